@@ -1,0 +1,100 @@
+project(
+  'shiftbench',
+  'c',
+  version: '1.0.0',
+  license: 'MIT',
+  meson_version: '>= 1.0.0',
+  default_options: ['c_std=gnu11', 'warning_level=2', 'optimization=2', 'debug=true', 'b_lto=true'],
+)
+
+cc = meson.get_compiler('c')
+gnome = import('gnome')
+i18n = import('i18n')
+
+app_id = 'io.github.shiftbench.Shiftbench'
+prefix = get_option('prefix')
+gui = get_option('gui')
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DG_LOG_DOMAIN="Shiftbench"',
+  '-DGETTEXT_PACKAGE="shiftbench"',
+  '-DPY_SSIZE_T_CLEAN',
+  cc.get_supported_arguments(
+    '-Wno-unused-parameter',
+    '-Wno-missing-field-initializers',
+    '-Wmissing-prototypes',
+    '-Wshadow',
+    '-Wformat=2',
+    '-Wno-format-nonliteral',
+    '-fno-plt',
+    # The same seed must give the same search on processors with and without fused multiply-add.
+    '-ffp-contract=off',
+  ),
+  language: 'c',
+)
+
+base_deps = [
+  dependency('gio-unix-2.0', version: '>= 2.74', include_type: 'system'),
+  dependency('json-glib-1.0', version: '>= 1.6', include_type: 'system'),
+  cc.find_library('m'),
+]
+pango_dep = dependency('pangocairo', include_type: 'system')
+seccomp_dep = dependency('libseccomp', include_type: 'system')
+python_dep = dependency(get_option('python'), version: '>= 3.11', include_type: 'system')
+if gui
+  gtk_deps = [
+    dependency('gtk4', version: '>= 4.8', include_type: 'system'),
+    dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+    dependency('gtksourceview-5', version: '>= 5.6', include_type: 'system'),
+  ]
+endif
+
+# The interpreter that belongs to the embedded library, whatever `python3` on PATH is.
+python_prefix = python_dep.get_variable(pkgconfig: 'exec_prefix')
+python = find_program(python_prefix / 'bin' / 'python' + python_dep.version())
+
+config = configuration_data()
+config.set_quoted('SB_VERSION', meson.project_version())
+config.set_quoted('SB_APP_ID', app_id)
+config.set_quoted('SB_PYTHON_EXECUTABLE', python.full_path())
+config.set_quoted('SB_PYTHON_VERSION', python_dep.version())
+foreach name : ['bindir', 'libexecdir', 'datadir', 'localedir']
+  config.set_quoted('SB_' + name.to_upper(), prefix / get_option(name))
+endforeach
+configure_file(output: 'sb-config.h', configuration: config)
+
+includes = include_directories('.', 'src', 'src/core')
+
+subdir('data')
+subdir('src')
+
+# Declared here, so that they can be run from the top of the build folder.
+programs = []
+if worker_sources.length() > 0
+  worker = executable(
+    'shiftbench-worker',
+    worker_sources,
+    dependencies: core_python_dep,
+    install: true,
+    install_dir: get_option('libexecdir'),
+  )
+  programs += worker
+endif
+if cli_sources.length() > 0
+  cli = executable('shiftbench-cli', cli_sources, dependencies: core_dep, install: true)
+  programs += cli
+endif
+if workbench_sources.length() > 0
+  workbench = executable('shiftbench', workbench_main, dependencies: workbench_dep, install: true)
+  programs += workbench
+endif
+
+if programs.length() > 0
+  alias_target('programs', programs)
+endif
+
+subdir('benchmarks')
+if get_option('tests')
+  subdir('tests')
+endif

@@ -1,0 +1,19 @@
+/* The one way in which JSON text is read and files are written. */
+#pragma once
+
+#include <json-glib/json-glib.h>
+
+#define SB_JSON_MAX_SIZE ((gsize) 512 << 20)
+#define SB_JSON_MAX_DEPTH 128
+
+/* Accepts a byte-order mark, and UTF-16 that has one. Refuses what exceeds the limits above before
+ * it parses. Errors are SB_ERROR_FORMAT. */
+JsonNode *sb_json_parse (const char *text, gsize length, GError **error);
+
+/* The same for a file; messages name @path. */
+JsonNode *sb_json_load (const char *path, GError **error);
+
+char *sb_json_to_text (JsonNode *node, gboolean pretty);
+
+/* Replaces @path atomically: after any failure the old file is whole. Errors are SB_ERROR_WRITE. */
+gboolean sb_file_write (const char *path, const char *data, gssize length, GError **error);

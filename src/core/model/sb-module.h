@@ -1,0 +1,155 @@
+/* A Python module as the search sees it: functions, branches and targets. All refer to each other
+ * by their index in the module. Lines count from 1, and columns from 0, in characters. */
+#pragma once
+
+#include "model/sb-catalog.h"
+
+typedef enum
+{
+  SB_OUTCOME_TRUE,
+  SB_OUTCOME_FALSE,
+  SB_OUTCOME_DONE,
+  SB_OUTCOME_ENTRY,
+} SbOutcome;
+
+typedef enum
+{
+  SB_BRANCH_IF,
+  SB_BRANCH_WHILE,
+  SB_BRANCH_FOR,
+  SB_BRANCH_CASE,
+  SB_BRANCH_CONDITIONAL,
+  SB_BRANCH_FILTER,
+  SB_BRANCH_ASSERT,
+  SB_BRANCH_EXCEPT,
+  SB_BRANCH_ENTRY, /* stands in for the branches of a function that has none */
+} SbBranchKind;
+
+/* A link of a guard chain. Chains share their beginnings, so they take linear space. */
+typedef struct
+{
+  int branch;
+  SbOutcome outcome; /* the one that leads on */
+  int previous;      /* the guard before it, of lower index, or -1 */
+} SbGuard;
+
+typedef struct
+{
+  SbBranchKind kind;
+  int function;
+  int number; /* from 1 in its function, in source order: the CSV's `lineno` */
+  int line;
+  int column;
+  int end_line;
+  int end_column;
+  char *condition;
+  int guard; /* the last link of its chain, or -1 */
+} SbBranch;
+
+typedef struct
+{
+  int branch;
+  SbOutcome outcome;
+  char *left_out; /* why it is not counted, or NULL */
+} SbTarget;
+
+/* A probe that is no branch. Marks guide `auto` and the choice of tests, and are never counted. */
+typedef enum
+{
+  SB_MARK_STATEMENT, /* execution got here, though something before it could have raised */
+  SB_MARK_CONDITION, /* a comparison or an operand of `and` and `or`: True and False */
+} SbMarkKind;
+
+typedef struct
+{
+  SbMarkKind kind;
+  int function; /* or -1, in a lambda outside any function */
+  int line;
+} SbMark;
+
+/* A parameter as the user sees it. */
+typedef struct
+{
+  char *name;
+  char *type;
+  SbOrigin origin;
+} SbParameter;
+
+typedef struct
+{
+  char *name; /* qualified, without `<locals>`, and unique in the module */
+  int line;
+  int end_line;
+  int parent; /* the function that it is nested in, of lower index, or -1 */
+  GPtrArray *parameters;
+  int callable;      /* the catalog's callable that searches it, maybe through its parent, or -1 */
+  char *unsupported; /* why there is none */
+} SbFunction;
+
+typedef struct
+{
+  char *name;           /* the import name */
+  char *path;           /* absolute */
+  char *root;           /* the folder that must be on sys.path */
+  char *source;         /* decoded, with \n for every line end */
+  char *sha256;         /* of the file's bytes */
+  char *error;          /* why it failed to load, or NULL */
+  GPtrArray *functions; /* these three in source order, with a function's branches together */
+  GPtrArray *branches;
+  GPtrArray *targets;
+  GPtrArray *guards;
+  GPtrArray *marks;   /* transient */
+  SbCatalog *catalog; /* transient: NULL in a run that was read from a file */
+} SbModule;
+
+SB_DECLARE_RECORD (SbGuard, sb_guard)
+SB_DECLARE_RECORD (SbBranch, sb_branch)
+SB_DECLARE_RECORD (SbTarget, sb_target)
+SB_DECLARE_RECORD (SbMark, sb_mark)
+SB_DECLARE_RECORD (SbParameter, sb_parameter)
+SB_DECLARE_RECORD (SbFunction, sb_function)
+SB_DECLARE_RECORD (SbModule, sb_module)
+
+extern const char *const sb_outcome_names[]; /* "True", "False", "Done", "Entry" */
+extern const char *const sb_branch_kind_names[];
+
+/* A site is a probe: the branches come first, then the marks. A goal is an outcome of a site; an
+ * entry and a statement use the slot of True. */
+#define SB_SLOTS 3
+#define SB_GOAL(site, outcome) (SB_SLOTS * (site) + (int) (outcome) % SB_SLOTS)
+
+static inline guint
+sb_module_n_sites (const SbModule *self)
+{
+  return self->branches->len + self->marks->len;
+}
+
+static inline const SbTarget *
+sb_module_target (const SbModule *self, int target)
+{
+  return self->targets->pdata[target];
+}
+
+static inline const SbBranch *
+sb_module_target_branch (const SbModule *self, int target)
+{
+  return self->branches->pdata[sb_module_target (self, target)->branch];
+}
+
+static inline const SbFunction *
+sb_module_target_function (const SbModule *self, int target)
+{
+  return self->functions->pdata[sb_module_target_branch (self, target)->function];
+}
+
+/* MODULE:FUNCTION:ID:OUTCOME */
+char *sb_module_dup_target_id (const SbModule *self, int target);
+
+/* The NAME of NAME.csv and test_NAME.py. */
+char *sb_module_dup_file_stem (const SbModule *self);
+
+/* The innermost function around @line, or -1. */
+int sb_module_function_at (const SbModule *self, int line);
+
+/* Whether every index points somewhere, the catalog's too. */
+gboolean sb_module_validate (const SbModule *self, GError **error);

@@ -1,0 +1,3 @@
+python_sources += files(
+  'sb-conduct.c',
+)

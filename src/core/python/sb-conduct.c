@@ -1,0 +1,31 @@
+#include "python/sb-conduct.h"
+
+volatile sig_atomic_t sb_conduct_broken;
+
+static SbFindingKind noted_kind;
+static int noted_line;
+static char noted_message[256];
+
+void
+sb_conduct_note (SbFindingKind kind, int line, const char *message)
+{
+  if (sb_conduct_broken)
+    return;
+
+  sb_conduct_broken = TRUE;
+  noted_kind = kind;
+  noted_line = line;
+  g_strlcpy (noted_message, message, sizeof noted_message);
+}
+
+SbFinding *
+sb_conduct_dup_finding (void)
+{
+  SbFinding *finding = sb_finding_new ();
+
+  finding->kind = noted_kind;
+  finding->line = noted_line;
+  g_free (finding->message);
+  finding->message = g_utf8_make_valid (noted_message, -1);
+  return finding;
+}

@@ -1,0 +1,16 @@
+/* Whether the call in progress has misbehaved. The probes, the audit hook and the seccomp trap each
+ * say so here, where the code under test cannot swallow it as it can an exception. */
+#pragma once
+
+#include <signal.h>
+
+#include "model/sb-result.h"
+
+/* Set by sb_conduct_note(), and cleared by whoever begins a call. */
+extern volatile sig_atomic_t sb_conduct_broken;
+
+/* Keeps the first misbehavior of a call. @line may be 0. Safe in a signal handler. */
+void sb_conduct_note (SbFindingKind kind, int line, const char *message);
+
+/* What was noted: its kind, line and message. The caller owns it. */
+SbFinding *sb_conduct_dup_finding (void);

@@ -1,0 +1,55 @@
+/* One module inside a worker. Opening and compiling run none of its code, so the warm interpreter
+ * does them; all from sb_program_import() on happens in a sandboxed child. */
+#pragma once
+
+#include <Python.h>
+
+#include "model/sb-settings.h"
+#include "search/sb-subject.h"
+
+/* Starts the interpreter, isolated from the environment, with the given hash seed. */
+gboolean sb_python_start (guint hash_seed, GError **error);
+
+/* One of our own Python modules, built in as a resource, by its name in `src/core/python/lib/`.
+ * Borrowed. A user's module that shadows a standard one does not disturb them. */
+PyObject *sb_python_get_helper (const char *name, GError **error);
+
+/* Moves the pending exception into @error, as SB_ERROR_LOAD. Returns FALSE. */
+gboolean sb_python_take_error (GError **error);
+
+typedef enum
+{
+  SB_PROBES_NONE,     /* the untouched module */
+  SB_PROBES_BRANCHES, /* branches and the count of steps */
+  SB_PROBES_ALL,      /* marks and hints too */
+} SbProbes;
+
+typedef struct _SbProgram SbProgram;
+
+/* Reads and parses the file that @module names, and fills in its source, hash, functions, branches,
+ * targets, guards and marks. @module must outlive the program. Errors are SB_ERROR_LOAD and name
+ * the line and column. */
+SbProgram *sb_program_open (SbModule *module, GError **error);
+void sb_program_free (SbProgram *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbProgram, sb_program_free)
+
+SbModule *sb_program_get_module (SbProgram *self);
+
+/* Borrowed: the untouched ast.Module, and a list of the FunctionDef of each of the functions. */
+PyObject *sb_program_get_tree (SbProgram *self);
+PyObject *sb_program_get_function_nodes (SbProgram *self);
+
+/* Compiles one variant and keeps it. */
+gboolean sb_program_compile (SbProgram *self, SbProbes probes, GError **error);
+
+/* Imports a variant under the module's name, its packages first, with its root and then the
+ * @search_path (char *, may be NULL) on sys.path. Returns the module object, borrowed. A top level
+ * that raises, exits, reads input or loops gives an error that names the line. */
+PyObject *sb_program_import (SbProgram *self,
+                             SbProbes probes,
+                             const SbSettings *settings,
+                             const GPtrArray *search_path,
+                             GError **error);
+
+/* Where the probes of the imported variant write. Borrowed. */
+SbTrace *sb_program_get_trace (SbProgram *self);

@@ -1,0 +1,58 @@
+/* The one path by which any search calls the subject. It shows the supervisor each input, passes
+ * over those that killed a worker, and reports misbehavior. */
+#pragma once
+
+#include <string.h>
+
+#include "search/sb-job.h"
+
+typedef struct
+{
+  const SbJobContext *context;
+  SbSubject *subject;
+  SbProgress *progress;
+  gboolean has_avoided;
+  GHashTable *findings;  /* place → complexity of the simplest input that was reported */
+  SbExecution execution; /* of the last call */
+} SbExecutor;
+
+void sb_executor_init (SbExecutor *self, const SbJobContext *context);
+void sb_executor_clear (SbExecutor *self);
+
+/* The slow paths of sb_executor_call(). */
+gboolean sb_executor_skip (SbExecutor *self, const SbValue *input);
+void sb_executor_report_finding (SbExecutor *self, const SbValue *input);
+
+/* Calls @input, of at most SB_VALUE_MAX_NODES, without counting it in NFE. Returns FALSE if it
+ * misbehaved: the trace then says how far it got, but covers nothing. */
+static inline gboolean
+sb_executor_call (SbExecutor *self, const SbValue *input)
+{
+  SbProgress *progress = self->progress;
+
+  sb_trace_begin (self->subject->trace);
+  if (G_UNLIKELY (self->has_avoided) && sb_executor_skip (self, input))
+    return FALSE;
+
+  memcpy (progress->input, input->nodes, input->len * sizeof (SbNode));
+  progress->calls++;
+  progress->calling = TRUE;
+  self->subject->call (self->subject, input, &self->execution);
+  progress->calling = FALSE;
+
+  if (G_LIKELY (self->execution.end != SB_END_MISBEHAVED))
+    return TRUE;
+  sb_executor_report_finding (self, input);
+  return FALSE;
+}
+
+/* Reports @input as a candidate for the exported tests. */
+void sb_executor_report_case (SbExecutor *self, const SbValue *input);
+
+/* Says whether an input is as good as the one being shrunk, by calling it. */
+typedef gboolean (*SbKeepFunc) (const SbValue *input, gpointer user_data);
+
+/* Makes @input as simple as @keep allows, within @max_tries calls of it. It stays within its types
+ * and the user's ranges. */
+void sb_executor_shrink (
+    SbExecutor *self, SbValue *input, guint max_tries, SbKeepFunc keep, gpointer user_data);

@@ -1,0 +1,37 @@
+/* The code under test, as a search sees it. */
+#pragma once
+
+#include "model/sb-result.h"
+#include "search/sb-trace.h"
+
+typedef enum
+{
+  SB_END_RETURNED,
+  SB_END_RAISED,     /* by a `raise` or `assert`, anywhere in Python code: an ordinary result */
+  SB_END_TRIPPED,    /* by an operation that failed, like an index or a division */
+  SB_END_MISTYPED,   /* tripped, with TypeError or AttributeError */
+  SB_END_MISBEHAVED, /* a finding; the call covers nothing */
+} SbEnd;
+
+typedef struct
+{
+  SbEnd end;
+  guint at;      /* unless it returned: the offset of the node whose call or construction raised */
+  guint32 class; /* repeatable hash of the exception's class; or of the result's, and its truth */
+  int line;      /* unless it returned: the module's innermost line in the traceback, or 0 */
+  double number; /* if the subject wants_number: the return value, or NAN if it is no number */
+} SbExecution;
+
+typedef struct _SbSubject SbSubject;
+
+struct _SbSubject
+{
+  /* Builds fresh arguments, makes the call, and drives a generator or coroutine to its end. */
+  void (*call) (SbSubject *self, const SbValue *input, SbExecution *execution);
+
+  /* After a call that misbehaved: its kind, line and message. The caller owns it. */
+  SbFinding *(*dup_finding) (SbSubject *self);
+
+  SbTrace *trace;
+  gboolean wants_number;
+};

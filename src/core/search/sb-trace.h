@@ -1,0 +1,100 @@
+/* What the probes saw in one call. The probes write it and the searches read it. */
+#pragma once
+
+#include "model/sb-module.h"
+
+typedef struct
+{
+  /* For each outcome, the smallest distance in this call: 0 exactly when it was seen, else positive
+   * and finite. Meaningful only if @epoch is the trace's. */
+  double distance[SB_SLOTS];
+  guint32 epoch;
+  guint16 hits; /* evaluations in this call; saturates */
+  guint8 seen;  /* a bit for each outcome */
+  /* Set by the search, kept across calls: no outcome here needs a distance, so a probe may record
+   * any positive one. */
+  guint8 settled;
+} SbSite;
+
+typedef enum
+{
+  SB_HINT_EQUAL,     /* have == want, or !=, or `is`; a literal pattern */
+  SB_HINT_ORDER,     /* have < want, and its kin */
+  SB_HINT_MEMBER,    /* have in want, a container or a string; want[have]; want.get(have) */
+  SB_HINT_PREFIX,    /* have.startswith(want), where want may be a tuple; lstrip, removeprefix */
+  SB_HINT_SUFFIX,    /* have.endswith(want); rstrip, removesuffix */
+  SB_HINT_SUBSTRING, /* have.split(want); find, index, partition, count, replace and their kin */
+  SB_HINT_PATTERN,   /* the regular expression want, flags inline, was tried on have */
+  SB_HINT_NUMBER,    /* int(have) or float(have), of a string or bytes; want is the base or None */
+} SbHintKind;
+
+/* Operands that a call used. Either side may be the one that came from the input. */
+typedef struct
+{
+  SbHintKind kind;
+  int site;   /* the mark or branch whose outcome hangs on it, or -1 */
+  guint have; /* offsets in the trace's operands; ABSENT for what is no plain value */
+  guint want;
+} SbHint;
+
+#define SB_TRACE_MAX_HINTS 512
+
+typedef struct
+{
+  SbSite *sites;
+  guint n_sites;
+  guint32 epoch;
+  guint32 *touched; /* the sites of this epoch, in the order of their first evaluation */
+  guint n_touched;
+  gint64 steps; /* loop iterations and calls so far; the call is cut when it passes the limit */
+  gint64 step_limit;
+
+  /* Recording hints is slow, so a search asks for it call by call. */
+  gboolean wants_hints;
+  GArray *hints; /* SbHint; a few for each place in the source, however often it runs */
+  SbValue *operands;
+} SbTrace;
+
+SbTrace *sb_trace_new (guint n_sites, gint64 step_limit);
+void sb_trace_free (SbTrace *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbTrace, sb_trace_free)
+
+void sb_trace_wrap_epoch (SbTrace *self);
+
+/* Forgets the last call, in constant time. */
+static inline void
+sb_trace_begin (SbTrace *self)
+{
+  if (G_UNLIKELY (++self->epoch == 0))
+    sb_trace_wrap_epoch (self);
+  self->n_touched = 0;
+  self->steps = 0;
+  if (G_UNLIKELY (self->wants_hints))
+    {
+      g_array_set_size (self->hints, 0);
+      self->operands->len = 0;
+    }
+}
+
+static inline gboolean
+sb_trace_saw (const SbTrace *self, int goal)
+{
+  const SbSite *site = &self->sites[goal / SB_SLOTS];
+
+  return site->epoch == self->epoch && (site->seen >> goal % SB_SLOTS & 1);
+}
+
+/* F = AL + nBD, kept apart so that it can be compared exactly. Both are 0 only if it is covered. */
+typedef struct
+{
+  int level;
+  double distance;
+} SbApproach;
+
+/* How near the call came to an outcome of a branch. @stopper, if not NULL, receives the branch
+ * whose distance that is: the target's own, a guard, or -1 if no branch of the chain ran. */
+SbApproach sb_trace_approach (
+    const SbTrace *self, const SbModule *module, int branch, SbOutcome outcome, int *stopper);
+
+/* AL + 1 - 1.001^-d */
+double sb_approach_fitness (SbApproach approach);

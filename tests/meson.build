@@ -1,0 +1,46 @@
+test_env = environment()
+test_env.set('G_TEST_SRCDIR', meson.current_source_dir())
+test_env.set('G_TEST_BUILDDIR', meson.project_build_root())
+test_env.set('G_DEBUG', 'fatal-warnings')
+test_env.set('LC_ALL', 'C.UTF-8')
+test_env.set('SB_TEST_PYTHON', python.full_path())
+
+# Each folder adds 'folder/name' for its test-name.c to one of these lists.
+core_tests = []
+python_tests = [] # these embed the interpreter
+
+support_sources = []
+subdir('support')
+support_dep = declare_dependency(
+  link_with: static_library('support', support_sources, dependencies: core_dep),
+  include_directories: include_directories('.'),
+  dependencies: core_dep,
+)
+
+subdir('model')
+subdir('search')
+subdir('python')
+subdir('run')
+subdir('report')
+subdir('plot')
+subdir('cli')
+if gui
+  subdir('workbench')
+endif
+
+foreach name : core_tests + python_tests
+  folder = name.split('/')[0]
+  test(
+    name.split('/')[1],
+    executable(
+      'test-' + name.replace('/', '-'),
+      name.replace('/', '/test-') + '.c',
+      dependencies: [support_dep, name in python_tests ? core_python_dep : []],
+    ),
+    suite: folder,
+    protocol: 'tap',
+    env: test_env,
+    depends: programs,
+    timeout: 300,
+  )
+endforeach
