@@ -1,2 +1,4 @@
 core_tests += [
+  'report/statistics',
+  'report/table',
 ]

@@ -1,2 +1,4 @@
 core_sources += files(
+  'sb-statistics.c',
+  'sb-table.c',
 )

@@ -1,0 +1,256 @@
+#include "report/sb-table.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct
+{
+  char *key;
+  char *title;
+  gboolean numeric;
+} Column;
+
+struct _SbTable
+{
+  char *name;
+  char *caption;
+  GArray *columns;
+  GPtrArray *rounded; /* the cells, row by row */
+  GPtrArray *precise;
+};
+
+static void
+clear_column (gpointer data)
+{
+  Column *column = data;
+
+  g_free (column->key);
+  g_free (column->title);
+}
+
+static Column *
+column_at (const SbTable *self, guint column)
+{
+  return &g_array_index (self->columns, Column, column);
+}
+
+SbTable *
+sb_table_new (const char *name, const char *caption)
+{
+  SbTable *self = g_new (SbTable, 1);
+
+  self->name = g_strdup (name);
+  self->caption = g_strdup (caption);
+  self->columns = g_array_new (FALSE, FALSE, sizeof (Column));
+  g_array_set_clear_func (self->columns, clear_column);
+  self->rounded = g_ptr_array_new_with_free_func (g_free);
+  self->precise = g_ptr_array_new_with_free_func (g_free);
+  return self;
+}
+
+void
+sb_table_free (SbTable *self)
+{
+  g_free (self->name);
+  g_free (self->caption);
+  g_array_unref (self->columns);
+  g_ptr_array_unref (self->rounded);
+  g_ptr_array_unref (self->precise);
+  g_free (self);
+}
+
+void
+sb_table_add_column (SbTable *self, const char *key, const char *title)
+{
+  Column column = { g_strdup (key), g_strdup (title), FALSE };
+
+  g_array_append_val (self->columns, column);
+}
+
+static void
+add_cell (SbTable *self, const char *rounded, const char *precise)
+{
+  g_ptr_array_add (self->rounded, g_strdup (rounded));
+  g_ptr_array_add (self->precise, g_strdup (precise));
+}
+
+void
+sb_table_add_text (SbTable *self, const char *text)
+{
+  add_cell (self, text ? text : "", text ? text : "");
+}
+
+void
+sb_table_add_number (SbTable *self, double value, int decimals)
+{
+  char format[16], rounded[G_ASCII_DTOSTR_BUF_SIZE] = "", precise[G_ASCII_DTOSTR_BUF_SIZE] = "";
+  double size = fabs (value);
+
+  column_at (self, self->rounded->len % self->columns->len)->numeric = TRUE;
+  if (!isnan (value))
+    {
+      if (size >= 1e15 || (decimals == SB_TABLE_SIGNIFICANT && size < 100))
+        g_strlcpy (format, "%.3g", sizeof format);
+      else
+        g_snprintf (format, sizeof format, "%%.%df", MAX (decimals, 0));
+      g_ascii_formatd (rounded, sizeof rounded, format, value);
+      g_ascii_formatd (precise, sizeof precise, "%.12g", value);
+    }
+  add_cell (self, rounded, precise);
+}
+
+const char *
+sb_table_get_name (const SbTable *self)
+{
+  return self->name;
+}
+
+const char *
+sb_table_get_caption (const SbTable *self)
+{
+  return self->caption;
+}
+
+guint
+sb_table_get_n_columns (const SbTable *self)
+{
+  return self->columns->len;
+}
+
+guint
+sb_table_get_n_rows (const SbTable *self)
+{
+  return self->rounded->len / self->columns->len;
+}
+
+const char *
+sb_table_get_title (const SbTable *self, guint column)
+{
+  return column_at (self, column)->title;
+}
+
+gboolean
+sb_table_is_numeric (const SbTable *self, guint column)
+{
+  return column_at (self, column)->numeric;
+}
+
+const char *
+sb_table_get_text (const SbTable *self, guint row, guint column)
+{
+  return self->rounded->pdata[row * self->columns->len + column];
+}
+
+static void
+append_csv (GString *out, const char *text)
+{
+  g_autoptr (GString) field = g_string_new (text);
+
+  g_string_replace (field, "\"", "\"\"", 0);
+  g_string_append_printf (out, strpbrk (text, ",\"\r\n") ? "\"%s\"" : "%s", field->str);
+}
+
+static void
+append_markdown (GString *out, const char *text)
+{
+  for (const char *c = text; *c; c++)
+    {
+      /* An underscore inside a word starts no emphasis. */
+      gboolean inside = c > text && g_ascii_isalnum (c[-1]) && g_ascii_isalnum (c[1]);
+
+      if (strchr ("\\|*`<[", *c) || (*c == '_' && !inside))
+        g_string_append_c (out, '\\');
+      g_string_append_c (out, *c == '\n' ? ' ' : *c);
+    }
+}
+
+static void
+append_latex (GString *out, const char *text)
+{
+  static const char *const commands[128] = {
+    ['\\'] = "\\textbackslash{}",
+    ['~'] = "\\textasciitilde{}",
+    ['^'] = "\\textasciicircum{}",
+    ['<'] = "\\textless{}",
+    ['>'] = "\\textgreater{}",
+    ['|'] = "\\textbar{}",
+    /* At the start of a row, these would be read as arguments of the \\ before it. */
+    ['['] = "{[}",
+    ['*'] = "{*}",
+    ['\n'] = " ",
+  };
+
+  for (const guchar *c = (const guchar *) text; *c; c++)
+    if (*c < G_N_ELEMENTS (commands) && commands[*c])
+      g_string_append (out, commands[*c]);
+    else
+      g_string_append_printf (out, strchr ("&%$#_{}", *c) ? "\\%c" : "%c", *c);
+}
+
+static const struct
+{
+  const char *extension;
+  const char *row_start;
+  const char *separator;
+  const char *row_end;
+  void (*append) (GString *out, const char *text);
+} dialects[] = {
+  [SB_TABLE_CSV] = { "csv", "", ",", "\r\n", append_csv },
+  [SB_TABLE_MARKDOWN] = { "md", "| ", " | ", " |\n", append_markdown },
+  [SB_TABLE_LATEX] = { "tex", "", " & ", " \\\\\n", append_latex },
+};
+
+/* Row -1 is the head. */
+static void
+append_row (const SbTable *self, GString *out, SbTableFormat format, int row)
+{
+  const GPtrArray *cells = format == SB_TABLE_CSV ? self->precise : self->rounded;
+
+  for (guint i = 0; i < self->columns->len; i++)
+    {
+      const Column *column = column_at (self, i);
+      const char *head = format == SB_TABLE_CSV ? column->key : column->title;
+
+      g_string_append (out, i == 0 ? dialects[format].row_start : dialects[format].separator);
+      dialects[format].append (out, row < 0 ? head : cells->pdata[row * self->columns->len + i]);
+    }
+  g_string_append (out, dialects[format].row_end);
+}
+
+char *
+sb_table_format (const SbTable *self, SbTableFormat format)
+{
+  GString *out = g_string_new (NULL);
+
+  if (format == SB_TABLE_LATEX)
+    {
+      g_string_append (out, "% ");
+      append_latex (out, self->caption);
+      g_string_append (out, "\n\\begin{tabular}{");
+      for (guint i = 0; i < self->columns->len; i++)
+        g_string_append_c (out, sb_table_is_numeric (self, i) ? 'r' : 'l');
+      g_string_append (out, "}\n\\toprule\n");
+    }
+
+  append_row (self, out, format, -1);
+  if (format == SB_TABLE_LATEX)
+    g_string_append (out, "\\midrule\n");
+  if (format == SB_TABLE_MARKDOWN)
+    {
+      for (guint i = 0; i < self->columns->len; i++)
+        g_string_append (out, sb_table_is_numeric (self, i) ? "| ---: " : "| --- ");
+      g_string_append (out, "|\n");
+    }
+
+  for (guint row = 0; row < sb_table_get_n_rows (self); row++)
+    append_row (self, out, format, (int) row);
+  if (format == SB_TABLE_LATEX)
+    g_string_append (out, "\\bottomrule\n\\end{tabular}\n");
+  return g_string_free (out, FALSE);
+}
+
+const char *
+sb_table_format_get_extension (SbTableFormat format)
+{
+  return dialects[format].extension;
+}
