@@ -1,2 +1,4 @@
 core_sources += files(
+  'sb-project.c',
+  'sb-venv.c',
 )
