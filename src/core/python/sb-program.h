@@ -2,20 +2,10 @@
  * does them; all from sb_program_import() on happens in a sandboxed child. */
 #pragma once
 
-#include <Python.h>
+#include "python/sb-interpreter.h"
 
 #include "model/sb-settings.h"
 #include "search/sb-subject.h"
-
-/* Starts the interpreter, isolated from the environment, with the given hash seed. */
-gboolean sb_python_start (guint hash_seed, GError **error);
-
-/* One of our own Python modules, built in as a resource, by its name in `src/core/python/lib/`.
- * Borrowed. A user's module that shadows a standard one does not disturb them. */
-PyObject *sb_python_get_helper (const char *name, GError **error);
-
-/* Moves the pending exception into @error, as SB_ERROR_LOAD. Returns FALSE. */
-gboolean sb_python_take_error (GError **error);
 
 typedef enum
 {

@@ -1,0 +1,199 @@
+#include "python/sb-interpreter.h"
+
+#include <glib/gi18n.h>
+#include <marshal.h>
+
+#include "model/sb-error.h"
+#include "sb-config.h"
+#include "sb-helpers.h"
+
+#define PACKAGE "_shiftbench"
+
+static PyObject *helper_code;     /* name → marshalled code */
+static PyObject *helper_builtins; /* a copy, which the user's code cannot patch */
+static PyObject *package;         /* has each loaded helper as an attribute */
+static PyObject *shared_builtins;
+
+static PyObject *
+load_helper (const char *name)
+{
+  PyObject *loaded = PyModule_GetDict (package);
+  PyObject *found = PyDict_GetItemString (loaded, name);
+  if (found != NULL)
+    return found;
+
+  PyObject *bytes = PyDict_GetItemString (helper_code, name);
+  if (bytes == NULL)
+    return PyErr_Format (PyExc_ImportError, "no built-in helper named %s", name);
+
+  g_autofree char *full_name = g_strconcat (PACKAGE ".", name, NULL);
+  g_autoptr (PyObject) code =
+      PyMarshal_ReadObjectFromString (PyBytes_AS_STRING (bytes), PyBytes_GET_SIZE (bytes));
+  g_autoptr (PyObject) module = code != NULL ? PyModule_New (full_name) : NULL;
+  if (module == NULL || PyModule_AddObjectRef (module, "__builtins__", helper_builtins) < 0
+      || PyDict_SetItemString (PyImport_GetModuleDict (), full_name, module) < 0
+      || PyDict_SetItemString (loaded, name, module) < 0)
+    return NULL;
+
+  PyObject *globals = PyModule_GetDict (module);
+  g_autoptr (PyObject) result = PyEval_EvalCode (code, globals, globals);
+  if (result == NULL)
+    {
+      PyObject *type, *value, *traceback;
+
+      PyErr_Fetch (&type, &value, &traceback);
+      PyDict_DelItemString (loaded, name);
+      PyErr_Restore (type, value, traceback);
+      return NULL;
+    }
+  return module;
+}
+
+/* The helpers' __import__: a relative import means another helper. */
+static PyObject *
+import_for_helper (PyObject *self, PyObject *args)
+{
+  const char *name;
+  PyObject *globals, *locals, *names = Py_None;
+  int level = 0;
+
+  if (!PyArg_ParseTuple (args, "s|OOOi", &name, &globals, &locals, &names, &level))
+    return NULL;
+  if (level == 0)
+    {
+      g_autoptr (PyObject) import = PyObject_GetAttrString (shared_builtins, "__import__");
+      return import != NULL ? PyObject_CallObject (import, args) : NULL;
+    }
+  if (*name != '\0')
+    return Py_XNewRef (load_helper (name));
+
+  for (Py_ssize_t i = 0; PyTuple_Check (names) && i < PyTuple_GET_SIZE (names); i++)
+    if (load_helper (PyUnicode_AsUTF8 (PyTuple_GET_ITEM (names, i))) == NULL)
+      return NULL;
+  return Py_NewRef (package);
+}
+
+static gboolean
+prepare_helpers (GError **error)
+{
+  static PyMethodDef import_method = { "__import__", import_for_helper, METH_VARARGS };
+  g_autoptr (GBytes) bytes = g_resource_lookup_data (
+      sb_helpers_get_resource (), "/io/github/shiftbench/python/helpers.marshal", 0, error);
+  if (bytes == NULL)
+    return FALSE;
+
+  g_autoptr (PyObject) import = PyCFunction_New (&import_method, NULL);
+  helper_code = PyMarshal_ReadObjectFromString (g_bytes_get_data (bytes, NULL),
+                                                (Py_ssize_t) g_bytes_get_size (bytes));
+  package = PyModule_New (PACKAGE);
+  shared_builtins = PyImport_ImportModule ("builtins");
+  if (import == NULL || helper_code == NULL || package == NULL || shared_builtins == NULL)
+    return sb_python_take_error (error);
+
+  helper_builtins = PyDict_Copy (PyModule_GetDict (shared_builtins));
+  if (helper_builtins == NULL || PyDict_SetItemString (helper_builtins, "__import__", import) < 0)
+    return sb_python_take_error (error);
+  return TRUE;
+}
+
+static PyStatus
+initialize (guint hash_seed)
+{
+  PyPreConfig preconfig;
+  PyConfig config;
+
+  PyPreConfig_InitIsolatedConfig (&preconfig);
+  preconfig.utf8_mode = 1;
+  PyStatus status = Py_PreInitialize (&preconfig);
+  if (PyStatus_Exception (status))
+    return status;
+
+  PyConfig_InitIsolatedConfig (&config);
+  /* The environment stays ignored, but what `pip install --user` put there can be imported. */
+  config.isolated = 0;
+  config.user_site_directory = 1;
+  config.write_bytecode = 0;
+  config.use_hash_seed = 1;
+  config.hash_seed = hash_seed;
+  status = PyConfig_SetBytesString (&config, &config.program_name, SB_PYTHON_EXECUTABLE);
+  if (!PyStatus_Exception (status))
+    status = Py_InitializeFromConfig (&config);
+  PyConfig_Clear (&config);
+  return status;
+}
+
+gboolean
+sb_python_start (guint hash_seed, GError **error)
+{
+  if (Py_IsInitialized ())
+    return TRUE;
+
+  PyStatus status = initialize (hash_seed);
+  if (PyStatus_Exception (status))
+    {
+      g_set_error (error, SB_ERROR, SB_ERROR_WORKER, _ ("Python could not start: %s"),
+                   status.err_msg != NULL ? status.err_msg : "");
+      return FALSE;
+    }
+  return prepare_helpers (error);
+}
+
+PyObject *
+sb_python_get_helper (const char *name, GError **error)
+{
+  PyObject *module = load_helper (name);
+
+  if (module == NULL)
+    sb_python_take_error (error);
+  return module;
+}
+
+PyObject *
+sb_python_call_helper (
+    const char *name, const char *function, GError **error, const char *format, ...)
+{
+  va_list values;
+
+  va_start (values, format);
+  g_autoptr (PyObject) args = Py_VaBuildValue (format, values);
+  va_end (values);
+
+  PyObject *module = args != NULL ? load_helper (name) : NULL;
+  g_autoptr (PyObject) callable = module != NULL ? PyObject_GetAttrString (module, function) : NULL;
+  PyObject *result = callable != NULL ? PyObject_CallObject (callable, args) : NULL;
+  if (result == NULL)
+    sb_python_take_error (error);
+  return result;
+}
+
+char *
+sb_python_dup_text (PyObject *object)
+{
+  g_autoptr (PyObject) text = PyObject_Str (object);
+  g_autoptr (PyObject) bytes =
+      text != NULL ? PyUnicode_AsEncodedString (text, "utf-8", "backslashreplace") : NULL;
+
+  if (bytes == NULL)
+    {
+      PyErr_Clear ();
+      return g_strdup ("");
+    }
+  return g_utf8_make_valid (PyBytes_AS_STRING (bytes), PyBytes_GET_SIZE (bytes));
+}
+
+gboolean
+sb_python_take_error (GError **error)
+{
+  g_autoptr (PyObject) type = NULL;
+  g_autoptr (PyObject) value = NULL;
+  g_autoptr (PyObject) traceback = NULL;
+
+  PyErr_Fetch (&type, &value, &traceback);
+  PyErr_NormalizeException (&type, &value, &traceback);
+  g_return_val_if_fail (value != NULL, FALSE);
+
+  g_autofree char *text = sb_python_dup_text (value);
+  g_set_error (error, SB_ERROR, SB_ERROR_LOAD, "%s%s%s", Py_TYPE (value)->tp_name,
+               *text != '\0' ? ": " : "", text);
+  return FALSE;
+}

@@ -1,0 +1,33 @@
+/* The embedded interpreter, and our own Python modules in it. */
+#pragma once
+
+#include <Python.h>
+
+#include <glib.h>
+
+static inline void
+sb_python_unref (PyObject *object)
+{
+  Py_DECREF (object);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (PyObject, sb_python_unref)
+
+/* Starts the interpreter, isolated from the environment, with the given hash seed. A second call
+ * does nothing. */
+gboolean sb_python_start (guint hash_seed, GError **error);
+
+/* One of our own Python modules, built in as a resource, by its name in `src/core/python/lib/`.
+ * Borrowed. A user's module that shadows a standard one does not disturb them. */
+PyObject *sb_python_get_helper (const char *name, GError **error);
+
+/* Calls a function of a helper, with arguments as for Py_BuildValue(); @format must make a tuple.
+ * Returns a new reference. */
+PyObject *sb_python_call_helper (
+    const char *name, const char *function, GError **error, const char *format, ...);
+
+/* Moves the pending exception into @error, as SB_ERROR_LOAD. Returns FALSE. */
+gboolean sb_python_take_error (GError **error);
+
+/* str(@object) as valid UTF-8, with escapes for lone surrogates. Never NULL, and never raises. */
+char *sb_python_dup_text (PyObject *object);
