@@ -4,15 +4,9 @@
 
 #include "python/sb-interpreter.h"
 
+#include "model/sb-probes.h"
 #include "model/sb-settings.h"
 #include "search/sb-subject.h"
-
-typedef enum
-{
-  SB_PROBES_NONE,     /* the untouched module */
-  SB_PROBES_BRANCHES, /* branches and the count of steps */
-  SB_PROBES_ALL,      /* marks and hints too */
-} SbProbes;
 
 typedef struct _SbProgram SbProgram;
 
