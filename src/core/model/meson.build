@@ -1,2 +1,16 @@
 core_sources += files(
+  'sb-catalog.c',
+  'sb-coord.c',
+  'sb-error.c',
+  'sb-json.c',
+  'sb-module.c',
+  'sb-record-json.c',
+  'sb-record.c',
+  'sb-render.c',
+  'sb-result.c',
+  'sb-run.c',
+  'sb-settings.c',
+  'sb-trial.c',
+  'sb-value-json.c',
+  'sb-value.c',
 )

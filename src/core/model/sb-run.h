@@ -43,7 +43,8 @@ typedef struct
   GPtrArray *samples;
   GPtrArray *suites;
 
-  GHashTable *index; /* private */
+  GHashTable *rows; /* these two are private */
+  GHashTable *known_cases;
 } SbRun;
 
 SB_DECLARE_RECORD (SbCurve, sb_curve)

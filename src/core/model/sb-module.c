@@ -1,0 +1,155 @@
+#include "model/sb-module.h"
+
+#include "model/sb-check.h"
+
+const char *const sb_outcome_names[] = { "True", "False", "Done", "Entry", NULL };
+const char *const sb_branch_kind_names[] = { "if",     "while",  "for",    "case",  "conditional",
+                                             "filter", "assert", "except", "entry", NULL };
+static const char *const mark_kind_names[] = { "statement", "condition", NULL };
+
+SB_DEFINE_RECORD (SbGuard,
+                  sb_guard,
+                  SB_FIELD (SbGuard, branch, INT),
+                  SB_FIELD (SbGuard, outcome, ENUM, .detail = sb_outcome_names),
+                  SB_FIELD (SbGuard, previous, INT, .initial = -1))
+
+SB_DEFINE_RECORD (SbBranch,
+                  sb_branch,
+                  SB_FIELD (SbBranch, kind, ENUM, .detail = sb_branch_kind_names),
+                  SB_FIELD (SbBranch, function, INT),
+                  SB_FIELD (SbBranch, number, INT),
+                  SB_FIELD (SbBranch, line, INT),
+                  SB_FIELD (SbBranch, column, INT),
+                  SB_FIELD (SbBranch, end_line, INT),
+                  SB_FIELD (SbBranch, end_column, INT),
+                  SB_FIELD (SbBranch, condition, TEXT),
+                  SB_FIELD (SbBranch, guard, INT, .initial = -1))
+
+SB_DEFINE_RECORD (SbTarget,
+                  sb_target,
+                  SB_FIELD (SbTarget, branch, INT),
+                  SB_FIELD (SbTarget, outcome, ENUM, .detail = sb_outcome_names),
+                  SB_FIELD (SbTarget, left_out, STRING))
+
+SB_DEFINE_RECORD (SbMark,
+                  sb_mark,
+                  SB_FIELD (SbMark, kind, ENUM, .detail = mark_kind_names),
+                  SB_FIELD (SbMark, function, INT, .initial = -1),
+                  SB_FIELD (SbMark, line, INT))
+
+SB_DEFINE_RECORD (SbParameter,
+                  sb_parameter,
+                  SB_FIELD (SbParameter, name, TEXT),
+                  SB_FIELD (SbParameter, type, TEXT),
+                  SB_FIELD (SbParameter, origin, ENUM, .detail = sb_origin_names))
+
+SB_DEFINE_RECORD (SbFunction,
+                  sb_function,
+                  SB_FIELD (SbFunction, name, TEXT),
+                  SB_FIELD (SbFunction, line, INT),
+                  SB_FIELD (SbFunction, end_line, INT),
+                  SB_FIELD (SbFunction, parent, INT, .initial = -1),
+                  SB_FIELD (SbFunction, parameters, RECORDS, .detail = &sb_parameter_schema),
+                  SB_FIELD (SbFunction, callable, INT, .initial = -1, .transient = TRUE),
+                  SB_FIELD (SbFunction, unsupported, STRING))
+
+SB_DEFINE_RECORD (
+    SbModule,
+    sb_module,
+    SB_FIELD (SbModule, name, TEXT),
+    SB_FIELD (SbModule, path, TEXT),
+    SB_FIELD (SbModule, root, TEXT),
+    SB_FIELD (SbModule, source, TEXT),
+    SB_FIELD (SbModule, sha256, TEXT),
+    SB_FIELD (SbModule, error, STRING),
+    SB_FIELD (SbModule, functions, RECORDS, .detail = &sb_function_schema),
+    SB_FIELD (SbModule, branches, RECORDS, .detail = &sb_branch_schema),
+    SB_FIELD (SbModule, targets, RECORDS, .detail = &sb_target_schema),
+    SB_FIELD (SbModule, guards, RECORDS, .detail = &sb_guard_schema),
+    SB_FIELD (SbModule, marks, RECORDS, .detail = &sb_mark_schema, .transient = TRUE),
+    SB_FIELD (SbModule, catalog, RECORD, .detail = &sb_catalog_schema, .transient = TRUE))
+
+char *
+sb_module_dup_target_id (const SbModule *self, int target)
+{
+  return g_strdup_printf ("%s:%s:%d:%s", self->name, sb_module_target_function (self, target)->name,
+                          sb_module_target_branch (self, target)->number,
+                          sb_outcome_names[sb_module_target (self, target)->outcome]);
+}
+
+char *
+sb_module_dup_file_stem (const SbModule *self)
+{
+  return g_strdelimit (g_strdup (self->name), "./", '_');
+}
+
+int
+sb_module_function_at (const SbModule *self, int line)
+{
+  /* In source order, the last one around the line is the innermost. */
+  for (int i = (int) self->functions->len - 1; i >= 0; i--)
+    {
+      const SbFunction *function = self->functions->pdata[i];
+
+      if (function->line <= line && line <= function->end_line)
+        return i;
+    }
+  return -1;
+}
+
+static gboolean
+function_is_valid (gconstpointer owner, gconstpointer record, guint index)
+{
+  const SbCatalog *catalog = ((const SbModule *) owner)->catalog;
+  const SbFunction *function = record;
+
+  return sb_check_optional_index (function->parent, index)
+         && sb_check_optional_index (function->callable,
+                                     catalog != NULL ? catalog->callables->len : 0);
+}
+
+static gboolean
+branch_is_valid (gconstpointer owner, gconstpointer record, guint index)
+{
+  const SbModule *self = owner;
+  const SbBranch *branch = record;
+
+  return sb_check_index (branch->function, self->functions->len)
+         && sb_check_optional_index (branch->guard, self->guards->len) && branch->line >= 0
+         && branch->column >= 0 && branch->end_line >= 0 && branch->end_column >= 0;
+}
+
+static gboolean
+target_is_valid (gconstpointer owner, gconstpointer record, guint index)
+{
+  return sb_check_index (((const SbTarget *) record)->branch,
+                         ((const SbModule *) owner)->branches->len);
+}
+
+static gboolean
+guard_is_valid (gconstpointer owner, gconstpointer record, guint index)
+{
+  const SbGuard *guard = record;
+
+  return sb_check_index (guard->branch, ((const SbModule *) owner)->branches->len)
+         && sb_check_optional_index (guard->previous, index);
+}
+
+static gboolean
+mark_is_valid (gconstpointer owner, gconstpointer record, guint index)
+{
+  return sb_check_optional_index (((const SbMark *) record)->function,
+                                  ((const SbModule *) owner)->functions->len);
+}
+
+gboolean
+sb_module_validate (const SbModule *self, GError **error)
+{
+  return sb_check_each (self, "functions", self->functions, function_is_valid, error)
+         && sb_check_each (self, "branches", self->branches, branch_is_valid, error)
+         && sb_check_each (self, "targets", self->targets, target_is_valid, error)
+         && sb_check_each (self, "guards", self->guards, guard_is_valid, error)
+         && sb_check_each (self, "marks", self->marks, mark_is_valid, error)
+         && (self->catalog == NULL
+             || sb_catalog_validate (self->catalog, self->functions->len, error));
+}

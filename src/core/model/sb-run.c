@@ -1,0 +1,560 @@
+#include "model/sb-run.h"
+
+#include <math.h>
+
+#include "model/sb-check.h"
+#include "model/sb-json.h"
+#include "sb-config.h"
+
+#define MAX_CURVE_POINTS 1000
+
+SB_DEFINE_RECORD (SbCurve,
+                  sb_curve,
+                  SB_FIELD (SbCurve, algorithm, TEXT),
+                  SB_FIELD (SbCurve, seconds, DOUBLES),
+                  SB_FIELD (SbCurve, nfe, INT64S),
+                  SB_FIELD (SbCurve, covered, INTS))
+
+SB_DEFINE_RECORD (SbSuite,
+                  sb_suite,
+                  SB_FIELD (SbSuite, module, INT),
+                  SB_FIELD (SbSuite, text, TEXT),
+                  SB_FIELD (SbSuite, n_tests, INT),
+                  SB_FIELD (SbSuite, covered, INT))
+
+static const SbField run_fields[] = {
+  SB_FIELD (SbRun, format, INT),
+  SB_FIELD (SbRun, version, TEXT),
+  SB_FIELD (SbRun, python_version, TEXT),
+  SB_FIELD (SbRun, sandbox, TEXT),
+  SB_FIELD (SbRun, paths, STRINGS),
+  SB_FIELD (SbRun, settings, RECORD, .detail = &sb_settings_schema),
+  SB_FIELD (SbRun, seconds, DOUBLE),
+  SB_FIELD (SbRun, modules, RECORDS, .detail = &sb_module_schema),
+  SB_FIELD (SbRun, results, RECORDS, .detail = &sb_result_schema),
+  SB_FIELD (SbRun, findings, RECORDS, .detail = &sb_finding_schema),
+  SB_FIELD (SbRun, cases, RECORDS, .detail = &sb_case_schema),
+  SB_FIELD (SbRun, curves, RECORDS, .detail = &sb_curve_schema),
+  SB_FIELD (SbRun, samples, RECORDS, .detail = &sb_sample_schema),
+  SB_FIELD (SbRun, suites, RECORDS, .detail = &sb_suite_schema),
+  { 0 },
+};
+static const SbSchema run_schema = { sizeof (SbRun), (GDestroyNotify) sb_run_free, run_fields };
+
+static guint
+hash_target (gconstpointer key)
+{
+  return (guint) ((const SbResult *) key)->module * 65599 + ((const SbResult *) key)->target;
+}
+
+static gboolean
+equal_target (gconstpointer a, gconstpointer b)
+{
+  const SbResult *x = a, *y = b;
+
+  return x->module == y->module && x->target == y->target;
+}
+
+static guint
+hash_case (gconstpointer key)
+{
+  return g_str_hash (((const SbCase *) key)->call);
+}
+
+static gboolean
+equal_case (gconstpointer a, gconstpointer b)
+{
+  const SbCase *x = a, *y = b;
+
+  return x->module == y->module && g_str_equal (x->call, y->call);
+}
+
+/* The positions of a target's rows, or NULL. */
+static GArray *
+find_rows (const SbRun *self, int module, int target)
+{
+  return g_hash_table_lookup (self->rows, &(SbResult){ .module = module, .target = target });
+}
+
+static void
+index_row (SbRun *self, guint position)
+{
+  SbResult *result = self->results->pdata[position];
+  GArray *rows = find_rows (self, result->module, result->target);
+
+  if (rows == NULL)
+    g_hash_table_insert (self->rows, result, rows = g_array_new (FALSE, FALSE, sizeof (guint)));
+  g_array_append_val (rows, position);
+}
+
+static SbRun *
+add_indices (SbRun *self)
+{
+  self->rows =
+      g_hash_table_new_full (hash_target, equal_target, NULL, (GDestroyNotify) g_array_unref);
+  self->known_cases = g_hash_table_new (hash_case, equal_case);
+  for (guint i = 0; i < self->results->len; i++)
+    index_row (self, i);
+  for (guint i = 0; i < self->cases->len; i++)
+    g_hash_table_add (self->known_cases, self->cases->pdata[i]);
+  return self;
+}
+
+SbRun *
+sb_run_new (const SbSettings *settings)
+{
+  SbRun *self = sb_record_new (&run_schema);
+
+  self->format = SB_RUN_FORMAT;
+  g_free (self->version);
+  self->version = g_strdup (SB_VERSION);
+  self->settings = settings != NULL ? sb_settings_copy (settings) : sb_settings_new ();
+  return add_indices (self);
+}
+
+SbRun *
+sb_run_copy (const SbRun *self)
+{
+  return add_indices (sb_record_copy (&run_schema, self));
+}
+
+void
+sb_run_free (SbRun *self)
+{
+  if (self == NULL)
+    return;
+  g_hash_table_unref (self->rows);
+  g_hash_table_unref (self->known_cases);
+  sb_record_free (&run_schema, self);
+}
+
+void
+sb_run_clear (SbRun *self)
+{
+  GPtrArray *found[] = { self->results, self->findings, self->cases,
+                         self->curves,  self->samples,  self->suites };
+
+  g_hash_table_remove_all (self->rows);
+  g_hash_table_remove_all (self->known_cases);
+  for (guint i = 0; i < G_N_ELEMENTS (found); i++)
+    g_ptr_array_set_size (found[i], 0);
+  self->seconds = 0;
+}
+
+static gboolean
+find_row (const SbRun *self, int module, int target, const char *algorithm, guint *position)
+{
+  GArray *rows = find_rows (self, module, target);
+
+  for (guint i = 0; rows != NULL && i < rows->len; i++)
+    {
+      *position = g_array_index (rows, guint, i);
+      if (g_str_equal (((SbResult *) self->results->pdata[*position])->algorithm, algorithm))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+guint
+sb_run_take_result (SbRun *self, SbResult *result)
+{
+  guint position;
+
+  if (find_row (self, result->module, result->target, result->algorithm, &position))
+    {
+      SbResult *row = self->results->pdata[position];
+      SbResult old = *row;
+
+      *row = *result;
+      *result = old;
+      sb_result_free (result);
+      return position;
+    }
+
+  g_ptr_array_add (self->results, result);
+  index_row (self, self->results->len - 1);
+  return self->results->len - 1;
+}
+
+SbResult *
+sb_run_get_result (const SbRun *self, int module, int target, const char *algorithm)
+{
+  guint position;
+
+  return find_row (self, module, target, algorithm, &position) ? self->results->pdata[position]
+                                                               : NULL;
+}
+
+SbResult *
+sb_run_get_best_result (const SbRun *self, int module, int target)
+{
+  GArray *rows = find_rows (self, module, target);
+  SbResult *best = NULL;
+
+  for (guint i = 0; rows != NULL && i < rows->len; i++)
+    {
+      SbResult *row = self->results->pdata[g_array_index (rows, guint, i)];
+
+      if (row->status == SB_STATUS_COVERED)
+        return row;
+      if (best == NULL || isnan (best->best_fitness) || row->best_fitness < best->best_fitness)
+        best = row;
+    }
+  return best;
+}
+
+static guint
+rank_algorithm (const SbRun *self, const char *algorithm)
+{
+  guint rank = G_MAXUINT;
+
+  g_ptr_array_find_with_equal_func (self->settings->algorithms, algorithm, g_str_equal, &rank);
+  return rank;
+}
+
+static int
+compare_algorithms (gconstpointer a, gconstpointer b, gpointer self)
+{
+  const char *x = *(const char *const *) a, *y = *(const char *const *) b;
+  guint x_rank = rank_algorithm (self, x), y_rank = rank_algorithm (self, y);
+
+  return x_rank != y_rank ? (x_rank > y_rank) - (x_rank < y_rank) : strcmp (x, y);
+}
+
+static int
+compare_rows (gconstpointer a, gconstpointer b, gpointer self)
+{
+  const SbResult *x = *(SbResult *const *) a, *y = *(SbResult *const *) b;
+
+  if (x->module != y->module)
+    return x->module - y->module;
+  if (x->target != y->target)
+    return x->target - y->target;
+  return compare_algorithms (&x->algorithm, &y->algorithm, self);
+}
+
+GPtrArray *
+sb_run_list_results (const SbRun *self, int module)
+{
+  GPtrArray *rows = g_ptr_array_new ();
+
+  for (guint i = 0; i < self->results->len; i++)
+    if (module < 0 || ((SbResult *) self->results->pdata[i])->module == module)
+      g_ptr_array_add (rows, self->results->pdata[i]);
+  g_ptr_array_sort_with_data (rows, compare_rows, (gpointer) self);
+  return rows;
+}
+
+GPtrArray *
+sb_run_list_algorithms (const SbRun *self)
+{
+  GPtrArray *names = g_ptr_array_new ();
+
+  for (guint i = 0; i < self->results->len; i++)
+    {
+      char *name = ((SbResult *) self->results->pdata[i])->algorithm;
+
+      if (!g_ptr_array_find_with_equal_func (names, name, g_str_equal, NULL))
+        g_ptr_array_add (names, name);
+    }
+  g_ptr_array_sort_with_data (names, compare_algorithms, (gpointer) self);
+  return names;
+}
+
+static int
+compare_places (const SbFinding *a, const SbFinding *b)
+{
+  if (a->module != b->module)
+    return a->module - b->module;
+  if (a->function != b->function)
+    return a->function - b->function;
+  return a->line != b->line ? a->line - b->line : (int) a->kind - (int) b->kind;
+}
+
+static gboolean
+is_simpler (const char *a, const char *b)
+{
+  if (*a == '\0' || *b == '\0')
+    return *a != '\0';
+  return strlen (a) != strlen (b) ? strlen (a) < strlen (b) : strcmp (a, b) < 0;
+}
+
+void
+sb_run_take_finding (SbRun *self, SbFinding *finding)
+{
+  SbFinding **findings = (SbFinding **) self->findings->pdata;
+  guint at = self->findings->len;
+
+  /* Kept in source order, so that the order of arrival leaves no trace. */
+  while (at > 0 && compare_places (findings[at - 1], finding) >= 0)
+    at--;
+
+  if (at == self->findings->len || compare_places (findings[at], finding) != 0)
+    g_ptr_array_insert (self->findings, (int) at, finding);
+  else if (is_simpler (finding->call, findings[at]->call))
+    {
+      sb_finding_free (findings[at]);
+      findings[at] = finding;
+    }
+  else
+    sb_finding_free (finding);
+}
+
+void
+sb_run_take_case (SbRun *self, SbCase *test_case)
+{
+  SbCase *known = g_hash_table_lookup (self->known_cases, test_case);
+
+  if (known != NULL)
+    {
+      known->by_user |= test_case->by_user;
+      sb_case_free (test_case);
+      return;
+    }
+  g_hash_table_add (self->known_cases, test_case);
+  g_ptr_array_add (self->cases, test_case);
+}
+
+static SbCurve *
+ensure_curve (SbRun *self, const char *algorithm)
+{
+  SbCurve *curve;
+
+  for (guint i = 0; i < self->curves->len; i++)
+    if (g_str_equal ((curve = self->curves->pdata[i])->algorithm, algorithm))
+      return curve;
+
+  curve = sb_curve_new ();
+  g_free (curve->algorithm);
+  curve->algorithm = g_strdup (algorithm);
+  g_ptr_array_add (self->curves, curve);
+  return curve;
+}
+
+static void
+keep_every_other (GArray *array)
+{
+  gsize size = g_array_get_element_size (array);
+  guint kept = (array->len + 1) / 2;
+
+  for (gsize i = 1; i < kept; i++)
+    memcpy (array->data + i * size, array->data + 2 * i * size, size);
+  g_array_set_size (array, kept);
+}
+
+void
+sb_run_extend_curve (SbRun *self, const char *algorithm, double seconds, gint64 nfe, int covered)
+{
+  SbCurve *curve = ensure_curve (self, algorithm);
+  GArray *columns[] = { curve->seconds, curve->nfe, curve->covered };
+  guint n = curve->covered->len;
+
+  /* A last point at which nothing rose only marks the present. */
+  gboolean replace =
+      n >= 2
+      && g_array_index (curve->covered, int, n - 1) == g_array_index (curve->covered, int, n - 2);
+
+  for (guint i = 0; i < G_N_ELEMENTS (columns); i++)
+    if (replace)
+      g_array_set_size (columns[i], n - 1);
+    else if (n >= MAX_CURVE_POINTS)
+      keep_every_other (columns[i]);
+
+  g_array_append_val (curve->seconds, seconds);
+  g_array_append_val (curve->nfe, nfe);
+  g_array_append_val (curve->covered, covered);
+}
+
+SbTally
+sb_run_tally (const SbRun *self, int module, const char *algorithm)
+{
+  SbTally tally = { 0 };
+
+  for (guint i = 0; i < self->results->len; i++)
+    {
+      const SbResult *row = self->results->pdata[i];
+
+      if ((module >= 0 && row->module != module)
+          || (algorithm != NULL ? !g_str_equal (row->algorithm, algorithm)
+                                : row != sb_run_get_best_result (self, row->module, row->target)))
+        continue;
+      tally.targets++;
+      tally.covered += row->status == SB_STATUS_COVERED;
+    }
+
+  for (guint i = 0; i < self->curves->len; i++)
+    {
+      const SbCurve *curve = self->curves->pdata[i];
+      guint n = curve->nfe->len;
+
+      if (n > 0 && (algorithm == NULL || g_str_equal (curve->algorithm, algorithm)))
+        {
+          tally.nfe += g_array_index (curve->nfe, gint64, n - 1);
+          tally.seconds += g_array_index (curve->seconds, double, n - 1);
+        }
+    }
+  return tally;
+}
+
+gboolean
+sb_run_find_target (const SbRun *self, const char *id, int *module, int *target, GError **error)
+{
+  g_autoptr (GPtrArray) ids = g_ptr_array_new_with_free_func (g_free);
+  const char *nearest;
+
+  for (*module = 0; *module < (int) self->modules->len; ++*module)
+    for (*target = 0; *target < (int) sb_run_module (self, *module)->targets->len; ++*target)
+      {
+        g_ptr_array_add (ids, sb_module_dup_target_id (sb_run_module (self, *module), *target));
+        if (g_str_equal (ids->pdata[ids->len - 1], id))
+          return TRUE;
+      }
+
+  g_ptr_array_add (ids, NULL);
+  nearest = sb_nearest_name (id, (const char *const *) ids->pdata);
+  if (nearest != NULL)
+    g_set_error (error, SB_ERROR, SB_ERROR_USAGE,
+                 _ ("The run has no target “%s”. Did you mean “%s”?"), id, nearest);
+  else
+    g_set_error (error, SB_ERROR, SB_ERROR_USAGE,
+                 _ ("The run has no target “%s”. Write one as MODULE:FUNCTION:ID:OUTCOME."), id);
+  return FALSE;
+}
+
+static gboolean
+has_target (const SbRun *self, int module, int target)
+{
+  return sb_check_index (module, self->modules->len)
+         && sb_check_index (target, sb_run_module (self, module)->targets->len);
+}
+
+static gboolean
+has_function (const SbRun *self, int module, int function)
+{
+  return sb_check_index (module, self->modules->len)
+         && sb_check_optional_index (function, sb_run_module (self, module)->functions->len);
+}
+
+gboolean
+sb_run_accepts_result (const SbRun *self, const SbResult *result)
+{
+  return has_target (self, result->module, result->target)
+         && (result->history == NULL || sb_history_is_valid (result->history));
+}
+
+static gboolean
+result_is_valid (gconstpointer self, gconstpointer record, guint index)
+{
+  return sb_run_accepts_result (self, record);
+}
+
+static gboolean
+finding_is_valid (gconstpointer self, gconstpointer record, guint index)
+{
+  const SbFinding *finding = record;
+
+  return has_function (self, finding->module, finding->function) && finding->line >= 0;
+}
+
+static gboolean
+case_is_valid (gconstpointer self, gconstpointer record, guint index)
+{
+  const SbCase *test_case = record;
+
+  return has_function (self, test_case->module, test_case->function);
+}
+
+static gboolean
+curve_is_valid (gconstpointer self, gconstpointer record, guint index)
+{
+  const SbCurve *curve = record;
+
+  for (guint i = 0; i < curve->nfe->len; i++)
+    if ((guint64) g_array_index (curve->nfe, gint64, i)
+        > G_MAXINT64 / ((const SbRun *) self)->curves->len)
+      return FALSE;
+  return curve->seconds->len == curve->nfe->len && curve->covered->len == curve->nfe->len;
+}
+
+static gboolean
+sample_is_valid (gconstpointer self, gconstpointer record, guint index)
+{
+  const SbSample *sample = record;
+
+  return has_target (self, sample->module, sample->target) && sb_sample_is_valid (sample);
+}
+
+static gboolean
+suite_is_valid (gconstpointer self, gconstpointer record, guint index)
+{
+  return has_function (self, ((const SbSuite *) record)->module, -1);
+}
+
+static gboolean
+check_format (JsonNode *node, GError **error)
+{
+  JsonObject *object = JSON_NODE_HOLDS_OBJECT (node) ? json_node_get_object (node) : NULL;
+  JsonNode *member = object != NULL ? json_object_get_member (object, "format") : NULL;
+  gint64 format = member != NULL && json_node_get_value_type (member) == G_TYPE_INT64
+                      ? json_node_get_int (member)
+                      : 0;
+
+  if (format > SB_RUN_FORMAT)
+    g_set_error_literal (error, SB_ERROR, SB_ERROR_FORMAT,
+                         _ ("This run was saved by a newer version of Shiftbench"));
+  else if (format < 1 || !json_object_has_member (object, "modules"))
+    g_set_error_literal (error, SB_ERROR, SB_ERROR_FORMAT, _ ("This is not a Shiftbench run"));
+  else
+    return TRUE;
+  return FALSE;
+}
+
+SbRun *
+sb_run_from_json (JsonNode *node, GError **error)
+{
+  g_autoptr (SbRun) self = NULL;
+
+  if (!check_format (node, error)
+      || (self = sb_record_from_json (&run_schema, node, error)) == NULL)
+    return NULL;
+  add_indices (self);
+  if (self->settings == NULL)
+    self->settings = sb_settings_new ();
+
+  for (guint i = 0; i < self->modules->len; i++)
+    if (!sb_module_validate (self->modules->pdata[i], error))
+      {
+        g_prefix_error (error, "modules[%u]: ", i);
+        return NULL;
+      }
+
+  if (!sb_check_each (self, "results", self->results, result_is_valid, error)
+      || !sb_check_each (self, "findings", self->findings, finding_is_valid, error)
+      || !sb_check_each (self, "cases", self->cases, case_is_valid, error)
+      || !sb_check_each (self, "curves", self->curves, curve_is_valid, error)
+      || !sb_check_each (self, "samples", self->samples, sample_is_valid, error)
+      || !sb_check_each (self, "suites", self->suites, suite_is_valid, error))
+    return NULL;
+  return g_steal_pointer (&self);
+}
+
+SbRun *
+sb_run_load (const char *path, GError **error)
+{
+  g_autoptr (JsonNode) node = sb_json_load (path, error);
+  g_autofree char *name = g_filename_display_name (path);
+  SbRun *self = node != NULL ? sb_run_from_json (node, error) : NULL;
+
+  if (node != NULL && self == NULL)
+    g_prefix_error (error, "%s: ", name);
+  return self;
+}
+
+gboolean
+sb_run_save (const SbRun *self, const char *path, GError **error)
+{
+  g_autoptr (JsonNode) node = sb_record_to_json (&run_schema, self, SB_JSON_FILE);
+  g_autofree char *text = sb_json_to_text (node, FALSE);
+
+  return sb_file_write (path, text, -1, error);
+}
