@@ -17,8 +17,9 @@ import time
 from contextlib import redirect_stdout
 from pathlib import Path
 
-# CrossHair checks its limit between paths, so it needs room to finish the last one.
-OVERRUN_SECONDS = 2.0
+# CrossHair counts processor time, and looks at it only between paths. Ending it loses the
+# function's tests, so it gets ample room to finish, at the cost of the functions after it.
+OVERRUN_SECONDS = 15.0
 
 
 def function_names(module_name: str) -> list[str]:

@@ -41,9 +41,11 @@ class Task:
 def ensure_peers(venv: Path) -> None:
     """Install the peers in `venv`, on the interpreter that also runs the judge."""
     if not (venv / "bin" / "pynguin").exists():
-        subprocess.run([sys.executable, "-m", "venv", str(venv)], check=True)
-        subprocess.run([str(venv / "bin" / "pip"), "install", "--quiet", "--requirement",
-                        str(HERE / "requirements.txt")], check=True)
+        # The corpus imports some of the system's packages, such as six.
+        subprocess.run([sys.executable, "-m", "venv", "--system-site-packages", str(venv)],
+                       check=True)
+        subprocess.run([str(venv / "bin" / "pip"), "install", "--quiet", "--ignore-installed",
+                        "--requirement", str(HERE / "requirements.txt")], check=True)
 
 
 def _run_together(task: Task, commands: list[list[str]], variables: dict[str, str]) -> list[str]:
