@@ -94,7 +94,7 @@ sb_table_add_number (SbTable *self, double value, int decimals)
       else
         g_snprintf (format, sizeof format, "%%.%df", MAX (decimals, 0));
       g_ascii_formatd (rounded, sizeof rounded, format, value);
-      g_ascii_formatd (precise, sizeof precise, "%.12g", value);
+      g_ascii_formatd (precise, sizeof precise, value == floor (value) ? "%.17g" : "%.12g", value);
     }
   add_cell (self, rounded, precise);
 }

@@ -1,4 +1,15 @@
 core_sources += files(
   'sb-project.c',
   'sb-venv.c',
+  'experiment/sb-experiment-figures.c',
+  'experiment/sb-experiment-report.c',
+  'experiment/sb-experiment-tables.c',
+  'experiment/sb-experiment.c',
+  'experiment/sb-fingerprint.c',
+  'experiment/sb-grid.c',
+  'experiment/sb-measures.c',
+  'experiment/sb-slurm.c',
+  'experiment/sb-spec-reader.c',
+  'experiment/sb-spec.c',
+  'experiment/sb-store.c',
 )

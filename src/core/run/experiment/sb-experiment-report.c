@@ -1,0 +1,182 @@
+#include "run/experiment/sb-experiment-report.h"
+
+#include "report/sb-export.h"
+#include "run/experiment/sb-store.h"
+
+/* Longer tables are linked from report.md, and not repeated in it. */
+#define MAX_INLINE_ROWS 130
+
+void
+sb_experiment_report_free (SbExperimentReport *self)
+{
+  g_free (self->folder);
+  g_ptr_array_unref (self->tables);
+  g_ptr_array_unref (self->figures);
+  g_free (self);
+}
+
+static gboolean
+write_table (const char *folder, const SbTable *table, GPtrArray *files, GError **error)
+{
+  for (SbTableFormat format = SB_TABLE_CSV; format <= SB_TABLE_LATEX; format++)
+    {
+      g_autofree char *text = sb_table_format (table, format);
+      char *file = g_strdup_printf ("tables/%s.%s", sb_table_get_name (table),
+                                    sb_table_format_get_extension (format));
+
+      g_ptr_array_add (files, file);
+      if (!sb_store_write (folder, file, text, error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static gboolean
+write_figure (const char *folder, const SbNamedFigure *named, GPtrArray *files, GError **error)
+{
+  char *file = g_strdup_printf ("figures/%s.pdf", named->name);
+  g_autofree char *path = g_build_filename (folder, file, NULL);
+  g_autofree char *parent = g_path_get_dirname (path);
+
+  g_ptr_array_add (files, file);
+  return sb_export_prepare_folder (parent, error)
+         && sb_figure_save (named->figure, path, named->size, error);
+}
+
+static void
+append_limit (GString *page, double amount, const char *unit)
+{
+  char digits[G_ASCII_DTOSTR_BUF_SIZE];
+
+  if (amount > 0)
+    g_string_append_printf (page, "- Budget: %s %s\n",
+                            g_ascii_formatd (digits, sizeof digits, "%.15g", amount), unit);
+}
+
+static void
+append_settings (GString *page, const SbSpec *spec)
+{
+  const SbSettings *settings = spec->settings;
+
+  append_limit (page, sb_settings_get_target_seconds (settings), "s per target");
+  append_limit (page, (double) settings->max_evals,
+                spec->quick ? "evaluations per target (`--quick`)" : "evaluations per target");
+  for (guint i = 0; i < spec->algorithms->len; i++)
+    {
+      const char *algorithm = spec->algorithms->pdata[i];
+      g_autofree char *unit = g_strconcat ("s per program, for ", algorithm, NULL);
+
+      append_limit (page, sb_settings_get_module_seconds (settings, algorithm), unit);
+    }
+
+  g_string_append (page, "- Seeds: ");
+  for (guint i = 0; i < spec->seeds->len; i++)
+    g_string_append_printf (page, "%s%" G_GINT64_FORMAT, i > 0 ? ", " : "",
+                            g_array_index (spec->seeds, gint64, i));
+  g_string_append_c (page, '\n');
+}
+
+static void
+append_versions (GString *page, const SbMeasures *measures)
+{
+  g_autoptr (GHashTable) seen = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+
+  for (guint number = 0; number < sb_grid_get_n_cells (measures->grid); number++)
+    {
+      const SbDigest *digest = measures->cells[number];
+      char *line = g_strdup_printf ("- Versions: Shiftbench %s, Python %s\n",
+                                    digest->version ? digest->version : "unknown",
+                                    digest->python_version ? digest->python_version : "unknown");
+
+      if (g_hash_table_add (seen, line))
+        g_string_append (page, line);
+    }
+}
+
+static void
+append_list (GString *page, const char *heading, const GPtrArray *lines)
+{
+  for (guint i = 0; i < lines->len; i++)
+    g_string_append_printf (page, "- %s: %s\n", heading, (const char *) lines->pdata[i]);
+}
+
+static void
+append_table (GString *page, const SbTable *table)
+{
+  const char *name = sb_table_get_name (table);
+
+  g_string_append_printf (page, "\n## %s\n\n", sb_table_get_caption (table));
+  if (sb_table_get_n_rows (table) <= MAX_INLINE_ROWS && !g_str_equal (name, SB_CELLS_TABLE))
+    {
+      g_autofree char *text = sb_table_format (table, SB_TABLE_MARKDOWN);
+
+      g_string_append_printf (page, "%s\n", text);
+    }
+  g_string_append_printf (
+      page, "[CSV](tables/%s.csv), [Markdown](tables/%s.md), [LaTeX](tables/%s.tex)\n", name, name,
+      name);
+}
+
+static char *
+dup_page (const SbExperimentReport *self, const SbMeasures *measures)
+{
+  const SbGrid *grid = measures->grid;
+  g_autoptr (GPtrArray) machines = sb_store_list_machines (self->folder);
+  GString *page = g_string_new (NULL);
+
+  g_string_append_printf (page, "# %s\n\n", grid->spec->title);
+  if (grid->spec->description)
+    g_string_append_printf (page, "%s\n\n", grid->spec->description);
+  g_string_append_printf (page, "- Cells: %u (programs × configurations × seeds = %u × %u × %u)\n",
+                          sb_grid_get_n_cells (grid), grid->programs->len,
+                          grid->configurations->len, grid->spec->seeds->len);
+  append_settings (page, grid->spec);
+  append_versions (page, measures);
+  append_list (page, "Machine", machines);
+  append_list (page, "Left out", grid->left_out);
+  g_string_append (page, "- Every row: [results.csv](results.csv)\n");
+
+  for (guint i = 0; i < self->tables->len; i++)
+    append_table (page, self->tables->pdata[i]);
+  g_string_append (page, "\n## Figures\n\n");
+  for (guint i = 0; i < self->figures->len; i++)
+    {
+      const SbNamedFigure *named = self->figures->pdata[i];
+
+      g_string_append_printf (page, "- [%s](figures/%s.pdf)\n", named->caption, named->name);
+    }
+  g_string_append_printf (page, "\n## Spec\n\n```json\n%s\n```\n", grid->spec->json);
+  return g_string_free (page, FALSE);
+}
+
+SbExperimentReport *
+sb_experiment_report_write (const SbMeasures *measures,
+                            const char *folder,
+                            GCancellable *cancellable,
+                            GError **error)
+{
+  g_autoptr (SbExperimentReport) self = g_new (SbExperimentReport, 1);
+  g_autoptr (GPtrArray) files = g_ptr_array_new_with_free_func (g_free);
+  g_autofree char *rows = sb_measures_dup_csv (measures);
+  g_autofree char *page = NULL;
+
+  self->folder = g_strdup (folder);
+  self->tables = sb_experiment_build_tables (measures);
+  self->figures = sb_experiment_build_figures (measures, folder);
+
+  if (!sb_store_write (folder, "results.csv", rows, error))
+    return NULL;
+  for (guint i = 0; i < self->tables->len; i++)
+    if (!write_table (folder, self->tables->pdata[i], files, error))
+      return NULL;
+  for (guint i = 0; i < self->figures->len; i++)
+    if (g_cancellable_set_error_if_cancelled (cancellable, error)
+        || !write_figure (folder, self->figures->pdata[i], files, error))
+      return NULL;
+
+  page = dup_page (self, measures);
+  if (!sb_store_replace_outputs (folder, files, error)
+      || !sb_store_write (folder, "report.md", page, error))
+    return NULL;
+  return g_steal_pointer (&self);
+}

@@ -1,0 +1,303 @@
+#include "run/experiment/sb-experiment.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "plot/sb-plot.h"
+#include "report/sb-export.h"
+#include "run/experiment/sb-experiment-figures.h"
+#include "run/experiment/sb-store.h"
+#include "run/sb-runner.h"
+
+struct _SbExperiment
+{
+  SbSpec *spec;
+  char *folder;
+  SbExperimentOptions options;
+  SbGrid *grid;
+  SbMeasures *measures;
+  GArray *queue; /* guint: the cells to run or to read, those that are stored first */
+  GAsyncQueue *notices;
+  GCancellable *halt; /* by the caller, or after a failure */
+
+  GMutex lock; /* for all below */
+  guint next;
+  SbExperimentProgress progress;
+  gint64 began; /* when the first missing cell did */
+  GError *failure;
+};
+
+SbExperiment *
+sb_experiment_new (const SbSpec *spec, const char *folder, SbExperimentOptions options)
+{
+  SbExperiment *self = g_new0 (SbExperiment, 1);
+
+  self->spec = sb_spec_copy (spec);
+  self->folder = g_strdup (folder);
+  self->options = options;
+  if (options.jobs == 0)
+    self->options.jobs = g_get_num_processors ();
+  self->queue = g_array_new (FALSE, FALSE, sizeof (guint));
+  self->notices = g_async_queue_new_full (g_free);
+  self->halt = g_cancellable_new ();
+  g_mutex_init (&self->lock);
+  return self;
+}
+
+void
+sb_experiment_free (SbExperiment *self)
+{
+  g_clear_pointer (&self->measures, sb_measures_free);
+  g_clear_pointer (&self->grid, sb_grid_free);
+  sb_spec_free (self->spec);
+  g_free (self->folder);
+  g_array_unref (self->queue);
+  g_async_queue_unref (self->notices);
+  g_object_unref (self->halt);
+  g_mutex_clear (&self->lock);
+  g_clear_error (&self->failure);
+  g_free (self);
+}
+
+const SbGrid *
+sb_experiment_get_grid (const SbExperiment *self)
+{
+  return self->grid;
+}
+
+char *
+sb_experiment_pop_notice (SbExperiment *self)
+{
+  return g_async_queue_try_pop (self->notices);
+}
+
+static char *
+dup_cell_path (const SbExperiment *self, guint number)
+{
+  g_autofree char *file = sb_grid_dup_cell_file (self->grid, sb_grid_get_cell (self->grid, number));
+
+  return g_build_filename (self->folder, file, NULL);
+}
+
+static void
+fill_queue (SbExperiment *self)
+{
+  g_autoptr (GArray) missing = g_array_new (FALSE, FALSE, sizeof (guint));
+  g_autoptr (GMutexLocker) locker = NULL;
+  guint n_shards = self->options.n_shards;
+
+  for (guint number = 0; number < sb_grid_get_n_cells (self->grid); number++)
+    {
+      g_autofree char *path = NULL;
+
+      if (n_shards > 0
+          && sb_grid_get_shard (self->grid, number, n_shards) + 1 != self->options.shard)
+        continue;
+      path = dup_cell_path (self, number);
+      g_array_append_val (g_file_test (path, G_FILE_TEST_EXISTS) ? self->queue : missing, number);
+    }
+
+  locker = g_mutex_locker_new (&self->lock);
+  self->progress.stored = self->progress.done = self->queue->len;
+  g_array_append_vals (self->queue, missing->data, missing->len);
+  self->progress.total = self->queue->len;
+  self->progress.phase = SB_EXPERIMENT_RUNNING;
+}
+
+gboolean
+sb_experiment_prepare (SbExperiment *self, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (GPtrArray) changes = g_ptr_array_new_with_free_func (g_free);
+
+  self->grid = sb_grid_new (self->spec, cancellable, error);
+  if (!self->grid || !sb_store_open (self->folder, self->grid, changes, error))
+    return FALSE;
+  for (guint i = 0; i < self->grid->left_out->len; i++)
+    g_async_queue_push (self->notices,
+                        g_strdup_printf (_ ("Left out, because it failed to load: %s"),
+                                         (char *) self->grid->left_out->pdata[i]));
+  for (guint i = 0; i < changes->len; i++)
+    g_async_queue_push (self->notices, g_strdup (changes->pdata[i]));
+  self->measures = sb_measures_new (self->grid);
+  fill_queue (self);
+  return TRUE;
+}
+
+static gboolean
+read_cell (SbExperiment *self, guint number)
+{
+  g_autofree char *path = dup_cell_path (self, number);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (SbRun) run = sb_run_load (path, &error);
+
+  if (run)
+    sb_measures_set (self->measures, number, run);
+  else
+    g_async_queue_push (
+        self->notices,
+        g_strdup_printf (_ ("A stored cell is damaged, so it runs again: %s"), error->message));
+  return run != NULL;
+}
+
+/* Samples now what the report's picture of this cell needs, so that reporting runs no Python. */
+static gboolean
+sample_for_picture (SbExperiment *self, SbRunner *runner, SbCell cell, SbRun *run, GError **error)
+{
+  g_autoptr (SbSample) request = NULL;
+  SbPlotOptions options;
+
+  if (sb_experiment_pictures_cell (self->grid, cell)
+      && sb_experiment_choose_picture (run, &options))
+    request = sb_plot_request_sample (run, &options, NULL);
+  return !request || sb_runner_sample (runner, run, request, error);
+}
+
+static gboolean
+run_cell (SbExperiment *self, SbRunner *runner, guint number, GError **error)
+{
+  SbCell cell = sb_grid_get_cell (self->grid, number);
+  g_autoptr (SbRun) run = sb_grid_new_run (self->grid, cell);
+  g_autofree char *path = dup_cell_path (self, number);
+  g_autofree char *parent = g_path_get_dirname (path);
+
+  /* A stopped search succeeds with partial results, which must not pass for a finished cell. */
+  if (!sb_runner_search (runner, run, NULL, self->halt, error)
+      || g_cancellable_set_error_if_cancelled (self->halt, error)
+      || !sample_for_picture (self, runner, cell, run, error)
+      || !sb_export_prepare_folder (parent, error) || !sb_run_save (run, path, error))
+    {
+      g_prefix_error (error, "%s: ", sb_grid_program (self->grid, cell.program)->name);
+      return FALSE;
+    }
+  sb_measures_set (self->measures, number, run);
+  return TRUE;
+}
+
+static gboolean
+take_position (SbExperiment *self, guint *position)
+{
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  if (self->next == self->queue->len || g_cancellable_is_cancelled (self->halt))
+    return FALSE;
+  if (self->next == self->progress.stored)
+    self->began = g_get_monotonic_time ();
+  *position = self->next++;
+  return TRUE;
+}
+
+/* One of the threads, each of which runs a cell at a time with a worker of its own. */
+static gpointer
+work (gpointer data)
+{
+  SbExperiment *self = data;
+  g_autoptr (GMainContext) context = g_main_context_new ();
+  G_GNUC_UNUSED g_autoptr (GMainContextPusher) pusher = g_main_context_pusher_new (context);
+  g_autoptr (SbRunner) runner = sb_runner_new ();
+  guint position;
+
+  while (take_position (self, &position))
+    {
+      guint number = g_array_index (self->queue, guint, position);
+      gboolean stored = position < self->progress.stored;
+      g_autoptr (GError) error = NULL;
+      gboolean finished =
+          (stored && read_cell (self, number)) || run_cell (self, runner, number, &error);
+
+      g_mutex_lock (&self->lock);
+      self->progress.done += finished && !stored;
+      if (!finished && !self->failure)
+        self->failure = g_steal_pointer (&error);
+      g_mutex_unlock (&self->lock);
+      if (!finished)
+        g_cancellable_cancel (self->halt);
+    }
+  return NULL;
+}
+
+static void
+pass_cancellation (GCancellable *cancellable, gpointer halt)
+{
+  g_cancellable_cancel (halt);
+}
+
+gboolean
+sb_experiment_run (SbExperiment *self, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (GPtrArray) threads = g_ptr_array_new ();
+  gulong handler = 0;
+
+  if (self->progress.stored < self->progress.total
+      && !sb_store_add_machine (self->folder, self->options.jobs, error))
+    return FALSE;
+
+  if (cancellable)
+    handler = g_cancellable_connect (cancellable, G_CALLBACK (pass_cancellation), self->halt, NULL);
+  while (threads->len < MIN (self->options.jobs, self->queue->len))
+    g_ptr_array_add (threads, g_thread_new ("experiment", work, self));
+  for (guint i = 0; i < threads->len; i++)
+    g_thread_join (threads->pdata[i]);
+  g_cancellable_disconnect (cancellable, handler);
+
+  if (g_cancellable_set_error_if_cancelled (cancellable, error))
+    return FALSE;
+  if (!self->failure)
+    return TRUE;
+  g_propagate_error (error, g_steal_pointer (&self->failure));
+  return FALSE;
+}
+
+SbExperimentReport *
+sb_experiment_report (SbExperiment *self, GCancellable *cancellable, GError **error)
+{
+  g_return_val_if_fail (self->options.n_shards == 0, NULL);
+
+  g_mutex_lock (&self->lock);
+  self->progress.phase = SB_EXPERIMENT_REPORTING;
+  g_mutex_unlock (&self->lock);
+  return sb_experiment_report_write (self->measures, self->folder, cancellable, error);
+}
+
+SbExperimentProgress
+sb_experiment_get_progress (SbExperiment *self)
+{
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  SbExperimentProgress progress = self->progress;
+  guint finished = progress.done - progress.stored;
+  double elapsed = (double) (g_get_monotonic_time () - self->began) / G_USEC_PER_SEC;
+
+  progress.seconds_left =
+      finished > 0 ? elapsed / finished * (progress.total - progress.done) : NAN;
+  return progress;
+}
+
+static char *
+describe_time_left (double seconds)
+{
+  int minutes = (int) fmin (ceil (seconds / 60), G_MAXINT);
+
+  if (seconds < 90)
+    return g_strdup_printf (_ ("about %d s left"), (int) ceil (seconds));
+  if (minutes < 90)
+    return g_strdup_printf (_ ("about %d min left"), minutes);
+  return g_strdup_printf (_ ("about %d h %d min left"), minutes / 60, minutes % 60);
+}
+
+char *
+sb_experiment_progress_describe (const SbExperimentProgress *progress)
+{
+  g_autofree char *cells = NULL;
+  g_autofree char *left = NULL;
+
+  if (progress->phase == SB_EXPERIMENT_LOADING)
+    return g_strdup (_ ("Loading the programs"));
+  if (progress->phase == SB_EXPERIMENT_REPORTING)
+    return g_strdup (_ ("Writing the report"));
+
+  cells = g_strdup_printf (ngettext ("%u of %u cell", "%u of %u cells", progress->total),
+                           progress->done, progress->total);
+  if (isnan (progress->seconds_left))
+    return g_steal_pointer (&cells);
+  left = describe_time_left (progress->seconds_left);
+  return g_strconcat (cells, ", ", left, NULL);
+}
