@@ -12,8 +12,12 @@ typedef struct
   SbSubject *subject;
   SbProgress *progress;
   gboolean has_avoided;
-  GHashTable *findings;  /* place → complexity of the simplest input that was reported */
-  SbExecution execution; /* of the last call */
+  GHashTable *findings;      /* place → complexity of the simplest input that was reported */
+  SbExecution execution;     /* of the last call */
+  SbFindingKind misbehavior; /* of the last call that misbehaved… */
+  int misbehavior_line;
+  /* …which is no finding if it only ran into a step limit that the search had lowered. */
+  gboolean cut_short;
 } SbExecutor;
 
 void sb_executor_init (SbExecutor *self, const SbJobContext *context);
@@ -55,4 +59,4 @@ typedef gboolean (*SbKeepFunc) (const SbValue *input, gpointer user_data);
 /* Makes @input as simple as @keep allows, within @max_tries calls of it. It stays within its types
  * and the user's ranges. */
 void sb_executor_shrink (
-    SbExecutor *self, SbValue *input, guint max_tries, SbKeepFunc keep, gpointer user_data);
+    SbExecutor *executor, SbValue *input, guint max_tries, SbKeepFunc keep, gpointer user_data);

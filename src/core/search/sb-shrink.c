@@ -1,0 +1,285 @@
+/* Greedy shrinking: every accepted candidate is strictly simpler, so it ends. */
+#include <math.h>
+
+#include "search/sb-executor.h"
+#include "search/sb-slots.h"
+
+typedef struct
+{
+  const SbJobContext *context;
+  const SbCatalog *catalog;
+  SbValue *input;
+  SbValue *candidate;
+  SbValue *part;
+  GArray *slots;
+  GArray *scratch_slots;
+  guint tries_left;
+  SbKeepFunc keep;
+  gpointer user_data;
+} Shrinker;
+
+static gboolean
+try_candidate (Shrinker *self)
+{
+  sb_slots_apply_ranges (self->context->module, self->context->settings, self->candidate,
+                         self->scratch_slots);
+  if (self->tries_left == 0 || sb_node_equal (self->candidate->nodes, self->input->nodes))
+    return FALSE;
+
+  self->tries_left--;
+  if (!self->keep (self->candidate, self->user_data))
+    return FALSE;
+  sb_value_assign (self->input, self->candidate->nodes);
+  return TRUE;
+}
+
+/* Tries self->part in @slot. */
+static gboolean
+try_part (Shrinker *self, const SbSlot *slot)
+{
+  if (self->part->nodes->kind != SB_NODE_ABSENT
+      && !sb_type_admits (self->catalog, slot->type, self->part->nodes)
+      && sb_type_admits (self->catalog, slot->type, &self->input->nodes[slot->at]))
+    return FALSE;
+
+  sb_value_assign (self->candidate, self->input->nodes);
+  sb_value_replace (self->candidate, slot->at, self->part->nodes);
+  return try_candidate (self);
+}
+
+static SbValue *
+new_part (Shrinker *self)
+{
+  self->part->len = 0;
+  return self->part;
+}
+
+static gboolean
+try_int (Shrinker *self, const SbSlot *slot, SbCoord x)
+{
+  sb_value_add_int (new_part (self), x);
+  return try_part (self, slot);
+}
+
+static void
+shrink_int (Shrinker *self, const SbSlot *slot)
+{
+  const SbNode *node = &self->input->nodes[slot->at];
+  gboolean big = node->kind == SB_NODE_BIG_INT;
+  SbCoord x = big ? SB_COORD_MAX : node->integer;
+  SbCoord sign, refused = 1;
+
+  if (x == 0 || try_int (self, slot, 0) || x == 1 || try_int (self, slot, 1) || big)
+    return;
+  if (x < 0 && try_int (self, slot, -x))
+    x = -x;
+  if (x == -1 || (x < 0 && try_int (self, slot, -1)))
+    return;
+
+  /* An equality leaves no room, and two tries tell. */
+  sign = x < 0 ? -1 : 1;
+  if (try_int (self, slot, x / 2))
+    x /= 2;
+  else if (try_int (self, slot, x - sign))
+    x -= sign;
+  else
+    return;
+
+  for (SbCoord small = 2; small < sign * x; small *= small < 16 ? 2 : 16)
+    {
+      if (try_int (self, slot, sign * small))
+        x = sign * small;
+      else
+        refused = small;
+    }
+  while (sign * x - refused > 1 && self->tries_left > 0)
+    {
+      SbCoord middle = (sign * x + refused) / 2;
+
+      if (try_int (self, slot, sign * middle))
+        x = sign * middle;
+      else
+        refused = middle;
+    }
+}
+
+static gboolean
+try_float (Shrinker *self, const SbSlot *slot, double x)
+{
+  sb_value_add_float (new_part (self), x);
+  return sb_node_complexity (self->part->nodes) < sb_node_complexity (&self->input->nodes[slot->at])
+         && try_part (self, slot);
+}
+
+static void
+shrink_float (Shrinker *self, const SbSlot *slot)
+{
+  static const double plain[] = { 0, 1, -1, 0.5, 2, 10, 100, 1000, 1e6, 1e9 };
+  double x = self->input->nodes[slot->at].real;
+
+  for (guint i = 0; i < G_N_ELEMENTS (plain); i++)
+    if (try_float (self, slot, plain[i]))
+      return;
+
+  for (int digits = 1; isfinite (x) && digits < 16; digits++)
+    {
+      char format[8], text[G_ASCII_DTOSTR_BUF_SIZE];
+      double unit = pow (10, floor (log10 (fabs (x))) + 1 - digits);
+
+      g_snprintf (format, sizeof format, "%%.%dg", digits);
+      for (int side = 0; side < 3; side++)
+        {
+          double near = x + (side == 0 ? 0 : side == 1 ? unit : -unit);
+
+          if (try_float (self, slot,
+                         g_ascii_strtod (g_ascii_formatd (text, sizeof text, format, near), NULL)))
+            return;
+        }
+    }
+}
+
+/* Tries the node without @n of its units or children, from @start. */
+static gboolean
+try_without (Shrinker *self, const SbSlot *slot, guint start, guint n)
+{
+  const SbNode *node = &self->input->nodes[slot->at];
+
+  if (sb_node_is_text (node))
+    {
+      const gunichar *old = sb_node_text (node);
+
+      sb_value_add_text (new_part (self), node->kind, old, node->count - n);
+      memcpy (sb_node_text (self->part->nodes) + start, old + start + n,
+              (node->count - start - n) * sizeof *old);
+    }
+  else
+    {
+      sb_value_assign (self->part, node);
+      while (n-- > 0)
+        sb_value_remove_child (self->part, 0, start);
+    }
+  return try_part (self, slot);
+}
+
+static void
+remove_runs (Shrinker *self, const SbSlot *slot)
+{
+  SbNodeKind kind = self->input->nodes[slot->at].kind;
+  guint grain = kind == SB_NODE_DICT ? 2 : 1;
+  guint first = kind == SB_NODE_OBJECT ? 1 : 0;
+
+  for (guint run = (self->input->nodes[slot->at].count - first) / grain; run > 0; run /= 2)
+    for (guint start = first;
+         start + run * grain <= self->input->nodes[slot->at].count && self->tries_left > 0;)
+      if (!try_without (self, slot, start, run * grain))
+        start += run * grain;
+}
+
+static void
+simplify_characters (Shrinker *self, const SbSlot *slot)
+{
+  for (guint i = 0; i < self->input->nodes[slot->at].count && self->tries_left > 0; i++)
+    {
+      gunichar c = sb_node_text (&self->input->nodes[slot->at])[i];
+
+      if (c <= '~' && g_ascii_isalnum (c))
+        continue;
+      for (const char *plain = c >= ' ' && c <= '~' ? "a" : "a1 "; *plain != '\0'; plain++)
+        {
+          sb_value_assign (self->part, &self->input->nodes[slot->at]);
+          sb_node_text (self->part->nodes)[i] = (gunichar) *plain;
+          if (try_part (self, slot))
+            break;
+        }
+    }
+}
+
+static void
+shrink_slot (Shrinker *self, const SbSlot *slot, gboolean details)
+{
+  SbNodeKind kind = self->input->nodes[slot->at].kind;
+  const SbSlot *parent = &g_array_index (self->slots, SbSlot, slot->parent);
+  const SbType *outer =
+      sb_type_resolve (self->catalog, parent->type, &self->input->nodes[parent->at]);
+
+  if (outer != NULL
+      && (outer->kind == SB_TYPE_CHOICE
+          || (outer->kind == SB_TYPE_TYPED_DICT && slot->index % 2 == 0)))
+    return;
+
+  if (!details && slot->is_argument && slot->param->optional && kind != SB_NODE_ABSENT)
+    {
+      sb_value_add (new_part (self), SB_NODE_ABSENT, 0);
+      if (try_part (self, slot))
+        return;
+    }
+
+  if (kind == SB_NODE_STR || kind == SB_NODE_BYTES)
+    {
+      remove_runs (self, slot);
+      if (details)
+        simplify_characters (self, slot);
+    }
+  else if (kind == SB_NODE_OBJECT || sb_node_is_container (&self->input->nodes[slot->at]))
+    remove_runs (self, slot);
+  else if (details && (kind == SB_NODE_INT || kind == SB_NODE_BIG_INT))
+    shrink_int (self, slot);
+  else if (details && kind == SB_NODE_FLOAT)
+    shrink_float (self, slot);
+}
+
+/* A call that only prepared an argument may be all that matters. */
+static gboolean
+try_as_root (Shrinker *self, const SbSlot *slot)
+{
+  const SbNode *call = &self->input->nodes[slot->at];
+  const SbSlot *parent = &g_array_index (self->slots, SbSlot, slot->parent);
+
+  if (call->kind != SB_NODE_CALL || sb_catalog_callable (self->catalog, call->id)->unit < 0)
+    return FALSE;
+
+  sb_value_assign (self->candidate, call);
+  if (call->count > 0 && call[1].kind == SB_NODE_SELF)
+    {
+      sb_value_assign (self->part, &self->input->nodes[parent->at]);
+      if (self->part->nodes->kind != SB_NODE_OBJECT || slot->index == 0)
+        return FALSE;
+      while (self->part->nodes->count > slot->index)
+        sb_value_remove_child (self->part, 0, slot->index);
+      sb_value_replace (self->candidate, 1, self->part->nodes);
+    }
+  return try_candidate (self);
+}
+
+void
+sb_executor_shrink (
+    SbExecutor *executor, SbValue *input, guint max_tries, SbKeepFunc keep, gpointer user_data)
+{
+  g_autoptr (SbValue) candidate = sb_value_new ();
+  g_autoptr (SbValue) part = sb_value_new ();
+  g_autoptr (GArray) slots = g_array_new (FALSE, FALSE, sizeof (SbSlot));
+  g_autoptr (GArray) scratch_slots = g_array_new (FALSE, FALSE, sizeof (SbSlot));
+  const SbCatalog *catalog = executor->context->module->catalog;
+  Shrinker self = { executor->context, catalog,   input, candidate, part, slots,
+                    scratch_slots,     max_tries, keep,  user_data };
+
+  sb_slots_list (catalog, input, slots);
+  for (guint i = 1; i < slots->len; i++)
+    if (try_as_root (&self, &g_array_index (slots, SbSlot, i)))
+      {
+        sb_slots_list (catalog, input, slots);
+        i = 0;
+      }
+
+  /* Structure first, since what is removed needs no polish. */
+  for (int details = FALSE; details <= TRUE; details++)
+    for (guint i = 1; i < slots->len && self.tries_left > 0; i++)
+      {
+        const SbNode *node = &input->nodes[g_array_index (slots, SbSlot, i).at];
+        gboolean reshaped = node->size > 1;
+
+        shrink_slot (&self, &g_array_index (slots, SbSlot, i), details);
+        if (reshaped)
+          sb_slots_list (catalog, input, slots);
+      }
+}

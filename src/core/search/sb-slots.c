@@ -1,0 +1,210 @@
+#include "search/sb-slots.h"
+
+static gboolean
+has_shape (const SbType *type, const SbNode *node)
+{
+  static const SbNodeKind kinds[] = {
+    [SB_TYPE_NONE] = SB_NODE_NONE, [SB_TYPE_BOOL] = SB_NODE_BOOL,
+    [SB_TYPE_INT] = SB_NODE_INT,   [SB_TYPE_FLOAT] = SB_NODE_FLOAT,
+    [SB_TYPE_STR] = SB_NODE_STR,   [SB_TYPE_BYTES] = SB_NODE_BYTES,
+    [SB_TYPE_LIST] = SB_NODE_LIST, [SB_TYPE_TUPLE] = SB_NODE_TUPLE,
+    [SB_TYPE_SET] = SB_NODE_SET,   [SB_TYPE_FROZENSET] = SB_NODE_FROZENSET,
+    [SB_TYPE_DICT] = SB_NODE_DICT, [SB_TYPE_TYPED_DICT] = SB_NODE_DICT,
+  };
+
+  switch (type->kind)
+    {
+    case SB_TYPE_ANY:
+    case SB_TYPE_UNION:
+      return FALSE;
+    case SB_TYPE_RECORD:
+      return node->kind == SB_NODE_TUPLE && node->count == type->members->len;
+    case SB_TYPE_CHOICE:
+      for (guint i = 0; i < type->choices->len; i++)
+        if (sb_node_equal (((const SbValue *) type->choices->pdata[i])->nodes, node))
+          return TRUE;
+      return FALSE;
+    case SB_TYPE_OBJECT:
+      for (guint i = 0; node->kind == SB_NODE_OBJECT && i < type->makers->len; i++)
+        if (g_array_index (type->makers, guint, i) == node[1].id)
+          return TRUE;
+      return FALSE;
+    default:
+      return kinds[type->kind] == (node->kind == SB_NODE_BIG_INT ? SB_NODE_INT : node->kind);
+    }
+}
+
+/* The members of a union, or else the type alone. */
+static const int *
+get_alternatives (const SbCatalog *catalog, const int *type, guint *n)
+{
+  const SbType *declared = sb_catalog_type (catalog, *type);
+
+  *n = declared->kind == SB_TYPE_UNION ? declared->members->len : 1;
+  return declared->kind == SB_TYPE_UNION ? (const int *) declared->members->data : type;
+}
+
+const SbType *
+sb_type_resolve (const SbCatalog *catalog, int type, const SbNode *node)
+{
+  guint n = 0;
+  const int *alternatives = type != SB_ANY_TYPE ? get_alternatives (catalog, &type, &n) : NULL;
+
+  for (guint i = 0; i < n; i++)
+    if (has_shape (sb_catalog_type (catalog, alternatives[i]), node))
+      return sb_catalog_type (catalog, alternatives[i]);
+  return NULL;
+}
+
+static int
+find_key (const SbType *type, const SbNode *key)
+{
+  for (guint i = 0; key->kind == SB_NODE_STR && i < type->keys->len; i++)
+    {
+      const char *name = type->keys->pdata[i];
+      guint n = 0;
+
+      for (; *name != '\0' && n < key->count && g_utf8_get_char (name) == sb_node_text (key)[n];
+           n++)
+        name = g_utf8_next_char (name);
+      if (*name == '\0' && n == key->count)
+        return (int) i;
+    }
+  return -1;
+}
+
+int
+sb_type_of_child (const SbType *type, const SbNode *container, guint index)
+{
+  int member;
+
+  if (type == NULL || type->members->len == 0)
+    return SB_ANY_TYPE;
+  if (type->kind != SB_TYPE_TYPED_DICT)
+    member = (int) (index % type->members->len);
+  else
+    member = index % 2 == 1 ? find_key (type, sb_node_child (container, index - 1)) : -1;
+  return member >= 0 ? g_array_index (type->members, int, member) : SB_ANY_TYPE;
+}
+
+static gboolean
+has_its_keys (const SbType *type, const SbNode *dict)
+{
+  guint64 present = 0;
+
+  for (guint i = 0; i < dict->count; i += 2)
+    {
+      int key = find_key (type, sb_node_child (dict, i));
+
+      if (key < 0)
+        return FALSE;
+      present |= G_GUINT64_CONSTANT (1) << key % 64;
+    }
+  for (int i = 0; i < type->n_required; i++)
+    if (!(present >> i % 64 & 1))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+admits_parts (const SbCatalog *catalog, const SbType *type, const SbNode *node)
+{
+  guint index = 0;
+
+  if (type->kind == SB_TYPE_INT && type->bounded)
+    return node->kind == SB_NODE_INT && node->integer >= type->low && node->integer <= type->high;
+  if (type->kind == SB_TYPE_CHOICE || !sb_node_is_container (node))
+    return TRUE;
+
+  SB_NODE_FOREACH (child, node)
+    if (!sb_type_admits (catalog, sb_type_of_child (type, node, index++), child))
+      return FALSE;
+  return type->kind != SB_TYPE_TYPED_DICT || has_its_keys (type, node);
+}
+
+gboolean
+sb_type_admits (const SbCatalog *catalog, int type, const SbNode *node)
+{
+  guint n = 0;
+  const int *alternatives = type != SB_ANY_TYPE ? get_alternatives (catalog, &type, &n) : NULL;
+
+  for (guint i = 0; i < n; i++)
+    {
+      const SbType *alternative = sb_catalog_type (catalog, alternatives[i]);
+
+      if (alternative->kind == SB_TYPE_ANY
+          || (has_shape (alternative, node) && admits_parts (catalog, alternative, node)))
+        return TRUE;
+    }
+  return n == 0;
+}
+
+static void
+list_subtree (const SbCatalog *catalog, const SbValue *input, SbSlot slot, GArray *slots)
+{
+  const SbNode *node = &input->nodes[slot.at];
+  const SbType *type;
+  SbSlot inner = slot;
+
+  g_array_append_val (slots, slot);
+  if (sb_node_n_children (node) == 0)
+    return;
+
+  type = sb_node_is_container (node) ? sb_type_resolve (catalog, slot.type, node) : NULL;
+  inner.parent = (int) slots->len - 1;
+  inner.index = 0;
+  inner.depth++;
+  inner.is_argument = node->kind == SB_NODE_CALL;
+  SB_NODE_FOREACH (child, node)
+    {
+      inner.at = child - input->nodes;
+      if (inner.is_argument)
+        {
+          inner.callable = sb_catalog_callable (catalog, node->id);
+          inner.param = inner.callable->params->pdata[inner.index];
+        }
+      inner.type =
+          inner.is_argument ? inner.param->type : sb_type_of_child (type, node, inner.index);
+      list_subtree (catalog, input, inner, slots);
+      inner.index++;
+    }
+}
+
+void
+sb_slots_list (const SbCatalog *catalog, const SbValue *input, GArray *slots)
+{
+  g_array_set_size (slots, 0);
+  list_subtree (catalog, input, (SbSlot){ .parent = -1, .type = SB_ANY_TYPE }, slots);
+}
+
+void
+sb_slots_apply_ranges (const SbModule *module,
+                       const SbSettings *settings,
+                       SbValue *input,
+                       GArray *slots)
+{
+  if (settings->ranges->len == 0)
+    return;
+
+  sb_slots_list (module->catalog, input, slots);
+  for (guint i = slots->len; i-- > 1;)
+    {
+      const SbSlot *slot = &g_array_index (slots, SbSlot, i);
+      SbNode *node = &input->nodes[slot->at];
+      const SbFunction *function;
+      SbCoord low, high;
+
+      if (node->kind < SB_NODE_INT || node->kind > SB_NODE_BIG_INT || slot->callable->function < 0)
+        continue;
+      function = module->functions->pdata[slot->callable->function];
+      if (!sb_settings_get_range (settings, function->name, slot->param->name, &low, &high))
+        continue;
+
+      if (node->kind == SB_NODE_BIG_INT)
+        sb_value_replace (input, slot->at, &(SbNode){ SB_NODE_INT, .size = 1, .integer = high });
+      else if (node->kind == SB_NODE_INT)
+        node->integer = sb_coord_clamp (node->integer, low, high);
+      else if (!(node->real >= (double) low && node->real <= (double) high))
+        node->real = node->real > (double) high ? (double) high : (double) low;
+    }
+}

@@ -1,0 +1,37 @@
+/* The places in an input, each with the type that belongs there. */
+#pragma once
+
+#include "model/sb-module.h"
+#include "model/sb-settings.h"
+
+#define SB_ANY_TYPE (-1)
+
+typedef struct
+{
+  guint at;    /* the node's offset */
+  int parent;  /* the slot of its parent; -1 for the root */
+  guint index; /* among the parent's children */
+  guint depth;
+  int type;                   /* as declared, or SB_ANY_TYPE */
+  const SbCallable *callable; /* the innermost call that it is in an argument of… */
+  const SbParam *param;       /* …and that argument's parameter; NULL for the root */
+  gboolean is_argument;       /* whether it is the whole argument */
+} SbSlot;
+
+/* Fills @slots, a GArray of SbSlot, with one for each node, in the order of the tree. */
+void sb_slots_list (const SbCatalog *catalog, const SbValue *input, GArray *slots);
+
+/* The alternative of @type that has the shape of @node, or NULL; ANY has no alternatives. */
+const SbType *sb_type_resolve (const SbCatalog *catalog, int type, const SbNode *node);
+
+/* Whether all of the tree at @node is of @type. */
+gboolean sb_type_admits (const SbCatalog *catalog, int type, const SbNode *node);
+
+/* The type of child @index of a container that resolved to @type, which may be NULL. */
+int sb_type_of_child (const SbType *type, const SbNode *container, guint index);
+
+/* Moves the numbers of @input into the ranges that the user set. @slots is scratch space. */
+void sb_slots_apply_ranges (const SbModule *module,
+                            const SbSettings *settings,
+                            SbValue *input,
+                            GArray *slots);
