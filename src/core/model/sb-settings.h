@@ -22,6 +22,7 @@ typedef struct
   GPtrArray *types;     /* FUNCTION.PARAM=TYPE */
   GPtrArray *functions; /* search only these, or the methods of these classes; empty for all */
   char *minimize;       /* minimize this function's return value instead of covering branches */
+  double goal;          /* the value at which minimizing ends; NAN for none */
   char *skip_covered;   /* the path of coverage.py's JSON report */
   char *venv;
   int jobs; /* 0 for one per core */

@@ -1,0 +1,103 @@
+#include "search/sb-sampling.h"
+
+#include "search/sb-leaves.h"
+#include "search/sb-minimize.h"
+#include "search/sb-view.h"
+
+typedef struct
+{
+  const SbJobContext *context;
+  SbExecutor executor;
+  SbView *view;   /* for an algorithm that has one… */
+  GArray *leaves; /* …or else the numbers in the job's anchor */
+  SbValue *input;
+} Sampler;
+
+static const SbValue *
+decode (Sampler *self, const SbCoord *point)
+{
+  if (self->view == NULL)
+    {
+      sb_leaves_decode (self->leaves, self->context->job->anchor, point, self->input);
+      return self->input->len <= SB_VALUE_MAX_NODES ? self->input : NULL;
+    }
+
+  for (guint i = 0; i < self->view->n_axes; i++)
+    if (!sb_axis_allows (&self->view->axes[i], point[i]))
+      return NULL;
+  return sb_view_decode (self->view, point);
+}
+
+static double
+measure (Sampler *self, const SbCoord *point)
+{
+  const SbJobContext *context = self->context;
+  const SbTarget *target = sb_module_target (context->module, context->job->sample->target);
+  const SbValue *input = context->progress->signals & SB_SIGNAL_STOP ? NULL : decode (self, point);
+
+  if (input == NULL || !sb_executor_call (&self->executor, input))
+    return NAN;
+  if (context->subject->wants_number)
+    return sb_minimize_get_fitness (&self->executor.execution);
+  return sb_approach_fitness (sb_trace_approach (context->subject->trace, context->module,
+                                                 target->branch, target->outcome, NULL));
+}
+
+static gboolean
+fits (const SbSample *sample, guint n_dimensions)
+{
+  if (sample->point->len != n_dimensions || sample->dimensions->len != (sample->ys->len ? 2 : 1))
+    return FALSE;
+  for (guint i = 0; i < sample->dimensions->len; i++)
+    if ((guint) g_array_index (sample->dimensions, int, i) >= n_dimensions)
+      return FALSE;
+  return TRUE;
+}
+
+static void
+fill (Sampler *self, SbSample *sample)
+{
+  g_autofree SbCoord *point = g_memdup2 (sample->point->data, sample->point->len * sizeof *point);
+  const int *dimensions = (const int *) sample->dimensions->data;
+
+  g_array_set_size (sample->fitness, 0);
+  for (guint y = 0; y < MAX (sample->ys->len, 1); y++)
+    for (guint x = 0; x < sample->xs->len; x++)
+      {
+        double fitness;
+
+        point[dimensions[0]] = g_array_index (sample->xs, SbCoord, x);
+        if (sample->ys->len > 0)
+          point[dimensions[1]] = g_array_index (sample->ys, SbCoord, y);
+        fitness = measure (self, point);
+        g_array_append_val (sample->fitness, fitness);
+      }
+}
+
+void
+sb_sampling_run (const SbJobContext *context)
+{
+  g_autoptr (SbSample) sample = sb_sample_copy (context->job->sample);
+  g_autoptr (GArray) leaves = g_array_new (FALSE, FALSE, sizeof (SbLeaf));
+  g_autoptr (SbValue) input = sb_value_new ();
+  Sampler self = { context, .leaves = leaves, .input = input };
+
+  if ((guint) sample->target >= context->module->targets->len
+      || (context->job->anchor == NULL
+          && sb_module_target_function (context->module, sample->target)->callable < 0))
+    return;
+
+  sb_executor_init (&self.executor, context);
+  if (context->job->anchor != NULL)
+    sb_leaves_list (context->job->anchor, leaves);
+  else
+    self.view = sb_view_new (&self.executor, sample->target);
+
+  if (fits (sample, self.view != NULL ? self.view->n_axes : leaves->len))
+    {
+      fill (&self, sample);
+      context->report (&(SbReport){ .sample = sample }, context->report_data);
+    }
+  sb_view_free (self.view);
+  sb_executor_clear (&self.executor);
+}
