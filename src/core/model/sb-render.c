@@ -26,6 +26,12 @@ static const char *const reserved[] = {
   "set",   "slice",  "sorted",    "str",       "tuple", "type",    "l",      NULL
 };
 
+gboolean
+sb_render_is_keyword (const char *name)
+{
+  return g_strv_contains (keywords, name);
+}
+
 void
 sb_render_text (GString *out, const gunichar *units, gsize count, gboolean is_bytes)
 {
@@ -91,7 +97,7 @@ name_is_taken (const Renderer *self, const char *name)
   for (guint i = 0; i < self->catalog->imports->len; i++)
     if (g_str_equal (((const SbImport *) self->catalog->imports->pdata[i])->name, name))
       return TRUE;
-  return g_strv_contains (keywords, name) || g_strv_contains (reserved, name)
+  return sb_render_is_keyword (name) || g_strv_contains (reserved, name)
          || g_ptr_array_find_with_equal_func (self->variables, name, g_str_equal, NULL);
 }
 
@@ -224,7 +230,7 @@ dup_keyword (const SbNode *key)
         return NULL;
       g_string_append_c (name, (char) c);
     }
-  if (name->len == 0 || g_strv_contains (keywords, name->str)
+  if (name->len == 0 || sb_render_is_keyword (name->str)
       || g_str_equal (name->str, "__debug__"))
     return NULL;
   return g_strdup (name->str);

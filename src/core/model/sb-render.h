@@ -14,3 +14,5 @@ char *sb_render_arguments (const SbCatalog *catalog, const SbNode *call);
 /* Appends the literal of any unit of text or float, in ASCII, with double quotes where possible. */
 void sb_render_text (GString *out, const gunichar *units, gsize count, gboolean is_bytes);
 void sb_render_float (GString *out, double real);
+
+gboolean sb_render_is_keyword (const char *name);

@@ -1,6 +1,4 @@
 core_sources += files(
-  'sb-project.c',
-  'sb-venv.c',
   'experiment/sb-experiment-figures.c',
   'experiment/sb-experiment-report.c',
   'experiment/sb-experiment-tables.c',
@@ -12,4 +10,7 @@ core_sources += files(
   'experiment/sb-spec-reader.c',
   'experiment/sb-spec.c',
   'experiment/sb-store.c',
+  'sb-project.c',
+  'sb-skip-covered.c',
+  'sb-venv.c',
 )

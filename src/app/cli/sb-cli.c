@@ -1,0 +1,184 @@
+#include "app/cli/sb-cli.h"
+
+#include <glib-unix.h>
+#include <glib/gi18n.h>
+
+#include "app/cli/sb-progress-bar.h"
+#include "model/sb-error.h"
+
+static GCancellable *interrupt;
+
+/* GOptionContext shows its options only through its help. */
+static GStrv
+list_options (GOptionContext *context)
+{
+  g_autofree char *help = g_option_context_get_help (context, FALSE, NULL);
+  g_autoptr (GRegex) regex = g_regex_new ("^  (?:-., )?(--[a-z-]+)", G_REGEX_MULTILINE, 0, NULL);
+  g_autoptr (GStrvBuilder) names = g_strv_builder_new ();
+  g_autoptr (GMatchInfo) match = NULL;
+
+  for (g_regex_match (regex, help, 0, &match); g_match_info_matches (match);
+       g_match_info_next (match, NULL))
+    {
+      g_autofree char *name = g_match_info_fetch (match, 1);
+
+      g_strv_builder_add (names, name);
+    }
+  return g_strv_builder_end (names);
+}
+
+static void
+explain_failure (GOptionContext *context, char **words, const GError *cause, GError **error)
+{
+  g_auto (GStrv) known = list_options (context);
+
+  for (; g_error_matches (cause, G_OPTION_ERROR, G_OPTION_ERROR_UNKNOWN_OPTION) && *words; words++)
+    {
+      g_autofree char *name = g_strndup (*words, strcspn (*words, "="));
+      const char *nearest = sb_nearest_name (name, (const char *const *) known);
+
+      if (g_str_has_prefix (name, "--") && nearest != NULL && !g_str_equal (name, nearest))
+        {
+          sb_error_unknown_name (error, SB_ERROR_USAGE, _ ("option"), name,
+                                 (const char *const *) known);
+          return;
+        }
+    }
+  if (cause->domain == G_OPTION_ERROR)
+    g_set_error (error, SB_ERROR, SB_ERROR_USAGE, _ ("%s (see “%s --help”)"), cause->message,
+                 g_get_prgname ());
+  else
+    g_set_error_literal (error, SB_ERROR, SB_ERROR_USAGE, cause->message);
+}
+
+gboolean
+sb_cli_parse (GOptionContext *context, int *argc, char ***argv, GError **error)
+{
+  g_auto (GStrv) words = g_strdupv (*argv);
+  g_autoptr (GError) cause = NULL;
+
+  if (!g_option_context_parse (context, argc, argv, &cause))
+    {
+      explain_failure (context, words, cause, error);
+      return FALSE;
+    }
+
+  /* GLib leaves the `--` that stands before an operand with a dash. */
+  for (int i = 1; i < *argc; i++)
+    if (g_str_equal ((*argv)[i], "--"))
+      {
+        memmove (*argv + i, *argv + i + 1, (--*argc - i) * sizeof (char *));
+        break;
+      }
+  (*argv)[*argc] = NULL;
+  return TRUE;
+}
+
+static char *
+dup_safe (const char *text, gboolean keep_newlines)
+{
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+  GString *safe = g_string_new (NULL);
+
+  for (const char *at = valid; *at != '\0'; at = g_utf8_next_char (at))
+    {
+      gunichar c = g_utf8_get_char (at);
+      gboolean reorders = (c >= 0x202a && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069);
+
+      if (c == '\n')
+        g_string_append (safe, keep_newlines ? "\n" : "\\n");
+      else if (g_unichar_iscntrl (c) || reorders)
+        g_string_append_printf (safe, c < 0x100 ? "\\x%02x" : "\\u%04x", c);
+      else
+        g_string_append_unichar (safe, c);
+    }
+  return g_string_free (safe, FALSE);
+}
+
+char *
+sb_cli_dup_safe_line (const char *text)
+{
+  return dup_safe (text, FALSE);
+}
+
+void
+sb_cli_print (FILE *stream, const char *format, ...)
+{
+  g_autofree char *text = NULL;
+  g_autofree char *safe = NULL;
+  g_autofree char *converted = NULL;
+  const char *charset;
+  va_list arguments;
+
+  va_start (arguments, format);
+  text = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+
+  safe = dup_safe (text, TRUE);
+  if (!g_get_charset (&charset))
+    converted = g_convert_with_fallback (safe, -1, charset, "UTF-8", "?", NULL, NULL, NULL);
+  fputs (converted ?: safe, stream);
+}
+
+static void
+complain (const char *format, va_list arguments)
+{
+  g_autofree char *text = g_strdup_vprintf (format, arguments);
+
+  sb_progress_bar_clear ();
+  fflush (stdout);
+  sb_cli_print (stderr, "shiftbench-cli: %s\n", text);
+}
+
+void
+sb_cli_complain (const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  complain (format, arguments);
+  va_end (arguments);
+}
+
+int
+sb_cli_fail (const GError *error)
+{
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    {
+      sb_cli_complain ("%s", _ ("Interrupted"));
+      return SB_EXIT_INTERRUPTED;
+    }
+  sb_cli_complain ("%s", error->message);
+  return g_error_matches (error, SB_ERROR, SB_ERROR_USAGE) ? SB_EXIT_USAGE : SB_EXIT_FAILED;
+}
+
+int
+sb_cli_fail_usage (const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  complain (format, arguments);
+  va_end (arguments);
+  return SB_EXIT_USAGE;
+}
+
+static gboolean
+on_signal (gpointer user_data)
+{
+  g_cancellable_cancel (interrupt);
+  return G_SOURCE_CONTINUE;
+}
+
+GCancellable *
+sb_cli_catch_interrupt (void)
+{
+  if (interrupt == NULL)
+    {
+      g_unix_signal_add_full (G_PRIORITY_HIGH, SIGINT, on_signal, NULL, NULL);
+      g_unix_signal_add_full (G_PRIORITY_HIGH, SIGTERM, on_signal, NULL, NULL);
+    }
+  g_clear_object (&interrupt);
+  interrupt = g_cancellable_new ();
+  return g_object_ref (interrupt);
+}

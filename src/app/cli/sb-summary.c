@@ -1,0 +1,251 @@
+#include "app/cli/sb-summary.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "app/cli/sb-cli.h"
+#include "app/cli/sb-opening.h"
+#include "app/cli/sb-text-table.h"
+#include "report/sb-csv.h"
+#include "report/sb-export.h"
+
+#define MAX_LISTED 20
+#define MAX_CHARACTERS 160
+
+char *
+sb_summary_dup_count (gint64 count)
+{
+  if (count < 10000)
+    return g_strdup_printf ("%d", (int) count);
+  if (count < 1000000)
+    return g_strdup_printf ("%.1f k", count / 1e3);
+  return g_strdup_printf ("%.1f M", count / 1e6);
+}
+
+/* On one line, and cut short if it is long. */
+static char *
+dup_brief (const char *text)
+{
+  g_autoptr (GString) line = g_string_new (text);
+  g_autofree char *start = NULL;
+
+  g_string_replace (line, "\n", "; ", 0);
+  if (g_utf8_strlen (line->str, -1) <= MAX_CHARACTERS)
+    return g_strdup (line->str);
+  start = g_utf8_substring (line->str, 0, MAX_CHARACTERS - 1);
+  return g_strconcat (start, "…", NULL);
+}
+
+static void
+add_titles (SbTextTable *table, const char *const *titles)
+{
+  for (; *titles != NULL; titles++)
+    sb_text_table_add (table, "%s", *titles);
+}
+
+static void
+add_tally (SbTextTable *table, const char *name, SbTally tally)
+{
+  sb_text_table_add (table, "%s", name);
+  sb_text_table_add (table, "%d/%d", tally.covered, tally.targets);
+  /* Rounded down, so that 100% means all. */
+  if (tally.targets > 0)
+    sb_text_table_add (table, "%.1f%%", floor (1000.0 * tally.covered / tally.targets) / 10);
+  else
+    sb_text_table_add (table, "-");
+}
+
+static void
+print_modules (const SbRun *run)
+{
+  g_autoptr (SbTextTable) table = sb_text_table_new ("lrrr");
+  int n_tests = 0;
+
+  add_titles (table,
+              (const char *[]){ _ ("Module"), _ ("Targets"), _ ("Covered"), _ ("Tests"), NULL });
+  for (guint i = 0; i < run->modules->len; i++)
+    {
+      const SbSuite *suite = sb_export_get_suite (run, i);
+
+      if (sb_run_module (run, i)->error != NULL)
+        continue;
+      add_tally (table, sb_run_module (run, i)->name, sb_run_tally (run, i, NULL));
+      sb_text_table_add (table, "%d", suite != NULL ? suite->n_tests : 0);
+      n_tests += suite != NULL ? suite->n_tests : 0;
+    }
+  if (run->modules->len > 1)
+    {
+      add_tally (table, _ ("Total"), sb_run_tally (run, -1, NULL));
+      sb_text_table_add (table, "%d", n_tests);
+    }
+  sb_text_table_print (table, 0);
+}
+
+static void
+print_algorithms (const SbRun *run)
+{
+  g_autoptr (GPtrArray) algorithms = sb_run_list_algorithms (run);
+  g_autoptr (SbTextTable) table = sb_text_table_new ("lrrrr");
+
+  if (algorithms->len == 0)
+    return;
+  add_titles (table, (const char *[]){ _ ("Algorithm"), _ ("Targets"), _ ("Covered"),
+                                       _ ("Evaluations"), _ ("Seconds"), NULL });
+  for (guint i = 0; i < algorithms->len; i++)
+    {
+      SbTally tally = sb_run_tally (run, -1, algorithms->pdata[i]);
+      g_autofree char *nfe = sb_summary_dup_count (tally.nfe);
+
+      add_tally (table, algorithms->pdata[i], tally);
+      sb_text_table_add (table, "%s", nfe);
+      sb_text_table_add (table, "%.2f", tally.seconds);
+    }
+  sb_cli_print (stdout, "\n");
+  sb_text_table_print (table, 0);
+}
+
+static void
+print_minima (const SbRun *run)
+{
+  g_autoptr (GPtrArray) results = sb_run_list_results (run, -1);
+  g_autoptr (SbTextTable) table = sb_text_table_new ("lrrl");
+
+  add_titles (table, (const char *[]){ _ ("Algorithm"), _ ("Minimum"), _ ("Evaluations"),
+                                       _ ("Input"), NULL });
+  for (guint i = 0; i < results->len; i++)
+    {
+      const SbResult *result = results->pdata[i];
+      g_autofree char *minimum = sb_column_dup_text (SB_COLUMN_BEST_FITNESS, run, result);
+      g_autofree char *nfe = sb_summary_dup_count (result->nfe);
+      g_autofree char *call = dup_brief (result->call ?: "");
+
+      add_titles (table, (const char *[]){ result->algorithm, minimum, nfe, call, NULL });
+    }
+  sb_text_table_print (table, 0);
+}
+
+static void
+add_place (SbTextTable *table, const SbModule *module, int line)
+{
+  sb_text_table_add (table, "%s:%d", sb_opening_get_short_path (module->path), line);
+}
+
+static void
+print_list (const char *title, const SbTextTable *table, guint count)
+{
+  if (count == 0)
+    return;
+  sb_cli_print (stdout, "\n%s\n", title);
+  sb_text_table_print (table, 2);
+  if (count > MAX_LISTED)
+    sb_cli_print (
+        stdout,
+        ngettext ("  and %u more, in the CSV\n", "  and %u more, in the CSV\n", count - MAX_LISTED),
+        count - MAX_LISTED);
+}
+
+static void
+print_missed (const SbRun *run)
+{
+  g_autoptr (SbTextTable) table = sb_text_table_new ("llll");
+  guint count = 0;
+
+  for (guint i = 0; i < run->modules->len; i++)
+    for (guint target = 0; target < sb_run_module (run, i)->targets->len; target++)
+      {
+        const SbModule *module = sb_run_module (run, i);
+        const SbBranch *branch = sb_module_target_branch (module, target);
+        const SbResult *best = sb_run_get_best_result (run, i, target);
+        g_autofree char *condition = NULL;
+
+        if (best == NULL || best->status == SB_STATUS_COVERED
+            || best->status == SB_STATUS_UNSUPPORTED || ++count > MAX_LISTED)
+          continue;
+        condition = dup_brief (branch->condition);
+        add_place (table, module, branch->line);
+        add_titles (table,
+                    (const char *[]){ sb_module_target_function (module, target)->name,
+                                      sb_outcome_names[sb_module_target (module, target)->outcome],
+                                      NULL });
+        if (best->status == SB_STATUS_FINDING_ONLY)
+          sb_text_table_add (table, _ ("%s  (reached only by a finding)"), condition);
+        else
+          sb_text_table_add (table, "%s", condition);
+      }
+  print_list (_ ("Not covered:"), table, count);
+}
+
+static void
+print_unsupported (const SbRun *run)
+{
+  g_autoptr (SbTextTable) table = sb_text_table_new ("lll");
+  guint count = 0;
+
+  for (guint i = 0; i < run->modules->len; i++)
+    for (guint j = 0; j < sb_run_module (run, i)->functions->len; j++)
+      {
+        const SbFunction *function = sb_run_module (run, i)->functions->pdata[j];
+
+        if (function->unsupported == NULL || !sb_settings_selects (run->settings, function->name)
+            || ++count > MAX_LISTED)
+          continue;
+        add_place (table, sb_run_module (run, i), function->line);
+        add_titles (table, (const char *[]){ function->name, function->unsupported, NULL });
+      }
+  print_list (_ ("Could not be searched:"), table, count);
+}
+
+static int
+compare_findings (gconstpointer a, gconstpointer b)
+{
+  const SbFinding *x = *(SbFinding *const *) a, *y = *(SbFinding *const *) b;
+
+  return x->module - y->module ?: x->line - y->line
+                                      ?: x->function - y->function
+                                             ?: (int) x->kind - (int) y->kind;
+}
+
+static void
+print_finding (const SbRun *run, const SbFinding *finding)
+{
+  const SbModule *module = sb_run_module (run, finding->module);
+  const SbFunction *function =
+      finding->function >= 0 ? module->functions->pdata[finding->function] : NULL;
+  g_autofree char *message = dup_brief (finding->message);
+  g_autofree char *call = dup_brief (finding->call ?: "");
+
+  sb_cli_print (stdout, "  %s:%d: %s: %s\n", sb_opening_get_short_path (module->path),
+                finding->line ?: (function != NULL ? function->line : 1),
+                sb_finding_kind_names[finding->kind], message);
+  if (*call != '\0')
+    sb_cli_print (stdout, "      %s\n", call);
+}
+
+static void
+print_findings (const SbRun *run)
+{
+  g_autoptr (GPtrArray) findings = g_ptr_array_new ();
+
+  g_ptr_array_extend (findings, run->findings, NULL, NULL);
+  g_ptr_array_sort (findings, compare_findings);
+  if (findings->len > 0)
+    sb_cli_print (stdout, ngettext ("\n%u finding:\n", "\n%u findings:\n", findings->len),
+                  findings->len);
+  for (guint i = 0; i < findings->len; i++)
+    print_finding (run, findings->pdata[i]);
+}
+
+void
+sb_summary_print (const SbRun *run)
+{
+  if (run->settings->minimize != NULL)
+    print_minima (run);
+  else
+    {
+      print_modules (run);
+      print_algorithms (run);
+      print_missed (run);
+    }
+  print_unsupported (run);
+  print_findings (run);
+}

@@ -1,0 +1,11 @@
+/* What `run` prints when it is done. */
+#pragma once
+
+#include "model/sb-run.h"
+
+/* The table of coverage, the targets that were missed, the functions that could not be searched,
+ * and the findings. */
+void sb_summary_print (const SbRun *run);
+
+/* A count for reading at a glance: 950, 12.3 k, 4.1 M. */
+char *sb_summary_dup_count (gint64 count);

@@ -1,0 +1,97 @@
+#include "report/sb-test-file.h"
+
+#include <stdlib.h>
+
+#include "report/sb-token.h"
+#include "report/sb-wrap.h"
+
+#define SEAL_START "# Written by Shiftbench, which never overwrites it once edited. "
+#define SEAL_DIGITS 12
+
+static char *
+dup_seal (const char *body)
+{
+  g_autofree char *hash = g_compute_checksum_for_string (G_CHECKSUM_SHA256, body, -1);
+
+  return g_strdup_printf (SEAL_START "[%.*s]\n", SEAL_DIGITS, hash);
+}
+
+/* The names along @path, with links resolved as Path.resolve() will resolve them. */
+static GStrv
+split_path (const char *path)
+{
+  g_autofree char *real = realpath (path, NULL) ?: g_canonicalize_filename (path, NULL);
+
+  return g_strsplit (real + 1, "/", -1);
+}
+
+static void
+append_path (GString *out, const char *start, GStrv names)
+{
+  g_autofree char *joined = g_strjoinv ("/", names);
+  g_autofree char *path = g_strconcat (start, joined, NULL);
+
+  sb_token_append_string (out, path);
+}
+
+static char *
+dup_root_line (const char *root, const char *folder)
+{
+  g_auto (GStrv) to = split_path (root);
+  g_auto (GStrv) from = split_path (folder);
+  g_autoptr (GString) line = g_string_new ("ROOT = ");
+  GString *laid_out = g_string_new (NULL);
+  guint shared = 0;
+
+  while (to[shared] != NULL && g_strcmp0 (to[shared], from[shared]) == 0)
+    shared++;
+
+  guint up = g_strv_length (from + shared);
+
+  /* Folders that meet only at the top of the file system do not move together. */
+  if (shared == 0)
+    {
+      g_string_append (line, "Path(");
+      append_path (line, "/", to);
+      g_string_append (line, ")");
+    }
+  else
+    {
+      g_string_append (line, "Path(__file__).resolve()");
+      g_string_append_printf (line, up == 0 ? ".parent" : ".parents[%u]", up);
+      if (to[shared] != NULL)
+        append_path (g_string_append (line, " / "), "", to + shared);
+    }
+  sb_wrap_statement (laid_out, line->str, 0);
+  return g_string_free (laid_out, FALSE);
+}
+
+char *
+sb_test_file_dup_contents (const char *text, const char *root, const char *folder)
+{
+  g_autoptr (GString) body = g_string_new (text);
+  g_autofree char *line = dup_root_line (root, folder);
+  g_autofree char *seal = NULL;
+
+  g_string_replace (body, SB_TEST_FILE_ROOT_LINE, line, 1);
+  seal = dup_seal (body->str);
+  return g_strconcat (seal, body->str, NULL);
+}
+
+gboolean
+sb_test_file_is_sealed (const char *contents, gsize length)
+{
+  g_autoptr (GString) text = g_string_sized_new (length);
+  g_autofree char *seal = NULL;
+  const char *first_end;
+
+  for (gsize i = 0; i < length; i++)
+    if (contents[i] != '\r' || i + 1 == length || contents[i + 1] != '\n')
+      g_string_append_c (text, contents[i]);
+
+  first_end = strchr (text->str, '\n');
+  if (first_end == NULL || strlen (text->str) != text->len)
+    return FALSE;
+  seal = dup_seal (first_end + 1);
+  return g_str_has_prefix (text->str, seal);
+}
