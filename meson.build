@@ -59,6 +59,18 @@ config.set_quoted('SB_VERSION', meson.project_version())
 config.set_quoted('SB_APP_ID', app_id)
 config.set_quoted('SB_PYTHON_EXECUTABLE', python.full_path())
 config.set_quoted('SB_PYTHON_VERSION', python_dep.version())
+config.set_quoted('SB_PREFIX', prefix)
+config.set_quoted(
+  'SB_SOURCE_FROM_BUILD',
+  run_command(
+    python,
+    '-ISc',
+    'import os, sys; print(os.path.relpath(*sys.argv[1:]), end="")',
+    meson.project_source_root(),
+    meson.project_build_root(),
+    check: true,
+  ).stdout(),
+)
 foreach name : ['bindir', 'libexecdir', 'datadir', 'localedir']
   config.set_quoted('SB_' + name.to_upper(), prefix / get_option(name))
 endforeach

@@ -67,7 +67,11 @@ SB_DEFINE_RECORD (
     SB_FIELD (SbModule, targets, RECORDS, .detail = &sb_target_schema),
     SB_FIELD (SbModule, guards, RECORDS, .detail = &sb_guard_schema),
     SB_FIELD (SbModule, marks, RECORDS, .detail = &sb_mark_schema, .transient = TRUE),
-    SB_FIELD (SbModule, catalog, RECORD, .detail = &sb_catalog_schema, .transient = TRUE))
+    SB_FIELD (SbModule, catalog, RECORD, .detail = &sb_catalog_schema, .transient = TRUE),
+    SB_FIELD (SbModule, stamp, STRING, .transient = TRUE),
+    SB_FIELD (SbModule, search_path, STRINGS, .transient = TRUE),
+    SB_FIELD (SbModule, standard_imports, STRINGS, .transient = TRUE),
+    SB_FIELD (SbModule, uncached_imports, STRINGS, .transient = TRUE))
 
 char *
 sb_module_dup_target_id (const SbModule *self, int target)

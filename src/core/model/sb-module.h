@@ -100,6 +100,12 @@ typedef struct
   GPtrArray *guards;
   GPtrArray *marks;   /* transient */
   SbCatalog *catalog; /* transient: NULL in a run that was read from a file */
+
+  /* Transient, and set along with the catalog. The lists hold strings. */
+  char *stamp;                 /* tells this description from every other */
+  GPtrArray *search_path;      /* the folders of its virtual environment */
+  GPtrArray *standard_imports; /* the standard modules that importing it loads… */
+  GPtrArray *uncached_imports; /* …and the paths of the files that it has to compile */
 } SbModule;
 
 SB_DECLARE_RECORD (SbGuard, sb_guard)

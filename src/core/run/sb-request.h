@@ -9,6 +9,7 @@
 #include "model/sb-probes.h"
 #include "model/sb-result.h"
 #include "model/sb-settings.h"
+#include "run/sb-hangs.h"
 
 typedef struct
 {
@@ -24,8 +25,6 @@ typedef void (*SbReplyFunc) (gpointer reply, gpointer user_data);
 #define SB_HASH_SEED 0
 #define SB_OTHER_HASH_SEED 1
 
-typedef struct _SbHangs SbHangs;
-
 /* All is borrowed, and members that are left zero have sensible meanings. */
 typedef struct
 {
@@ -39,8 +38,9 @@ typedef struct
   gpointer user_data;
 
   /* For searches: */
-  double seconds; /* SB_SIGNAL_STOP is raised this long after the import; 0 for never */
-  SbHangs *hangs; /* where calls are known to hang, so that they can be cut sooner */
+  double seconds;     /* SB_SIGNAL_STOP is raised this long after the import; 0 for never */
+  gint64 random_seed; /* of Python's `random` module; 0 leaves it to chance */
+  SbHangs *hangs;     /* where calls are known to hang, so that they can be cut sooner */
   void (*tick) (gint64 nfe, gpointer user_data); /* called now and then */
 } SbRequest;
 

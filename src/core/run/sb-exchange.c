@@ -1,0 +1,407 @@
+#include "run/sb-exchange.h"
+
+#include <errno.h>
+#include <glib/gi18n.h>
+#include <poll.h>
+#include <string.h>
+#include <sys/socket.h>
+
+#include "model/sb-error.h"
+#include "run/sb-stack.h"
+#include "run/sb-watchdog.h"
+
+/* Microseconds. */
+#define REPORT_PERIOD 250000
+#define TICK_PERIOD 20000
+#define OVERTIME (60 * G_TIME_SPAN_SECOND) /* for a job to wind up when its time is over */
+#define STOP_CUT_AFTER 30000
+#define STOP_KILL_AFTER 100000
+#define STOP_ABANDON_AFTER 130000 /* freeing gigabytes takes longer than Stop may */
+#define STOP_PERIOD 5000
+
+#define NEVER G_MAXINT64
+
+typedef struct
+{
+  SbWorker *worker;
+  const SbRequest *request;
+  GByteArray *out;
+  gsize sent;
+  SbInbox control;
+  SbInbox replies;
+  SbWatchdog watchdog;
+
+  GPid child; /* it stays a zombie until the next request, so this names no other process */
+  gboolean done;
+  gboolean exited;
+  int status;
+  gboolean garbled;
+  GError *failure;
+
+  /* On the monotonic clock; 0 until it happens. */
+  gint64 imported_at;
+  gint64 ended_at;
+  gint64 stopped_at;
+  gint64 look_at;
+  gint64 tick_at;
+  gint64 report_at;
+} Exchange;
+
+static void
+kill_child (const Exchange *self)
+{
+  if (self->child > 0)
+    kill (self->child, SIGKILL);
+}
+
+static void
+signal_job (Exchange *self, guint signal)
+{
+  g_atomic_int_or (&self->worker->shared->progress.signals, signal);
+}
+
+static gboolean
+take_failure (Exchange *self, const SbFrame *frame)
+{
+  g_autoptr (SbFailure) failure = sb_frame_decode (frame, &sb_failure_schema, NULL);
+
+  if (failure == NULL)
+    return FALSE;
+  self->failure = g_error_new_literal (
+      SB_ERROR, CLAMP (failure->code, SB_ERROR_USAGE, SB_ERROR_WORKER), failure->message);
+  return TRUE;
+}
+
+static gboolean
+take_reply (Exchange *self, const SbFrame *frame)
+{
+  const SbRequest *request = self->request;
+  gpointer reply = sb_frame_decode (frame, request->kind->reply, NULL);
+
+  if (reply == NULL)
+    return FALSE;
+  request->reply (reply, request->user_data);
+  return TRUE;
+}
+
+/* Returns FALSE for a frame that makes no sense. */
+static gboolean
+take_child_frame (Exchange *self, const SbFrame *frame)
+{
+  switch (frame->type)
+    {
+    case SB_FRAME_IMPORTED:
+      if (self->imported_at != 0)
+        return FALSE;
+      self->imported_at = g_get_monotonic_time ();
+      self->report_at = self->imported_at + REPORT_PERIOD;
+      sb_watchdog_feed (&self->watchdog);
+      return TRUE;
+
+    case SB_FRAME_REPLY:
+      return take_reply (self, frame);
+
+    case SB_FRAME_FAILED:
+    case SB_FRAME_DONE:
+      self->ended_at = g_get_monotonic_time ();
+      self->done = frame->type == SB_FRAME_DONE || take_failure (self, frame);
+      kill_child (self);
+      return self->done;
+
+    default:
+      return FALSE;
+    }
+}
+
+/* Returns whether there may be more to read. */
+static gboolean
+read_replies (Exchange *self)
+{
+  gssize count = sb_inbox_fill (&self->replies, self->worker->replies);
+  g_autoptr (GError) error = NULL;
+  SbFrame frame;
+
+  while (!self->garbled && !self->done && sb_inbox_next (&self->replies, &frame, &error))
+    self->garbled = !take_child_frame (self, &frame);
+
+  self->garbled |= error != NULL;
+  if (self->garbled)
+    kill_child (self);
+  if (self->garbled || self->done)
+    sb_inbox_clear (&self->replies);
+  return count > 0;
+}
+
+static void
+take_worker_frame (Exchange *self, const SbFrame *frame)
+{
+  if (frame->type == SB_FRAME_STARTED && frame->number > 1)
+    {
+      self->child = frame->number;
+      sb_watchdog_init (&self->watchdog, self->worker, self->request, self->child);
+      if (self->imported_at != 0)
+        sb_watchdog_feed (&self->watchdog);
+      if (self->garbled || self->done)
+        kill_child (self);
+    }
+  else if (frame->type == SB_FRAME_EXITED)
+    {
+      self->exited = TRUE;
+      self->status = frame->number;
+    }
+  else
+    self->worker->broken = TRUE;
+}
+
+static void
+read_control (Exchange *self)
+{
+  gssize count = sb_inbox_fill (&self->control, self->worker->control);
+  g_autoptr (GError) error = NULL;
+  SbFrame frame;
+
+  if (count == 0 || (count < 0 && errno != EAGAIN))
+    self->worker->broken = TRUE;
+  while (sb_inbox_next (&self->control, &frame, &error))
+    take_worker_frame (self, &frame);
+  self->worker->broken |= error != NULL;
+}
+
+static void
+write_control (Exchange *self)
+{
+  gssize count = send (self->worker->control, self->out->data + self->sent,
+                       self->out->len - self->sent, MSG_NOSIGNAL);
+
+  if (count > 0)
+    self->sent += count;
+  else if (errno != EAGAIN && errno != EINTR)
+    self->worker->broken = TRUE;
+}
+
+/* Each of the three below does what is due, and returns when it next has something to do. */
+
+static gint64
+keep_stopping (Exchange *self, gint64 now)
+{
+  gint64 waited = now - self->stopped_at;
+  gboolean has_results = self->request->kind == &sb_job_kind && self->imported_at != 0;
+
+  signal_job (self, SB_SIGNAL_STOP);
+  if (waited >= STOP_ABANDON_AFTER)
+    {
+      kill_child (self);
+      sb_worker_kill (self->worker);
+    }
+  else if (waited >= STOP_KILL_AFTER || !has_results)
+    kill_child (self);
+  else if (waited >= STOP_CUT_AFTER && self->child > 0)
+    sb_watchdog_interrupt (&self->watchdog);
+  return now + STOP_PERIOD;
+}
+
+static gint64
+keep_deadline (Exchange *self, gint64 now)
+{
+  if (self->request->seconds <= 0 || self->imported_at == 0)
+    return NEVER;
+
+  double seconds = MIN (self->request->seconds + self->watchdog.excused, 1e9);
+  gint64 deadline = self->imported_at + (gint64) (seconds * G_TIME_SPAN_SECOND);
+  if (now < deadline)
+    return deadline;
+
+  /* A job that is stuck in a call does not see the signal, and may yet be excused that time. */
+  if (!self->watchdog.stall.calling || self->watchdog.stall.seconds == 0
+      || self->watchdog.stall.call != self->worker->shared->progress.calls)
+    signal_job (self, SB_SIGNAL_STOP);
+  if ((now - deadline) * 1e-6 > OVERTIME * 1e-6 + 10 * self->request->settings->call_timeout)
+    kill_child (self);
+  return NEVER;
+}
+
+static gint64
+keep_watch (Exchange *self, gint64 now)
+{
+  const SbRequest *request = self->request;
+
+  if (now >= self->tick_at)
+    {
+      self->tick_at = now + TICK_PERIOD;
+      sb_worker_trim_log (self->worker);
+      if (request->tick != NULL)
+        request->tick (MAX (0, self->worker->shared->progress.nfe), request->user_data);
+    }
+  if (self->imported_at != 0 && now >= self->report_at)
+    {
+      self->report_at = now + REPORT_PERIOD;
+      signal_job (self, SB_SIGNAL_REPORT);
+    }
+  if (self->child == 0 || self->done)
+    return self->tick_at;
+
+  if (now >= self->look_at)
+    self->look_at = sb_watchdog_look (&self->watchdog, now);
+  return MIN (self->look_at, self->tick_at);
+}
+
+static void
+turn (Exchange *self, GCancellable *cancellable, int cancel_fd)
+{
+  gint64 now = g_get_monotonic_time ();
+
+  if (self->stopped_at == 0 && g_cancellable_is_cancelled (cancellable))
+    self->stopped_at = now;
+
+  gint64 wake = keep_watch (self, now);
+  gint64 due = self->stopped_at != 0 ? keep_stopping (self, now) : keep_deadline (self, now);
+  struct timespec timeout = { 0, 1000 * MAX (0, MIN (wake, due) - now) };
+  struct pollfd fds[] = {
+    { self->worker->control, POLLIN | (self->sent < self->out->len ? POLLOUT : 0) },
+    { self->worker->replies, POLLIN },
+    { self->stopped_at == 0 ? cancel_fd : -1, POLLIN },
+  };
+
+  if (self->worker->broken || ppoll (fds, G_N_ELEMENTS (fds), &timeout, NULL) <= 0)
+    return;
+  if (fds[0].revents & POLLOUT)
+    write_control (self);
+  if (fds[0].revents & ~POLLOUT)
+    read_control (self);
+  if (fds[1].revents != 0)
+    read_replies (self);
+}
+
+/* Findings go into run.json, so their messages do not change with the locale. */
+static SbFinding *
+dup_death (const Exchange *self)
+{
+  SbFinding *finding = sb_finding_new ();
+  int signal = -self->status;
+  const char *name = signal > 0 ? sigabbrev_np (signal) : NULL;
+
+  g_free (finding->message);
+  finding->kind = SB_FINDING_CRASH;
+  finding->line = MAX (0, sb_stack_take_line (self->worker->stack, self->request->module->path));
+  if (self->garbled)
+    finding->message = g_strdup ("Wrote to a file descriptor that is not its own");
+  else if (!self->exited)
+    finding->message = g_strdup ("Ended the worker");
+  else if (signal <= 0)
+    {
+      finding->kind = SB_FINDING_EXIT;
+      finding->message = g_strdup_printf ("Ended the process with status %d", self->status);
+    }
+  else if (signal == SIGSYS)
+    {
+      finding->kind = SB_FINDING_FORBIDDEN;
+      finding->message = g_strdup ("Made a forbidden system call");
+    }
+  else if (name != NULL)
+    finding->message = g_strdup_printf ("Crashed with SIG%s", name);
+  else
+    finding->message = g_strdup_printf ("Crashed with signal %d", signal);
+  return finding;
+}
+
+static SbFinding *
+dup_loss (const Exchange *self)
+{
+  return self->watchdog.killed ? sb_watchdog_dup_finding (&self->watchdog) : dup_death (self);
+}
+
+static SbValue *
+dup_culprit (const Exchange *self)
+{
+  const SbProgress *progress = &self->worker->shared->progress;
+  const SbCatalog *catalog = self->request->module->catalog;
+  gsize size = MIN (progress->input[0].size, SB_VALUE_MAX_NODES) * sizeof (SbNode);
+  g_autofree SbNode *nodes = g_memdup2 (progress->input, size);
+  g_autoptr (SbValue) input = size > 0 ? sb_value_new_from_data (nodes, size) : NULL;
+
+  if (input == NULL || catalog == NULL || input->nodes->kind != SB_NODE_CALL
+      || !sb_catalog_accepts (catalog, input->nodes))
+    return NULL;
+  return g_steal_pointer (&input);
+}
+
+static gboolean
+fail_worker (const Exchange *self, GError **error)
+{
+  g_autofree char *words = sb_worker_dup_last_words (self->worker);
+
+  if (words != NULL)
+    g_set_error (error, SB_ERROR, SB_ERROR_WORKER, _ ("The worker ended unexpectedly: %s"), words);
+  else
+    g_set_error_literal (error, SB_ERROR, SB_ERROR_WORKER, _ ("The worker ended unexpectedly"));
+  return FALSE;
+}
+
+static gboolean
+conclude (Exchange *self, SbRequestEnd *end, GError **error)
+{
+  const SbProgress *progress = &self->worker->shared->progress;
+  gint64 ended_at = self->ended_at != 0 ? self->ended_at : g_get_monotonic_time ();
+
+  end->stopped = self->stopped_at != 0;
+  end->lost = !self->done;
+  end->calls = MAX (0, progress->calls);
+  end->nfe = CLAMP (progress->nfe, 0, (gint64) 1 << 48);
+  if (self->imported_at != 0)
+    end->seconds = MAX (0, (ended_at - self->imported_at) * 1e-6 - self->watchdog.excused);
+
+  if (end->stopped)
+    return TRUE;
+  if (self->failure != NULL)
+    {
+      g_propagate_error (error, g_steal_pointer (&self->failure));
+      return FALSE;
+    }
+  if (self->done)
+    return TRUE;
+  if (self->child == 0)
+    return fail_worker (self, error);
+  if (self->imported_at == 0)
+    {
+      g_autoptr (SbFinding) finding = dup_loss (self);
+      return sb_protocol_fail_import (self->request->module, finding, error);
+    }
+
+  if (progress->calling)
+    {
+      end->finding = dup_loss (self);
+      end->culprit = dup_culprit (self);
+    }
+  return TRUE;
+}
+
+gboolean
+sb_exchange_run (SbWorker *worker,
+                 const SbRequest *request,
+                 SbRequestEnd *end,
+                 GCancellable *cancellable,
+                 GError **error)
+{
+  g_autoptr (GByteArray) out = g_byte_array_new ();
+  Exchange self = { .worker = worker, .request = request, .out = out };
+  int cancel_fd = g_cancellable_get_fd (cancellable);
+
+  sb_worker_prepare (worker, request, out);
+  self.tick_at = g_get_monotonic_time () + TICK_PERIOD;
+  write_control (&self);
+  while (!self.exited && !worker->broken)
+    turn (&self, cancellable, cancel_fd);
+
+  if (worker->broken)
+    sb_worker_kill (worker);
+  while (read_replies (&self))
+    ;
+  if (cancel_fd >= 0)
+    g_cancellable_release_fd (cancellable);
+
+  gboolean succeeded = conclude (&self, end, error);
+  g_clear_error (&self.failure);
+  sb_inbox_clear (&self.control);
+  sb_inbox_clear (&self.replies);
+  return succeeded;
+}

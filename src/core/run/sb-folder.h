@@ -1,0 +1,12 @@
+/* Clears away what untrusted code left in a folder. Links are never followed. */
+#pragma once
+
+#include <glib.h>
+
+/* The names in the folder at @path. */
+GStrv sb_folder_list (const char *path);
+
+/* Removes all in the folder but the names in @keep, which may be NULL. */
+void sb_folder_empty (const char *path, const char *const *keep);
+
+void sb_folder_remove (const char *path);

@@ -1,0 +1,186 @@
+#include "run/sb-ledger.h"
+
+#include <math.h>
+
+typedef struct
+{
+  SbTally before;
+  SbEffort effort;
+  int covered;
+} Track;
+
+struct _SbLedger
+{
+  SbRun *run;
+  GHashTable *tracks;  /* algorithm → Track */
+  GHashTable *earlier; /* a row that this search has written → what it held before, or NULL */
+};
+
+SbLedger *
+sb_ledger_new (SbRun *run)
+{
+  SbLedger *self = g_new0 (SbLedger, 1);
+
+  self->run = run;
+  self->tracks = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  self->earlier = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) sb_result_free);
+  return self;
+}
+
+void
+sb_ledger_free (SbLedger *self)
+{
+  g_hash_table_unref (self->tracks);
+  g_hash_table_unref (self->earlier);
+  g_free (self);
+}
+
+static Track *
+ensure_track (SbLedger *self, const char *algorithm)
+{
+  Track *track = g_hash_table_lookup (self->tracks, algorithm);
+
+  if (track != NULL)
+    return track;
+
+  track = g_new0 (Track, 1);
+  track->before = sb_run_tally (self->run, -1, algorithm);
+  track->covered = track->before.covered;
+  g_hash_table_insert (self->tracks, g_strdup (algorithm), track);
+  sb_run_extend_curve (self->run, algorithm, track->before.seconds, track->before.nfe,
+                       track->covered);
+  return track;
+}
+
+void
+sb_ledger_extend_curve (SbLedger *self, const char *algorithm, SbEffort effort)
+{
+  Track *track = ensure_track (self, algorithm);
+
+  /* A result may have waited its turn while the present moved on. */
+  track->effort.seconds = MAX (track->effort.seconds, effort.seconds);
+  track->effort.nfe = MAX (track->effort.nfe, effort.nfe);
+  sb_run_extend_curve (self->run, algorithm, track->before.seconds + track->effort.seconds,
+                       track->before.nfe + track->effort.nfe, track->covered);
+}
+
+/* Counts may come from a file, so their sum saturates. */
+static gint64
+add_counts (gint64 a, gint64 b)
+{
+  gint64 sum;
+
+  return __builtin_add_overflow (a, b, &sum) ? G_MAXINT64 : sum;
+}
+
+static void
+shift_counts (GArray *counts, gint64 by)
+{
+  for (guint i = 0; i < counts->len; i++)
+    g_array_index (counts, gint64, i) = add_counts (g_array_index (counts, gint64, i), by);
+}
+
+/* The trajectories are those of the new search; the best fitness tells the story of both. */
+static void
+continue_history (SbHistory *history, const SbResult *earlier)
+{
+  const SbHistory *first = earlier->history;
+  guint worse = 0;
+
+  shift_counts (history->best_nfe, earlier->nfe);
+  shift_counts (history->restarts, earlier->nfe);
+  if (history->steps != NULL)
+    shift_counts (history->steps->nfe, earlier->nfe);
+  if (history->probes != NULL)
+    shift_counts (history->probes->nfe, earlier->nfe);
+  for (guint i = 0; i < history->basins->len; i++)
+    {
+      SbBasin *basin = history->basins->pdata[i];
+      basin->nfe = add_counts (basin->nfe, earlier->nfe);
+    }
+  if (first == NULL)
+    return;
+
+  while (worse < history->best_fitness->len
+         && g_array_index (history->best_fitness, double, worse) >= earlier->best_fitness)
+    worse++;
+  g_array_remove_range (history->best_nfe, 0, worse);
+  g_array_remove_range (history->best_fitness, 0, worse);
+  g_array_prepend_vals (history->best_nfe, first->best_nfe->data, first->best_nfe->len);
+  g_array_prepend_vals (history->best_fitness, first->best_fitness->data, first->best_fitness->len);
+}
+
+static void
+keep_closest (SbResult *result, const SbResult *earlier)
+{
+  if (result->status == SB_STATUS_COVERED || isnan (earlier->best_fitness)
+      || result->best_fitness < earlier->best_fitness)
+    return;
+
+  g_free (result->best_solution);
+  g_free (result->call);
+  result->best_fitness = earlier->best_fitness;
+  result->best_solution = g_strdup (earlier->best_solution);
+  result->call = g_strdup (earlier->call);
+}
+
+static void
+continue_result (SbResult *result, const SbResult *earlier)
+{
+  if (result->history != NULL)
+    continue_history (result->history, earlier);
+  else
+    result->history = sb_history_copy (earlier->history);
+
+  keep_closest (result, earlier);
+  if (earlier->status == SB_STATUS_FINDING_ONLY && result->status == SB_STATUS_NOT_REACHED)
+    result->status = SB_STATUS_FINDING_ONLY;
+  result->nfe = add_counts (result->nfe, earlier->nfe);
+  result->num_trials = add_counts (result->num_trials, earlier->num_trials);
+  result->convergence_speed = add_counts (result->convergence_speed, earlier->convergence_speed);
+  if (earlier->generations >= 0)
+    result->generations = add_counts (MAX (result->generations, 0), earlier->generations);
+  result->total_time += earlier->total_time;
+  result->time_to_solution += earlier->total_time;
+}
+
+/* Whether @result says less than the row that it would replace. */
+static gboolean
+is_step_back (const SbResult *result, const SbResult *row, gboolean is_ours)
+{
+  if (row->status == SB_STATUS_COVERED)
+    return !is_ours || row->by_user || result->status != SB_STATUS_COVERED;
+  return !is_ours && result->status == SB_STATUS_STOPPED && result->nfe == 0;
+}
+
+int
+sb_ledger_take_result (SbLedger *self, SbResult *result, SbEffort effort)
+{
+  Track *track = ensure_track (self, result->algorithm);
+  SbResult *row = sb_run_get_result (self->run, result->module, result->target, result->algorithm);
+  gboolean was_covered = row != NULL && row->status == SB_STATUS_COVERED;
+  SbResult *earlier = NULL;
+  gboolean is_ours = g_hash_table_lookup_extended (self->earlier, row, NULL, (gpointer *) &earlier);
+
+  if (row != NULL && is_step_back (result, row, is_ours))
+    {
+      sb_result_free (result);
+      return -1;
+    }
+
+  if (!is_ours)
+    earlier = sb_result_copy (row);
+  if (earlier != NULL)
+    continue_result (result, earlier);
+
+  guint position = sb_run_take_result (self->run, result);
+  row = self->run->results->pdata[position];
+  if (!is_ours)
+    g_hash_table_insert (self->earlier, row, earlier);
+  if (row->status == SB_STATUS_COVERED && !was_covered)
+    {
+      track->covered++;
+      sb_ledger_extend_curve (self, row->algorithm, effort);
+    }
+  return (int) position;
+}

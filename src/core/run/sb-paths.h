@@ -1,0 +1,21 @@
+/* Where the rest of Shiftbench is: in the build folder, or under whatever prefix holds the running
+ * program, which need not be the one that it was configured for. The strings last for ever. */
+#pragma once
+
+#include <glib.h>
+
+const char *sb_paths_get_worker (void);
+
+/* The folder that holds `examples`. */
+const char *sb_paths_get_data (void);
+
+/* The folder of the bundled experiment specs. */
+const char *sb_paths_get_experiments (void);
+
+/* The folder with the compiled GSettings schema. */
+const char *sb_paths_get_schemas (void);
+
+const char *sb_paths_get_locale (void);
+
+/* Binds the text domain to the folder above and to UTF-8. It does not set the locale. */
+void sb_paths_bind_text_domain (void);

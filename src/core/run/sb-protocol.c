@@ -1,0 +1,69 @@
+#include "run/sb-protocol.h"
+
+#include <glib/gi18n.h>
+
+#include "model/sb-error.h"
+
+static const char *const probes_names[] = { "none", "branches", "all", NULL };
+
+SB_DEFINE_RECORD (SbTask,
+                  sb_task,
+                  SB_FIELD (SbTask, kind, TEXT),
+                  SB_FIELD (SbTask, slot, INT),
+                  SB_FIELD (SbTask, probes, ENUM, .detail = probes_names),
+                  SB_FIELD (SbTask, random_seed, INT64),
+                  SB_FIELD (SbTask, settings, RECORD, .detail = &sb_settings_schema))
+
+SB_DEFINE_RECORD (SbFailure,
+                  sb_failure,
+                  SB_FIELD (SbFailure, code, INT),
+                  SB_FIELD (SbFailure, message, TEXT))
+
+const SbRequestKind sb_describe_kind = { "describe", NULL, &sb_module_schema };
+const SbRequestKind sb_job_kind = { "job", &sb_job_schema, &sb_report_schema };
+
+void
+sb_request_end_clear (SbRequestEnd *self)
+{
+  g_clear_pointer (&self->finding, sb_finding_free);
+  g_clear_pointer (&self->culprit, sb_value_free);
+}
+
+double
+sb_protocol_get_import_seconds (const SbSettings *settings)
+{
+  return MAX (3, 20 * settings->call_timeout);
+}
+
+/* Findings go into run.json, so their messages do not change with the locale. */
+SbFinding *
+sb_protocol_dup_cut_finding (SbCut cut, double seconds)
+{
+  SbFinding *finding = sb_finding_new ();
+  char number[G_ASCII_DTOSTR_BUF_SIZE];
+
+  g_ascii_formatd (number, sizeof number, "%g", seconds);
+  g_free (finding->message);
+  finding->kind = cut == SB_CUT_MEMORY ? SB_FINDING_MEMORY : SB_FINDING_HANG;
+  finding->message = g_strdup_printf (cut == SB_CUT_MEMORY ? "Was still filling memory after %s s"
+                                                           : "Did not finish within %s s",
+                                      number);
+  return finding;
+}
+
+gboolean
+sb_protocol_fail_import (const SbModule *module, const SbFinding *finding, GError **error)
+{
+  g_autofree char *name = g_filename_display_basename (module->path);
+  g_autofree char *place =
+      finding->line > 0 ? g_strdup_printf ("%s:%d", name, finding->line) : g_strdup (name);
+  g_autofree char *deed = g_strdup (finding->message);
+
+  *deed = g_ascii_tolower (*deed);
+  g_set_error (error, SB_ERROR, SB_ERROR_LOAD,
+               finding->kind == SB_FINDING_FORBIDDEN
+                   ? _ ("%s: the module’s top level %s, which the sandbox forbids (see --allow)")
+                   : _ ("%s: the module’s top level %s"),
+               place, deed);
+  return FALSE;
+}

@@ -1,0 +1,78 @@
+/* What a supervisor and its worker agree on.
+ *
+ * A worker is a warm interpreter that runs no code of the user's. For each request it forks a
+ * child, which enters the sandbox, imports the module and replies on a pipe. The worker reports the
+ * child's start and end on the control socket, and ends when that closes. */
+#pragma once
+
+#include <signal.h>
+
+#include "run/sb-request.h"
+#include "run/sb-wire.h"
+#include "search/sb-job.h"
+
+/* The descriptors that a worker starts with. Standard error is a file in memory. */
+enum
+{
+  SB_FD_CONTROL = 3,
+  SB_FD_REPLIES,
+  SB_FD_SHARED, /* an SbShared */
+  SB_FD_STACK,  /* a file in memory, for the faulthandler module's tracebacks */
+  SB_FD_END,
+};
+
+/* The modules that a worker keeps open. */
+#define SB_N_SLOTS 8
+
+/* Asks the child for a traceback. */
+#define SB_SIGWHERE (SIGRTMIN + 11)
+/* Asks the child to end the call that the shared memory names. */
+#define SB_SIGCUT (SIGRTMIN + 12)
+
+typedef enum
+{
+  SB_CUT_NONE,
+  SB_CUT_TIME,   /* it outlasted the limit */
+  SB_CUT_MEMORY, /* the same, while filling memory */
+  SB_CUT_EARLY,  /* it did not get its full time, so it is no finding */
+} SbCut;
+
+typedef struct
+{
+  volatile gint cut;        /* SbCut */
+  volatile gint64 cut_call; /* the progress's count of calls; 0 for the import */
+  SbProgress progress;
+} SbShared;
+
+typedef struct
+{
+  char *kind;
+  int slot;
+  SbProbes probes;
+  gint64 random_seed;
+  SbSettings *settings;
+} SbTask;
+
+typedef struct
+{
+  int code; /* SbError */
+  char *message;
+} SbFailure;
+
+SB_DECLARE_RECORD (SbTask, sb_task)
+SB_DECLARE_RECORD (SbFailure, sb_failure)
+
+/* Replies with the module, described. If that fails, the reply has as much as could be read. */
+extern const SbRequestKind sb_describe_kind;
+
+/* An SbJob in, SbReports out. */
+extern const SbRequestKind sb_job_kind;
+
+/* Seconds for which a module's top level may run. */
+double sb_protocol_get_import_seconds (const SbSettings *settings);
+
+/* The finding, without a line, for a call or an import that was cut after @seconds. */
+SbFinding *sb_protocol_dup_cut_finding (SbCut cut, double seconds);
+
+/* Sets an SB_ERROR_LOAD that says where the top level of @module did what. Returns FALSE. */
+gboolean sb_protocol_fail_import (const SbModule *module, const SbFinding *finding, GError **error);

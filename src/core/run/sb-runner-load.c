@@ -1,0 +1,110 @@
+#include "run/sb-crew.h"
+#include "run/sb-loader.h"
+#include "run/sb-operation.h"
+#include "run/sb-project.h"
+#include "run/sb-sandbox.h"
+#include "sb-config.h"
+#include "search/sb-algorithm.h"
+
+/* One file may have a single target, so more than this start only when a search needs them. */
+#define EAGER_WORKERS 2
+
+typedef struct
+{
+  SbOperation operation;
+  GStrv paths;
+  GPtrArray *modules;
+} Load;
+
+static void
+describe_module (guint index, gpointer data)
+{
+  Load *self = data;
+  SbOperation *operation = data;
+  SbModule *outline = self->modules->pdata[index];
+  GError *error = NULL;
+
+  if (outline->error == NULL)
+    {
+      SbModule *module = sb_loader_describe (operation->pool, outline, operation->settings,
+                                             operation->cancellable, &error);
+
+      if (module == NULL)
+        sb_operation_fail (operation, error);
+      else
+        {
+          self->modules->pdata[index] = module;
+          sb_module_free (outline);
+        }
+    }
+  g_atomic_int_inc (&operation->n_done);
+}
+
+static SbRun *
+make_run (Load *self)
+{
+  const SbSettings *settings = self->operation.settings;
+  SbRun *run = sb_run_new (settings);
+
+  g_free (run->python_version);
+  g_free (run->sandbox);
+  run->python_version = g_strdup (SB_PYTHON_VERSION);
+  run->sandbox = g_strdup (sb_sandbox_get_name (settings));
+  for (char **path = self->paths; *path != NULL; path++)
+    {
+      g_autofree char *absolute = g_canonicalize_filename (*path, NULL);
+
+      g_ptr_array_add (run->paths, g_utf8_make_valid (absolute, -1));
+    }
+  g_ptr_array_extend_and_steal (run->modules, g_steal_pointer (&self->modules));
+  return run;
+}
+
+static gboolean
+work (SbOperation *operation, GError **error)
+{
+  Load *self = (Load *) operation;
+  guint n_jobs = sb_pool_count_jobs (operation->settings);
+
+  if (!sb_algorithm_check_settings (operation->settings, error))
+    return FALSE;
+
+  sb_pool_warm (operation->pool, SB_HASH_SEED, MIN (n_jobs, EAGER_WORKERS));
+  self->modules = sb_project_find_modules ((const char *const *) self->paths, error);
+  if (self->modules == NULL)
+    return FALSE;
+
+  g_atomic_int_set (&operation->n_steps, self->modules->len);
+  sb_crew_run (self->modules->len, n_jobs, describe_module, self);
+  operation->value = make_run (self);
+  return TRUE;
+}
+
+static void
+clear (SbOperation *operation)
+{
+  g_strfreev (((Load *) operation)->paths);
+}
+
+void
+sb_runner_load_async (SbRunner *self,
+                      const char *const *paths,
+                      const SbSettings *settings,
+                      GCancellable *cancellable,
+                      GAsyncReadyCallback callback,
+                      gpointer user_data)
+{
+  static const SbOperationClass class = { sizeof (Load), SB_PHASE_LOADING, work, .clear = clear };
+  Load *load = sb_operation_new (&class, g_task_new (self, cancellable, callback, user_data), NULL,
+                                 settings);
+
+  load->paths = g_strdupv ((char **) paths);
+  load->operation.free_value = (GDestroyNotify) sb_run_free;
+  sb_operation_start (&load->operation);
+}
+
+SbRun *
+sb_runner_load_finish (SbRunner *self, GAsyncResult *result, GError **error)
+{
+  return g_task_propagate_pointer (G_TASK (result), error);
+}

@@ -1,0 +1,38 @@
+/* What the code under test may do, and the kernel's part in holding it to that. */
+#pragma once
+
+#include "model/sb-settings.h"
+
+typedef struct
+{
+  gboolean confined; /* if not, all is allowed */
+  gboolean network;
+  gboolean processes;
+  GPtrArray *writable; /* char *: folders, with links resolved; the scratch folder is the first */
+  int landlock_abi;    /* 0 without Landlock */
+
+  int ruleset; /* private */
+  GBytes *filter;
+} SbSandbox;
+
+/* What would confine workers under @settings here: "landlock", "audit" or "none". */
+const char *sb_sandbox_get_name (const SbSettings *settings);
+
+/* Prepares the rules, so that entering is quick. */
+SbSandbox *sb_sandbox_new (const SbSettings *settings, const char *scratch, GError **error);
+void sb_sandbox_free (SbSandbox *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbSandbox, sb_sandbox_free)
+
+/* Told of an attempt that the kernel refused, as in "Tried to start a process". It runs in a signal
+ * handler. */
+typedef void (*SbTrapFunc) (const char *message);
+
+/* Confines the calling process, which must have one thread, for good. Its memory is capped even if
+ * all else is allowed. */
+gboolean sb_sandbox_enter (SbSandbox *self, int memory_limit, SbTrapFunc trap, GError **error);
+
+/* Whether the file that @path names may be changed. A link at its end counts only if @follow. */
+gboolean sb_sandbox_may_write (const SbSandbox *self, const char *path, gboolean follow);
+
+/* Set whenever the process may have changed a file or its working directory. */
+extern volatile gint sb_sandbox_touched;

@@ -1,0 +1,11 @@
+/* Reads the tracebacks that Python's faulthandler module writes, which is the one way to learn
+ * where a process is when it crashes or is stuck in C. */
+#pragma once
+
+#include <glib.h>
+
+/* The innermost line of the file at @path in the last traceback of @text, or 0. */
+int sb_stack_find_line (const char *text, const char *path);
+
+/* The same for what the file @fd holds, which it then empties; -1 if that is nothing. */
+int sb_stack_take_line (int fd, const char *path);

@@ -1,0 +1,12 @@
+/* The sandbox's seccomp filter. It lists what is allowed, so a system call that it does not know
+ * fails as on an old kernel. What is forbidden is trapped, so that the attempt is seen even if the
+ * code swallows the error. */
+#pragma once
+
+#include "run/sb-sandbox.h"
+
+/* The BPF program for @sandbox, or NULL with errno set. */
+GBytes *sb_syscalls_compile (const SbSandbox *sandbox);
+
+/* Puts @filter in force for the calling process. Sets errno if it cannot. */
+gboolean sb_syscalls_install (GBytes *filter, SbTrapFunc trap);

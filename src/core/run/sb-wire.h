@@ -1,0 +1,65 @@
+/* Frames on a stream between two processes of one machine: a header, a record as JSON, and that
+ * record's first field of bytes, raw. */
+#pragma once
+
+#include "model/sb-json.h"
+#include "model/sb-record.h"
+
+#define SB_FRAME_MAX_SIZE SB_JSON_MAX_SIZE
+
+typedef enum
+{
+  /* To the worker. */
+  SB_FRAME_MODULE,  /* an SbModule, for the slot @number */
+  SB_FRAME_TASK,    /* an SbTask */
+  SB_FRAME_REQUEST, /* the task's record: start it */
+  /* From the worker. */
+  SB_FRAME_STARTED, /* the child's process is @number */
+  SB_FRAME_EXITED,  /* with the status @number, or by the signal -@number */
+  /* From its child, or from the worker when there is to be none. */
+  SB_FRAME_IMPORTED,
+  SB_FRAME_REPLY,
+  SB_FRAME_FAILED, /* an SbFailure */
+  SB_FRAME_DONE,
+  SB_N_FRAME_TYPES,
+} SbFrameType;
+
+/* It points into an inbox, until that is next filled. */
+typedef struct
+{
+  SbFrameType type;
+  int number;
+  const char *text;
+  gsize text_size;
+  const guint8 *blob;
+  gsize blob_size;
+} SbFrame;
+
+/* Appends a frame. Without a @schema it has only its @number. */
+void sb_frame_append (
+    GByteArray *out, SbFrameType type, int number, const SbSchema *schema, gconstpointer record);
+
+/* Writes a frame whole to a blocking @fd. */
+gboolean
+sb_frame_send (int fd, SbFrameType type, int number, const SbSchema *schema, gconstpointer record);
+
+/* The frame's record, which the caller owns. Errors are SB_ERROR_FORMAT. */
+gpointer sb_frame_decode (const SbFrame *self, const SbSchema *schema, GError **error);
+
+/* Bytes that have arrived and are not yet frames. It starts zeroed. */
+typedef struct
+{
+  GByteArray *bytes;
+  gsize start;
+} SbInbox;
+
+void sb_inbox_clear (SbInbox *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SbInbox, sb_inbox_clear)
+
+void sb_inbox_add (SbInbox *self, const guint8 *data, gsize size);
+
+/* Reads once from @fd, and returns what read() does. */
+gssize sb_inbox_fill (SbInbox *self, int fd);
+
+/* Takes the next frame. Returns FALSE if none is whole, and sets @error if none ever will be. */
+gboolean sb_inbox_next (SbInbox *self, SbFrame *frame, GError **error);
