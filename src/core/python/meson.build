@@ -6,6 +6,7 @@ python_sources += files(
 
 python_helpers = files(
   'lib/__init__.py',
+  'lib/warmth.py',
 )
 
 python_sources += gnome.compile_resources(

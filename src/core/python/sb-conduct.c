@@ -18,6 +18,13 @@ sb_conduct_note (SbFindingKind kind, int line, const char *message)
   g_strlcpy (noted_message, message, sizeof noted_message);
 }
 
+void
+sb_conduct_place (int line)
+{
+  if (sb_conduct_broken && noted_line == 0)
+    noted_line = line;
+}
+
 SbFinding *
 sb_conduct_dup_finding (void)
 {

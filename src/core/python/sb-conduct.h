@@ -12,5 +12,8 @@ extern volatile sig_atomic_t sb_conduct_broken;
 /* Keeps the first misbehavior of a call. @line may be 0. Safe in a signal handler. */
 void sb_conduct_note (SbFindingKind kind, int line, const char *message);
 
+/* Gives what was noted its @line, unless it has one. */
+void sb_conduct_place (int line);
+
 /* What was noted: its kind, line and message. The caller owns it. */
 SbFinding *sb_conduct_dup_finding (void);

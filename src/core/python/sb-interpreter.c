@@ -197,3 +197,18 @@ sb_python_take_error (GError **error)
                *text != '\0' ? ": " : "", text);
   return FALSE;
 }
+
+PyObject *
+sb_python_list_strings (const GPtrArray *strings)
+{
+  g_autoptr (PyObject) list = PyList_New (0);
+
+  for (guint i = 0; list != NULL && strings != NULL && i < strings->len; i++)
+    {
+      g_autoptr (PyObject) text = PyUnicode_DecodeFSDefault (strings->pdata[i]);
+
+      if (text == NULL || PyList_Append (list, text) < 0)
+        return NULL;
+    }
+  return g_steal_pointer (&list);
+}

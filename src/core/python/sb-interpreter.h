@@ -31,3 +31,6 @@ gboolean sb_python_take_error (GError **error);
 
 /* str(@object) as valid UTF-8, with escapes for lone surrogates. Never NULL, and never raises. */
 char *sb_python_dup_text (PyObject *object);
+
+/* A new list of @strings (char *, UTF-8), which may be NULL. */
+PyObject *sb_python_list_strings (const GPtrArray *strings);

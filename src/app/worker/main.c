@@ -1,0 +1,52 @@
+/* shiftbench-worker: the program that embeds Python. The window and the command line start it. */
+#include "python/sb-server.h"
+
+#include <glib/gi18n.h>
+#include <locale.h>
+#include <malloc.h>
+
+#include "python/sb-serve-search.h"
+#include "run/sb-paths.h"
+#include "run/sb-protocol.h"
+
+static const SbHandler handlers[] = {
+  { &sb_describe_kind, sb_serve_describe },
+  { &sb_job_kind, sb_serve_job },
+  { NULL },
+};
+
+#ifdef __SANITIZE_ADDRESS__
+/* Crashes and failed allocations in the code under test are results, not faults of the worker. */
+const char *__asan_default_options (void);
+const char *
+__asan_default_options (void)
+{
+  return "allocator_may_return_null=1:handle_segv=0:handle_sigbus=0:handle_sigfpe=0";
+}
+#endif
+
+int
+main (int argc, char **argv)
+{
+  g_autoptr (GError) error = NULL;
+  guint64 hash_seed;
+
+  /* Only for this thread, and only for messages, so that a child can easily go back to "C". */
+  sb_paths_bind_text_domain ();
+  uselocale (newlocale (LC_MESSAGES_MASK, "", NULL));
+
+  if (argc != 3 || !g_ascii_string_to_unsigned (argv[1], 10, 0, G_MAXUINT32, &hash_seed, NULL))
+    {
+      g_printerr ("%s\n", _ ("This program is started by shiftbench and shiftbench-cli."));
+      return 2;
+    }
+
+  /* Each arena reserves address space, which is capped. */
+  mallopt (M_ARENA_MAX, 1);
+  gboolean served = sb_server_run (handlers, hash_seed, argv[2], &error);
+  if (!served)
+    g_printerr ("%s\n", error->message);
+
+  /* The interpreter holds nothing that needs finalizing. */
+  _exit (served ? EXIT_SUCCESS : EXIT_FAILURE);
+}

@@ -1,0 +1,198 @@
+#include "python/sb-audit.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "python/sb-guard.h"
+
+#define NONE (-1)
+#define MAX_QUOTED_LENGTH 150
+
+typedef enum
+{
+  OPENS,
+  MAKES_FOLDER,
+  CHANGES_ENTRY, /* of a folder */
+  CHANGES_FILE,  /* through any link */
+  OPENS_DATABASE,
+  RETOUCHES,
+  MOVES_AWAY,
+  CONNECTS,
+  SPAWNS,
+  SIGNALS,
+} Deed;
+
+/* The numbers are positions among the event's arguments. */
+typedef struct
+{
+  const char *event;
+  Deed deed;
+  const char *verb;
+  int path;
+  int folder; /* the descriptor that the path is relative to */
+} Rule;
+
+/* Findings go into run.json, so their messages do not change with the locale. */
+static const Rule rules[] = {
+  { "open", OPENS, "write to", 0, NONE },
+  { "os.mkdir", MAKES_FOLDER, "create", 0, 2 },
+  { "os.remove", CHANGES_ENTRY, "remove", 0, 1 },
+  { "os.rmdir", CHANGES_ENTRY, "remove", 0, 1 },
+  { "shutil.rmtree", CHANGES_ENTRY, "remove", 0, 1 },
+  { "os.rename", CHANGES_ENTRY, "move", 0, 2 },
+  { "os.rename", CHANGES_ENTRY, "replace", 1, 3 },
+  { "os.link", CHANGES_FILE, "link to", 0, 2 },
+  { "os.link", CHANGES_ENTRY, "create", 1, 3 },
+  { "os.symlink", CHANGES_ENTRY, "create", 1, 2 },
+  { "os.truncate", CHANGES_FILE, "truncate", 0, NONE },
+  { "sqlite3.connect", OPENS_DATABASE, "create the database", 0, NONE },
+  { "os.chmod", RETOUCHES, "change the mode of a file" },
+  { "os.chown", RETOUCHES, "change the owner of a file" },
+  { "os.utime", RETOUCHES, "change the times of a file" },
+  { "os.setxattr", RETOUCHES, "change the attributes of a file" },
+  { "os.removexattr", RETOUCHES, "change the attributes of a file" },
+  { "os.chdir", MOVES_AWAY },
+  { "socket.__new__", CONNECTS, "use the network" },
+  { "socket.bind", CONNECTS, "use the network" },
+  { "socket.connect", CONNECTS, "use the network" },
+  { "socket.getaddrinfo", CONNECTS, "use the network" },
+  { "socket.gethostbyname", CONNECTS, "use the network" },
+  { "socket.gethostbyaddr", CONNECTS, "use the network" },
+  { "subprocess.Popen", SPAWNS, "start a process" },
+  { "os.system", SPAWNS, "start a process" },
+  { "os.exec", SPAWNS, "start a process" },
+  { "os.fork", SPAWNS, "start a process" },
+  { "os.forkpty", SPAWNS, "start a process" },
+  { "os.posix_spawn", SPAWNS, "start a process" },
+  { "os.kill", SIGNALS, "signal another process" },
+  { "os.killpg", SIGNALS, "signal another process" },
+};
+
+static PyObject *
+get_argument (PyObject *args, int index)
+{
+  return index >= 0 && index < PyTuple_GET_SIZE (args) ? PyTuple_GET_ITEM (args, index) : Py_None;
+}
+
+static long
+get_number (PyObject *args, int index)
+{
+  PyObject *number = get_argument (args, index);
+  int overflow;
+
+  return PyLong_Check (number) ? PyLong_AsLongAndOverflow (number, &overflow) : NONE;
+}
+
+/* NULL for a descriptor, which was checked when it was opened, and for what is no path. */
+static char *
+dup_path (const Rule *rule, PyObject *args)
+{
+  g_autoptr (PyObject) bytes = NULL;
+  long folder = get_number (args, rule->folder);
+
+  if (!PyUnicode_FSConverter (get_argument (args, rule->path), &bytes))
+    {
+      PyErr_Clear ();
+      return NULL;
+    }
+  if (folder >= 0 && !g_path_is_absolute (PyBytes_AS_STRING (bytes)))
+    return g_strdup_printf ("/proc/self/fd/%ld/%s", folder, PyBytes_AS_STRING (bytes));
+  return g_strdup (PyBytes_AS_STRING (bytes));
+}
+
+static gboolean
+may_change (const SbSandbox *sandbox, Deed deed, const char *path)
+{
+  /* Making a folder that is there fails by itself, and a database may only be read. If it is
+   * written to, Landlock refuses. */
+  gboolean is_harmless_if_there =
+      deed == MAKES_FOLDER || (deed == OPENS_DATABASE && sandbox->landlock_abi > 0);
+
+  sb_sandbox_touched = TRUE;
+  return (is_harmless_if_there && access (path, F_OK) == 0)
+         || sb_sandbox_may_write (sandbox, path, deed != MAKES_FOLDER && deed != CHANGES_ENTRY);
+}
+
+static char *
+check_change (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
+{
+  g_autofree char *path = dup_path (rule, args);
+
+  if (path == NULL || may_change (sandbox, rule->deed, path))
+    return NULL;
+
+  g_autofree char *name = g_utf8_make_valid (path, MIN (strlen (path), MAX_QUOTED_LENGTH));
+  return g_strdup_printf ("Tried to %s %s", rule->verb, name);
+}
+
+static gboolean
+is_allowed (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
+{
+  long family;
+
+  switch (rule->deed)
+    {
+    case MOVES_AWAY:
+      sb_sandbox_touched = TRUE;
+      return TRUE;
+
+    /* A socket pair is wrapped in objects too; the kernel's filter tells it from other sockets. */
+    case CONNECTS:
+      family = g_str_equal (rule->event, "socket.__new__") ? get_number (args, 1) : NONE;
+      return sandbox->network || family == AF_UNIX;
+
+    case SPAWNS:
+      sb_sandbox_touched = TRUE;
+      return sandbox->processes;
+
+    /* Whose process it is, is for the kernel to say. */
+    case SIGNALS:
+      return sandbox->processes || get_number (args, 0) == getpid ();
+
+    default:
+      return !sandbox->confined;
+    }
+}
+
+/* What is wrong with the event, or NULL. */
+static char *
+check (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
+{
+  if (rule->deed == OPENS && !(get_number (args, 2) & (O_WRONLY | O_RDWR | O_CREAT | O_TRUNC)))
+    return NULL;
+  if (rule->deed <= OPENS_DATABASE)
+    return check_change (sandbox, rule, args);
+  return is_allowed (sandbox, rule, args) ? NULL : g_strconcat ("Tried to ", rule->verb, NULL);
+}
+
+static int
+audit (const char *event, PyObject *args, void *sandbox)
+{
+  /* Events such as builtins.id and object.__getattr__ come in inner loops. */
+  if ((event[0] != 'o' && event[0] != 's') || event[1] == 'b' || event[1] == 'y')
+    return 0;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (rules); i++)
+    {
+      g_autofree char *message =
+          g_str_equal (event, rules[i].event) ? check (sandbox, &rules[i], args) : NULL;
+
+      if (message == NULL)
+        continue;
+      sb_guard_note_forbidden (message);
+
+      g_autoptr (PyObject) details = Py_BuildValue ("(is)", EACCES, message);
+      if (details != NULL)
+        PyErr_SetObject (PyExc_PermissionError, details);
+      return -1;
+    }
+  return 0;
+}
+
+gboolean
+sb_audit_install (const SbSandbox *sandbox, GError **error)
+{
+  return PySys_AddAuditHook (audit, (void *) sandbox) == 0 || sb_python_take_error (error);
+}

@@ -1,0 +1,9 @@
+/* The audit hook. It sees what Python code attempts before the kernel does, so it can say what and
+ * where, even of a file that does not exist. Without Landlock it is all that protects files. */
+#pragma once
+
+#include "python/sb-interpreter.h"
+#include "run/sb-sandbox.h"
+
+/* @sandbox must last for ever. */
+gboolean sb_audit_install (const SbSandbox *sandbox, GError **error);

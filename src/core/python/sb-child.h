@@ -1,0 +1,31 @@
+/* The life of the process that a worker forks for one request. */
+#pragma once
+
+#include "python/sb-server.h"
+#include "run/sb-protocol.h"
+#include "run/sb-sandbox.h"
+
+typedef struct
+{
+  const SbHandler *handler;
+  const SbTask *task;
+  const SbFrame *request;
+  SbProgram *program;
+  SbSandbox *sandbox;
+  const char *scratch;
+  SbShared *shared;
+  int replies;
+  pid_t parent;
+} SbChild;
+
+/* Call it right after the fork. It enters the sandbox, imports the module, and serves. */
+G_GNUC_NORETURN void sb_child_run (const SbChild *self);
+
+/* Ends a request of @kind for @module with @error. */
+void sb_child_send_failure (int fd,
+                            const SbRequestKind *kind,
+                            const SbModule *module,
+                            const GError *error);
+
+/* Makes an empty scratch folder the working directory, but for what the import put there. */
+void sb_child_tidy (void);

@@ -1,0 +1,226 @@
+#include "python/sb-guard.h"
+
+#include <frameobject.h>
+#include <unistd.h>
+
+#include "python/sb-conduct.h"
+
+static struct
+{
+  PyObject *cut_error;
+  pid_t pid; /* 0 in the warm interpreter */
+  const SbModule *module;
+  const SbSettings *settings;
+  SbShared *shared;
+  SbTrace *trace;
+  gboolean importing;
+  gint64 early_call;
+  const char *volatile trapped; /* until the line is known */
+} guard = { .early_call = -1 };
+
+typedef gboolean (*FileFunc) (const char *path);
+
+/* The innermost running frame whose file @matches, or NULL. */
+static PyFrameObject *
+find_frame (FileFunc matches, const char **path)
+{
+  PyFrameObject *frame = (PyFrameObject *) Py_XNewRef (PyEval_GetFrame ());
+
+  while (frame != NULL)
+    {
+      g_autoptr (PyObject) code = (PyObject *) PyFrame_GetCode (frame);
+
+      *path = PyUnicode_AsUTF8 (((PyCodeObject *) code)->co_filename);
+      if (*path == NULL)
+        PyErr_Clear ();
+      else if (matches (*path))
+        break;
+      Py_SETREF (frame, PyFrame_GetBack (frame));
+    }
+  return frame;
+}
+
+static gboolean
+is_module (const char *path)
+{
+  return g_str_equal (path, guard.module->path);
+}
+
+static gboolean
+is_installed (const char *path)
+{
+  return !is_module (path)
+         && (strstr (path, "/site-packages/") || strstr (path, "/dist-packages/"));
+}
+
+static gboolean
+is_beyond_standard_library (const char *path)
+{
+  return is_installed (path) || g_str_has_prefix (path, guard.module->root);
+}
+
+static int
+find_line (void)
+{
+  const char *path;
+  g_autoptr (PyObject) frame = (PyObject *) find_frame (is_module, &path);
+
+  return frame != NULL ? PyFrame_GetLineNumber ((PyFrameObject *) frame) : 0;
+}
+
+/* Libraries look around as they are imported, for IPv6 or a place for a cache, and take no for an
+ * answer. The user's own tests would let them, so that is no fault of the module. */
+static gboolean
+is_library_looking_around (void)
+{
+  const char *path;
+  g_autoptr (PyObject) frame =
+      guard.importing ? (PyObject *) find_frame (is_beyond_standard_library, &path) : NULL;
+
+  return frame != NULL && is_installed (path);
+}
+
+void
+sb_guard_note_forbidden (const char *message)
+{
+  if (!is_library_looking_around ())
+    sb_conduct_note (SB_FINDING_FORBIDDEN, find_line (), message);
+}
+
+void
+sb_guard_note_trap (const char *message)
+{
+  if (!guard.importing)
+    sb_conduct_note (SB_FINDING_FORBIDDEN, 0, message);
+
+  /* The frames cannot be read here, but they can as soon as Python runs again. */
+  guard.trapped = message;
+  PyErr_SetInterruptEx (SB_SIGCUT);
+}
+
+static PyObject *
+end_call (SbFindingKind kind, const char *message)
+{
+  sb_conduct_note (kind, find_line (), message);
+
+  /* If the code swallows the exception, the next probe raises another. */
+  if (guard.trace != NULL)
+    guard.trace->steps = MAX (guard.trace->steps, MIN (guard.settings->step_limit, G_MAXINT64 / 2));
+  PyErr_SetString (guard.cut_error, message);
+  return NULL;
+}
+
+double
+sb_guard_get_limit (void)
+{
+  return guard.importing ? sb_protocol_get_import_seconds (guard.settings)
+                         : guard.settings->call_timeout;
+}
+
+static PyObject *
+raise_cut (SbCut cut)
+{
+  g_autoptr (SbFinding) finding = sb_protocol_dup_cut_finding (cut, sb_guard_get_limit ());
+
+  if (cut == SB_CUT_EARLY && !sb_conduct_broken)
+    guard.early_call = guard.shared->progress.calls;
+  return end_call (finding->kind, finding->message);
+}
+
+PyObject *
+sb_guard_raise_timeout (void)
+{
+  return raise_cut (SB_CUT_TIME);
+}
+
+gboolean
+sb_guard_was_cut_early (gint64 call)
+{
+  return call == guard.early_call;
+}
+
+static PyObject *
+handle_signal (PyObject *self, PyObject *args)
+{
+  const char *trapped = guard.trapped;
+
+  if (guard.pid == 0)
+    Py_RETURN_NONE;
+
+  guard.trapped = NULL;
+  if (trapped != NULL && guard.importing)
+    sb_guard_note_forbidden (trapped);
+  else if (trapped != NULL)
+    sb_conduct_place (find_line ());
+
+  /* The call that the supervisor meant may have ended by itself since. */
+  SbShared *shared = guard.shared;
+  SbCut cut = g_atomic_int_exchange (&shared->cut, SB_CUT_NONE);
+  if (cut != SB_CUT_NONE && shared->cut_call == shared->progress.calls
+      && (guard.importing || shared->progress.calling))
+    return raise_cut (cut);
+  Py_RETURN_NONE;
+}
+
+/* A process that the code was allowed to start must really end. */
+static PyObject *
+guarded_exit (PyObject *self, PyObject *args, PyObject *keywords)
+{
+  static char *names[] = { "status", NULL };
+  int status;
+
+  if (!PyArg_ParseTupleAndKeywords (args, keywords, "i:_exit", names, &status))
+    return NULL;
+  if (getpid () != guard.pid)
+    _exit (status);
+
+  g_autofree char *message = g_strdup_printf ("Ended the process with status %d", status);
+  return end_call (SB_FINDING_EXIT, message);
+}
+
+static PyObject *
+guarded_abort (PyObject *self, PyObject *unused)
+{
+  if (getpid () != guard.pid)
+    abort ();
+  return end_call (SB_FINDING_CRASH, "Crashed with SIGABRT");
+}
+
+gboolean
+sb_guard_prepare (int stack_fd, GError **error)
+{
+  static PyMethodDef handler_method = { "handle_signal", handle_signal, METH_VARARGS };
+  static PyMethodDef replacements[] = {
+    { "_exit", (PyCFunction) (void (*) (void)) guarded_exit, METH_VARARGS | METH_KEYWORDS },
+    { "abort", guarded_abort, METH_NOARGS },
+    { NULL },
+  };
+  g_autoptr (PyObject) os = PyImport_ImportModule ("os");
+  g_autoptr (PyObject) handler = PyCFunction_New (&handler_method, NULL);
+
+  guard.cut_error = PyErr_NewException ("shiftbench.Cut", PyExc_BaseException, NULL);
+  if (os == NULL || handler == NULL || guard.cut_error == NULL
+      || PyModule_AddFunctions (os, replacements) < 0)
+    return sb_python_take_error (error);
+
+  g_autoptr (PyObject) result = sb_python_call_helper ("warmth", "catch_signals", error, "(iiiO)",
+                                                       stack_fd, SB_SIGWHERE, SB_SIGCUT, handler);
+  return result != NULL;
+}
+
+void
+sb_guard_begin_import (const SbModule *module, const SbSettings *settings, SbShared *shared)
+{
+  guard.pid = getpid ();
+  guard.module = module;
+  guard.settings = settings;
+  guard.shared = shared;
+  guard.importing = TRUE;
+}
+
+void
+sb_guard_end_import (SbTrace *trace)
+{
+  guard.importing = FALSE;
+  guard.trace = trace;
+}

@@ -1,0 +1,31 @@
+/* Ends a call that misbehaves without losing the process: when the supervisor cuts it, when it
+ * would exit, and when it tries what the sandbox forbids. */
+#pragma once
+
+#include "python/sb-interpreter.h"
+#include "run/sb-protocol.h"
+
+/* In the warm interpreter, before anything else can import `os` and keep what it finds. Python's
+ * tracebacks for crashes and for SB_SIGWHERE go to @stack_fd. */
+gboolean sb_guard_prepare (int stack_fd, GError **error);
+
+/* In a child, before it imports @module. All three must last for ever. */
+void sb_guard_begin_import (const SbModule *module, const SbSettings *settings, SbShared *shared);
+
+/* @trace may be NULL. */
+void sb_guard_end_import (SbTrace *trace);
+
+/* Ends the call as one that has outlasted its limit. Returns NULL, with the exception set. */
+PyObject *sb_guard_raise_timeout (void);
+
+/* The seconds that the call or import in progress may take. */
+double sb_guard_get_limit (void);
+
+/* Notes a forbidden attempt. It sets no exception. */
+void sb_guard_note_forbidden (const char *message);
+
+/* The same from a signal handler: an SbTrapFunc. */
+void sb_guard_note_trap (const char *message);
+
+/* Whether the call numbered @call was cut before its time was up. */
+gboolean sb_guard_was_cut_early (gint64 call);

@@ -1,0 +1,75 @@
+#include "python/sb-serve-search.h"
+
+#include "python/sb-caller.h"
+#include "python/sb-child.h"
+#include "python/sb-clock.h"
+#include "python/sb-guard.h"
+
+static void (*call_subject) (SbSubject *self, const SbValue *input, SbExecution *execution);
+
+static void
+add_texts (GPtrArray *texts, PyObject *list)
+{
+  for (Py_ssize_t i = 0; i < PyList_Size (list); i++)
+    g_ptr_array_add (texts, sb_python_dup_text (PyList_GetItem (list, i)));
+}
+
+gboolean
+sb_serve_describe (SbService *service, gconstpointer request, GError **error)
+{
+  SbModule *module = service->module;
+  g_autoptr (PyObject) imports =
+      sb_python_call_helper ("warmth", "list_imports", error, "(s)", module->name);
+
+  if (imports == NULL)
+    return FALSE;
+  add_texts (module->standard_imports, PyTuple_GetItem (imports, 0));
+  add_texts (module->uncached_imports, PyTuple_GetItem (imports, 1));
+
+  if (!sb_describe (service->program, service->module_object, service->settings, error))
+    return FALSE;
+  sb_service_reply (service, module);
+  return TRUE;
+}
+
+/* Each call starts as its exported test will: in an empty folder. */
+static void
+call_afresh (SbSubject *subject, const SbValue *input, SbExecution *execution)
+{
+  if (G_UNLIKELY (sb_sandbox_touched))
+    sb_child_tidy ();
+  sb_clock_slept = 0;
+  call_subject (subject, input, execution);
+}
+
+static void
+send_report (const SbReport *report, gpointer data)
+{
+  SbService *service = data;
+  SbReport sent = *report;
+
+  if (sb_guard_was_cut_early (service->progress->calls))
+    sent.finding = NULL;
+  sb_service_reply (service, &sent);
+}
+
+gboolean
+sb_serve_job (SbService *service, gconstpointer request, GError **error)
+{
+  SbJobContext context = {
+    .job = request,
+    .module = service->module,
+    .settings = service->settings,
+    .subject = sb_caller_new (service->program, service->module_object, error),
+    .progress = service->progress,
+    .report = send_report,
+    .report_data = service,
+  };
+
+  if (context.subject == NULL)
+    return FALSE;
+  call_subject = context.subject->call;
+  context.subject->call = call_afresh;
+  sb_job_run (&context);
+  return TRUE;
+}

@@ -1,0 +1,97 @@
+#include "python/sb-shelf.h"
+
+#include <glib/gi18n.h>
+
+#include "model/sb-error.h"
+#include "run/sb-loader.h"
+
+static gboolean
+holds_same_source (const SbShelfSlot *slot, const SbModule *outline)
+{
+  const SbModule *module = slot->module;
+
+  return slot->program != NULL && g_str_equal (module->sha256, outline->sha256)
+         && g_str_equal (module->path, outline->path) && g_str_equal (module->name, outline->name)
+         && g_str_equal (module->root, outline->root);
+}
+
+static void
+open_slot (SbShelf *self, SbShelfSlot *slot, const SbModule *outline)
+{
+  g_autoptr (SbModule) blank = sb_module_new ();
+  SbModule named = *blank;
+
+  self->has_garbage |= slot->program != NULL;
+  g_clear_pointer (&slot->program, sb_program_free);
+  g_clear_pointer (&slot->module, sb_module_free);
+
+  named.name = outline->name;
+  named.path = outline->path;
+  named.root = outline->root;
+  named.source = outline->source;
+  named.sha256 = outline->sha256;
+  slot->module = sb_module_copy (&named);
+  slot->compiled = 0;
+  slot->program = sb_program_open (slot->module, &slot->error);
+}
+
+static void
+adopt_description (SbShelfSlot *slot, SbModule *outline)
+{
+  SbModule *module = slot->module;
+
+  if (outline->functions->len == module->functions->len)
+    sb_loader_swap_descriptions (module, outline);
+  if (module->catalog == NULL || !sb_module_validate (module, NULL))
+    {
+      g_set_error (&slot->error, SB_ERROR, SB_ERROR_LOAD, _ ("%s does not match its description"),
+                   module->path);
+      return;
+    }
+
+  g_autoptr (PyObject) result = sb_python_call_helper (
+      "warmth", "warm_up", &slot->error, "(NN)", sb_python_list_strings (module->standard_imports),
+      sb_python_list_strings (module->uncached_imports));
+}
+
+static void
+adopt_search_path (SbModule *module, SbModule *outline)
+{
+  g_ptr_array_unref (module->search_path);
+  module->search_path = g_ptr_array_ref (outline->search_path);
+}
+
+void
+sb_shelf_put (SbShelf *self, int index, SbModule *outline)
+{
+  SbShelfSlot *slot = &self->slots[index];
+
+  g_clear_error (&slot->error);
+  if (outline->catalog == NULL || !holds_same_source (slot, outline))
+    open_slot (self, slot, outline);
+  if (slot->program != NULL && outline->catalog != NULL)
+    adopt_description (slot, outline);
+  else
+    adopt_search_path (slot->module, outline);
+  sb_module_free (outline);
+}
+
+gboolean
+sb_shelf_prepare (SbShelf *self, int index, SbProbes probes, GError **error)
+{
+  SbShelfSlot *slot = &self->slots[index];
+
+  if (slot->error != NULL)
+    {
+      g_propagate_error (error, g_error_copy (slot->error));
+      return FALSE;
+    }
+  if (!(slot->compiled & 1 << probes) && !sb_program_compile (slot->program, probes, error))
+    return FALSE;
+  slot->compiled |= 1 << probes;
+
+  g_autoptr (PyObject) result =
+      sb_python_call_helper ("warmth", "freeze", error, "(i)", self->has_garbage);
+  self->has_garbage = FALSE;
+  return result != NULL;
+}
