@@ -39,7 +39,10 @@ base_deps = [
   dependency('json-glib-1.0', version: '>= 1.6', include_type: 'system'),
   cc.find_library('m'),
 ]
-pango_dep = dependency('pangocairo', include_type: 'system')
+pango_dep = [
+  dependency('pangocairo', include_type: 'system'),
+  dependency('harfbuzz-subset', include_type: 'system'),
+]
 seccomp_dep = dependency('libseccomp', include_type: 'system')
 python_dep = dependency(get_option('python'), version: '>= 3.11', include_type: 'system')
 if gui

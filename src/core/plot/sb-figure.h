@@ -10,8 +10,8 @@
  */
 #pragma once
 
-#include "plot/sb-axis.h"
 #include "plot/sb-pen.h"
+#include "plot/sb-plot-axis.h"
 
 typedef enum
 {
@@ -64,8 +64,8 @@ typedef struct
 typedef struct
 {
   char *title; /* or NULL */
-  SbAxis x;
-  SbAxis y;
+  SbPlotAxis x;
+  SbPlotAxis y;
   GPtrArray *layers; /* drawn in this order */
   SbRect area;       /* where the data were last drawn */
 } SbPanel;
@@ -92,9 +92,9 @@ typedef struct
   char *note;  /* small print under the panels; or NULL */
   GPtrArray *panels;
   SbArrangement arrangement;
-  double aspect; /* the height of a panel on paper over its width; 0 for a default */
-  SbAxis color;  /* of DOTS and HEAT, shown as a color bar */
-  GArray *joins; /* SbJoin */
+  double aspect;    /* the height of a panel on paper over its width; 0 for a default */
+  SbPlotAxis color; /* of DOTS and HEAT, shown as a color bar */
+  GArray *joins;    /* SbJoin */
 } SbFigure;
 
 SbFigure *sb_figure_new (const char *title);
@@ -124,6 +124,9 @@ sb_panel_is_sideways (const SbPanel *self)
 {
   return self->y.scale == SB_SCALE_CATEGORY;
 }
+
+/* The axes of all panels in turn, x before y. */
+SbPlotAxis *sb_figure_get_axis (const SbFigure *self, guint n);
 
 /* Fits the axes to the data. Drawing does this. */
 void sb_figure_settle (SbFigure *self);

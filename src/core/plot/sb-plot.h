@@ -41,6 +41,13 @@ SbFigure *sb_plot_build (const SbRun *run, const SbPlotOptions *options, GError 
  * without an error if the run has that sample already, or the kind needs none. */
 SbSample *sb_plot_request_sample (const SbRun *run, const SbPlotOptions *options, GError **error);
 
+/* Builds a plot and writes it in the format that @path names. A CSV is never translated. */
+gboolean sb_plot_save (const SbRun *run,
+                       const SbPlotOptions *options,
+                       const char *path,
+                       SbFigureSize size,
+                       GError **error);
+
 /* Writes KIND.svg, .pdf, .png and .csv into @folder, which it makes, for each kind that the run
  * has something for. Runs no Python. Returns the number of figures, or -1 with SB_ERROR_WRITE. */
 int sb_plot_save_all (const SbRun *run, const char *folder, SbFigureSize size, GError **error);

@@ -79,7 +79,7 @@ pen_for (const SbGrid *grid, guint configuration)
 }
 
 static void
-set_scale (SbAxis *axis, SbMetric metric)
+set_scale (SbPlotAxis *axis, SbMetric metric)
 {
   if (metric == SB_METRIC_TIME || metric == SB_METRIC_NFE || metric == SB_METRIC_TRIALS)
     axis->scale = SB_SCALE_LOG;
@@ -96,7 +96,7 @@ add_boxes (GPtrArray *figures, const SbMeasures *measures, SbMetric metric)
       g_autoptr (GArray) values = sb_measures_collect (measures, metric, SB_ALL_PROGRAMS, c);
       g_autofree char *label = sb_grid_dup_label (grid, c, SB_LABEL_FOR_PEOPLE, -1);
       SbPanel *panel = panel_for (figure, grid, c);
-      int category = sb_axis_add_category (&panel->y, label);
+      int category = sb_plot_axis_add_category (&panel->y, label);
 
       set_scale (&panel->x, metric);
       if (panel->layers->len == 0)

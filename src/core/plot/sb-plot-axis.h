@@ -9,7 +9,7 @@ typedef enum
   SB_SCALE_LOG,      /* values of 0 or less are not drawn */
   SB_SCALE_SYMLOG,   /* logarithmic, with room for 0: linear within ±@threshold */
   SB_SCALE_CATEGORY, /* value i is @categories[i]; a vertical one runs downwards */
-  SB_SCALE_RANK,     /* @knots lie at equal distances; see sb_axis_fit_values() */
+  SB_SCALE_RANK,     /* @knots lie at equal distances; see sb_plot_axis_fit_values() */
 } SbScale;
 
 typedef enum
@@ -40,32 +40,32 @@ typedef struct
   double full_high;
   double zoom_low; /* NAN unless zoomed */
   double zoom_high;
-} SbAxis;
+} SbPlotAxis;
 
-void sb_axis_init (SbAxis *self, const char *label);
-void sb_axis_clear (SbAxis *self);
-void sb_axis_set_label (SbAxis *self, const char *label);
+void sb_plot_axis_init (SbPlotAxis *self, const char *label);
+void sb_plot_axis_clear (SbPlotAxis *self);
+void sb_plot_axis_set_label (SbPlotAxis *self, const char *label);
 
 /* Makes this a category axis, if it is not yet, and returns the value of the new category. */
-int sb_axis_add_category (SbAxis *self, const char *name);
+int sb_plot_axis_add_category (SbPlotAxis *self, const char *name);
 
 /* Keeps the scale linear if that tells @values (double) apart, and else ranks them and says so in
  * the label. Values that are not finite are ignored. */
-void sb_axis_fit_values (SbAxis *self, const GArray *values);
+void sb_plot_axis_fit_values (SbPlotAxis *self, const GArray *values);
 
 /* The range that is shown. */
-void sb_axis_get_range (const SbAxis *self, double *low, double *high);
+void sb_plot_axis_get_range (const SbPlotAxis *self, double *low, double *high);
 
 /* Where @value lies in the range that is shown, from 0 to 1; NAN if the scale has no place for it.
  */
-double sb_axis_to_fraction (const SbAxis *self, double value);
-double sb_axis_from_fraction (const SbAxis *self, double fraction);
+double sb_plot_axis_to_fraction (const SbPlotAxis *self, double value);
+double sb_plot_axis_from_fraction (const SbPlotAxis *self, double fraction);
 
 /* Sets the range without zoom from the extent of the data. @pad leaves a margin around it. */
-void sb_axis_settle (SbAxis *self, double least, double most, gboolean pad);
+void sb_plot_axis_settle (SbPlotAxis *self, double least, double most, gboolean pad);
 
 /* Shows what now lies between two fractions, as far as the whole range and the precision allow. */
-void sb_axis_zoom (SbAxis *self, double from, double to);
+void sb_plot_axis_zoom (SbPlotAxis *self, double from, double to);
 
 /* A value in full. With @for_file it is exact, and has no separators or quotes. */
-char *sb_axis_format (const SbAxis *self, double value, gboolean for_file);
+char *sb_plot_axis_format (const SbPlotAxis *self, double value, gboolean for_file);

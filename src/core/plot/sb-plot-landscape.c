@@ -1,0 +1,388 @@
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "plot/sb-number.h"
+#include "plot/sb-plot-kinds.h"
+
+#define SAMPLE_COUNT 80
+
+/* More trajectories than this hide the landscape. The best trial is shown besides. */
+#define MAX_PATHS 5
+#define MAX_TRIALS 30
+
+/* A step this many times farther from the best than most is left out of the frame. */
+#define OUTLIER 40
+
+/* One algorithm's search, seen on the plane. */
+typedef struct
+{
+  const SbResult *result;
+  const SbHistory *history;
+  int dimensions[2];
+  int best;      /* step, or -1 */
+  GArray *steps; /* guint: those of the trials that are shown */
+} Course;
+
+typedef struct
+{
+  const SbFocus *focus;
+  const SbCoord *point;
+  GArray *courses;
+  SbCoord low[2];
+  SbCoord high[2];
+  SbWarp *warps[2]; /* NULL for an original axis */
+} Plane;
+
+static int
+trial_of (const Course *course, guint step)
+{
+  return g_array_index (course->history->steps->trials, int, step);
+}
+
+static SbCoord
+coord_of (const Course *course, const SbPoints *points, guint index, int axis)
+{
+  return sb_history_point (course->history, points, index)[course->dimensions[axis]];
+}
+
+static void
+choose_steps (Course *course)
+{
+  guint count = sb_points_count (course->history->steps), paths = 0, trials = 0;
+
+  course->steps = g_array_new (FALSE, FALSE, sizeof (guint));
+  for (guint first = 0, end; first < count; first = end)
+    {
+      for (end = first; end < count && trial_of (course, end) == trial_of (course, first);)
+        end++;
+      if ((paths >= MAX_PATHS || trials >= MAX_TRIALS)
+          && trial_of (course, first) != trial_of (course, course->best))
+        continue;
+      trials++;
+      paths += end - first > 1;
+      for (guint i = first; i < end; i++)
+        g_array_append_val (course->steps, i);
+    }
+}
+
+static void
+clear_course (gpointer course)
+{
+  g_array_unref (((Course *) course)->steps);
+}
+
+static const SbDimension *
+get_dimension (const Plane *self, int axis)
+{
+  return sb_history_dimension (self->focus->result->history, self->focus->slices[axis].dimension);
+}
+
+/* Algorithms may see one input as different dimensions, so they are matched by name. */
+static void
+list_courses (Plane *self)
+{
+  g_autoptr (GPtrArray) results = sb_focus_list_results (self->focus, SB_PLOT_LANDSCAPE, NULL);
+
+  self->courses = g_array_new (FALSE, FALSE, sizeof (Course));
+  g_array_set_clear_func (self->courses, clear_course);
+  for (guint i = 0; i < results->len; i++)
+    {
+      const SbResult *result = results->pdata[i];
+      Course course = { result, result->history,
+                        .best = sb_history_find_best_step (result->history) };
+      gboolean matches = TRUE;
+
+      for (int axis = 0; axis < 2; axis++)
+        {
+          const SbDimension *wanted = get_dimension (self, axis);
+          int found = result == self->focus->result
+                          ? self->focus->slices[axis].dimension
+                          : sb_history_find_dimension (course.history, wanted->name);
+
+          course.dimensions[axis] = found;
+          matches &=
+              found >= 0 && sb_history_dimension (course.history, found)->kind == wanted->kind;
+        }
+      if (!matches)
+        continue;
+      choose_steps (&course);
+      g_array_append_val (self->courses, course);
+    }
+}
+
+static void
+frame_axis (Plane *self, int axis)
+{
+  const SbDimension *dimension = get_dimension (self, axis);
+  SbCoord center = self->point[self->focus->slices[axis].dimension];
+  g_autoptr (GArray) offsets = g_array_new (FALSE, FALSE, sizeof (double));
+  g_autoptr (GArray) distances = g_array_new (FALSE, FALSE, sizeof (double));
+  double low = 0, high = 0, reach = INFINITY, margin;
+
+  for (guint c = 0; c < self->courses->len; c++)
+    {
+      const Course *course = &g_array_index (self->courses, Course, c);
+
+      for (guint i = 0; i < course->steps->len; i++)
+        {
+          guint step = g_array_index (course->steps, guint, i);
+          double offset = (double) (coord_of (course, course->history->steps, step, axis) - center);
+          double distance = fabs (offset);
+
+          g_array_append_val (offsets, offset);
+          if (distance > 0)
+            g_array_append_val (distances, distance);
+        }
+    }
+  g_array_sort (distances, sb_number_compare);
+  if (distances->len > 0)
+    reach = OUTLIER * fmax (g_array_index (distances, double, distances->len * 3 / 4), 10);
+  for (guint i = 0; i < offsets->len; i++)
+    if (fabs (g_array_index (offsets, double, i)) <= reach)
+      {
+        low = fmin (low, g_array_index (offsets, double, i));
+        high = fmax (high, g_array_index (offsets, double, i));
+      }
+  margin = fmax (0.08 * (high - low), 6);
+  self->low[axis] = MAX (center + sb_coord_from_double (low - margin), -SB_COORD_MAX);
+  self->high[axis] = MIN (center + sb_coord_from_double (high + margin), SB_COORD_MAX);
+  if (dimension->kind != SB_DIMENSION_INT && dimension->kind != SB_DIMENSION_FLOAT)
+    self->low[axis] = MIN (MAX (self->low[axis], 0), center);
+}
+
+static void
+plane_init (Plane *self, const SbFocus *focus)
+{
+  const SbHistory *history = focus->result->history;
+  int best = sb_history_find_best_step (history);
+
+  *self = (Plane){ focus, best >= 0 ? sb_history_point (history, history->steps, best)
+                                    : focus->slices[0].point };
+  list_courses (self);
+  frame_axis (self, 0);
+  frame_axis (self, 1);
+}
+
+static void
+plane_clear (Plane *self)
+{
+  g_array_unref (self->courses);
+  g_clear_pointer (&self->warps[0], sb_warp_free);
+  g_clear_pointer (&self->warps[1], sb_warp_free);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Plane, plane_clear)
+
+SbSample *
+sb_plot_landscape_request (const SbFocus *focus)
+{
+  g_auto (Plane) self = { 0 };
+  SbSample *request;
+
+  plane_init (&self, focus);
+  request = sb_focus_new_request (focus, self.point);
+  for (int axis = 0; axis < 2; axis++)
+    {
+      g_autoptr (GArray) bests = g_array_new (FALSE, FALSE, sizeof (SbCoord));
+      GArray **coords = axis == 0 ? &request->xs : &request->ys;
+
+      /* An even grid would miss a needle that a search has found. */
+      for (guint c = 0; c < self.courses->len; c++)
+        {
+          const Course *course = &g_array_index (self.courses, Course, c);
+
+          for (int d = -1; d <= 1 && course->best >= 0; d++)
+            {
+              SbCoord x = coord_of (course, course->history->steps, course->best, axis) + d;
+
+              g_array_append_val (bests, x);
+            }
+        }
+      g_array_unref (*coords);
+      *coords = sb_slice_choose_coords (&focus->slices[axis], self.low[axis], self.high[axis],
+                                        SAMPLE_COUNT, bests);
+    }
+  return request;
+}
+
+static double
+place (const Plane *self, const SbPanel *panel, int axis, SbCoord x)
+{
+  SbCoord origin = axis == 0 ? panel->x.origin : panel->y.origin;
+
+  if (self->warps[axis] == NULL)
+    return (double) (x - origin);
+  return sb_slice_compress (&self->focus->slices[axis], self->warps[axis], x, origin);
+}
+
+static SbPanel *
+add_panel (const Plane *self, SbFigure *figure, const char *title)
+{
+  SbPanel *panel = sb_figure_add_panel (figure, title, NULL, NULL);
+
+  for (int i = 0; i < 2; i++)
+    {
+      SbPlotAxis *axis = i == 0 ? &panel->x : &panel->y;
+      SbWarp *warp = self->warps[i];
+
+      sb_plot_axis_set_dimension (
+          axis, get_dimension (self, i),
+          warp != NULL ? sb_warp_forward (warp, self->low[i]).whole : self->low[i], warp != NULL);
+      /* Within a basin or two, the ticks fall between the integers. */
+      if (warp != NULL && place (self, panel, i, self->high[i]) < 4
+          && fabs ((double) axis->origin) < 1e9)
+        {
+          axis->unit = SB_UNIT_NUMBER;
+          axis->origin = 0;
+        }
+      axis->low = place (self, panel, i, self->low[i]);
+      axis->high = place (self, panel, i, self->high[i]);
+      axis->link = i + 1;
+    }
+  return panel;
+}
+
+static void
+add_heat (const Plane *self, SbPanel *panel, const SbSample *sample)
+{
+  SbLayer *heat = sb_panel_add_layer (panel, SB_LAYER_HEAT, NULL, (SbPen){ 0 });
+  g_autofree double *xs = g_new (double, sample->xs->len);
+
+  heat->columns = sample->xs->len;
+  for (guint i = 0; i < heat->columns; i++)
+    xs[i] = place (self, panel, 0, g_array_index (sample->xs, SbCoord, i));
+  for (guint row = 0; row < sample->ys->len; row++)
+    {
+      double y = place (self, panel, 1, g_array_index (sample->ys, SbCoord, row));
+
+      for (guint i = 0; i < heat->columns; i++)
+        sb_layer_add (heat, xs[i], y)->value =
+            g_array_index (sample->fitness, double, row * heat->columns + i);
+    }
+}
+
+static void
+add_point (const Plane *self,
+           SbPanel *panel,
+           SbLayer *layer,
+           const Course *course,
+           const SbPoints *points,
+           guint i)
+{
+  SbDatum *datum = sb_layer_add (layer, place (self, panel, 0, coord_of (course, points, i, 0)),
+                                 place (self, panel, 1, coord_of (course, points, i, 1)));
+
+  datum->value = g_array_index (points->fitness, double, i);
+  datum->note = sb_plot_dup_nfe_note (g_array_index (points->nfe, gint64, i));
+}
+
+static void
+add_dots (const Plane *self, SbPanel *panel, const Course *course, GArray *values)
+{
+  const SbPoints *sets[] = { course->history->probes, course->history->steps };
+  SbLayer *dots = sb_panel_add_layer (panel, SB_LAYER_DOTS, _ ("Evaluated"), (SbPen){ 0 });
+
+  for (guint set = 0; set < G_N_ELEMENTS (sets); set++)
+    for (guint i = 0; i < sb_points_count (sets[set]); i++)
+      if (isfinite (g_array_index (sets[set]->fitness, double, i)))
+        {
+          add_point (self, panel, dots, course, sets[set], i);
+          g_array_append_val (values, g_array_index (sets[set]->fitness, double, i));
+        }
+}
+
+static void
+add_course (const Plane *self, SbPanel *panel, const Course *course)
+{
+  const SbPoints *steps = course->history->steps;
+  SbPen pen = { .ink = SB_INK_ON_HEAT, .weight = 0.7 };
+  SbLayer *path = sb_panel_add_layer (panel, SB_LAYER_PATH, _ ("Trajectory"), pen);
+  SbLayer *starts = sb_panel_add_layer (
+      panel, SB_LAYER_MARKERS, _ ("Start"),
+      (SbPen){ .ink = pen.ink, .marker = SB_MARKER_CIRCLE, .hollow = TRUE, .weight = 0.8 });
+
+  for (guint i = 0; i < course->steps->len; i++)
+    {
+      guint step = g_array_index (course->steps, guint, i);
+
+      if (step == 0 || trial_of (course, step) != trial_of (course, step - 1))
+        {
+          sb_layer_add (path, NAN, NAN);
+          add_point (self, panel, starts, course, steps, step);
+        }
+      add_point (self, panel, path, course, steps, step);
+    }
+  if (course->best >= 0)
+    add_point (self, panel, sb_panel_add_best (panel), course, steps, course->best);
+}
+
+static void
+compress_axes (Plane *self, SbFigure *figure)
+{
+  const char *algorithm = sb_algorithm_label (self->focus->result->algorithm);
+
+  for (int axis = 0; axis < 2; axis++)
+    if (self->focus->slices[axis].compression > 0)
+      self->warps[axis] = sb_slice_dup_warp (&self->focus->slices[axis], -1);
+  if (self->warps[0] != NULL || self->warps[1] != NULL)
+    sb_figure_add_note (figure, _ ("Each axis has the warp of the slice that %s compressed most."),
+                        algorithm);
+  else
+    sb_figure_add_note (figure, _ ("No basin was found along these axes, so they are unchanged."));
+}
+
+static gboolean
+has_gaps (const SbSample *sample)
+{
+  for (guint i = 0; i < sample->fitness->len; i++)
+    if (!isfinite (g_array_index (sample->fitness, double, i)))
+      return TRUE;
+  return FALSE;
+}
+
+SbFigure *
+sb_plot_landscape (const SbFocus *focus, const SbPlotOptions *options)
+{
+  g_autofree char *title = sb_focus_dup_title (focus);
+  g_autoptr (GArray) values = g_array_new (FALSE, FALSE, sizeof (double));
+  g_autoptr (SbSample) request = NULL;
+  g_auto (Plane) self = { 0 };
+  SbFigure *figure = sb_figure_new (title);
+  const SbSample *sample;
+  gboolean partial = FALSE;
+
+  plane_init (&self, focus);
+  request = sb_focus_new_request (focus, self.point);
+  sample = sb_run_find_sample (focus->run, request, FALSE);
+  if (options->compressed)
+    compress_axes (&self, figure);
+  for (guint i = 0; i < self.courses->len; i++)
+    {
+      const Course *course = &g_array_index (self.courses, Course, i);
+      SbPanel *panel;
+
+      if (options->algorithm != NULL
+          && !g_str_equal (options->algorithm, course->result->algorithm))
+        continue;
+      panel = add_panel (&self, figure, sb_algorithm_label (course->result->algorithm));
+      if (sample != NULL)
+        add_heat (&self, panel, sample);
+      else
+        add_dots (&self, panel, course, values);
+      add_course (&self, panel, course);
+      partial |= course->steps->len < sb_points_count (course->history->steps);
+    }
+  figure->aspect = 0.95;
+  sb_plot_axis_set_label (&figure->color, sb_run_get_fitness_label (focus->run));
+  sb_plot_axis_fit_values (&figure->color, sample != NULL ? sample->fitness : values);
+
+  if (partial)
+    sb_figure_add_note (figure, _ ("The first trials and the best one are shown."));
+  if (sample == NULL)
+    sb_figure_add_note (figure, _ ("Not sampled: these are points that the search evaluated."));
+  else
+    sb_focus_note_held (focus, figure, self.point);
+  if (sample != NULL && has_gaps (sample))
+    sb_figure_add_note (figure, _ ("Gray: out of range, or the call gave no fitness."));
+  return figure;
+}
