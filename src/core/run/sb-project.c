@@ -339,3 +339,47 @@ sb_project_find_modules (const char *const *paths, GError **error)
 
   return check_stems (modules, error) ? g_steal_pointer (&modules) : NULL;
 }
+
+/* FUNCTION.PARAM for each parameter; a constructor's can also be named CLASS.PARAM. */
+static void
+list_parameters (const SbFunction *function, GPtrArray *names)
+{
+  int length = (int) strlen (function->name) - (int) strlen (".__init__");
+
+  for (guint i = 0; i < function->parameters->len; i++)
+    {
+      const char *name = ((const SbParameter *) function->parameters->pdata[i])->name;
+
+      g_ptr_array_add (names, g_strdup_printf ("%s.%s", function->name, name));
+      if (g_str_has_suffix (function->name, ".__init__"))
+        g_ptr_array_add (names, g_strdup_printf ("%.*s.%s", length, function->name, name));
+    }
+}
+
+gboolean
+sb_project_check_types (const GPtrArray *modules, const SbSettings *settings, GError **error)
+{
+  g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
+
+  for (guint i = 0; settings->types->len > 0 && i < modules->len; i++)
+    {
+      const SbModule *module = modules->pdata[i];
+
+      if (module->error != NULL)
+        return TRUE;
+      for (guint j = 0; j < module->functions->len; j++)
+        list_parameters (module->functions->pdata[j], names);
+    }
+  g_ptr_array_add (names, NULL);
+
+  for (guint i = 0; i < settings->types->len; i++)
+    {
+      const char *setting = settings->types->pdata[i];
+      g_autofree char *name = g_strstrip (g_strndup (setting, strcspn (setting, "=")));
+      const char *const *known = (const char *const *) names->pdata;
+
+      if (!g_strv_contains (known, name))
+        return sb_error_unknown_name (error, SB_ERROR_USAGE, _ ("parameter"), name, known);
+    }
+  return TRUE;
+}

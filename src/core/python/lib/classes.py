@@ -1,0 +1,217 @@
+"""Which classes can have instances, and how those are made and changed."""
+
+from __future__ import annotations
+
+from . import flow, shapes
+from .layout import CLASS_LEVEL, GETTER, INSTANCE, PLAIN, SETTER
+from .live import MISSING, is_class, is_enum, is_private, is_standard, static, tag_of
+from .shapes import ANYTHING, Shape, Slot, shape_of, union
+from .tables import is_name
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .callables import Callables
+    from .layout import Function
+    from .tables import Entry
+
+MAX_HEIRS = 10
+MAX_FACTORIES = 6
+MAX_STEPS = 32
+MAX_OTHER_CLASSES = 60  # from other modules, since each may need more
+_CHANGING_DUNDERS = ("__setitem__", "__delitem__", "__next__", "__call__", "__enter__")
+
+
+def exactly(cls: type) -> Shape:
+    return Shape(shapes.EXACT, (), cls)
+
+
+def _is_abstract(cls: type) -> bool:
+    return bool(vars(cls).get("__abstractmethods__") or vars(cls).get("_is_protocol"))
+
+
+class Classes:
+    def __init__(self, callables: Callables) -> None:
+        self._callables = callables
+        self._project = project = callables.project
+        self._tables = project.tables
+        self._constructors: dict[type, Entry | None] = {}
+        self._assignments: dict[tuple[type, str], Entry] = {}
+        self._others: set[type] = set()
+        self._factories: dict[type, list[Function]] = {}
+        self._instances: dict[type, list[str]] = {}
+        self._tested = {name for function in project.own.functions for name in function.tests}
+        for function in project.own.functions:
+            made = [tag for tag in function.returns.tags() if tag != "none"]
+            if function.bindings and function.is_eager and not is_private(function.name):
+                if len(made) == 1 and is_class(made[0]) and not function.name.startswith("__"):
+                    self._factories.setdefault(made[0], []).append(function)
+        for name, value in list(project.own.names.items()):
+            if isinstance(name, str) and is_name(name) and type(value) in project.own.classes:
+                self._instances.setdefault(type(value), []).append(name)
+
+    def kin(self, cls: type) -> list[type]:
+        return [cls, *self._project.subclasses.get(cls, [])[:10 * MAX_HEIRS]]
+
+    def best(self, candidates: list[type]) -> list[type]:
+        """Those that people would use: concrete and public ones, if there are any."""
+        usable = [cls for cls in candidates if self._can_exist(cls)]
+        concrete = [cls for cls in usable if not _is_abstract(cls)] or usable[:1]
+        return ([cls for cls in concrete if not is_private(cls.__name__)] or concrete)[:MAX_HEIRS]
+
+    def _can_exist(self, cls: type) -> bool:
+        if self._tables.locate(cls) is None:
+            return cls in self._factories or cls in self._instances
+        if is_enum(cls):
+            return bool(static(cls, "_member_map_"))
+        return not self._refuses(cls) or cls in self._factories or cls in self._instances
+
+    def _refuses(self, cls: type) -> bool:
+        constructors = self._project.constructors(cls)
+        return bool(constructors) and constructors[0].only_raises
+
+    def instances(self, candidates: list[type]) -> Shape:
+        """A union with a member for each class."""
+        members: list[tuple[Shape, float]] = []
+        for cls in candidates:
+            if is_enum(cls):
+                values = list(static(cls, "_member_map_").values())[:500]
+                codes = [code for code in map(self._tables.name_member, values) if code]
+                if static(cls, "__or__") is not MISSING and len(codes) > 1:
+                    codes += [f"{a} | {b}" for a, b in zip(codes, codes[1:8])]
+            else:
+                names = self._instances.get(cls, [])
+                can_make = cls in self._factories or (
+                    not self._refuses(cls) and self._tables.locate(cls))
+                # Calls could change an instance that the module keeps, so fresh ones come first.
+                names = [x for x in names if not can_make or (x.isupper() and not is_private(x))]
+                codes = [self._tables.own(name) for name in names[:16]]
+                members += [(exactly(cls), 1)] if can_make else []
+            if codes:
+                choices = tuple(map(self._tables.constant, dict.fromkeys(codes)))
+                members.append((Shape(shapes.CHOICE, (), (cls.__name__, choices)),
+                                1 if is_enum(cls) else 0.2))
+        return union(members)
+
+    def expand(self, cls: type) -> Shape:
+        """What a parameter of this class may be given."""
+        if cls not in self._project.own.classes:
+            if len(self._others) >= MAX_OTHER_CLASSES and cls not in self._others:
+                return ANYTHING
+            self._others.add(cls)
+        kin = self.kin(cls)
+        if vars(cls).get("_is_protocol"):
+            names = [name for name in vars(cls) if not name.startswith("_")]
+            kin += [other for other in self._project.classes[:500] if names and other not in kin
+                    and all(static(other, name) is not MISSING for name in names)]
+        return self.instances(self.best(kin))
+
+    def constructor(self, cls: type) -> Entry | None:
+        if cls not in self._constructors:
+            code = self._tables.name_object(cls)
+            functions = self._project.constructors(cls)
+            flow.read_all(self._project)
+            index = next((function.index for function in functions if function.index >= 0), -1)
+            self._constructors[cls] = None if code is None or is_enum(cls) else self._tables.add(
+                shapes.FUNCTION, self._concrete(cls, code), self._arguments(cls, functions), index)
+        return self._constructors[cls]
+
+    def _concrete(self, cls: type, code: str) -> str:
+        """The class, or for an abstract one the smallest subclass that can have instances."""
+        if not _is_abstract(cls):
+            return code
+        stubs = []
+        for name in sorted(vars(cls).get("__abstractmethods__", ())):
+            method = self._project.function_of(static(cls, name), cls)
+            tags = method.returns.tags() if method else []
+            result = {"str": '"a"', "bool": "True", "list": "[]", "dict": "{}", "tuple": "()",
+                      "none": "None"}.get(str(tags[0]), "1") if tags else "1"
+            is_property = static(static(cls, name), "fget") is not MISSING
+            stubs.append(f'"{name}": ' + (result if is_property else f"lambda *args: {result}"))
+        return f'type("Concrete{cls.__name__}", ({code},), {{{", ".join(stubs)}}})'
+
+    def _arguments(self, cls: type, constructors: list[Function]) -> list[Slot]:
+        slots = self._callables.signatures.slots(constructors[0]) if constructors else []
+        kinds = [slot.kind for slot in slots]
+        if kinds == [shapes.VAR_KEYWORD] and self._project.fields(cls):
+            # A model class, which takes its annotated fields as keywords.
+            return [Slot(name, self._project.read_field(*field), shapes.KEYWORD_ONLY).but(
+                optional=static(cls, name) is not MISSING)
+                for name, field in self._project.fields(cls).items()
+                if not name.startswith("_") and self._project.is_near(field[0].__module__)]
+        if constructors and kinds != [shapes.VAR_POSITIONAL, shapes.VAR_KEYWORD]:
+            is_distant = is_standard(cls.__module__)
+            return [slot for slot in slots if not (is_distant and slot.optional)]
+        base = next(tag for tag in map(tag_of, cls.__mro__) if isinstance(tag, str))
+        base = {"exception": "str", "ordered_dict": "dict", "deque": "list"}.get(base, base)
+        if base not in (*shapes.SCALARS, *shapes.COLLECTIONS, "dict"):
+            return []
+        return [Slot("value", self._callables.signatures.inference.guess([]).build(base))]
+
+    def makers(self, cls: type) -> list[Entry]:
+        constructor = None if self._refuses(cls) else self.constructor(cls)
+        found = [constructor] if constructor else []
+        factories = [function for base in cls.__mro__ for function in self._factories.get(base, ())
+                     if base is cls or function.role == CLASS_LEVEL]
+        factories.sort(key=lambda function: function.role == INSTANCE)
+        for function in factories[:MAX_FACTORIES]:
+            # One of its own methods would only lead back to the other makers.
+            if function.role != INSTANCE or not found or function.owner not in cls.__mro__:
+                is_own = function.owner in cls.__mro__ and function.role != INSTANCE
+                entry = self._callables.plain_entry(function, cls if is_own else None)
+                found += [entry] if entry else []
+        return found
+
+    def _changes_state(self, function: Function) -> bool:
+        reached = [function]
+        for each in reached:
+            reached += [x for x in dict.fromkeys(each.calls) if x not in reached and len(reached) < 40]
+        return any(each.changes_state for each in reached)
+
+    def steps(self, cls: type) -> list[Entry]:
+        bases = [base for base in cls.__mro__ if self._project.is_near(base.__module__)]
+        names = dict.fromkeys(name for base in bases for name in vars(base) if isinstance(name, str)
+                              and (not name.startswith("_") or name in _CHANGING_DUNDERS))
+        stored = [static(cls, name) for name in list(names)[:8 * MAX_STEPS]]
+        methods = [self._project.function_of(value, cls) for each in stored
+                   for value in (each, static(each, "fset"))]
+        flow.read_all(self._project)
+        found = []
+        for method in dict.fromkeys(methods):
+            role = method.bindings[0].role if method and method.bindings else PLAIN
+            if method and role in (INSTANCE, SETTER) and method.is_eager and not method.only_raises:
+                if role == SETTER or self._changes_state(method):
+                    entry = self._callables.step(method)
+                    found += [entry] if entry else []
+        return found[:MAX_STEPS] + self._assign_attributes(cls)
+
+    def _assign_attributes(self, cls: type) -> list[Entry]:
+        """`instance.name = value`, for the public attributes that some condition reads."""
+        setter = static(cls, "__setattr__")
+        if issubclass(cls, tuple) or getattr(static(cls, "__dataclass_params__"), "frozen", False):
+            return []
+        guard = self._project.function_of(setter, cls)
+        if guard is not None and guard.only_raises:
+            return []
+        project, found = self._project, []
+        constructor = self.constructor(cls)
+        passed = [slot.name for slot in constructor.slots] if constructor else []
+        for name in dict.fromkeys(x for base in cls.__mro__ for x in project.assigned.get(base, ())):
+            roles = [binding.role for x in project.members(cls, name) for binding in x.bindings]
+            if name in self._tested and not name.startswith("_") and name not in passed and not (
+                    GETTER in roles or INSTANCE in roles or type(static(cls, name)) is property):
+                found.append(self._assignment(cls, name))
+        return found[:MAX_STEPS]
+
+    def _assignment(self, cls: type, name: str) -> Entry:
+        key = (self._project.family(cls), name)
+        if key not in self._assignments:
+            place = self._project.attribute(cls, name)
+            guess = self._callables.signatures.inference.guess([place])
+            slot = Slot(name, guess.refine(place.shape or ANYTHING))
+            slot.origin = shapes.ANNOTATION if place.shape else shapes.USAGE
+            values = {repr(x): x for x in guess.evidence.values + guess.evidence.compared
+                      if shapes.is_plain(x) and shapes.admits(slot.shape, x)}
+            slot.examples = list(values.values())[:16]
+            self._assignments[key] = self._tables.add(
+                shapes.STATEMENT, f"{{0}}.{name} = {{1}}", [Slot("self", shape_of(cls)), slot])
+        return self._assignments[key]

@@ -1,0 +1,201 @@
+"""Makes types out of evidence."""
+
+from __future__ import annotations
+
+from . import knowledge, shapes
+from .evidence import Evidence, Ranking
+from .places import ITEM, KEY, RESULT, VALUE
+from .shapes import ANYTHING, INTEGER, NOTHING, TEXT, Shape, shape_of, union
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .places import Label, Place
+    from .project import Project
+    from .shapes import Tag
+
+MAX_DEPTH = 3
+MAX_KEYS = 32
+TESTED = 0.5  # the weight of a type that is tested for, beside 1 for the one that is used
+_HASHABLE = (*range(shapes.NONE, shapes.LIST), shapes.RECORD, shapes.TUPLE, shapes.OBJECT)
+
+
+class Inference:
+    def __init__(self, project: Project) -> None:
+        self.ranking = Ranking(project)
+
+    def guess(self, start: list[Place], depth: int = 0) -> Guess:
+        return Guess(self, Evidence(start), depth)
+
+
+class Guess:
+    """The type of one value, with those of its parts."""
+
+    def __init__(self, inference: Inference, evidence: Evidence, depth: int) -> None:
+        self.inference = inference
+        self.evidence = evidence
+        self.depth = depth
+        self._parts = evidence.parts()
+        self._guesses: dict[tuple[Label, ...], Guess] = {}
+        self._shape: Shape | None = None
+
+    def _part(self, *labels: Label) -> Guess:
+        if labels not in self._guesses:
+            start = [place for label in labels for place in self._parts.get(label, ())]
+            self._guesses[labels] = self.inference.guess(
+                start if self.depth < MAX_DEPTH else [], self.depth + 1)
+        return self._guesses[labels]
+
+    def _labels(self, marks: str) -> list[str]:
+        return [x for x in self._parts if isinstance(x, str) and x[0] in marks][:MAX_KEYS]
+
+    def _fields(self) -> list[int]:
+        return [label for label in self._parts if isinstance(label, int)]
+
+    def element(self) -> Guess:
+        return self._part(ITEM, VALUE, *self._fields())
+
+    def shape(self) -> Shape:
+        if self._shape is None:
+            self._shape = self._combine()
+        return self._shape
+
+    def _weights(self) -> dict[Tag, float]:
+        evidence, ranking = self.evidence, self.inference.ranking
+        demands = ranking.demands(evidence)
+        weights = ranking.rank(evidence)
+        if evidence.shapes or (evidence.tested.keys() - {"none"} and not demands):
+            weights = {tag: weight * 0.3 for tag, weight in weights.items() if weight == 1}
+        if any(weight >= 0.8 and tag != "none" for tag, weight in evidence.given.items()):
+            # Beside a default or an example, only a use that it does not suit proposes a type.
+            unmet = [use for use in demands if not any(
+                ranking.fit(use, tag) >= 0.5 for tag in evidence.given if tag != "none")]
+            weights = {tag: weight for tag, weight in weights.items()
+                       if weight > 0.5 and demands or any(ranking.fit(use, tag) for use in unmet)}
+        for tag, weight in evidence.given.items():
+            if weight >= 0.45:
+                weights[tag] = max(0.15 if tag == "none" else weight * 1.1, weights.get(tag, 0))
+        for tag, weight in evidence.tested.items():
+            weights[tag] = max(weight * (0.15 if tag == "none" else TESTED), weights.get(tag, 0))
+        self._weigh_text(weights)
+        return weights
+
+    def _weigh_text(self, weights: dict[Tag, float]) -> None:
+        """Strings and lists suit the same uses; what is done to their elements tells them apart."""
+        if not self._parts or not ("str" in weights or "bytes" in weights) or len(weights) < 2:
+            return
+        element = self.element()
+        tags = [member.tag for member, _ in element.shape().alternatives()]
+        uses = [use for use, weight in element.evidence.uses.items() if weight > 0.6]
+        for tag, own in (("str", "str"), ("bytes", "int")):
+            if tag in weights and tag not in self.evidence.tested and tag not in self.evidence.given:
+                if "list" in weights and (tags[0] not in (own, None) or (
+                        tag == "str" and knowledge.WORDY.intersection(uses))):
+                    del weights[tag]
+        is_text = "character" in uses or any(use.startswith(".is") for use in uses) or any(
+            type(value) is str and len(value) == 1 for value in element.evidence.compared)
+        if is_text and "str" in weights:
+            weights["str"] = 2 * max(weights.values())
+
+    def _integers_work(self) -> bool:
+        evidence, ranking = self.evidence, self.inference.ranking
+        demands = ranking.demands(evidence)
+        if evidence.shapes or any(w >= 0.8 and t != "none" for t, w in evidence.given.items()):
+            return False
+        return (bool(demands) or "truth" in evidence.uses or "equal" in evidence.uses) and all(
+            ranking.fit(use, "int") for use, weight in demands.items() if weight > 0.5)
+
+    def _combine(self) -> Shape:
+        members = [(self.build(tag), weight) for tag, weight in self._weights().items()]
+        members += [(self.refine(shape), weight) for shape, weight in self.evidence.shapes.items()]
+        if all(shape == NOTHING for shape, _ in members):
+            members.append((ANYTHING, 1))
+        members.sort(key=lambda member: -member[1])
+        # The paper's algorithms take the first member, and stay on integers wherever those work.
+        if self.depth == 0 and self._integers_work():
+            members.insert(0, (INTEGER, 0.01))
+        if self.evidence.tested.keys() - {"none", "bool"}:
+            members.append((ANYTHING, 0.08))
+        return union(members)
+
+    def build(self, tag: Tag) -> Shape:
+        """The type `tag`, with what is known about its parts."""
+        if tag == "dict":
+            return self.mapping()
+        if tag == "callable":
+            return self._callable()
+        if tag in ("duck", "namespace"):
+            names = [use for use in self.evidence.uses if use.startswith(".")][:MAX_KEYS]
+            return Shape(shapes.DUCK, [self._part(name).shape() for name in names],
+                         tuple(name[1:] for name in names))
+        if tag == "tuple" and self._fields() and ITEM not in self._parts:
+            size = max(self._fields()) + 1
+            record = Shape(shapes.RECORD, [self._part(i, VALUE).shape() for i in range(size)])
+            is_open = "len" in self.evidence.uses or "tuple" in self.evidence.tested
+            return union([(record, 1), (self.collection(tag), 0.4)]) if is_open else record
+        if tag in shapes.COLLECTIONS or tag in ("iterator", "generator", "deque"):
+            return self.collection(tag)
+        return shape_of(tag)
+
+    def collection(self, tag: Tag) -> Shape:
+        element = self.element().shape()
+        if tag in ("set", "frozenset"):
+            element = _hashable(element)
+        kinds = [member.kind for member, _ in element.alternatives()]
+        if element == ANYTHING:
+            is_text = any(knowledge.NAMES.get(use[5:].rpartition("_")[2]) == "strs"
+                          for use in self.evidence.uses if use.startswith("name "))
+            element = TEXT if is_text else union([(INTEGER, 1), (TEXT, 0.7)])
+        elif self.element().evidence.tested or max(kinds) > shapes.BYTES:
+            return shape_of(tag, [element])
+        # Code that takes numbers or strings seldom takes a mixture of them.
+        return union((shape_of(tag, [member]), share) for member, share in element.alternatives())
+
+    def mapping(self, key: Shape | None = None, value: Shape = ANYTHING) -> Shape:
+        """A dict: one with the keys that the code names, one with any keys, or either."""
+        labels = self._labels("[?")
+        names = list(dict.fromkeys(label[1:] for label in labels))
+        required = [name for name in names if "?" + name not in labels]
+        names = required + [name for name in names if name not in required]
+        members = [self._part("[" + name, "?" + name).refine(value) for name in names]
+        record = Shape(shapes.TYPED_DICT, members, (tuple(names), len(required)))
+        if key is None:
+            key = TEXT if names else _hashable(self._part(KEY, ITEM).shape())
+            key = union([(TEXT, 1), (INTEGER, 0.5)]) if key == ANYTHING else key
+        general = Shape(shapes.DICT, [key, self._part(VALUE, *self._fields()).refine(value)])
+        if not names or key != TEXT:
+            return general
+        is_open = KEY in self._parts or VALUE in self._parts
+        return union([(record, 1), (general, 0.6 if is_open else 0.15)])
+
+    def _callable(self) -> Shape:
+        arities = {int(use[6:]) for use in self.evidence.uses if use.startswith("arity ")}
+        is_exact = len(arities) == 1 and -1 not in arities
+        arguments = [self._part(f"({i}").shape() for i in range(max(arities) if is_exact else 0)]
+        result = self._part(RESULT)
+        is_test = "truth" in result.evidence.uses and not self.inference.ranking.demands(
+            result.evidence)
+        return Shape(shapes.CALLABLE, [*arguments, shapes.BOOLEAN if is_test else result.shape()],
+                     is_exact)
+
+    def refine(self, shape: Shape) -> Shape:
+        """Fills in what an annotation leaves open, as in `list` or `dict[str, Any]`."""
+        if shape == ANYTHING:
+            return self.shape()
+        if self.depth >= MAX_DEPTH:
+            return shape
+        if shape.kind == shapes.UNION:
+            return union((self.refine(member), share) for member, share in shape.alternatives())
+        if shapes.LIST <= shape.kind <= shapes.FROZENSET:
+            if shape.members[0] == ANYTHING:
+                return self.collection(shapes.KIND_TAGS[shape.kind])
+            return Shape(shape.kind, [self.element().refine(shape.members[0])])
+        if shape.kind == shapes.DICT and ANYTHING in shape.members:
+            key, value = shape.members
+            return self.mapping(None if key == ANYTHING else key, value)
+        if shape == shape_of("callable"):
+            return self._callable()
+        return self.build("duck") if shape.tag == "namespace" else shape
+
+
+def _hashable(shape: Shape) -> Shape:
+    return union(pair for pair in shape.alternatives() if pair[0].kind in _HASHABLE)

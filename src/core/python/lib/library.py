@@ -1,0 +1,133 @@
+"""How to make values of the standard library's types, and small functions to pass as arguments."""
+
+from __future__ import annotations
+
+from . import shapes
+from .shapes import ANYTHING, INTEGER, Shape, Slot, shape_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .tables import Entry, Tables
+
+_DAY = "year=1..9999 month=1..12 day=1..31"
+_CLOCK = "hour?=0..23 minute?=0..59 second?=0..59 microsecond?=0..999999 tzinfo?=timezone"
+
+# For each tag, a name and makers. In a maker, `$module:attribute` is imported, and the words after
+# the semicolon are parameters: `?` makes one optional, `*` keyword-only. T is the element type.
+_LIBRARY = {
+    "complex": ("complex", "complex; real=float imag=float"),
+    "decimal": ("Decimal", "$decimal:Decimal(str({0})); value=float", "$decimal:Decimal; value=int"),
+    "fraction": ("Fraction", "$fractions:Fraction; numerator=int denominator=1..1000000"),
+    "date": ("date", f"$datetime:date; {_DAY}"),
+    "time": ("time", f"$datetime:time; {_CLOCK}"),
+    "datetime": ("datetime", f"$datetime:datetime; {_DAY} {_CLOCK}"),
+    "timedelta": ("timedelta", "$datetime:timedelta; days?*=-999999..999999 "
+                  "seconds?*=-86400..86400 microseconds?*=0..999999"),
+    "timezone": ("timezone", "$datetime:timezone($datetime:timedelta(hours={0})); hours=-23..23",
+                 "$datetime:timezone($datetime:timedelta(minutes={0})); minutes=-1439..1439"),
+    "path": ("Path", "$pathlib:Path; path=filename", '$pathlib:Path("./" + {0}); path=str'),
+    "bytearray": ("bytearray", "bytearray; source=bytes"),
+    "memoryview": ("memoryview", "memoryview; object=bytes"),
+    "deque": ("deque", "$collections:deque; iterable=list[T]"),
+    "ordered_dict": ("OrderedDict", "$collections:OrderedDict; items=dict[T]"),
+    "default_dict": ("defaultdict", "$collections:defaultdict; factory=factory items=dict[T]"),
+    "counter": ("Counter", "$collections:Counter; items=list[T]"),
+    "range": ("range", "range; start=-1000..1000 stop=-1000..1000", "range; stop=0..1000"),
+    "slice": ("slice", "slice; start=bound stop=bound", "slice; start=bound stop=bound step=int"),
+    "iterator": ("Iterator", "iter; items=list[T]"),
+    "generator": ("Generator", "(item for item in {0}); items=list[T]"),
+    "pattern": ("Pattern", "$re:.compile; pattern=regex", "$re:.compile($re:.escape({0})); text=str"),
+    "match": ("Match", '$re:.match("(?s)(.*)", {0}); string=str'),
+    "stream": ("StringIO", "$io:StringIO; text=str"),
+    "binary_stream": ("BytesIO", "$io:BytesIO; data=bytes"),
+    "exception": ("Exception", "ValueError; message=str", "KeyError; key=str", "OSError; text=str"),
+    "uuid": ("UUID", f"$uuid:UUID; int*=0..{2**120}"),
+    "random": ("Random", "$random:Random; seed=0..1000"),
+    "logger": ("Logger", '$logging:.getLogger("example");'),
+    "namespace": ("SimpleNamespace", "$types:SimpleNamespace;"),
+    "array": ("ndarray", "$numpy:.array; items=floats", "$numpy:.array; items=ints",
+              "$numpy:.array; rows=pairs"),
+}
+_CHOICES = {
+    "filename": ("file.txt", "data", "data/file.json", "module.py", ".hidden", "a.tar.gz", "."),
+    "regex": ("a", r"\d+", r"(\w+)", r"\s*", ".*", "^$"),
+}
+
+# Bodies of lambdas by what they return. {x} and {y} are the first two parameters.
+_BODIES = {
+    "bool": ["True", "False", "bool({x})", "{x} == {y}", "{x} < {y}", 'str({x}) < "a"'],
+    "int": ["0", "1", "-1", "len(str({x}))", "({x} > {y}) - ({x} < {y})"],
+    "float": ["0.0", "1.5", "-1.5"],
+    "str": ['""', '"a"', "str({x})"],
+    "bytes": ['b""', 'b"a"'],
+    "none": ["None"],
+    "list": ["[]", "[{x}]"],
+    "tuple": ["()", "({x}, {y})"],
+    "set": ["set()"],
+    "dict": ["dict()"],
+    None: ["{x}", "{x} + {y}", "0", "1", '"a"', "None"],
+}
+
+
+def name_of(shape: Shape) -> str:
+    return _LIBRARY[shape.detail][0] if shape.detail in _LIBRARY else "object"
+
+
+def _argument(text: str, shape: Shape, tables: Tables) -> Shape:
+    if ".." in text:
+        return Shape(shapes.INT, (), tuple(map(int, text.split(".."))))
+    if text in _CHOICES:
+        return Shape(shapes.CHOICE, (), ("str", _CHOICES[text]))
+    first, second = [INTEGER if x == ANYTHING else x for x in (*shape.members, INTEGER, INTEGER)[:2]]
+    if text == "factory":
+        name = second.tag if second.kind <= shapes.DICT and second.tag != "none" else "int"
+        return Shape(shapes.CHOICE, (), ("type", (tables.constant(str(name)),)))
+    return {
+        "list[T]": shape_of("list", [first]),
+        "dict[T]": shape_of("dict", [first, second] if shape.members else [shapes.TEXT, INTEGER]),
+        "bound": shapes.either([INTEGER, shapes.NOTHING]),
+        "floats": shape_of("list", [shapes.REAL]),
+        "ints": shape_of("list", [INTEGER]),
+        "pairs": shape_of("list", [Shape(shapes.RECORD, [shapes.REAL] * 2)]),
+    }.get(text) or shape_of(text)
+
+
+def _import_names(code: str, tables: Tables) -> str:
+    code, *pieces = code.split("$")
+    for piece in pieces:
+        module, _, rest = piece.partition(":")
+        attribute = "" if rest.startswith(".") else rest.partition("(")[0]
+        code += tables.name(module, attribute or None) + rest[len(attribute):]
+    return code
+
+
+def makers(shape: Shape, tables: Tables) -> list[Entry]:
+    found = []
+    for maker in _LIBRARY[shape.detail][1:] if shape.detail in _LIBRARY else ["object;"]:
+        code, _, words = maker.partition(";")
+        slots = []
+        for name, _, text in (word.partition("=") for word in words.split()):
+            kind = shapes.KEYWORD_ONLY if "*" in name else shapes.POSITIONAL
+            slots.append(Slot(name.rstrip("?*"), _argument(text, shape, tables), kind))
+            slots[-1].optional = "?" in name
+        style = shapes.EXPRESSION if "(" in code else shapes.FUNCTION
+        found.append(tables.add(style, _import_names(code, tables), slots))
+    return found
+
+
+def lambdas(shape: Shape) -> list[str]:
+    """Functions that fit a CALLABLE."""
+    *arguments, result = shape.members
+    names = ["x", "y", "z"][:len(arguments)] + [f"x{i}" for i in range(3, len(arguments))]
+    head = "lambda " + (", ".join(names) if shape.detail else "*args, **kwargs")
+    bodies = []
+    for member, _ in result.alternatives():
+        bodies += [names[i] for i, argument in enumerate(arguments)
+                   if argument == member or member.kind == shapes.OBJECT][:2]
+        if arguments and member.kind in (shapes.INT, shapes.FLOAT, shapes.BOOL) and (
+                arguments[0].kind in (shapes.INT, shapes.FLOAT)):
+            bodies += ["x > 0"] if member.kind == shapes.BOOL else ["-x", "x * x - 2"]
+        bodies += _BODIES.get(member.tag if isinstance(member.tag, str) else None, _BODIES[None])
+    usable = [body.format(x="x", y="y") for body in bodies
+              if len(names) >= ("{x}" in body) + ("{y}" in body)]
+    return [f"{head.strip()}: {body}" for body in dict.fromkeys(usable)]

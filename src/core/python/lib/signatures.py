@@ -1,0 +1,119 @@
+"""The type of each parameter, from the most authoritative source that has one."""
+
+from __future__ import annotations
+
+from . import docstrings, places, shapes
+from .declared import Reader
+from .folding import docstring
+from .inference import Inference
+from .layout import INSTANCE
+from .live import MISSING
+from .shapes import ANYTHING, NOTHING, Shape, Slot, admits, is_plain, shape_of, union
+from .spelling import is_operator
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .inference import Guess
+    from .layout import Function, Parameter
+    from .project import Project
+
+MAX_EXAMPLES = 24
+MAX_COORD = 2**120  # as SB_COORD_MAX
+
+
+class Signatures:
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self.inference = Inference(project)
+        self.overrides: dict[Parameter, Shape] = {}
+        self._documented: dict[Parameter, Shape] = {}
+        self._described: set[Parameter] = set()
+        self._slots: dict[Function, list[Slot]] = {}
+
+    def read_documentation(self, function: Function) -> None:
+        """Adds what a docstring and the conventions of methods say to the graph of places."""
+        text = docstring(function.node)
+        if function.owner is not None and function.name in ("__init__", "__new__"):
+            text += "\n" + docstring(function.source.classes.get(function.owner))
+        params = {param.name: param for param in function.own_params if not param.place.shape}
+        for name, (written, prose) in docstrings.parameters(text, set(params)).items():
+            reader = Reader(self._project, function.source, function.owner)
+            shape = reader.read(written) if written else ANYTHING
+            if shape != ANYTHING and not reader.unknown and params[name].kind not in (
+                    shapes.VAR_POSITIONAL, shapes.VAR_KEYWORD):
+                self._documented[params[name]] = shape
+                params[name].place.link(places.FLOW, places.declared(shape))
+            for tag in docstrings.type_words(f"{written} {prose}"):
+                params[name].place.use("word " + tag)
+                self._described.add(params[name])
+
+        if function.owner is not None and function.role == INSTANCE:
+            for param in function.own_params[:1]:
+                if param.name == "other" or is_operator(function.name):
+                    param.place.use("other")
+                    param.place.link(places.SOURCE, places.Place(function.owner))
+
+    def slots(self, function: Function) -> list[Slot]:
+        if function not in self._slots:
+            self._slots[function] = [self._slot(function, param) for param in function.own_params]
+        return self._slots[function]
+
+    def _slot(self, function: Function, param: Parameter) -> Slot:
+        guess = self.inference.guess([param.place])
+        slot = Slot(param.name, ANYTHING, param.kind)
+        slot.optional = param.optional or param.kind in (shapes.VAR_POSITIONAL, shapes.VAR_KEYWORD)
+        if param in self.overrides:
+            slot.shape, slot.origin = self.overrides[param], shapes.USER
+        elif param.place.shape is not None:
+            slot.shape = guess.refine(param.place.shape)
+            slot.tested = self._tested(function, guess, slot.shape)
+        else:
+            slot.shape = self._infer(function, param, guess)
+            slot.origin = self._origin(param, slot.shape)
+
+        evidence = guess.evidence
+        values = [param.default, *param.examples, *evidence.values]
+        values += [value for value in evidence.compared if type(value) in (str, bytes)]
+        fitting = {repr(x): x for x in values[:200] if is_plain(x) and admits(slot.shape, x)}
+        slot.examples = list(fitting.values())[:MAX_EXAMPLES]
+        slot.constants = list(dict.fromkeys(
+            x for x in evidence.compared if type(x) is int and abs(x) <= MAX_COORD))[:64]
+        return slot
+
+    def _origin(self, param: Parameter, shape: Shape) -> int:
+        if param.optional and param.default is not None and param.default is not MISSING:
+            return shapes.DEFAULT
+        if param.examples:
+            return shapes.DOCTEST
+        if param in self._documented or param in self._described:
+            return shapes.DOCSTRING
+        return shapes.UNKNOWN if shape == ANYTHING else shapes.USAGE
+
+    def _infer(self, function: Function, param: Parameter, guess: Guess) -> Shape:
+        if param.kind == shapes.VAR_POSITIONAL:
+            return Shape(shapes.TUPLE, [guess.element().shape()])
+        if param.kind == shapes.VAR_KEYWORD:
+            return guess.mapping(shapes.TEXT).alternatives()[0][0]
+        members = [(guess.shape(), 1.0)]
+        if "other" in param.place.uses and function.owner is not None:
+            is_scaling = function.name.strip("_")[-3:] in ("mul", "div", "pow", "mod", "ift")
+            is_scaling |= function.name.startswith("__r") or bool(guess.evidence.tested)
+            members.insert(is_scaling, (shape_of(function.owner), 0.3 if is_scaling else 1))
+            members += [(shapes.INTEGER, 0.5 if is_scaling else 0.1), (ANYTHING, 0.1)]
+        if function.catches & {"TypeError", "AttributeError", "Exception", ""}:
+            members.append((ANYTHING, 0.1))
+        return union(members)
+
+    def _tested(self, function: Function, guess: Guess, shape: Shape) -> list[Shape]:
+        """The types outside an annotation that the body is prepared for."""
+        members = [member for member, _ in shape.alternatives()]
+        tags = [member.tag for member in members]
+        if ANYTHING in members:
+            return []
+        tested = guess.evidence.tested
+        found = [guess.build(tag) for tag in tested if tag not in tags]
+        # A test for the annotated type itself has another outcome too.
+        if (tested.keys() - {"none"}) or function.catches & {"TypeError", "AttributeError"}:
+            outsiders = [NOTHING, shapes.TEXT, shapes.INTEGER]
+            found += [x for x in outsiders if x.tag not in tags and x.tag not in tested][:1]
+        return found

@@ -1,0 +1,145 @@
+"""Gives types their indices and names, and objects their makers and steps."""
+
+from __future__ import annotations
+
+from . import library, shapes
+from .live import is_private
+from .shapes import ANYTHING, Shape, Slot, union
+from .tables import is_name
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .callables import Callables
+    from .layout import Function
+    from .tables import Entry
+
+MAX_FUNCTION_CHOICES = 4
+_NAMES = {shapes.ANY: "Any", shapes.NONE: "None"}
+
+
+def name_of(shape: Shape) -> str:
+    """The type as an annotation would write it."""
+    kind, detail = shape.kind, shape.detail
+    names = [name_of(member) for member in shape.members]
+    if kind == shapes.UNION:
+        return " | ".join(dict.fromkeys(names))
+    if kind in (shapes.CHOICE, shapes.MADE):
+        return str(detail[0])
+    if kind in (shapes.OBJECT, shapes.EXACT):
+        return str(detail.__name__)
+    if kind == shapes.CLASS:
+        return f"type[{detail.__name__}]" if detail else "type"
+    if kind == shapes.CALLABLE:
+        return f"Callable[{'[' + ', '.join(names[:-1]) + ']' if detail else '...'}, {names[-1]}]"
+    if kind == shapes.DUCK:
+        return "SimpleNamespace"
+    if kind == shapes.TYPED_DICT:
+        return f"dict[str, {name_of(union((member, 1) for member in shape.members))}]"
+    if kind == shapes.TUPLE or (kind == shapes.RECORD and not names):
+        names.append("..." if names else "()")
+    name = library.name_of(shape) if kind == shapes.LIBRARY else _NAMES.get(kind, str(shape.tag))
+    return f"{name}[{', '.join(names)}]" if names else name
+
+
+class TypeTable:
+    def __init__(self, callables: Callables) -> None:
+        self._callables = callables
+        self._tables = callables.project.tables
+        self._indices: dict[Shape, int] = {}
+        self._expanded: dict[Shape, Shape] = {}
+        self._shapes: list[Shape] = []
+        self._by_arity: dict[int, list[Function]] | None = None
+        self.types: list[dict[str, Any]] = []
+        self.callables: list[dict[str, Any]] = []
+
+    def finish(self) -> None:
+        """Describes every callable and type; each may bring in more of the other."""
+        entries = self._tables.entries
+        while len(self.callables) < len(entries) or len(self.types) < len(self._shapes):
+            self.callables += map(self._callable, entries[len(self.callables):])
+            self.types += map(self._type, self._shapes[len(self.types):])
+
+    def _index(self, shape: Shape) -> int:
+        shape = self._expand(shape)
+        if shape not in self._indices:
+            self._indices[shape] = len(self._shapes)
+            self._shapes.append(shape)
+        return self._indices[shape]
+
+    def _callable(self, entry: Entry) -> dict[str, Any]:
+        params = [vars(slot) | {"type": self._index(slot.shape),
+                                "tested": [self._index(shape) for shape in slot.tested]}
+                  for slot in entry.slots]
+        return vars(entry) | {"params": params}
+
+    def _expand(self, shape: Shape) -> Shape:
+        """Replaces classes and callables by what can stand for them."""
+        if shape not in self._expanded:
+            result = shape
+            if shape.kind == shapes.UNION:
+                result = union((self._expand(x), share) for x, share in shape.alternatives())
+            elif shape.kind == shapes.OBJECT:
+                result = self._callables.classes.expand(shape.detail)
+            elif shape.kind in (shapes.CALLABLE, shapes.CLASS):
+                codes = self._functions(shape) if shape.kind == shapes.CALLABLE else (
+                    self._classes(shape.detail))
+                choices = tuple(map(self._tables.constant, codes))
+                result = Shape(shapes.CHOICE, (), (name_of(shape), choices)) if codes else ANYTHING
+            self._expanded[shape] = result
+        return self._expanded[shape]
+
+    def _classes(self, base: type | None) -> list[str]:
+        kin = self._callables.classes.kin(base) if base else self._callables.project.classes[:3]
+        codes = [code for code in map(self._tables.name_object, kin[:12]) if code]
+        return codes if base else ["int", "str", "list", "ValueError", "UserWarning", *codes]
+
+    def _functions(self, shape: Shape) -> list[str]:
+        """Lambdas, and the module's own functions whose parameters and result agree."""
+        if self._by_arity is None:
+            self._by_arity = {}
+            for function in self._callables.project.own.functions:
+                if function.owner is None and function.bindings and not is_private(function.name):
+                    arity = sum(not param.optional for param in function.params)
+                    self._by_arity.setdefault(arity, []).append(function)
+        *arguments, result = shape.members
+        fitting = [
+            function.bindings[0].name
+            for function in self._by_arity.get(len(arguments), [])[:200]
+            if shape.detail and function.is_eager and function.returns.tags() == [result.tag]
+            and all(argument == ANYTHING or param.place.shape in (None, argument)
+                    for param, argument in zip(function.params, arguments))]
+        return library.lambdas(shape) + [
+            self._tables.own(name) for name in fitting[:MAX_FUNCTION_CHOICES] if is_name(name)]
+
+    def _type(self, shape: Shape) -> dict[str, Any]:
+        kind, detail = shape.kind, shape.detail
+        record: dict[str, Any] = {"kind": kind, "name": name_of(shape)}
+        if kind > shapes.OBJECT:
+            steps = self._callables.classes.steps(detail) if kind == shapes.EXACT else []
+            makers = [entry.index for entry in self._makers(shape)]
+            return record | {"kind": shapes.OBJECT if makers else shapes.ANY, "makers": makers,
+                             "steps": [entry.index for entry in steps]}
+        record["members"] = [self._index(member) for member in shape.members]
+        if kind == shapes.UNION:
+            record["weights"] = list(detail)
+        elif kind == shapes.CHOICE:
+            record["choices"] = list(detail[1])
+        elif kind == shapes.TYPED_DICT:
+            record.update(keys=list(detail[0]), n_required=detail[1])
+        elif detail is not None:
+            record.update(bounded=True, low=detail[0], high=detail[1])
+        return record
+
+    def _makers(self, shape: Shape) -> list[Entry]:
+        if shape.kind == shapes.EXACT:
+            return self._callables.classes.makers(shape.detail)
+        if shape.kind == shapes.MADE:
+            return [self._tables.entries[shape.detail[1]]]
+        if shape.kind == shapes.LIBRARY:
+            return library.makers(shape, self._tables)
+        slots = [Slot(name, member, shapes.KEYWORD_ONLY).but(origin=shapes.USAGE)
+                 for name, member in zip(shape.detail, shape.members) if is_name(name)]
+        return [self._tables.add(shapes.FUNCTION, self._tables.name("types", "SimpleNamespace"),
+                                 slots)]

@@ -1,0 +1,277 @@
+#include "python/sb-caller.h"
+
+#include <math.h>
+#include <opcode.h>
+
+#include "python/sb-arguments.h"
+#include "python/sb-conduct.h"
+#include "python/sb-surroundings.h"
+
+/* Code in other modules can break a stream too, but seldom does. */
+#define CALLS_BETWEEN_RESTORES 1024
+
+typedef struct
+{
+  SbSubject subject;
+  SbBuilder *builder;
+  PyObject *filename;
+  PyObject *last_class; /* owned, so that no other class can take its address */
+  guint32 last_hash;
+  int line; /* where the last call that misbehaved ended */
+  guint until_restore;
+  SbSurroundings surroundings;
+} Caller;
+
+static inline guint32
+hash_class (Caller *self, PyTypeObject *class)
+{
+  if (G_UNLIKELY ((PyObject *) class != self->last_class))
+    {
+      Py_XSETREF (self->last_class, Py_NewRef (class));
+      self->last_hash = g_str_hash (class->tp_name) << 1;
+    }
+  return self->last_hash;
+}
+
+/* Any other class could run the user's __bool__ or __len__, which the exported test would not. */
+static inline gboolean
+is_plainly_false (PyObject *object)
+{
+  if (PyUnicode_CheckExact (object))
+    return PyUnicode_GET_LENGTH (object) == 0;
+  if (PyLong_CheckExact (object) || PyFloat_CheckExact (object))
+    return Py_TYPE (object)->tp_as_number->nb_bool (object) == 0;
+  if (object == Py_None || PyBool_Check (object))
+    return object != Py_True;
+  return (PyList_CheckExact (object) || PyTuple_CheckExact (object) || PyDict_CheckExact (object)
+          || PyBytes_CheckExact (object) || PyAnySet_CheckExact (object))
+         && PyObject_Size (object) == 0;
+}
+
+static double
+to_number (PyObject *object)
+{
+  double number = PyFloat_AsDouble (object);
+  int sign = 0;
+
+  if (number != -1 || PyErr_Occurred () == NULL)
+    return number;
+
+  PyErr_Clear ();
+  if (PyLong_Check (object))
+    PyLong_AsLongAndOverflow (object, &sign);
+  return sign != 0 ? sign * G_MAXDOUBLE : NAN;
+}
+
+static gboolean
+is_at_raise (const PyTracebackObject *entry)
+{
+  g_autoptr (PyObject) code = (PyObject *) PyFrame_GetCode (entry->tb_frame);
+  g_autoptr (PyObject) bytes = PyCode_GetCode ((PyCodeObject *) code);
+
+  if (bytes == NULL)
+    PyErr_Clear ();
+  return bytes != NULL && entry->tb_lasti >= 0 && entry->tb_lasti < PyBytes_GET_SIZE (bytes)
+         && (guchar) PyBytes_AS_STRING (bytes)[entry->tb_lasti] == RAISE_VARARGS;
+}
+
+/* Returns whether a `raise` or `assert` began the traceback, and finds the module's last line. */
+static gboolean
+read_traceback (Caller *self, const PyTracebackObject *entry, int *line)
+{
+  const PyTracebackObject *innermost = NULL;
+
+  for (; entry != NULL; entry = entry->tb_next)
+    {
+      PyCodeObject *code = PyFrame_GetCode (entry->tb_frame);
+
+      if (code->co_filename == self->filename
+          || PyUnicode_Compare (code->co_filename, self->filename) == 0)
+        {
+          /* Later versions of Python leave the line to be worked out on demand. */
+          int at =
+              entry->tb_lineno >= 0 ? entry->tb_lineno : PyCode_Addr2Line (code, entry->tb_lasti);
+
+          *line = at > 0 ? at : *line;
+          Py_SETREF (self->filename, Py_NewRef (code->co_filename));
+        }
+      Py_DECREF (code);
+      innermost = entry;
+    }
+  return innermost != NULL && is_at_raise (innermost);
+}
+
+G_GNUC_NO_INLINE static void
+take_exception (Caller *self, SbExecution *execution)
+{
+  g_autoptr (PyObject) type = NULL;
+  g_autoptr (PyObject) value = NULL;
+  g_autoptr (PyObject) traceback = NULL;
+
+  PyErr_Fetch (&type, &value, &traceback);
+  execution->class = hash_class (self, (PyTypeObject *) type);
+  execution->number = NAN;
+  if (read_traceback (self, (PyTracebackObject *) traceback, &execution->line))
+    execution->end = SB_END_RAISED;
+  else if (PyErr_GivenExceptionMatches (type, PyExc_TypeError)
+           || PyErr_GivenExceptionMatches (type, PyExc_AttributeError))
+    execution->end = SB_END_MISTYPED;
+  else if (PyErr_GivenExceptionMatches (type, PyExc_SystemExit))
+    execution->end = SB_END_RAISED;
+  else
+    {
+      execution->end = SB_END_TRIPPED;
+      if (PyErr_GivenExceptionMatches (type, PyExc_RecursionError))
+        sb_conduct_note (SB_FINDING_RECURSION, execution->line, "Ran out of stack");
+      else if (PyErr_GivenExceptionMatches (type, PyExc_MemoryError))
+        sb_conduct_note (SB_FINDING_MEMORY, execution->line, "Ran out of memory");
+    }
+
+  /* This is what a closed stream raises. */
+  if (type == PyExc_ValueError && execution->end == SB_END_TRIPPED)
+    self->until_restore = 1;
+}
+
+static void
+call (SbSubject *subject, const SbValue *input, SbExecution *execution)
+{
+  Caller *self = (Caller *) subject;
+  const SbNode *failed;
+  PyObject *result;
+
+  sb_conduct_broken = FALSE;
+  result = sb_builder_call (self->builder, input->nodes, &failed);
+  if (result != NULL
+      && G_UNLIKELY (PyGen_CheckExact (result) || PyCoro_CheckExact (result)
+                     || PyAsyncGen_CheckExact (result)))
+    result = sb_drive (result);
+
+  execution->at = failed - input->nodes;
+  execution->line = 0;
+  if (G_LIKELY (result != NULL))
+    {
+      execution->end = SB_END_RETURNED;
+      execution->class = hash_class (self, Py_TYPE (result)) | !is_plainly_false (result);
+      if (G_UNLIKELY (subject->wants_number))
+        execution->number = to_number (result);
+      Py_DECREF (result);
+    }
+  else
+    take_exception (self, execution);
+
+  if (G_UNLIKELY (sb_conduct_broken))
+    {
+      execution->end = SB_END_MISBEHAVED;
+      self->line = execution->line;
+    }
+
+  if (G_UNLIKELY (--self->until_restore == 0
+                  || Py_GetRecursionLimit () != self->surroundings.recursion_limit))
+    {
+      sb_surroundings_restore (&self->surroundings);
+      self->until_restore = self->surroundings.risky ? 1 : CALLS_BETWEEN_RESTORES;
+    }
+}
+
+static SbFinding *
+dup_finding (SbSubject *subject)
+{
+  SbFinding *finding = sb_conduct_dup_finding ();
+
+  if (finding->line == 0)
+    finding->line = ((Caller *) subject)->line;
+  return finding;
+}
+
+SbSubject *
+sb_caller_new (SbProgram *program, PyObject *module_object, GError **error)
+{
+  const SbModule *module = sb_program_get_module (program);
+  g_autoptr (PyObject) names = sb_namespace_new (module, module_object, error);
+  Caller *self;
+
+  if (names == NULL)
+    return NULL;
+
+  self = g_new0 (Caller, 1);
+  self->subject.call = call;
+  self->subject.dup_finding = dup_finding;
+  self->subject.trace = sb_program_get_trace (program);
+  self->builder = sb_builder_new (module->catalog, names);
+  self->filename = PyUnicode_DecodeFSDefault (module->path);
+  self->until_restore = 1;
+  sb_surroundings_init (&self->surroundings, module->source);
+  return &self->subject;
+}
+
+void
+sb_caller_free (SbSubject *subject)
+{
+  Caller *self = (Caller *) subject;
+
+  if (self == NULL)
+    return;
+
+  sb_surroundings_clear (&self->surroundings);
+  sb_builder_free (self->builder);
+  Py_XDECREF (self->filename);
+  Py_XDECREF (self->last_class);
+  g_free (self);
+}
+
+static PyObject *
+import (const SbImport *record, const SbModule *module, PyObject *module_object)
+{
+  g_autoptr (PyObject) source = g_str_equal (record->module, module->name)
+                                    ? Py_NewRef (module_object)
+                                    : PyImport_ImportModule (record->module);
+
+  if (source == NULL || record->attribute == NULL)
+    return g_steal_pointer (&source);
+  return PyObject_GetAttrString (source, record->attribute);
+}
+
+static gboolean
+fill_namespace (PyObject *names, const SbModule *module, PyObject *module_object)
+{
+  g_autoptr (PyObject) builtins = PyImport_ImportModule ("builtins");
+  g_autoptr (PyObject) own = PyObject_GetAttrString (module_object, "__dict__");
+  g_autoptr (PyObject) title = PyUnicode_FromString ("__test__");
+  PyObject *name, *value;
+  Py_ssize_t at = 0;
+
+  if (builtins == NULL || own == NULL || title == NULL
+      || PyDict_SetItemString (names, "__builtins__", builtins) < 0
+      || PyDict_SetItemString (names, "__name__", title) < 0)
+    return FALSE;
+
+  while (PyDict_Next (own, &at, &name, &value))
+    if (!PyDict_Contains (PyModule_GetDict (builtins), name)
+        && PyDict_SetDefault (names, name, value) == NULL)
+      return FALSE;
+
+  for (guint i = 0; module->catalog != NULL && i < module->catalog->imports->len; i++)
+    {
+      const SbImport *record = module->catalog->imports->pdata[i];
+      g_autoptr (PyObject) object = import (record, module, module_object);
+
+      /* One missing name must cost only the calls that use it. */
+      if (object == NULL && PyErr_ExceptionMatches (PyExc_Exception))
+        PyErr_Clear ();
+      else if (object == NULL || PyDict_SetItemString (names, record->name, object) < 0)
+        return FALSE;
+    }
+  return TRUE;
+}
+
+PyObject *
+sb_namespace_new (const SbModule *module, PyObject *module_object, GError **error)
+{
+  g_autoptr (PyObject) names = PyDict_New ();
+
+  if (names != NULL && fill_namespace (names, module, module_object))
+    return g_steal_pointer (&names);
+
+  sb_python_take_error (error);
+  return NULL;
+}

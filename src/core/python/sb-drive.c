@@ -1,0 +1,107 @@
+/* Generators and coroutines do nothing until they are driven. */
+#include "python/sb-caller.h"
+
+#define MAX_SUSPENSIONS 100000
+
+/* Ends @object without hiding an exception that is already pending. Steals @result. */
+static PyObject *
+close_after (PyObject *result, PyObject *object)
+{
+  PyObject *type, *value, *traceback;
+
+  PyErr_Fetch (&type, &value, &traceback);
+  g_autoptr (PyObject) closed = PyObject_CallMethod (object, "close", NULL);
+  if (type != NULL)
+    PyErr_Restore (type, value, traceback);
+  else if (closed == NULL)
+    Py_CLEAR (result);
+  return result;
+}
+
+static PyObject *
+drive_generator (PyObject *generator)
+{
+  g_autoptr (PyObject) items = PyList_New (0);
+
+  while (items != NULL && PyList_GET_SIZE (items) < SB_DRIVE_LIMIT)
+    {
+      g_autoptr (PyObject) item = PyIter_Next (generator);
+
+      if (item == NULL ? PyErr_Occurred () != NULL : PyList_Append (items, item) < 0)
+        return NULL;
+      if (item == NULL)
+        break;
+    }
+  return g_steal_pointer (&items);
+}
+
+/* Without an event loop there is nothing to wait for, so each suspension is resumed at once. */
+static PyObject *
+await_alone (PyObject *awaitable)
+{
+  for (guint i = 0; i < MAX_SUSPENSIONS; i++)
+    {
+      PyObject *value;
+
+      if (PyIter_Send (awaitable, Py_None, &value) != PYGEN_NEXT)
+        return value;
+      Py_DECREF (value);
+    }
+  return PyErr_Format (PyExc_RuntimeError, "the coroutine needs an event loop");
+}
+
+static PyObject *
+await (PyObject *runner, PyObject *awaitable)
+{
+  return runner != NULL ? PyObject_CallMethod (runner, "run", "(O)", awaitable)
+                        : await_alone (awaitable);
+}
+
+static PyObject *
+drive_async_generator (PyObject *runner, PyObject *generator)
+{
+  g_autoptr (PyObject) items = PyList_New (0);
+
+  while (items != NULL && PyList_GET_SIZE (items) < SB_DRIVE_LIMIT)
+    {
+      g_autoptr (PyObject) next = PyObject_CallMethod (generator, "__anext__", NULL);
+      g_autoptr (PyObject) item = next != NULL ? await (runner, next) : NULL;
+
+      if (item == NULL && PyErr_ExceptionMatches (PyExc_StopAsyncIteration))
+        {
+          PyErr_Clear ();
+          break;
+        }
+      if (item == NULL || PyList_Append (items, item) < 0)
+        return NULL;
+    }
+  return g_steal_pointer (&items);
+}
+
+/* An event loop costs a hundred plain calls, and only code that imported asyncio can need one. */
+static PyObject *
+drive_async (PyObject *object)
+{
+  PyObject *asyncio = PyDict_GetItemString (PyImport_GetModuleDict (), "asyncio.runners");
+  g_autoptr (PyObject) runner = NULL;
+  PyObject *result;
+
+  if (asyncio != NULL && (runner = PyObject_CallMethod (asyncio, "Runner", NULL)) == NULL)
+    return NULL;
+
+  result =
+      PyCoro_CheckExact (object) ? await (runner, object) : drive_async_generator (runner, object);
+  return runner != NULL ? close_after (result, runner) : result;
+}
+
+PyObject *
+sb_drive (PyObject *result)
+{
+  g_autoptr (PyObject) owned = result;
+
+  if (result != NULL && PyGen_CheckExact (result))
+    return drive_generator (result);
+  if (result != NULL && (PyCoro_CheckExact (result) || PyAsyncGen_CheckExact (result)))
+    return drive_async (result);
+  return g_steal_pointer (&owned);
+}

@@ -1,0 +1,73 @@
+#include "python/sb-surroundings.h"
+
+#include <glib/gstdio.h>
+
+void
+sb_surroundings_init (SbSurroundings *self, const char *source)
+{
+  /* The built-in exit() and quit() close standard input. */
+  static const char *const risks[] = { "stdin", "stdout", "stderr", "exit(", "quit(", "chdir" };
+  static const char *const names[] = { "stdin", "stdout", "stderr" };
+  g_autoptr (PyObject) sys = PyImport_ImportModule ("sys");
+
+  *self = (SbSurroundings){
+    .sys = Py_NewRef (PyModule_GetDict (sys)),
+    .closed = PyUnicode_InternFromString ("closed"),
+    .recursion_limit = Py_GetRecursionLimit (),
+    .folder = strstr (source, "chdir") != NULL ? g_get_current_dir () : NULL,
+  };
+  for (guint i = 0; i < G_N_ELEMENTS (names); i++)
+    {
+      self->names[i] = PyUnicode_InternFromString (names[i]);
+      self->streams[i] = Py_XNewRef (PySys_GetObject (names[i]));
+    }
+  for (guint i = 0; i < G_N_ELEMENTS (risks); i++)
+    self->risky |= strstr (source, risks[i]) != NULL;
+}
+
+void
+sb_surroundings_clear (SbSurroundings *self)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (self->streams); i++)
+    {
+      Py_CLEAR (self->names[i]);
+      Py_CLEAR (self->streams[i]);
+    }
+  Py_CLEAR (self->closed);
+  Py_CLEAR (self->sys);
+  g_clear_pointer (&self->folder, g_free);
+}
+
+static void
+restore_stream (SbSurroundings *self, int fd)
+{
+  g_autoptr (PyObject) closed = PyObject_GetAttr (self->streams[fd], self->closed);
+
+  /* Closing or detaching a standard stream leaves its descriptor open. */
+  if (closed == Py_True || (closed == NULL && PyErr_ExceptionMatches (PyExc_ValueError)))
+    {
+      PyObject *stream;
+
+      PyErr_Clear ();
+      stream = PyFile_FromFd (fd, NULL, fd == 0 ? "r" : "w", -1, "utf-8", "backslashreplace", NULL,
+                              FALSE);
+      if (stream != NULL)
+        Py_SETREF (self->streams[fd], stream);
+    }
+  PyErr_Clear ();
+
+  if (PyDict_GetItem (self->sys, self->names[fd]) != self->streams[fd]
+      && PyDict_SetItem (self->sys, self->names[fd], self->streams[fd]) < 0)
+    PyErr_Clear ();
+}
+
+void
+sb_surroundings_restore (SbSurroundings *self)
+{
+  Py_SetRecursionLimit (self->recursion_limit);
+  for (int fd = 0; fd < (int) G_N_ELEMENTS (self->streams); fd++)
+    if (self->streams[fd] != NULL)
+      restore_stream (self, fd);
+  if (self->folder != NULL && g_chdir (self->folder) < 0)
+    g_clear_pointer (&self->folder, g_free);
+}
