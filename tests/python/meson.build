@@ -1,2 +1,3 @@
 python_tests += [
+  'python/cpython',
 ]

@@ -11,7 +11,8 @@ SB_DEFINE_RECORD (SbGuard,
                   sb_guard,
                   SB_FIELD (SbGuard, branch, INT),
                   SB_FIELD (SbGuard, outcome, ENUM, .detail = sb_outcome_names),
-                  SB_FIELD (SbGuard, previous, INT, .initial = -1))
+                  SB_FIELD (SbGuard, previous, INT, .initial = -1),
+                  SB_FIELD (SbGuard, alternative, INT, .initial = -1))
 
 SB_DEFINE_RECORD (SbBranch,
                   sb_branch,
@@ -136,7 +137,8 @@ guard_is_valid (gconstpointer owner, gconstpointer record, guint index)
   const SbGuard *guard = record;
 
   return sb_check_index (guard->branch, ((const SbModule *) owner)->branches->len)
-         && sb_check_optional_index (guard->previous, index);
+         && sb_check_optional_index (guard->previous, index)
+         && sb_check_optional_index (guard->alternative, index);
 }
 
 static gboolean

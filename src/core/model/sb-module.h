@@ -31,6 +31,9 @@ typedef struct
   int branch;
   SbOutcome outcome; /* the one that leads on */
   int previous;      /* the guard before it, of lower index, or -1 */
+  /* A link, of lower index, whose outcome would do as well; or -1. After `if a: if b: return`, the
+   * guard is b False, and its alternative is a False. Alternatives may have their own. */
+  int alternative;
 } SbGuard;
 
 typedef struct

@@ -5,8 +5,18 @@ python_sources += files(
   'sb-describe.c',
   'sb-drive.c',
   'sb-surroundings.c',
+  'sb-distance.c',
+  'sb-distance-pattern.c',
+  'sb-hints.c',
   'sb-interpreter.c',
+  'sb-listing.c',
+  'sb-operands.c',
   'sb-plain.c',
+  'sb-probe.c',
+  'sb-probe-conditions.c',
+  'sb-probe-flow.c',
+  'sb-program.c',
+  'sb-refusal.c',
 )
 
 python_helpers = files(
@@ -37,6 +47,16 @@ python_helpers = files(
   'lib/tables.py',
   'lib/typetable.py',
   'lib/warmth.py',
+  'lib/diagnosis.py',
+  'lib/expressions.py',
+  'lib/guards.py',
+  'lib/importing.py',
+  'lib/probes.py',
+  'lib/program.py',
+  'lib/source.py',
+  'lib/statements.py',
+  'lib/survey.py',
+  'lib/syntax.py',
 )
 
 python_sources += gnome.compile_resources(

@@ -135,6 +135,7 @@ sb_python_start (guint hash_seed, GError **error)
                    status.err_msg != NULL ? status.err_msg : "");
       return FALSE;
     }
+  sb_helpers_register_resource ();
   return prepare_helpers (error);
 }
 

@@ -8,11 +8,13 @@
 #include "model/sb-settings.h"
 #include "search/sb-subject.h"
 
+#define SB_PROGRAM_MAX_SIZE 10000000
+
 typedef struct _SbProgram SbProgram;
 
 /* Reads and parses the file that @module names, and fills in its source, hash, functions, branches,
  * targets, guards and marks. @module must outlive the program. Errors are SB_ERROR_LOAD and name
- * the line and column. */
+ * the line and column. A module that has its source already keeps it, and the file is not read. */
 SbProgram *sb_program_open (SbModule *module, GError **error);
 void sb_program_free (SbProgram *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbProgram, sb_program_free)
@@ -37,3 +39,12 @@ PyObject *sb_program_import (SbProgram *self,
 
 /* Where the probes of the imported variant write. Borrowed. */
 SbTrace *sb_program_get_trace (SbProgram *self);
+
+/* From now on, keeps the operands of the branches' comparisons, and forgets those kept so far. It
+ * is slow: for explaining one call, not for searching. */
+void sb_program_watch_operands (SbProgram *self);
+
+/* The comparisons of @branch that ran since then, in source order, each where it came closest to
+ * the other result, as `14 == 8642` (char *). It may call the user's __repr__, so read the trace
+ * first. */
+GPtrArray *sb_program_dup_operands (SbProgram *self, int branch);

@@ -18,6 +18,7 @@ core_sources += files(
   'sb-view.c',
   'sb-recorder.c',
   'sb-rng.c',
+  'sb-trace.c',
   'sb-warp.c',
   'sb-executor.c',
   'sb-leaves.c',

@@ -3,6 +3,9 @@
 
 #include "model/sb-module.h"
 
+/* The distance where nothing better is known, and the greatest that there is. */
+#define SB_DISTANCE_FAR 1e300
+
 typedef struct
 {
   /* For each outcome, the smallest distance in this call: 0 exactly when it was seen, else positive

@@ -1,0 +1,80 @@
+"""Finds the cause of a failure to compile or to import. It is loaded only when there is one."""
+
+from __future__ import annotations
+
+import re
+import sys
+
+from .source import Refusal
+
+_PYTHON_2_MESSAGES = (
+    "Missing parentheses in call to",
+    "leading zeros in decimal integer literals",
+    "Function parameters cannot be parenthesized",
+    "Lambda expression parameters cannot be parenthesized",
+)
+_PYTHON_2_LINES = (
+    r"""\b(print|exec)\s+[\w"'>]|^\s*raise\s+[\w.]+\s*,|^\s*except\s.*,\s*[a-z_]\w*\s*:"""
+    r"""|\s<>\s|`[\w.]+`|\b[uU][rR]["']|\b(\d+|0[xX][\da-fA-F]+)[lL]\b"""
+)
+# By the version that brought the syntax.
+_NEWER_LINES = (
+    ((3, 12), r"^\s*(type\s+\w+\s*(\[.*\])?\s*=|(async\s+def|def|class)\s+\w+\s*\[)"),
+    ((3, 12), r"""\b[rR]?[fF][rR]?(["'])((?!\1).)*\{((?!\1)[^{}])*(\1.*\1|\\)[^{}]*\}"""),
+    ((3, 14), r"""(?<![\w"'\\%])[rR]?[tT][rR]?["']|^\s*except\*?\s+[\w.]+\s*(,\s*[\w.]+\s*)+:"""),
+)
+_NESTING_MESSAGES = ("too many nested", "too many levels of indentation", "too many statically")
+
+
+def explain_syntax_error(error: SyntaxError, lines: list[str]) -> Refusal:
+    line, column = error.lineno or 1, max(error.offset or 1, 1)
+    text = lines[line - 1][:1000] if 0 < line <= len(lines) else ""
+    if error.msg.startswith(_NESTING_MESSAGES):
+        return Refusal("nesting", line, column, error.msg)
+    if not isinstance(error, IndentationError):
+        if error.msg.startswith(_PYTHON_2_MESSAGES) or re.search(_PYTHON_2_LINES, text):
+            return Refusal("python-2", line, column, error.msg)
+        for version, pattern in _NEWER_LINES:
+            if sys.version_info < version and re.search(pattern, text):
+                return Refusal("newer", line, column, "%d.%d" % version)
+    return Refusal("syntax", line, column, error.msg)
+
+
+def _describe(error: BaseException) -> str:
+    try:
+        text = str(error)[:1000]
+    except Exception:
+        text = ""
+    return f"{type(error).__name__}: {text}" if text else type(error).__name__
+
+
+def explain_import_error(error: BaseException, path: str, lines: list[str]) -> Refusal:
+    line = 0
+    texts = ""
+    modules = set()
+    place = ""
+    traceback = error.__traceback__
+    while traceback is not None:
+        frame = traceback.tb_frame
+        modules.add(frame.f_globals.get("__name__"))
+        if frame.f_code.co_filename == path and 0 < (traceback.tb_lineno or 0) <= len(lines):
+            line = traceback.tb_lineno
+            texts += lines[line - 1]
+        elif not place and not frame.f_code.co_filename.startswith("<"):
+            place = f"{frame.f_code.co_filename}:{traceback.tb_lineno}"
+        traceback = traceback.tb_next
+
+    detail = _describe(error)
+    if line == 0:
+        return Refusal("package", detail=f"{place}: {detail}" if place else detail)
+    if isinstance(error, ModuleNotFoundError):
+        cause = "missing"
+    elif modules & {"argparse", "optparse", "getopt", "click.core"} or "argv" in texts:
+        cause = "arguments"
+    elif isinstance(error, EOFError) or "stdin" in texts:
+        cause = "input"
+    elif isinstance(error, SystemExit):
+        cause = "exit"
+    else:
+        cause = "raised"
+    return Refusal(cause, line, detail=detail)

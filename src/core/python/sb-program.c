@@ -1,0 +1,262 @@
+#include "python/sb-program.h"
+
+#include <errno.h>
+#include <glib/gi18n.h>
+#include <sys/stat.h>
+
+#include "model/sb-error.h"
+#include "python/sb-conduct.h"
+#include "python/sb-listing.h"
+#include "python/sb-operands.h"
+#include "python/sb-refusal.h"
+
+/* A top level may build tables, so it gets more steps than a call. */
+#define MIN_IMPORT_STEPS 5000000
+
+struct _SbProgram
+{
+  SbModule *module;
+  PyObject *program; /* a Program of lib/program.py */
+  PyObject *tree;
+  PyObject *function_nodes;
+  PyObject *code[SB_PROBES_ALL + 1];
+  PyObject *module_object;
+  SbProbeSet *probes;
+};
+
+static gboolean
+check_file (const char *path, GError **error)
+{
+  struct stat status;
+
+  if (stat (path, &status) != 0)
+    g_set_error (error, SB_ERROR, SB_ERROR_LOAD, _ ("The file cannot be read: %s"),
+                 g_strerror (errno));
+  else if (!S_ISREG (status.st_mode))
+    g_set_error (error, SB_ERROR, SB_ERROR_LOAD, _ ("This is not a regular file"));
+  else if (status.st_size > SB_PROGRAM_MAX_SIZE)
+    g_set_error (error, SB_ERROR, SB_ERROR_LOAD,
+                 _ ("The file is larger than the limit of %d MB for a module"),
+                 SB_PROGRAM_MAX_SIZE / 1000000);
+  else
+    return TRUE;
+  return FALSE;
+}
+
+static gboolean
+read_source (SbModule *module, GError **error)
+{
+  g_autofree char *data = NULL;
+  g_autoptr (GError) failure = NULL;
+  gsize size;
+
+  if (!check_file (module->path, error))
+    return FALSE;
+  if (!g_file_get_contents (module->path, &data, &size, &failure))
+    {
+      g_set_error_literal (error, SB_ERROR, SB_ERROR_LOAD, failure->message);
+      return FALSE;
+    }
+
+  PyObject *helper = sb_python_get_helper ("source", error);
+  if (helper == NULL)
+    return FALSE;
+  g_autoptr (PyObject) text = PyObject_CallMethod (helper, "decode", "y#", data, (Py_ssize_t) size);
+  if (text == NULL)
+    return sb_refusal_take_error (error);
+
+  g_free (module->source);
+  module->source = sb_python_dup_text (text);
+  g_free (module->sha256);
+  module->sha256 = g_compute_checksum_for_data (G_CHECKSUM_SHA256, (const guchar *) data, size);
+  return TRUE;
+}
+
+static gboolean
+parse (SbProgram *self, PyObject *helper)
+{
+  self->program = PyObject_CallMethod (helper, "Program", "sN", self->module->source,
+                                       PyUnicode_DecodeFSDefault (self->module->path));
+  if (self->program == NULL)
+    return FALSE;
+
+  g_autoptr (PyObject) description = PyObject_CallMethod (self->program, "describe", NULL);
+  if (description == NULL || !sb_listing_read (self->module, description))
+    return FALSE;
+  self->tree = PyObject_GetAttrString (self->program, "tree");
+  self->function_nodes = PyObject_GetAttrString (self->program, "function_nodes");
+  self->code[SB_PROBES_NONE] = PyObject_GetAttrString (self->program, "plain");
+  self->probes = sb_probe_set_new (sb_module_n_sites (self->module));
+  return !PyErr_Occurred ();
+}
+
+/* Trees are many small objects that all live on: collecting while they grow only costs time. */
+static gboolean
+parse_without_collecting (SbProgram *self, PyObject *helper)
+{
+  gboolean collects = PyGC_Disable ();
+  gboolean parsed = parse (self, helper);
+
+  if (collects)
+    PyGC_Enable ();
+  return parsed;
+}
+
+SbProgram *
+sb_program_open (SbModule *module, GError **error)
+{
+  gboolean has_source = module->source != NULL && module->sha256 != NULL && *module->sha256 != '\0';
+  PyObject *helper = sb_python_get_helper ("program", error);
+
+  /* The importer is loaded now, so that the children of a warm interpreter need not. */
+  if (helper == NULL || sb_python_get_helper ("importing", error) == NULL
+      || !(has_source || read_source (module, error)))
+    return NULL;
+
+  g_autoptr (SbProgram) self = g_new0 (SbProgram, 1);
+  self->module = module;
+  if (!parse_without_collecting (self, helper))
+    {
+      sb_refusal_take_error (error);
+      return NULL;
+    }
+  return g_steal_pointer (&self);
+}
+
+void
+sb_program_free (SbProgram *self)
+{
+  if (self->probes != NULL)
+    {
+      sb_operands_stop (self->probes);
+      sb_probe_set_unref (self->probes);
+    }
+  Py_XDECREF (self->program);
+  Py_XDECREF (self->tree);
+  Py_XDECREF (self->function_nodes);
+  for (guint i = 0; i < G_N_ELEMENTS (self->code); i++)
+    Py_XDECREF (self->code[i]);
+  Py_XDECREF (self->module_object);
+  g_free (self);
+}
+
+SbModule *
+sb_program_get_module (SbProgram *self)
+{
+  return self->module;
+}
+
+PyObject *
+sb_program_get_tree (SbProgram *self)
+{
+  return self->tree;
+}
+
+PyObject *
+sb_program_get_function_nodes (SbProgram *self)
+{
+  return self->function_nodes;
+}
+
+SbTrace *
+sb_program_get_trace (SbProgram *self)
+{
+  return self->probes->trace;
+}
+
+gboolean
+sb_program_compile (SbProgram *self, SbProbes probes, GError **error)
+{
+  if (self->code[probes] != NULL)
+    return TRUE;
+
+  gboolean collects = PyGC_Disable ();
+  self->code[probes] =
+      PyObject_CallMethod (self->program, "instrument", "iN", probes == SB_PROBES_ALL,
+                           sb_probe_set_new_factory (self->probes));
+  if (collects)
+    PyGC_Enable ();
+  return self->code[probes] != NULL || sb_refusal_take_error (error);
+}
+
+static PyObject *
+list_folders (const GPtrArray *folders)
+{
+  g_autoptr (PyObject) list = PyList_New (0);
+
+  for (guint i = 0; list != NULL && folders != NULL && i < folders->len; i++)
+    {
+      g_autoptr (PyObject) folder = PyUnicode_DecodeFSDefault (folders->pdata[i]);
+
+      if (folder == NULL || PyList_Append (list, folder) < 0)
+        return NULL;
+    }
+  return g_steal_pointer (&list);
+}
+
+static void
+set_conduct_error (GError **error)
+{
+  g_autoptr (SbFinding) finding = sb_conduct_dup_finding ();
+  const char *advice = _ ("Move that code under “if __name__ == \"__main__\":”.");
+
+  if (finding->line <= 0)
+    g_set_error (error, SB_ERROR, SB_ERROR_LOAD, _ ("The import was stopped: %s"),
+                 finding->message);
+  else if (finding->kind == SB_FINDING_HANG)
+    g_set_error (error, SB_ERROR, SB_ERROR_LOAD,
+                 _ ("The module loops or waits at line %d when it is imported (%s). %s"),
+                 finding->line, finding->message, advice);
+  else
+    g_set_error (error, SB_ERROR, SB_ERROR_LOAD, _ ("The import was stopped at line %d: %s"),
+                 finding->line, finding->message);
+}
+
+PyObject *
+sb_program_import (SbProgram *self,
+                   SbProbes probes,
+                   const SbSettings *settings,
+                   const GPtrArray *search_path,
+                   GError **error)
+{
+  const SbModule *module = self->module;
+  SbTrace *trace = self->probes->trace;
+  PyObject *helper = sb_python_get_helper ("importing", error);
+
+  if (helper == NULL || !sb_program_compile (self, probes, error))
+    return NULL;
+
+  sb_conduct_broken = FALSE;
+  sb_trace_begin (trace);
+  trace->step_limit = MAX (settings->step_limit, MIN_IMPORT_STEPS);
+  Py_XSETREF (self->module_object,
+              PyObject_CallMethod (helper, "load", "NNNNOs",
+                                   PyUnicode_DecodeFSDefault (module->name),
+                                   PyUnicode_DecodeFSDefault (module->path),
+                                   PyUnicode_DecodeFSDefault (module->root),
+                                   list_folders (search_path), self->code[probes], module->source));
+  trace->step_limit = settings->step_limit;
+  sb_trace_begin (trace);
+
+  if (sb_conduct_broken)
+    {
+      PyErr_Clear ();
+      set_conduct_error (error);
+      return NULL;
+    }
+  if (self->module_object == NULL)
+    sb_refusal_take_error (error);
+  return self->module_object;
+}
+
+void
+sb_program_watch_operands (SbProgram *self)
+{
+  sb_operands_watch (self->probes);
+}
+
+GPtrArray *
+sb_program_dup_operands (SbProgram *self, int branch)
+{
+  return sb_operands_dup_texts (self->probes, branch);
+}

@@ -1,0 +1,6 @@
+#pragma once
+
+#include "python/sb-interpreter.h"
+
+/* Like sb_python_take_error(), but a Refusal from lib/source.py becomes a sentence for the user. */
+gboolean sb_refusal_take_error (GError **error);
