@@ -15,6 +15,7 @@ enum
 /* The commands, one file each. @argv begins with the command's name, and is valid UTF-8. Each
  * returns the exit status. */
 int sb_command_branches (int argc, char **argv);
+int sb_command_experiment (int argc, char **argv);
 int sb_command_run (int argc, char **argv);
 
 /* Parses the options and leaves the command's name and its operands in @argv. Answers --help and

@@ -11,6 +11,7 @@ sb_experiment_report_free (SbExperimentReport *self)
 {
   g_free (self->folder);
   g_ptr_array_unref (self->tables);
+  sb_table_free (self->cells);
   g_ptr_array_unref (self->figures);
   g_free (self);
 }
@@ -84,9 +85,8 @@ append_versions (GString *page, const SbMeasures *measures)
   for (guint number = 0; number < sb_grid_get_n_cells (measures->grid); number++)
     {
       const SbDigest *digest = measures->cells[number];
-      char *line = g_strdup_printf ("- Versions: Shiftbench %s, Python %s\n",
-                                    digest->version ? digest->version : "unknown",
-                                    digest->python_version ? digest->python_version : "unknown");
+      char *line = g_strdup_printf ("- Versions: Shiftbench %s, Python %s\n", digest->version,
+                                    digest->python_version);
 
       if (g_hash_table_add (seen, line))
         g_string_append (page, line);
@@ -106,7 +106,7 @@ append_table (GString *page, const SbTable *table)
   const char *name = sb_table_get_name (table);
 
   g_string_append_printf (page, "\n## %s\n\n", sb_table_get_caption (table));
-  if (sb_table_get_n_rows (table) <= MAX_INLINE_ROWS && !g_str_equal (name, SB_CELLS_TABLE))
+  if (sb_table_get_n_rows (table) <= MAX_INLINE_ROWS)
     {
       g_autofree char *text = sb_table_format (table, SB_TABLE_MARKDOWN);
 
@@ -134,7 +134,8 @@ dup_page (const SbExperimentReport *self, const SbMeasures *measures)
   append_versions (page, measures);
   append_list (page, "Machine", machines);
   append_list (page, "Left out", grid->left_out);
-  g_string_append (page, "- Every row: [results.csv](results.csv)\n");
+  g_string_append (page, "- Every row: [results.csv](results.csv)\n"
+                         "- Every cell, with the file of its run: [cells.csv](tables/cells.csv)\n");
 
   for (guint i = 0; i < self->tables->len; i++)
     append_table (page, self->tables->pdata[i]);
@@ -162,9 +163,11 @@ sb_experiment_report_write (const SbMeasures *measures,
 
   self->folder = g_strdup (folder);
   self->tables = sb_experiment_build_tables (measures);
+  self->cells = sb_experiment_build_cells_table (measures);
   self->figures = sb_experiment_build_figures (measures, folder);
 
-  if (!sb_store_write (folder, "results.csv", rows, error))
+  if (!sb_store_write (folder, "results.csv", rows, error)
+      || !write_table (folder, self->cells, files, error))
     return NULL;
   for (guint i = 0; i < self->tables->len; i++)
     if (!write_table (folder, self->tables->pdata[i], files, error))

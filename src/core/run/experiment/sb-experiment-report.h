@@ -7,7 +7,8 @@
 typedef struct
 {
   char *folder;
-  GPtrArray *tables;  /* SbTable, the summary first */
+  GPtrArray *tables; /* SbTable, the summary first */
+  SbTable *cells;
   GPtrArray *figures; /* SbNamedFigure */
 } SbExperimentReport;
 

@@ -203,11 +203,11 @@ build_matrix (const SbMeasures *measures, SbMetric metric)
   return table;
 }
 
-static SbTable *
-build_cells (const SbMeasures *measures)
+SbTable *
+sb_experiment_build_cells_table (const SbMeasures *measures)
 {
   const SbGrid *grid = measures->grid;
-  SbTable *table = sb_table_new (SB_CELLS_TABLE, "Every cell, with the file of its run");
+  SbTable *table = sb_table_new ("cells", "Every cell, with the file of its run");
 
   sb_table_add_column (table, "program", "Program");
   sb_table_add_column (table, "configuration", "Configuration");
@@ -255,6 +255,5 @@ sb_experiment_build_tables (const SbMeasures *measures)
     keep_unless_empty (tables, build_matrix (measures, metric));
   g_ptr_array_add (tables, build_summary (measures, TRUE));
   keep_unless_empty (tables, build_comparisons (measures, TRUE));
-  g_ptr_array_add (tables, build_cells (measures));
   return tables;
 }

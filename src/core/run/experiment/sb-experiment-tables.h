@@ -3,8 +3,8 @@
 #include "report/sb-table.h"
 #include "run/experiment/sb-measures.h"
 
-/* The name of the table whose row N is cell N, with the cell's file in the last column. */
-#define SB_CELLS_TABLE "cells"
-
 /* The report's tables, as SbTable, the summary first. */
 GPtrArray *sb_experiment_build_tables (const SbMeasures *measures);
+
+/* A row for each cell, with the cell's file in the last column. */
+SbTable *sb_experiment_build_cells_table (const SbMeasures *measures);

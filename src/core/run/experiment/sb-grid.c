@@ -176,6 +176,8 @@ add_program (SbGrid *self,
   program->entry = entry;
   program->fingerprint = sb_module_dup_fingerprint (module);
   program->loaded = sb_run_new (run->settings);
+  g_free (program->loaded->python_version);
+  g_free (program->loaded->sandbox);
   program->loaded->python_version = g_strdup (run->python_version);
   program->loaded->sandbox = g_strdup (run->sandbox);
   g_ptr_array_add (program->loaded->paths, g_strdup (module->path));
@@ -365,6 +367,7 @@ dup_cell_hash (const SbGridProgram *program, const SbSettings *settings)
   describe_list (text, "set", settings->set);
   describe_list (text, "range", settings->ranges);
   describe_list (text, "type", settings->types);
+  describe_number (text, "goal", settings->goal, 0);
   describe_number (text, "budget", settings->budget, 0);
   describe_number (text, "module_budget", settings->module_budget, 0);
   describe_number (text, "max_evals", (double) settings->max_evals, 0);

@@ -40,10 +40,10 @@ SB_DEFINE_RECORD (SbSpec,
                   SB_FIELD (SbSpec, json, STRING))
 
 static const char *const spec_keys[] = {
-  "format",        "title",      "description",     "programs",     "sweep_label",
-  "algorithms",    "inits",      "hyperparameters", "seeds",        "budget",
-  "module_budget", "max_evals",  "quick",           "ranges",       "types",
-  "venv",          "step_limit", "call_timeout",    "memory_limit", NULL,
+  "format",       "title",           "description", "programs", "sweep_label",   "algorithms",
+  "inits",        "hyperparameters", "seeds",       "budget",   "module_budget", "max_evals",
+  "quick",        "ranges",          "types",       "goal",     "venv",          "step_limit",
+  "call_timeout", "memory_limit",    NULL,
 };
 static const char *const program_keys[] = { "path", "name", "function", "minimize", "sweep", NULL };
 static const char *const quick_keys[] = { "max_evals", "seeds", NULL };
@@ -325,6 +325,23 @@ read_entries (SbSpecReader *reader, SbSpecItem list, const SbSettings *settings,
     }
 }
 
+static double
+read_goal (SbSpecReader *reader, SbSpecItem item, double fallback)
+{
+  g_autofree char *text = sb_spec_reader_dup_scalar (reader, item);
+  char *end;
+  double goal;
+
+  if (!text)
+    return fallback;
+  if (g_str_equal (text, "none"))
+    return NAN;
+  goal = g_ascii_strtod (text, &end);
+  if (*end != '\0' || !isfinite (goal))
+    sb_spec_reader_fail (reader, item, _ ("Expected a number or “none”"));
+  return goal;
+}
+
 static void
 read_settings (SbSpecReader *reader, SbSpecItem root, const char *folder, SbSettings *settings)
 {
@@ -350,6 +367,7 @@ read_settings (SbSpecReader *reader, SbSpecItem root, const char *folder, SbSett
 
   read_entries (reader, sb_spec_reader_member (reader, root, "ranges"), settings, settings->ranges);
   read_entries (reader, sb_spec_reader_member (reader, root, "types"), settings, settings->types);
+  settings->goal = read_goal (reader, sb_spec_reader_member (reader, root, "goal"), settings->goal);
   settings->venv = read_path (reader, sb_spec_reader_member (reader, root, "venv"), folder);
 }
 
