@@ -213,6 +213,14 @@ check_assignment (const char *text, GError **error)
           is_known = TRUE;
         }
     }
+  if (!is_known && given.algorithm != NULL)
+    {
+      g_autofree char *list = g_strjoinv (", ", (char **) names->pdata);
+
+      g_set_error (error, SB_ERROR, SB_ERROR_USAGE, _ ("%s has no hyperparameter “%s”; it has %s"),
+                   given.algorithm, given.name, list);
+      return FALSE;
+    }
   return is_known
          || sb_error_unknown_name (error, SB_ERROR_USAGE, _ ("hyperparameter"), given.name,
                                    (const char *const *) names->pdata);

@@ -255,6 +255,7 @@ settle_other_sites (const SbSearch *self)
 {
   const SbModule *module = self->context->module;
   const SbBranch *branch = module->branches->pdata[self->target->branch];
+  const SbGuard *const *guards = (const SbGuard *const *) module->guards->pdata;
   SbTrace *trace = self->context->subject->trace;
 
   for (guint i = 0; i < trace->n_sites; i++)
@@ -263,13 +264,9 @@ settle_other_sites (const SbSearch *self)
     return;
 
   trace->sites[self->target->branch].settled = FALSE;
-  for (int i = branch->guard; i >= 0;)
-    {
-      const SbGuard *guard = module->guards->pdata[i];
-
-      trace->sites[guard->branch].settled = FALSE;
-      i = guard->previous;
-    }
+  for (int link = branch->guard; link >= 0; link = guards[link]->previous)
+    for (int way = link; way >= 0; way = guards[way]->alternative)
+      trace->sites[guards[way]->branch].settled = FALSE;
 }
 
 void
