@@ -1,3 +1,4 @@
 support_sources += files(
+  'sb-landscape.c',
   'sb-scratch.c',
 )
