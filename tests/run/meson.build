@@ -1,2 +1,7 @@
 core_tests += [
+  'run/folder',
+  'run/misbehavior',
+  'run/runner',
+  'run/sandbox',
+  'run/wire',
 ]

@@ -103,7 +103,6 @@ confine (GError **error)
          && sb_audit_install (child->sandbox, error);
 }
 
-/* A top level that misbehaves has failed, even if it swallowed the exception. */
 static PyObject *
 import (SbModule *module, GError **error)
 {
@@ -111,20 +110,11 @@ import (SbModule *module, GError **error)
   g_autoptr (PyObject) ready = sb_python_call_helper (
       "warmth", "begin_import", error, "(NiL)", sb_python_list_strings (module->standard_imports),
       strstr (module->source, "random") != NULL, (long long) task->random_seed);
-  g_autoptr (GError) failure = NULL;
 
   if (ready == NULL)
     return NULL;
-
-  PyObject *object = sb_program_import (child->program, task->probes, task->settings,
-                                        module->search_path, &failure);
-  g_autoptr (SbFinding) finding = sb_conduct_broken ? sb_conduct_dup_finding () : NULL;
-
-  if (finding != NULL)
-    sb_protocol_fail_import (module, finding, error);
-  else if (object == NULL)
-    g_propagate_error (error, g_steal_pointer (&failure));
-  return finding == NULL ? object : NULL;
+  return sb_program_import (child->program, task->probes, task->settings, module->search_path,
+                            error);
 }
 
 static gboolean

@@ -9,6 +9,7 @@
 #include "python/sb-listing.h"
 #include "python/sb-operands.h"
 #include "python/sb-refusal.h"
+#include "run/sb-protocol.h"
 
 /* A top level may build tables, so it gets more steps than a call. */
 #define MIN_IMPORT_STEPS 5000000
@@ -194,24 +195,6 @@ list_folders (const GPtrArray *folders)
   return g_steal_pointer (&list);
 }
 
-static void
-set_conduct_error (GError **error)
-{
-  g_autoptr (SbFinding) finding = sb_conduct_dup_finding ();
-  const char *advice = _ ("Move that code under “if __name__ == \"__main__\":”.");
-
-  if (finding->line <= 0)
-    g_set_error (error, SB_ERROR, SB_ERROR_LOAD, _ ("The import was stopped: %s"),
-                 finding->message);
-  else if (finding->kind == SB_FINDING_HANG)
-    g_set_error (error, SB_ERROR, SB_ERROR_LOAD,
-                 _ ("The module loops or waits at line %d when it is imported (%s). %s"),
-                 finding->line, finding->message, advice);
-  else
-    g_set_error (error, SB_ERROR, SB_ERROR_LOAD, _ ("The import was stopped at line %d: %s"),
-                 finding->line, finding->message);
-}
-
 PyObject *
 sb_program_import (SbProgram *self,
                    SbProbes probes,
@@ -240,8 +223,10 @@ sb_program_import (SbProgram *self,
 
   if (sb_conduct_broken)
     {
+      g_autoptr (SbFinding) finding = sb_conduct_dup_finding ();
+
       PyErr_Clear ();
-      set_conduct_error (error);
+      sb_protocol_fail_import (finding, error);
       return NULL;
     }
   if (self->module_object == NULL)

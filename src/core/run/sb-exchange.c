@@ -364,7 +364,7 @@ conclude (Exchange *self, SbRequestEnd *end, GError **error)
   if (self->imported_at == 0)
     {
       g_autoptr (SbFinding) finding = dup_loss (self);
-      return sb_protocol_fail_import (self->request->module, finding, error);
+      return sb_protocol_fail_import (finding, error);
     }
 
   if (progress->calling)

@@ -168,3 +168,17 @@ sb_operation_fail (SbOperation *self, GError *error)
   else
     g_error_free (error);
 }
+
+void
+sb_operation_keep_result (GObject *source, GAsyncResult *result, gpointer data)
+{
+  *(GAsyncResult **) data = g_object_ref (result);
+}
+
+GAsyncResult *
+sb_operation_await (GAsyncResult **result)
+{
+  while (*result == NULL)
+    g_main_context_iteration (g_main_context_get_thread_default (), TRUE);
+  return *result;
+}

@@ -58,7 +58,12 @@ gpointer sb_operation_new (const SbOperationClass *class,
 /* The operation frees itself after it has returned its task. */
 void sb_operation_start (SbOperation *self);
 
-/* The rest is for the operation's threads. */
+/* For the blocking forms: the first is a GAsyncReadyCallback whose data is a NULL result's address,
+ * and the second turns the main context until that result is there. */
+void sb_operation_keep_result (GObject *source, GAsyncResult *result, gpointer data);
+GAsyncResult *sb_operation_await (GAsyncResult **result);
+
+/* These three are for the operation's threads. */
 
 /* A module as the run had it, whose description may be missing or out of date. It is good
  * until sb_operation_get_module() is called for it. */

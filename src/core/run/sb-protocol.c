@@ -52,18 +52,24 @@ sb_protocol_dup_cut_finding (SbCut cut, double seconds)
 }
 
 gboolean
-sb_protocol_fail_import (const SbModule *module, const SbFinding *finding, GError **error)
+sb_protocol_fail_import (const SbFinding *finding, GError **error)
 {
-  g_autofree char *name = g_filename_display_basename (module->path);
-  g_autofree char *place =
-      finding->line > 0 ? g_strdup_printf ("%s:%d", name, finding->line) : g_strdup (name);
-  g_autofree char *deed = g_strdup (finding->message);
+  const char *advice = _ ("Move that code under “if __name__ == \"__main__\":”.");
 
-  *deed = g_ascii_tolower (*deed);
-  g_set_error (error, SB_ERROR, SB_ERROR_LOAD,
-               finding->kind == SB_FINDING_FORBIDDEN
-                   ? _ ("%s: the module’s top level %s, which the sandbox forbids (see --allow)")
-                   : _ ("%s: the module’s top level %s"),
-               place, deed);
+  if (finding->line <= 0)
+    g_set_error (error, SB_ERROR, SB_ERROR_LOAD, _ ("The import was stopped: %s"),
+                 finding->message);
+  else if (finding->kind == SB_FINDING_HANG)
+    g_set_error (error, SB_ERROR, SB_ERROR_LOAD,
+                 _ ("The module loops or waits at line %d when it is imported (%s). %s"),
+                 finding->line, finding->message, advice);
+  else if (finding->kind == SB_FINDING_FORBIDDEN)
+    g_set_error (error, SB_ERROR, SB_ERROR_LOAD,
+                 _ ("The sandbox stopped the import at line %d: %s. If that is harmless, permit it "
+                    "with --allow."),
+                 finding->line, finding->message);
+  else
+    g_set_error (error, SB_ERROR, SB_ERROR_LOAD, _ ("The import was stopped at line %d: %s"),
+                 finding->line, finding->message);
   return FALSE;
 }

@@ -74,5 +74,5 @@ double sb_protocol_get_import_seconds (const SbSettings *settings);
 /* The finding, without a line, for a call or an import that was cut after @seconds. */
 SbFinding *sb_protocol_dup_cut_finding (SbCut cut, double seconds);
 
-/* Sets an SB_ERROR_LOAD that says where the top level of @module did what. Returns FALSE. */
-gboolean sb_protocol_fail_import (const SbModule *module, const SbFinding *finding, GError **error);
+/* Sets an SB_ERROR_LOAD that says how a module's top level misbehaved. Returns FALSE. */
+gboolean sb_protocol_fail_import (const SbFinding *finding, GError **error);

@@ -76,8 +76,9 @@ work (SbOperation *operation, GError **error)
 
   g_atomic_int_set (&operation->n_steps, self->modules->len);
   sb_crew_run (self->modules->len, n_jobs, describe_module, self);
-  operation->value = make_run (self);
-  return TRUE;
+
+  SbRun *run = operation->value = make_run (self);
+  return sb_project_check_types (run->modules, operation->settings, error);
 }
 
 static void
@@ -107,4 +108,17 @@ SbRun *
 sb_runner_load_finish (SbRunner *self, GAsyncResult *result, GError **error)
 {
   return g_task_propagate_pointer (G_TASK (result), error);
+}
+
+SbRun *
+sb_runner_load (SbRunner *self,
+                const char *const *paths,
+                const SbSettings *settings,
+                GCancellable *cancellable,
+                GError **error)
+{
+  g_autoptr (GAsyncResult) result = NULL;
+
+  sb_runner_load_async (self, paths, settings, cancellable, sb_operation_keep_result, &result);
+  return sb_runner_load_finish (self, sb_operation_await (&result), error);
 }

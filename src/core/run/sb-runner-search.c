@@ -353,3 +353,13 @@ sb_runner_search_finish (SbRunner *self, GAsyncResult *result, GError **error)
 {
   return g_task_propagate_boolean (G_TASK (result), error);
 }
+
+gboolean
+sb_runner_search (
+    SbRunner *self, SbRun *run, const GArray *targets, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (GAsyncResult) result = NULL;
+
+  sb_runner_search_async (self, run, targets, cancellable, sb_operation_keep_result, &result);
+  return sb_runner_search_finish (self, sb_operation_await (&result), error);
+}

@@ -1,4 +1,4 @@
-/* The runner itself and its blocking forms. Each operation is in a file of its own. */
+/* The runner itself. Each operation is in a file of its own. */
 #include "run/sb-runner.h"
 
 #include "run/sb-operation.h"
@@ -121,68 +121,4 @@ void
 sb_runner_emit_progress (SbRunner *self)
 {
   g_signal_emit (self, signals[PROGRESS], 0);
-}
-
-static void
-keep_result (GObject *source, GAsyncResult *result, gpointer data)
-{
-  *(GAsyncResult **) data = g_object_ref (result);
-}
-
-static GAsyncResult *
-await (GAsyncResult **result)
-{
-  while (*result == NULL)
-    g_main_context_iteration (g_main_context_get_thread_default (), TRUE);
-  return *result;
-}
-
-SbRun *
-sb_runner_load (SbRunner *self,
-                const char *const *paths,
-                const SbSettings *settings,
-                GCancellable *cancellable,
-                GError **error)
-{
-  g_autoptr (GAsyncResult) result = NULL;
-
-  sb_runner_load_async (self, paths, settings, cancellable, keep_result, &result);
-  return sb_runner_load_finish (self, await (&result), error);
-}
-
-gboolean
-sb_runner_search (
-    SbRunner *self, SbRun *run, const GArray *targets, GCancellable *cancellable, GError **error)
-{
-  g_autoptr (GAsyncResult) result = NULL;
-
-  sb_runner_search_async (self, run, targets, cancellable, keep_result, &result);
-  return sb_runner_search_finish (self, await (&result), error);
-}
-
-gboolean
-sb_runner_make_tests (SbRunner *self, SbRun *run, GCancellable *cancellable, GError **error)
-{
-  g_autoptr (GAsyncResult) result = NULL;
-
-  sb_runner_make_tests_async (self, run, cancellable, keep_result, &result);
-  return sb_runner_make_tests_finish (self, await (&result), error);
-}
-
-SbTrial *
-sb_runner_try (SbRunner *self, SbRun *run, SbTargetRef target, const char *call, GError **error)
-{
-  g_autoptr (GAsyncResult) result = NULL;
-
-  sb_runner_try_async (self, run, target, call, NULL, keep_result, &result);
-  return sb_runner_try_finish (self, await (&result), error);
-}
-
-gboolean
-sb_runner_sample (SbRunner *self, SbRun *run, const SbSample *request, GError **error)
-{
-  g_autoptr (GAsyncResult) result = NULL;
-
-  sb_runner_sample_async (self, run, request, NULL, keep_result, &result);
-  return sb_runner_sample_finish (self, await (&result), error);
 }
