@@ -2,6 +2,7 @@
  *
  * Properties:
  *   kind (char *, construct-only)  one of sb_plot_kind_names
+ *   figure-size (char *)           one of sb_figure_size_names, for exports
  * Signals:
  *   target-picked (int module, int target)  the user chose a target in the plot
  *   sample-requested () → gboolean          Sample was pressed, which executes the source. A

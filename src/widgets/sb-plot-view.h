@@ -19,4 +19,7 @@ GtkWidget *sb_plot_view_new (void);
 void sb_plot_view_take_figure (SbPlotView *self, SbFigure *figure, gboolean keep_zoom);
 SbFigure *sb_plot_view_get_figure (SbPlotView *self);
 
+/* Hands the figure back, and leaves the view empty. */
+SbFigure *sb_plot_view_steal_figure (SbPlotView *self);
+
 void sb_plot_view_reset_zoom (SbPlotView *self);

@@ -16,6 +16,7 @@ static const struct
 } commands[] = {
   { "branches", sb_command_branches, N_ ("List the branches of Python files") },
   { "run", sb_command_run, N_ ("Search for inputs, and write tests and tables") },
+  { "plot", sb_command_plot, N_ ("Draw a figure from a saved run") },
   { "experiment", sb_command_experiment, N_ ("Compare algorithms over programs and seeds") },
 };
 

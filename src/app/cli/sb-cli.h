@@ -16,6 +16,7 @@ enum
  * returns the exit status. */
 int sb_command_branches (int argc, char **argv);
 int sb_command_experiment (int argc, char **argv);
+int sb_command_plot (int argc, char **argv);
 int sb_command_run (int argc, char **argv);
 
 /* Parses the options and leaves the command's name and its operands in @argv. Answers --help and
