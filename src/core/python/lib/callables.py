@@ -162,6 +162,8 @@ class Callables:
     def _class_level(self, function: Function, binding: Binding, heirs: list[type]) -> list[Entry]:
         named = [cls for cls in heirs if self._tables.locate(cls)]
         chosen = [cls for cls in named if self._is_used([cls])] or named[:1]
+        if is_private(binding.name):
+            chosen = [cls for cls in chosen if not any(x in chosen for x in cls.__mro__[1:])]
         for cls in chosen[:MAX_CLASS_VARIANTS if binding.role == CLASS_LEVEL else 1]:
             code = f"{self._tables.name_object(cls)}.{binding.name}"
             self._through[function, cls] = self._add(FUNCTION, code, function)

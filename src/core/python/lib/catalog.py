@@ -6,7 +6,7 @@ from . import flow, shapes
 from .callables import MAX_PARAMETERS, Callables
 from .clues import Finder
 from .declared import Reader
-from .live import is_private
+from .live import Forgiving, is_private
 from .project import Project
 from .reach import Reach
 from .seeds import Doctests
@@ -56,7 +56,8 @@ def describe(
         return wrong
     flow.read_all(project)
     for function in functions:
-        signatures.read_documentation(function)
+        with Forgiving():
+            signatures.read_documentation(function)
     doctests = Doctests(project)
     flow.read_all(project)
     doctests.give_evidence()

@@ -35,7 +35,7 @@ class Classes:
         self._project = project = callables.project
         self._tables = project.tables
         self._constructors: dict[type, Entry | None] = {}
-        self._assignments: dict[tuple[type, str], Entry] = {}
+        self._assignments: dict[tuple[type, str], Entry | None] = {}
         self._others: set[type] = set()
         self._factories: dict[type, list[Function]] = {}
         self._instances: dict[type, list[str]] = {}
@@ -199,10 +199,11 @@ class Classes:
             roles = [binding.role for x in project.members(cls, name) for binding in x.bindings]
             if name in self._tested and not name.startswith("_") and name not in passed and not (
                     GETTER in roles or INSTANCE in roles or type(static(cls, name)) is property):
-                found.append(self._assignment(cls, name))
+                entry = self._assignment(cls, name)
+                found += [entry] if entry else []
         return found[:MAX_STEPS]
 
-    def _assignment(self, cls: type, name: str) -> Entry:
+    def _assignment(self, cls: type, name: str) -> Entry | None:
         key = (self._project.family(cls), name)
         if key not in self._assignments:
             place = self._project.attribute(cls, name)
@@ -212,6 +213,10 @@ class Classes:
             values = {repr(x): x for x in guess.evidence.values + guess.evidence.compared
                       if shapes.is_plain(x) and shapes.admits(slot.shape, x)}
             slot.examples = list(values.values())[:16]
-            self._assignments[key] = self._tables.add(
+            # Replacing a container or an object is apt to break what the class relies on.
+            is_setting = all(member.kind <= shapes.BYTES or member.kind == shapes.CHOICE or (
+                member.kind == shapes.OBJECT and is_enum(member.detail))
+                for member, _ in slot.shape.alternatives())
+            self._assignments[key] = None if not is_setting else self._tables.add(
                 shapes.STATEMENT, f"{{0}}.{name} = {{1}}", [Slot("self", shape_of(cls)), slot])
         return self._assignments[key]

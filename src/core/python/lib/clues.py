@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import _ast as ast
-from types import CodeType, FunctionType
+from types import BuiltinMethodType, CodeType, FunctionType
 
 from . import docstrings
 from .folding import children, docstring, fold, last_name, walk
-from .live import MISSING, is_class, is_module, static, unwrap
+from .live import MISSING, Forgiving, is_class, is_module, static, unwrap
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -196,7 +196,8 @@ class Finder:
             bare = name.lstrip(".")
             values = self._stored.get(bare, []) if name != bare else [self._source.names.get(name)]
             for value in values[:8]:
-                self._look_into(value, clues, 0)
+                with Forgiving():
+                    self._look_into(value, clues, 0)
             if not clues.literals and not clues.patterns and values and values[0] is not None:
                 # Objects hide their data, but the expressions that made them show it.
                 made = Clues()
@@ -216,7 +217,7 @@ class Finder:
                 inner = [x for pair, _ in zip(dict.items(item), range(150)) for x in pair]
             elif kind in (list, tuple, set, frozenset):
                 inner = [x for x, _ in zip(item, range(300))]
-            elif kind.__name__ == "builtin_function_or_method":
+            elif issubclass(kind, BuiltinMethodType):
                 inner = [] if is_module(item.__self__) else [item.__self__]
             elif is_class(item):
                 members = static(item, "_member_map_")

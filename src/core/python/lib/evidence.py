@@ -201,6 +201,11 @@ class Ranking:
             return knowledge.PRIORS.get("list" if tag == "strs" else tag, knowledge.RARE)
         return 0.1 if is_private(tag.__name__) else 0.3
 
+    def _is_needless(self, cls: type, demands: dict[str, float]) -> bool:
+        """Whether a built-in type has all the attributes that speak for a class."""
+        names = {use[1:] for use in demands if use.startswith(".")} & self.attributes(cls)
+        return any(names <= knowledge.ATTRIBUTES[tag] for tag in ("str", "bytes", "list", "dict"))
+
     def demands(self, evidence: Evidence) -> dict[str, float]:
         """The uses that some types do not survive."""
         return {use: weight for use, weight in evidence.uses.items() if self._suggested(use)}
@@ -218,6 +223,8 @@ class Ranking:
 
         scores = {tag: self._prior(tag) for tag in suggested}
         for tag in scores:
+            if not isinstance(tag, str) and self._is_needless(tag, demands):
+                scores[tag] *= MISFIT
             for use, weight in demands.items():
                 scores[tag] *= (self.fit(use, tag) or MISFIT) ** weight
             for leaning, weight in leanings:
@@ -227,10 +234,16 @@ class Ranking:
             return {}
         ranked = {tag: scores[tag] / scores[order[0]] for tag in order[:8]
                   if scores[tag] >= CUTOFF * scores[order[0]] and (tag != "duck" or tag == order[0])}
+        # Where a list will do, so will other collections, to no purpose.
+        for tag in ("tuple", "set", "frozenset", "dict", "deque"):
+            if ranked.get(tag, 1) < 0.3 * ranked.get("list", 0) and not any(
+                    self.fit(use, tag) and not self.fit(use, "list") for use in demands):
+                del ranked[tag]
 
         # Code that takes several types uses each in ways that the others do not suit.
         for use, weight in demands.items():
             if weight > 0.7 and not any(self.fit(use, tag) for tag in (*ranked, *evidence.tested)):
-                ranked.update({tag: 0.25 for tag in order if self.fit(use, tag)
-                               and not any(self.fit(use, x) for x in order[:order.index(tag)])})
+                fitting = [tag for tag in order if self.fit(use, tag)]
+                fitting.sort(key=lambda tag: tag == "duck")
+                ranked.update(dict.fromkeys(fitting[:1], 0.25))
         return ranked

@@ -10,7 +10,7 @@ from .flow_calls import Calls
 from .flow_values import MAX_PLACES
 from .folding import last_name
 from .layout import CLASS_LEVEL, INSTANCE
-from .live import MISSING
+from .live import MISSING, Forgiving
 from .places import ITEM, Place
 
 TYPE_CHECKING = False
@@ -56,16 +56,16 @@ class Flow(Calls):
 
         if function.node.returns is not None:
             function.returns.shape = self._annotation(function.node.returns)
-        try:
+        with Forgiving():
             self.block(function.node.body)
-        except RecursionError:
-            pass  # What was read up to that depth still holds.
         self._read_wrappers()
         for nested in function.nested:
             Flow(self.project, nested, self).read(True)
 
     def _annotation(self, annotation: object) -> shapes.Shape | None:
-        shape = Reader(self.project, self.function.source, self.function.owner).read(annotation)
+        shape = shapes.ANYTHING
+        with Forgiving():
+            shape = Reader(self.project, self.function.source, self.function.owner).read(annotation)
         return None if shape == shapes.ANYTHING else shape
 
     def _declare(self, param: Parameter) -> None:
@@ -128,6 +128,10 @@ class Flow(Calls):
                 merged.setdefault(name, []).append(found)
         for name, groups in merged.items():
             before = self.names.get(name, []) if len(groups) < len(going_on) else []
+            for place in before:
+                # `if x is None: x = []` shows what else `x` may be given.
+                for other in groups[0] if place.tag is None else ():
+                    place.link(places.SOURCE, other)
             after = dict.fromkeys(place for group in (before, *groups) for place in group)
             self.bind(name, list(after)[:MAX_PLACES])
 

@@ -233,7 +233,7 @@ class Calls(Values):
 
         namesakes = self.project.methods.get(name, []) if owner.tag is None else []
         entered = [self._enter(method, arguments) for method in namesakes[:3]
-                   if name not in knowledge.ATTRIBUTES["str"]]
+                   if name not in knowledge.ATTRIBUTES["str"] or arguments.mapping]
         if name in knowledge.METHODS and not entered:
             return self._follow(knowledge.METHODS[name], arguments, owner)
         if name in ("parse_args", "parse_known_args"):

@@ -56,6 +56,7 @@ class Guess:
 
     def shape(self) -> Shape:
         if self._shape is None:
+            self._shape = ANYTHING  # what an annotation leaves open may lead back here
             self._shape = self._combine()
         return self._shape
 
@@ -75,7 +76,15 @@ class Guess:
             if weight >= 0.45:
                 weights[tag] = max(0.15 if tag == "none" else weight * 1.1, weights.get(tag, 0))
         for tag, weight in evidence.tested.items():
-            weights[tag] = max(weight * (0.15 if tag == "none" else TESTED), weights.get(tag, 0))
+            weight = weight**4 * (0.15 if tag == "none" else TESTED)
+            weights[tag] = max(weight, weights.get(tag, 0))
+        if "str" in evidence.tested and demands and all(
+                ranking.fit(use, "bytes") for use in demands if use.startswith(".")):
+            weights.setdefault("bytes", 0.15 * evidence.tested["str"])
+        if self.depth > 1:
+            # Recursive code would otherwise give every level all the types of the first.
+            weights = {tag: weight for tag, weight in weights.items()
+                       if tag in shapes.SCALARS or weight > TESTED}
         self._weigh_text(weights)
         return weights
 
@@ -99,10 +108,12 @@ class Guess:
     def _integers_work(self) -> bool:
         evidence, ranking = self.evidence, self.inference.ranking
         demands = ranking.demands(evidence)
-        if evidence.shapes or any(w >= 0.8 and t != "none" for t, w in evidence.given.items()):
+        given = {tag: weight for tag, weight in evidence.given.items() if tag != "none"}
+        if evidence.shapes or max(given.values(), default=0) >= (
+                0.8 if "int" in given or "float" in given else 0.55):
             return False
         return (bool(demands) or "truth" in evidence.uses or "equal" in evidence.uses) and all(
-            ranking.fit(use, "int") for use, weight in demands.items() if weight > 0.5)
+            ranking.fit(use, "int") for use, weight in demands.items() if weight > 0.5 or use == "call")
 
     def _combine(self) -> Shape:
         members = [(self.build(tag), weight) for tag, weight in self._weights().items()]
@@ -113,7 +124,8 @@ class Guess:
         # The paper's algorithms take the first member, and stay on integers wherever those work.
         if self.depth == 0 and self._integers_work():
             members.insert(0, (INTEGER, 0.01))
-        if self.evidence.tested.keys() - {"none", "bool"}:
+        if any(weight > 0.75 and tag not in ("none", "bool")
+               for tag, weight in self.evidence.tested.items()):
             members.append((ANYTHING, 0.08))
         return union(members)
 
@@ -146,7 +158,8 @@ class Guess:
                           for use in self.evidence.uses if use.startswith("name "))
             element = TEXT if is_text else union([(INTEGER, 1), (TEXT, 0.7)])
         elif self.element().evidence.tested or max(kinds) > shapes.BYTES:
-            return shape_of(tag, [element])
+            uniform = shape_of(tag, [element.alternatives()[0][0]])
+            return union([(uniform, 1), (shape_of(tag, [element]), 1)])
         # Code that takes numbers or strings seldom takes a mixture of them.
         return union((shape_of(tag, [member]), share) for member, share in element.alternatives())
 

@@ -32,7 +32,8 @@ TAGS = {name: tag for tag, names in {
     "set": "set Set MutableSet AbstractSet KeysView",
     "frozenset": "frozenset FrozenSet",
     "dict": "dict Dict Mapping MutableMapping mappingproxy",
-    "callable": "Callable function method builtin_function_or_method partial",
+    "callable": "Callable function method builtin_function_or_method builtin_method partial "
+                "method_descriptor",
     "class": "type Type",
     "iterator": "Iterator",
     "generator": "Generator generator",
@@ -67,6 +68,22 @@ TAGS = {name: tag for tag, names in {
 _TAGGED_MODULES = frozenset(
     "builtins typing collections numbers functools decimal fractions datetime pathlib os re io _io "
     "uuid random logging argparse types".split())
+
+
+class Forgiving:
+    """A block that only improves the catalog, and is abandoned if it fails.
+
+    Source can be nested beyond the stack, and a metaclass or a proxy can raise from almost any look
+    at it. Either should cost a guess, and not the module.
+    """
+
+    FAILURES: tuple[type[BaseException], ...] = (Exception,)
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
+        return isinstance(error, self.FAILURES)
 
 
 def is_class(value: object) -> TypeGuard[type]:

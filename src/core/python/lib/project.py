@@ -129,8 +129,12 @@ class Project:
     def members(self, cls: type, name: str) -> list[Function]:
         """The methods that `instance.name` may be, for an instance of `cls` or of its kin."""
         direct = self.function_of(static(cls, name), cls)
-        kin = self._members.get((self.family(cls), name), [])[:MAX_NAMESAKES]
-        return list(dict.fromkeys([direct, *kin] if direct else kin))
+        kin = self._members.get((self.family(cls), name), [])[:4 * MAX_NAMESAKES]
+        if direct is not None:
+            kin = [direct] + [method for method in kin if method is not direct and method.owner
+                              and (method.owner in cls.__mro__ or cls in method.owner.__mro__)
+                              and len(method.params) == len(direct.params)]
+        return kin[:MAX_NAMESAKES]
 
     def attribute(self, cls: type, name: str) -> Place:
         key = (self.family(cls), name)

@@ -7,7 +7,7 @@ import _ast as ast
 from . import docstrings, places, shapes
 from .folding import docstring, fold, last_name, walk
 from .layout import INSTANCE
-from .live import MISSING, is_class, static
+from .live import MISSING, Forgiving, is_class, static
 from .places import Place
 from .shapes import Node, is_plain
 
@@ -51,7 +51,8 @@ class Doctests:
         for node in [own.tree, *own.classes.values(), *(f.node for f in own.functions)]:
             self._variables = {}
             for statement in docstrings.doctests(docstring(node)):
-                self._read_statement(statement)
+                with Forgiving():
+                    self._read_statement(statement)
 
     def _read_statement(self, statement: ast.stmt) -> None:
         for node in walk(statement)[::-1]:

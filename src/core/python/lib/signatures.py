@@ -7,7 +7,7 @@ from .declared import Reader
 from .folding import docstring
 from .inference import Inference
 from .layout import INSTANCE
-from .live import MISSING
+from .live import MISSING, Forgiving
 from .shapes import ANYTHING, NOTHING, Shape, Slot, admits, is_plain, shape_of, union
 from .spelling import is_operator
 
@@ -59,13 +59,23 @@ class Signatures:
         return self._slots[function]
 
     def _slot(self, function: Function, param: Parameter) -> Slot:
+        shape = {shapes.VAR_POSITIONAL: shape_of("tuple"),
+                 shapes.VAR_KEYWORD: shape_of("dict", [shapes.TEXT])}.get(param.kind, ANYTHING)
+        slot = Slot(param.name, shape, param.kind)
+        slot.origin, slot.optional = shapes.UNKNOWN, param.optional or shape != ANYTHING
+        with Forgiving():
+            self._fill(slot, function, param)
+        return slot
+
+    def _fill(self, slot: Slot, function: Function, param: Parameter) -> None:
         guess = self.inference.guess([param.place])
-        slot = Slot(param.name, ANYTHING, param.kind)
-        slot.optional = param.optional or param.kind in (shapes.VAR_POSITIONAL, shapes.VAR_KEYWORD)
         if param in self.overrides:
             slot.shape, slot.origin = self.overrides[param], shapes.USER
         elif param.place.shape is not None:
             slot.shape = guess.refine(param.place.shape)
+            # An int is a float to a type checker, but only an example shows that it is meant.
+            if any(type(x) is int for x in param.examples) and admits(slot.shape, 0.0):
+                slot.shape = union([(slot.shape, 1), (shapes.INTEGER, 0.4)])
             slot.tested = self._tested(function, guess, slot.shape)
         else:
             slot.shape = self._infer(function, param, guess)
@@ -78,7 +88,6 @@ class Signatures:
         slot.examples = list(fitting.values())[:MAX_EXAMPLES]
         slot.constants = list(dict.fromkeys(
             x for x in evidence.compared if type(x) is int and abs(x) <= MAX_COORD))[:64]
-        return slot
 
     def _origin(self, param: Parameter, shape: Shape) -> int:
         if param.optional and param.default is not None and param.default is not MISSING:
@@ -97,8 +106,8 @@ class Signatures:
         members = [(guess.shape(), 1.0)]
         if "other" in param.place.uses and function.owner is not None:
             is_scaling = function.name.strip("_")[-3:] in ("mul", "div", "pow", "mod", "ift")
-            is_scaling |= function.name.startswith("__r") or bool(guess.evidence.tested)
-            members.insert(is_scaling, (shape_of(function.owner), 0.3 if is_scaling else 1))
+            is_scaling |= function.name.startswith("__r") or "int" in guess.evidence.tested
+            members.insert(is_scaling, (shape_of(function.owner), 0.2 if is_scaling else 0.4))
             members += [(shapes.INTEGER, 0.5 if is_scaling else 0.1), (ANYTHING, 0.1)]
         if function.catches & {"TypeError", "AttributeError", "Exception", ""}:
             members.append((ANYTHING, 0.1))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from . import library, shapes
-from .live import is_private
+from .live import Forgiving, is_private
 from .shapes import ANYTHING, Shape, Slot, union
 from .tables import is_name
 
@@ -101,13 +101,14 @@ class TypeTable:
             self._by_arity = {}
             for function in self._callables.project.own.functions:
                 if function.owner is None and function.bindings and not is_private(function.name):
-                    arity = sum(not param.optional for param in function.params)
-                    self._by_arity.setdefault(arity, []).append(function)
+                    fewest = sum(not param.optional for param in function.params)
+                    for arity in range(fewest, min(len(function.params), 12) + 1):
+                        self._by_arity.setdefault(arity, []).append(function)
         *arguments, result = shape.members
         fitting = [
             function.bindings[0].name
             for function in self._by_arity.get(len(arguments), [])[:200]
-            if shape.detail and function.is_eager and function.returns.tags() == [result.tag]
+            if shape.detail and function.returns.tags() == [result.alternatives()[0][0].tag]
             and all(argument == ANYTHING or param.place.shape in (None, argument)
                     for param, argument in zip(function.params, arguments))]
         return library.lambdas(shape) + [
@@ -117,7 +118,9 @@ class TypeTable:
         kind, detail = shape.kind, shape.detail
         record: dict[str, Any] = {"kind": kind, "name": name_of(shape)}
         if kind > shapes.OBJECT:
-            steps = self._callables.classes.steps(detail) if kind == shapes.EXACT else []
+            steps = []
+            with Forgiving():
+                steps = self._callables.classes.steps(detail) if kind == shapes.EXACT else []
             makers = [entry.index for entry in self._makers(shape)]
             return record | {"kind": shapes.OBJECT if makers else shapes.ANY, "makers": makers,
                              "steps": [entry.index for entry in steps]}
