@@ -100,7 +100,7 @@ if cli_sources.length() > 0
   cli = executable('shiftbench-cli', cli_sources, dependencies: core_dep, install: true)
   programs += cli
 endif
-if workbench_sources.length() > 0
+if gui and workbench_main.length() > 0
   workbench = executable('shiftbench', workbench_main, dependencies: workbench_dep, install: true)
   programs += workbench
 endif

@@ -1,2 +1,23 @@
+workbench_main = []
 workbench_sources += files(
+  'sb-application.c',
+  'sb-preferences.c',
+  'sb-session-open.c',
+  'sb-session-search.c',
+  'sb-session-trials.c',
+  'sb-session-write.c',
+  'sb-session.c',
+  'sb-status-bar.c',
+  'sb-tabs.c',
+  'sb-watcher.c',
+  'sb-welcome.c',
+  'sb-window-actions.c',
+  'sb-window-export.c',
+  'sb-window.c',
+  'sb-workspace.c',
+)
+workbench_sources += gnome.compile_resources(
+  'sb-workbench-resources',
+  'sb-workbench.gresource.xml',
+  c_name: 'sb_workbench',
 )

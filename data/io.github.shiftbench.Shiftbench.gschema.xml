@@ -1,0 +1,42 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<schemalist gettext-domain="shiftbench">
+  <enum id="io.github.shiftbench.Shiftbench.Style">
+    <value nick="system" value="0"/>
+    <value nick="light" value="1"/>
+    <value nick="dark" value="2"/>
+  </enum>
+  <schema id="io.github.shiftbench.Shiftbench" path="/io/github/shiftbench/Shiftbench/">
+    <key name="search" type="s">
+      <default>'{}'</default>
+      <summary>The search settings that differ from the defaults, as in run.json</summary>
+    </key>
+    <key name="recent-files" type="as">
+      <default>[]</default>
+      <summary>Recently opened paths, the latest first</summary>
+    </key>
+    <key name="columns" type="as">
+      <default>['status', 'function', 'line', 'condition', 'outcome', 'algorithm', 'nfe', 'call']</default>
+      <summary>The columns of the results table, by their names in the CSV</summary>
+    </key>
+    <key name="style" enum="io.github.shiftbench.Shiftbench.Style">
+      <default>'system'</default>
+      <summary>Whether the window is light or dark</summary>
+    </key>
+    <key name="window-size" type="(ii)">
+      <default>(1360, 840)</default>
+      <summary>The width and height of the window</summary>
+    </key>
+    <key name="window-maximized" type="b">
+      <default>false</default>
+      <summary>Whether the window is maximized</summary>
+    </key>
+    <key name="source-height" type="i">
+      <default>280</default>
+      <summary>The height of the source above the tabs</summary>
+    </key>
+    <key name="show-sidebar" type="b">
+      <default>true</default>
+      <summary>Whether the sidebar shows</summary>
+    </key>
+  </schema>
+</schemalist>

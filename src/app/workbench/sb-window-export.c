@@ -1,0 +1,207 @@
+/* The window's actions that write files, and the question about unsaved results. */
+#include <glib/gi18n.h>
+
+#include "app/workbench/sb-preferences.h"
+#include "app/workbench/sb-window-private.h"
+#include "report/sb-export.h"
+#include "widgets/sb-file-dialog.h"
+#include "widgets/sb-util.h"
+
+typedef struct
+{
+  SbWriteFunc write;
+  gboolean saves;
+} Export;
+
+static gboolean
+write_run (const SbRun *run, int module, const char *path, GError **error)
+{
+  return sb_run_save (run, path, error);
+}
+
+static gboolean
+write_csv (const SbRun *run, int module, const char *path, GError **error)
+{
+  return sb_export_csv (run, -1, path, error);
+}
+
+static gboolean
+write_all_tests (const SbRun *run, int module, const char *folder, GError **error)
+{
+  return sb_export_folder (run, SB_EXPORT_TESTS, folder, error);
+}
+
+static gboolean
+write_everything (const SbRun *run, int module, const char *folder, GError **error)
+{
+  g_autofree char *plots = g_build_filename (folder, "plots", NULL);
+  SbExportParts parts = run->suites->len > 0 ? SB_EXPORT_ALL : SB_EXPORT_RUN | SB_EXPORT_CSV;
+
+  return sb_export_folder (run, parts, folder, error)
+         && sb_plot_save_all (run, plots, SB_SIZE_TWO_COLUMN, error) >= 0;
+}
+
+static void
+on_written (GObject *session, GAsyncResult *result, gpointer data)
+{
+  g_autoptr (SbWindow) self = data;
+  g_autoptr (GError) error = NULL;
+  g_autofree char *path = sb_session_write_finish (SB_SESSION (session), result, &error);
+  g_autofree char *name = path != NULL ? g_filename_display_basename (path) : NULL;
+  g_autofree char *text = NULL;
+  SbWindowSequel sequel = self->after_saving;
+
+  self->after_saving = NULL;
+  g_application_release (g_application_get_default ());
+  if (gtk_window_get_application (GTK_WINDOW (self)) == NULL)
+    return;
+
+  if (path == NULL)
+    {
+      sb_window_show_error (self, _ ("Could Not Write"), error->message);
+      return;
+    }
+
+  text = g_strdup_printf (_ ("Saved to “%s”"), name);
+  sb_window_toast (self, text);
+  if (g_str_has_suffix (path, ".json"))
+    sb_preferences_add_recent (path);
+  if (sequel != NULL)
+    sb_window_guard_results (self, sequel);
+}
+
+static void
+start_export (GtkWidget *window, const char *path, gpointer data)
+{
+  const Export *export = data;
+
+  /* Closing the window must not cut a write short. */
+  g_application_hold (g_application_get_default ());
+  sb_session_write_async (SB_WINDOW (window)->session, export->write, path, export->saves,
+                          on_written, g_object_ref (window));
+}
+
+static void
+ask_where (SbWindow *self, const Export *export, const char *title, const char *name)
+{
+  SbFileRequest request = {
+    .action = name != NULL ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER,
+    .title = title,
+    .accept = name != NULL ? NULL : _ ("_Export"),
+    .name = name,
+  };
+
+  self->after_saving = NULL;
+  sb_choose_file (GTK_WIDGET (self), &request, start_export, (gpointer) export);
+}
+
+static void
+save (GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+  static const Export export = { write_run, TRUE };
+
+  ask_where (window, &export, _ ("Save the Run"), SB_EXPORT_RUN_NAME);
+}
+
+static void
+export_csv (GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+  static const Export export = { write_csv };
+  const SbRun *run = sb_session_get_run (SB_WINDOW (window)->session);
+  g_autofree char *name = run->modules->len == 1 ? sb_export_dup_csv_name (sb_run_module (run, 0))
+                                                 : g_strdup ("results.csv");
+
+  ask_where (window, &export, _ ("Export the Results"), name);
+}
+
+static void
+export_tests (GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+  static const Export one = { sb_export_tests };
+  static const Export all = { write_all_tests };
+  const SbRun *run = sb_session_get_run (SB_WINDOW (window)->session);
+  g_autofree char *name =
+      run->modules->len == 1 ? sb_export_dup_tests_name (sb_run_module (run, 0)) : NULL;
+
+  ask_where (window, name != NULL ? &one : &all, _ ("Export the Tests"), name);
+}
+
+static void
+export_all (GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+  static const Export export = { write_everything, TRUE };
+
+  ask_where (window, &export, _ ("Export Everything"), NULL);
+}
+
+static void
+export_plot (GSimpleAction *action, GVariant *format, gpointer window)
+{
+  SbPlotPage *plot = sb_tabs_get_plot (sb_workspace_get_tabs (SB_WINDOW (window)->workspace));
+
+  if (!sb_plot_page_has_figure (plot))
+    {
+      sb_window_toast (window, _ ("This tab has no plot yet"));
+      return;
+    }
+  for (SbFigureFormat i = SB_FORMAT_SVG; i <= SB_FORMAT_CSV; i++)
+    if (g_str_equal (sb_figure_format_names[i], g_variant_get_string (format, NULL)))
+      sb_plot_page_export (plot, i);
+}
+
+static void
+on_answer (SbWindow *self, const char *response, GObject *dialog)
+{
+  SbWindowSequel sequel = (SbWindowSequel) g_object_get_data (dialog, "sequel");
+
+  if (g_str_equal (response, "discard"))
+    sequel (self);
+  else if (g_str_equal (response, "save"))
+    {
+      if (sb_session_get_phase (self->session) == SB_PHASE_SEARCHING)
+        sb_session_stop (self->session);
+      save (NULL, NULL, self);
+      self->after_saving = sequel;
+    }
+}
+
+void
+sb_window_guard_results (SbWindow *self, SbWindowSequel sequel)
+{
+  gboolean searching = sb_session_get_phase (self->session) == SB_PHASE_SEARCHING;
+  AdwMessageDialog *dialog;
+
+  if (!sb_session_has_unsaved_results (self->session))
+    {
+      sequel (self);
+      return;
+    }
+
+  dialog = ADW_MESSAGE_DIALOG (adw_message_dialog_new (
+      GTK_WINDOW (self), _ ("Save the Results?"),
+      searching ? _ ("The search will stop, and results that are not saved will be lost.")
+                : _ ("Results that are not saved will be lost.")));
+  adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "discard", _ ("_Discard"),
+                                    "save", _ ("_Save…"), NULL);
+  adw_message_dialog_set_response_appearance (dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
+  adw_message_dialog_set_response_appearance (dialog, "save", ADW_RESPONSE_SUGGESTED);
+  adw_message_dialog_set_default_response (dialog, "save");
+  adw_message_dialog_set_close_response (dialog, "cancel");
+  g_object_set_data (G_OBJECT (dialog), "sequel", (gpointer) sequel);
+  sb_follow (dialog, "response", on_answer, self);
+  gtk_window_present (GTK_WINDOW (dialog));
+}
+
+void
+sb_window_add_export_actions (SbWindow *self)
+{
+  static const GActionEntry entries[] = {
+    { "save", save },
+    { "export-csv", export_csv },
+    { "export-tests", export_tests },
+    { "export-all", export_all },
+    { "export-plot", export_plot, "s" },
+  };
+
+  g_action_map_add_action_entries (G_ACTION_MAP (self), entries, G_N_ELEMENTS (entries), self);
+}

@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/io/github/shiftbench/Shiftbench">
+    <file preprocess="xml-stripblanks" alias="gtk/help-overlay.ui">help-overlay.ui</file>
+    <file preprocess="xml-stripblanks">sb-status-bar.ui</file>
+    <file preprocess="xml-stripblanks">sb-tabs.ui</file>
+    <file preprocess="xml-stripblanks">sb-welcome.ui</file>
+    <file preprocess="xml-stripblanks">sb-window.ui</file>
+    <file preprocess="xml-stripblanks">sb-workspace.ui</file>
+    <file>style.css</file>
+  </gresource>
+</gresources>

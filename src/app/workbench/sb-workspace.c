@@ -1,0 +1,256 @@
+#include "app/workbench/sb-workspace.h"
+
+#include <glib/gi18n.h>
+
+#include "app/workbench/sb-preferences.h"
+#include "app/workbench/sb-status-bar.h"
+#include "widgets/sb-field-row.h"
+#include "widgets/sb-inspector.h"
+#include "widgets/sb-notice.h"
+#include "widgets/sb-parameters-page.h"
+#include "widgets/sb-program-tree.h"
+#include "widgets/sb-settings-form.h"
+#include "widgets/sb-source-view.h"
+#include "widgets/sb-util.h"
+
+struct _SbWorkspace
+{
+  GtkBox parent_instance;
+  SbNotice *stale_notice;
+  SbNotice *sandbox_notice;
+  SbNotice *error_notice;
+  AdwFlap *flap;
+  SbProgramTree *tree;
+  GtkPaned *paned;
+  GtkWidget *source_box;
+  SbSourceView *source;
+  SbTabs *tabs;
+  GtkWidget *sidebar;
+  GtkStack *side_stack;
+  SbSettingsForm *form;
+  SbParametersPage *parameters;
+  SbInspector *inspector;
+  SbStatusBar *status_bar;
+  SbSession *session;
+};
+
+G_DEFINE_FINAL_TYPE (SbWorkspace, sb_workspace, GTK_TYPE_BOX)
+
+static char *
+dup_stale_text (SbSession *session)
+{
+  const char *path = sb_session_get_stale_path (session);
+  g_autofree char *name = path != NULL ? g_filename_display_basename (path) : NULL;
+
+  if (path == NULL)
+    return NULL;
+  if (!g_file_test (path, G_FILE_TEST_EXISTS))
+    return g_strdup_printf (_ ("“%s” is not where it was, so it cannot be searched again."), name);
+  if (sb_session_get_run (session)->results->len == 0)
+    return g_strdup_printf (_ ("“%s” has changed on disk."), name);
+  return g_strdup_printf (
+      _ ("“%s” has changed on disk, so these results are stale. Reloading drops them."), name);
+}
+
+static const char *
+get_sandbox_text (SbSession *session)
+{
+  const SbRun *run = sb_session_get_run (session);
+
+  if (run == NULL || sb_session_is_from_file (session))
+    return NULL;
+  if (g_strcmp0 (run->sandbox, "none") == 0)
+    return _ ("The sandbox is off. The code can change your files and use the network.");
+  if (g_strcmp0 (run->sandbox, "audit") == 0)
+    return _ ("This kernel has no Landlock, so a weaker sandbox is in use: it does not stop C "
+              "extensions from changing your files.");
+  return NULL;
+}
+
+static void
+on_session_changed (SbWorkspace *self)
+{
+  g_autofree char *stale = dup_stale_text (self->session);
+
+  sb_notice_set_text (self->stale_notice, stale);
+  sb_notice_set_text (self->sandbox_notice, get_sandbox_text (self->session));
+  sb_set_css_class (self, "stale", stale != NULL);
+}
+
+static void
+show_settings (SbWorkspace *self)
+{
+  sb_settings_form_set_settings (self->form, sb_session_get_settings (self->session));
+  sb_parameters_page_set_settings (self->parameters, sb_session_get_settings (self->session));
+}
+
+static void
+on_opened (SbWorkspace *self)
+{
+  gtk_stack_set_visible_child_name (self->side_stack, "search");
+  g_object_set (self->tabs, "tab", "results", NULL);
+}
+
+static void
+on_selected (SbWorkspace *self, SbRunModel *model)
+{
+  const SbRun *run = sb_run_model_get_run (model);
+  SbTargetRef ref = sb_run_model_get_selection (model);
+
+  sb_notice_set_text (self->error_notice,
+                      ref.module >= 0 ? sb_run_module (run, ref.module)->error : NULL);
+  if (ref.target >= 0 && sb_run_get_best_result (run, ref.module, ref.target) != NULL
+      && gtk_stack_get_visible_child (self->side_stack) == GTK_WIDGET (self->form))
+    gtk_stack_set_visible_child (self->side_stack, GTK_WIDGET (self->inspector));
+}
+
+void
+sb_workspace_set_session (SbWorkspace *self, SbSession *session)
+{
+  SbRunModel *model = sb_session_get_model (session);
+
+  self->session = g_object_ref (session);
+  sb_program_tree_set_model (self->tree, model);
+  sb_source_view_set_model (self->source, model);
+  sb_parameters_page_set_model (self->parameters, model);
+  sb_inspector_set_model (self->inspector, model);
+  sb_tabs_set_session (self->tabs, session);
+  sb_status_bar_set_session (self->status_bar, session);
+  show_settings (self);
+
+  sb_follow (session, "changed", on_session_changed, self);
+  sb_follow (session, "settings-replaced", show_settings, self);
+  sb_follow (session, "opened", on_opened, self);
+  sb_follow (model, "selected", on_selected, self);
+}
+
+SbTabs *
+sb_workspace_get_tabs (SbWorkspace *self)
+{
+  return self->tabs;
+}
+
+gboolean
+sb_workspace_check_fields (SbWorkspace *self)
+{
+  GtkWidget *pages[] = { GTK_WIDGET (self->form), GTK_WIDGET (self->parameters) };
+
+  for (guint i = 0; i < G_N_ELEMENTS (pages); i++)
+    {
+      SbFieldRow *row = sb_field_row_find_problem (pages[i]);
+
+      if (row == NULL)
+        continue;
+      gtk_widget_show (self->sidebar);
+      gtk_stack_set_visible_child (self->side_stack, pages[i]);
+
+      /* Showing a page may rebuild its rows. */
+      row = sb_field_row_find_problem (pages[i]);
+      if (row != NULL)
+        {
+          sb_field_row_reveal (row);
+          return FALSE;
+        }
+    }
+  return TRUE;
+}
+
+static void
+find (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  SbWorkspace *self = data;
+
+  adw_flap_set_reveal_flap (self->flap, TRUE);
+  sb_program_tree_focus_filter (self->tree);
+}
+
+static void
+show_line (GSimpleAction *action, GVariant *line, gpointer data)
+{
+  sb_source_view_show_line (SB_WORKSPACE (data)->source, g_variant_get_int32 (line));
+}
+
+void
+sb_workspace_add_actions (SbWorkspace *self, GActionMap *map)
+{
+  static const GActionEntry entries[] = { { "find", find }, { "show-line", show_line, "i" } };
+  const struct
+  {
+    const char *name;
+    gpointer object;
+    const char *property;
+    gboolean inverted;
+  } properties[] = {
+    { "show-program", self->flap, "reveal-flap" },
+    { "show-sidebar", self->sidebar, "visible" },
+    { "side-page", self->side_stack, "visible-child-name" },
+    { "tab", self->tabs, "tab" },
+    { "enlarge", self->source_box, "visible", TRUE },
+  };
+
+  g_action_map_add_action_entries (map, entries, G_N_ELEMENTS (entries), self);
+  for (guint i = 0; i < G_N_ELEMENTS (properties); i++)
+    {
+      g_autoptr (GAction) action = g_object_new (
+          G_TYPE_PROPERTY_ACTION, "name", properties[i].name, "object", properties[i].object,
+          "property-name", properties[i].property, "invert-boolean", properties[i].inverted, NULL);
+
+      g_action_map_add_action (map, action);
+    }
+}
+
+static void
+sb_workspace_finalize (GObject *object)
+{
+  g_clear_object (&SB_WORKSPACE (object)->session);
+  G_OBJECT_CLASS (sb_workspace_parent_class)->finalize (object);
+}
+
+static void
+sb_workspace_class_init (SbWorkspaceClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = sb_workspace_finalize;
+  g_type_ensure (SB_TYPE_INSPECTOR);
+  g_type_ensure (SB_TYPE_NOTICE);
+  g_type_ensure (SB_TYPE_PARAMETERS_PAGE);
+  g_type_ensure (SB_TYPE_PROGRAM_TREE);
+  g_type_ensure (SB_TYPE_SETTINGS_FORM);
+  g_type_ensure (SB_TYPE_SOURCE_VIEW);
+  g_type_ensure (SB_TYPE_STATUS_BAR);
+  g_type_ensure (SB_TYPE_TABS);
+  gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE ("sb-workspace.ui"));
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, stale_notice);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, sandbox_notice);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, error_notice);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, flap);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, tree);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, paned);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, source_box);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, source);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, tabs);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, sidebar);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, side_stack);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, form);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, parameters);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, inspector);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, status_bar);
+}
+
+/* A window starts as the last one was left, and is not moved by the others afterwards. */
+static void
+remember (const char *key, gpointer object, const char *property)
+{
+  g_settings_bind (sb_preferences_get (), key, object, property,
+                   G_SETTINGS_BIND_GET | G_SETTINGS_BIND_SET | G_SETTINGS_BIND_GET_NO_CHANGES
+                       | G_SETTINGS_BIND_NO_SENSITIVITY);
+}
+
+static void
+sb_workspace_init (SbWorkspace *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  remember ("source-height", self->paned, "position");
+  remember ("show-sidebar", self->sidebar, "visible");
+}

@@ -1,0 +1,154 @@
+#include "widgets/sb-result-column.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "widgets/sb-result-item.h"
+#include "widgets/sb-util.h"
+#include "widgets/sb-verdict-icon.h"
+
+typedef struct
+{
+  SbRunModel *model;
+  SbColumn column;
+} Column;
+
+/* In characters. Cells ask for a fixed width, so that new rows never make the table measure text.
+ */
+static const guint widths[SB_N_COLUMNS] = {
+  [SB_COLUMN_FUNCTION] = 10,  [SB_COLUMN_NFE] = 8,     [SB_COLUMN_BEST_SOLUTION] = 14,
+  [SB_COLUMN_TOTAL_TIME] = 8, [SB_COLUMN_MODULE] = 12, [SB_COLUMN_TIME_TO_SOLUTION] = 8,
+  [SB_COLUMN_ALGORITHM] = 9,  [SB_COLUMN_STATUS] = 9,  [SB_COLUMN_CONDITION] = 12,
+  [SB_COLUMN_CALL] = 12,      [SB_COLUMN_SEED] = 6,    [SB_COLUMN_BEST_FITNESS] = 8,
+};
+
+static gboolean
+is_code (SbColumn column)
+{
+  return column == SB_COLUMN_CONDITION || column == SB_COLUMN_CALL
+         || column == SB_COLUMN_BEST_SOLUTION;
+}
+
+static char *
+dup_cell_text (SbColumn column, const SbRun *run, const SbResult *result)
+{
+  g_autoptr (GString) line = NULL;
+  g_autofree char *text = NULL;
+
+  if (column == SB_COLUMN_STATUS)
+    return g_strdup (sb_verdict_get_label (sb_verdict_from_status (result->status)));
+  if (column == SB_COLUMN_ALGORITHM)
+    return g_strdup (sb_get_algorithm_title (result->algorithm));
+  if (column == SB_COLUMN_NFE)
+    return g_strdup_printf ("%'" G_GINT64_FORMAT, result->nfe);
+  if (column == SB_COLUMN_BEST_FITNESS && isfinite (result->best_fitness))
+    return g_strdup_printf ("%.4g", result->best_fitness);
+
+  text = sb_column_dup_text (column, run, result);
+  line = g_string_new (text);
+  g_string_replace (line, "\n", "; ", 0);
+  return g_utf8_substring (line->str, 0, MIN (g_utf8_strlen (line->str, -1), 300));
+}
+
+static void
+fill_cell (GtkListItem *cell)
+{
+  const Column *column = g_object_get_data (G_OBJECT (cell), "column");
+  const SbRun *run = sb_run_model_get_run (column->model);
+  const SbResult *result = sb_result_item_get_result (gtk_list_item_get_item (cell));
+  g_autofree char *text = dup_cell_text (column->column, run, result);
+  GtkWidget *child = gtk_list_item_get_child (cell);
+
+  if (column->column == SB_COLUMN_STATUS)
+    {
+      sb_verdict_icon_set (
+          SB_VERDICT_ICON (gtk_widget_get_first_child (child)),
+          sb_verdict_from_status (result->status),
+          sb_module_target (sb_run_module (run, result->module), result->target)->outcome);
+      child = gtk_widget_get_last_child (child);
+    }
+  if (g_strcmp0 (text, gtk_inscription_get_text (GTK_INSCRIPTION (child))) != 0)
+    {
+      gtk_inscription_set_text (GTK_INSCRIPTION (child), text);
+      sb_set_accessible_name (child, text);
+    }
+}
+
+static gboolean
+on_query_tooltip (GtkInscription *text, int x, int y, gboolean keyboard, GtkTooltip *tooltip)
+{
+  const char *whole = gtk_inscription_get_text (text);
+
+  gtk_tooltip_set_text (tooltip, whole);
+  return whole != NULL && g_utf8_strlen (whole, -1) > gtk_inscription_get_min_chars (text);
+}
+
+static void
+on_setup (GtkListItemFactory *factory, GtkListItem *cell, Column *column)
+{
+  guint width = MAX (widths[column->column], 4);
+  GtkWidget *child =
+      g_object_new (GTK_TYPE_INSCRIPTION, "min-chars", width, "nat-chars", width, "text-overflow",
+                    GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, "xalign",
+                    sb_columns[column->column].numeric ? 1.0 : 0.0, "valign", GTK_ALIGN_CENTER,
+                    "has-tooltip", !sb_columns[column->column].numeric, NULL);
+
+  g_signal_connect (child, "query-tooltip", G_CALLBACK (on_query_tooltip), NULL);
+  if (is_code (column->column))
+    gtk_widget_add_css_class (child, "condition");
+  if (column->column == SB_COLUMN_STATUS)
+    {
+      GtkWidget *box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 6);
+
+      gtk_box_append (GTK_BOX (box), sb_verdict_icon_new ());
+      gtk_box_append (GTK_BOX (box), child);
+      child = box;
+    }
+  g_object_set_data (G_OBJECT (cell), "column", column);
+  gtk_list_item_set_child (cell, child);
+}
+
+static void
+on_bind (GtkListItemFactory *factory, GtkListItem *cell)
+{
+  g_signal_connect_swapped (gtk_list_item_get_item (cell), "changed", G_CALLBACK (fill_cell), cell);
+  fill_cell (cell);
+}
+
+static void
+on_unbind (GtkListItemFactory *factory, GtkListItem *cell)
+{
+  g_signal_handlers_disconnect_by_data (gtk_list_item_get_item (cell), cell);
+}
+
+static int
+compare_items (gconstpointer a, gconstpointer b, gpointer data)
+{
+  const Column *column = data;
+
+  return sb_column_compare (column->column, sb_run_model_get_run (column->model),
+                            sb_result_item_get_result ((SbResultItem *) a),
+                            sb_result_item_get_result ((SbResultItem *) b));
+}
+
+GtkColumnViewColumn *
+sb_result_column_new (SbRunModel *model, SbColumn which)
+{
+  Column column = { model, which };
+  Column *shared = g_memdup2 (&column, sizeof column);
+  GtkListItemFactory *factory = gtk_signal_list_item_factory_new ();
+  g_autoptr (GtkCustomSorter) sorter =
+      gtk_custom_sorter_new (compare_items, g_memdup2 (&column, sizeof column), g_free);
+  GtkColumnViewColumn *view_column;
+
+  g_object_set_data_full (G_OBJECT (factory), "column", shared, g_free);
+  g_signal_connect (factory, "setup", G_CALLBACK (on_setup), shared);
+  g_signal_connect (factory, "bind", G_CALLBACK (on_bind), NULL);
+  g_signal_connect (factory, "unbind", G_CALLBACK (on_unbind), NULL);
+
+  view_column = gtk_column_view_column_new (_ (sb_columns[which].title), factory);
+  gtk_column_view_column_set_sorter (view_column, GTK_SORTER (sorter));
+  gtk_column_view_column_set_resizable (view_column, TRUE);
+  gtk_column_view_column_set_expand (view_column, is_code (which));
+  return view_column;
+}

@@ -1,0 +1,95 @@
+#include "widgets/sb-summary.h"
+
+#include <glib/gi18n.h>
+
+#include "widgets/sb-util.h"
+
+struct _SbSummary
+{
+  GtkBox parent_instance;
+  SbRunModel *model;
+};
+
+G_DEFINE_FINAL_TYPE (SbSummary, sb_summary, GTK_TYPE_BOX)
+
+static GtkWidget *
+add_card (SbSummary *self)
+{
+  static const char *const styles[] = { "heading", "caption" };
+  GtkWidget *card = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
+
+  for (guint i = 0; i < G_N_ELEMENTS (styles); i++)
+    {
+      GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, NULL);
+
+      gtk_widget_add_css_class (label, styles[i]);
+      gtk_box_append (GTK_BOX (card), label);
+    }
+  gtk_box_append (GTK_BOX (self), card);
+  return card;
+}
+
+static void
+fill_card (GtkWidget *card, const SbRun *run, const char *algorithm)
+{
+  SbTally tally = sb_run_tally (run, -1, algorithm);
+  g_autofree char *evaluations = sb_dup_evaluations (tally.nfe);
+  g_autofree char *duration = sb_dup_duration (tally.seconds);
+
+  /* Translators: an algorithm, and how many targets it covered of how many. */
+  sb_label_printf (GTK_LABEL (gtk_widget_get_first_child (card)), _ ("%s: %d of %d"),
+                   sb_get_algorithm_title (algorithm), tally.covered, tally.targets);
+  sb_label_printf (GTK_LABEL (gtk_widget_get_last_child (card)), "%s · %s", evaluations, duration);
+}
+
+static void
+update (SbSummary *self)
+{
+  const SbRun *run = sb_run_model_get_run (self->model);
+  g_autoptr (GPtrArray) algorithms = NULL;
+  GtkWidget *card = gtk_widget_get_first_child (GTK_WIDGET (self));
+
+  if (run == NULL || !gtk_widget_get_mapped (GTK_WIDGET (self)))
+    return;
+
+  algorithms = sb_run_list_algorithms (run);
+  for (guint i = 0; i < algorithms->len; i++)
+    {
+      if (g_str_equal (algorithms->pdata[i], SB_USER_ALGORITHM))
+        continue;
+      if (card == NULL)
+        card = add_card (self);
+      fill_card (card, run, algorithms->pdata[i]);
+      gtk_widget_show (card);
+      card = gtk_widget_get_next_sibling (card);
+    }
+  for (; card != NULL; card = gtk_widget_get_next_sibling (card))
+    gtk_widget_hide (card);
+}
+
+void
+sb_summary_set_model (SbSummary *self, SbRunModel *model)
+{
+  self->model = g_object_ref (model);
+  sb_follow (model, "changed", update, self);
+  g_signal_connect_after (self, "map", G_CALLBACK (update), NULL);
+}
+
+static void
+sb_summary_finalize (GObject *object)
+{
+  g_clear_object (&SB_SUMMARY (object)->model);
+  G_OBJECT_CLASS (sb_summary_parent_class)->finalize (object);
+}
+
+static void
+sb_summary_class_init (SbSummaryClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = sb_summary_finalize;
+  gtk_widget_class_set_css_name (GTK_WIDGET_CLASS (klass), "summary");
+}
+
+static void
+sb_summary_init (SbSummary *self)
+{
+}

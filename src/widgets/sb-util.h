@@ -1,0 +1,42 @@
+/* Small things that several widgets need. */
+#pragma once
+
+#include <adwaita.h>
+
+#include "model/sb-module.h"
+
+#define SB_RESOURCE(name) "/io/github/shiftbench/Shiftbench/" name
+
+/* Calls @handler (@object, the signal's arguments…) for as long as both objects live. */
+#define sb_follow(source, signal, handler, object) \
+  g_signal_connect_object (source, signal, G_CALLBACK (handler), object, G_CONNECT_SWAPPED)
+
+void sb_set_accessible_name (gpointer widget, const char *name);
+
+/* Sets a label's text, at no cost in layout if it is the same. */
+void sb_label_printf (GtkLabel *label, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+/* Sets the text, and hides the label if that is NULL or empty. */
+void sb_label_show (GtkLabel *label, const char *text);
+
+void sb_set_css_class (gpointer widget, const char *css_class, gboolean present);
+void sb_list_box_clear (GtkListBox *list);
+
+/* Sets a status page's description from plain text. */
+void sb_status_page_describe (AdwStatusPage *page, const char *text);
+
+/* Puts @text on the clipboard, and asks the window for a toast, through `win.toast`. */
+void sb_copy_text (gpointer widget, const char *text);
+
+/* For people to read: "4.1 M", "2.3 s", "HC-SHIFT", "if a < b". */
+char *sb_dup_count (gint64 count);
+char *sb_dup_evaluations (gint64 count);
+char *sb_dup_duration (double seconds);
+const char *sb_get_algorithm_title (const char *id);
+const char *sb_branch_get_text (const SbBranch *branch);
+
+/* Whether @text holds @needle, which went through g_utf8_casefold(). */
+gboolean sb_text_matches (const char *text, const char *needle);
+
+/* The folder that holds @path, with ~ for the home folder. */
+char *sb_dup_folder_name (const char *path);

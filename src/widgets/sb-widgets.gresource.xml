@@ -1,0 +1,14 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/io/github/shiftbench/Shiftbench">
+    <file preprocess="xml-stripblanks">sb-finding-row.ui</file>
+    <file preprocess="xml-stripblanks">sb-findings-view.ui</file>
+    <file preprocess="xml-stripblanks">sb-inspector.ui</file>
+    <file preprocess="xml-stripblanks">sb-parameters-page.ui</file>
+    <file preprocess="xml-stripblanks">sb-program-tree.ui</file>
+    <file preprocess="xml-stripblanks">sb-results-table.ui</file>
+    <file preprocess="xml-stripblanks">sb-settings-form.ui</file>
+    <file preprocess="xml-stripblanks">sb-tests-view.ui</file>
+    <file preprocess="xml-stripblanks">sb-tree-row.ui</file>
+  </gresource>
+</gresources>
