@@ -13,6 +13,10 @@ workbench_sources += files(
   'sb-number-row.c',
   'sb-parameters-page.c',
   'sb-path-row.c',
+  'sb-plot-controls.c',
+  'sb-plot-page.c',
+  'sb-plot-paint.c',
+  'sb-plot-view.c',
   'sb-program-tree.c',
   'sb-result-column.c',
   'sb-result-item.c',
@@ -29,4 +33,8 @@ workbench_sources += files(
   'sb-verdict-icon.c',
   'sb-verdict.c',
 )
-workbench_sources += gnome.compile_resources('sb-widgets-resources', 'sb-widgets.gresource.xml', c_name: 'sb_widgets')
+workbench_sources += gnome.compile_resources(
+  'sb-widgets-resources',
+  'sb-widgets.gresource.xml',
+  c_name: 'sb_widgets',
+)

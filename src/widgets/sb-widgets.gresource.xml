@@ -5,6 +5,8 @@
     <file preprocess="xml-stripblanks">sb-findings-view.ui</file>
     <file preprocess="xml-stripblanks">sb-inspector.ui</file>
     <file preprocess="xml-stripblanks">sb-parameters-page.ui</file>
+    <file preprocess="xml-stripblanks">sb-plot-controls.ui</file>
+    <file preprocess="xml-stripblanks">sb-plot-page.ui</file>
     <file preprocess="xml-stripblanks">sb-program-tree.ui</file>
     <file preprocess="xml-stripblanks">sb-results-table.ui</file>
     <file preprocess="xml-stripblanks">sb-settings-form.ui</file>
