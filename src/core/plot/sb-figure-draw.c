@@ -166,9 +166,9 @@ natural_height (const Layout *self, const Cell *cell)
       const SbLayer *layer = panel->layers->pdata[i];
 
       blocks += layer->kind == SB_LAYER_BARS || layer->kind == SB_LAYER_BOXES;
-      markers += layer->kind == SB_LAYER_MARKERS && !layer->unlisted && !layer->key_only;
+      markers += layer->kind == SB_LAYER_MARKERS && !layer->unlisted;
     }
-  return CLAMP (panel->y.categories->len * fmax (9 + 1.5 * markers, 5 + 5.5 * blocks), 50, 540);
+  return CLAMP (panel->y.categories->len * fmax (7 + 3 * markers, 5 + 5.5 * blocks), 50, 560);
 }
 
 static double
@@ -318,14 +318,14 @@ lay_out (Layout *self)
     }
   self->legend_y = PAD + height_of (self, self->title, title_style (inner));
   self->top = self->legend_y + (legend > 0 ? legend + 3 : 0);
-  self->bottom = self->natural ? self->top : self->height - PAD - note - 1;
+  self->bottom = self->natural ? self->top : self->height - PAD - note - 2;
   if (self->n_cells > 0)
     {
       arrange (self);
       fit_rulers (self);
     }
   if (self->natural)
-    self->height = ceil (self->bottom + 1 + note + PAD);
+    self->height = ceil (self->bottom + 2 + note + PAD);
 }
 
 static void
@@ -451,6 +451,6 @@ sb_figure_draw (SbFigure *self, SbCanvas *canvas, double width, double height)
     draw_cell (&layout, &layout.cells[i]);
   if (layout.color.axis != NULL)
     draw_color_bar (&layout);
-  sb_canvas_text (canvas, layout.note, PAD, layout.bottom + 4, note_style (&layout));
+  sb_canvas_text (canvas, layout.note, PAD, layout.bottom + 5, note_style (&layout));
   clear_layout (&layout);
 }

@@ -158,7 +158,7 @@ static void
 mark_line (const SbLayer *layer, const SbPanel *panel, SbCanvas *canvas)
 {
   gboolean steps = layer->kind == SB_LAYER_STEPS;
-  double next = panel->area.x + MARKER_SPACING * fmod (0.25 + 0.382 * layer->pen.marker, 1);
+  double next = panel->area.x + MARKER_SPACING * (0.15 + fmod (0.382 * layer->pen.marker, 1));
   double before = NAN;
 
   for (guint i = 0; i < layer->data->len; i++)
@@ -170,7 +170,8 @@ mark_line (const SbLayer *layer, const SbPanel *panel, SbCanvas *canvas)
 
       while (next <= fmin (x, panel->area.x + panel->area.width) && !isnan (x))
         {
-          if (steps && is_inside (panel, next, before))
+          if (steps && is_inside (panel, next, before)
+              && (i + 1 < layer->data->len || x - next > 12))
             sb_canvas_marker (canvas, &layer->pen, next, before);
           next += MARKER_SPACING;
         }
@@ -317,7 +318,7 @@ static void
 draw_markers (const SbLayer *layer, const SbPanel *panel, const SbPlotAxis *color, SbCanvas *canvas)
 {
   /* Of thousands of markers, those that would hide each other are drawn once. */
-  const double cell = layer->data->len > 200 ? 1.8 : 0.25;
+  const double cell = layer->pen.marker == SB_MARKER_TICK ? 3 : layer->data->len > 200 ? 1.8 : 0.25;
   g_autoptr (GHashTable) taken = g_hash_table_new (NULL, NULL);
 
   for (guint i = 0; i < layer->data->len; i++)

@@ -65,7 +65,7 @@ list_distinct (const GArray *values)
   g_array_sort (sorted, sb_number_compare);
   v = &g_array_index (sorted, double, 0);
   for (guint i = 0; i < sorted->len; i++)
-    if (n == 0 || v[i] - v[n - 1] > 1e-7 * fabs (v[i]))
+    if (n == 0 || v[i] - v[n - 1] > 1e-6 * fabs (v[i]))
       v[n++] = v[i];
   return g_array_set_size (sorted, n);
 }
@@ -85,7 +85,7 @@ is_spread (const double *v, guint n)
       used += part != last;
       last = part;
     }
-  return used >= 0.45 * MIN (n, parts);
+  return used >= 0.3 * MIN (n, parts);
 }
 
 void

@@ -3,7 +3,7 @@
 #include "plot/sb-plot-kinds.h"
 
 /* Up to this many targets get a row each. More are ranked by their effort instead. */
-#define MAX_ROWS 32
+#define MAX_ROWS 30
 
 static gboolean
 is_covered (const SbResult *result)
@@ -61,7 +61,7 @@ fill_rows (SbPanel *panel, const SbRun *run, const GPtrArray *results, const GPt
 {
   for (guint a = 0; a < algorithms->len; a++)
     {
-      double shift = (a - (algorithms->len - 1) / 2.0) * MIN (0.2, 0.7 / algorithms->len);
+      double shift = (a - (algorithms->len - 1) / 2.0) * 0.78 / algorithms->len;
       SbLayer *layers[2];
       int row = -1;
 

@@ -17,8 +17,8 @@ SbSample *sb_plot_landscape_request (const SbFocus *focus);
 /* Adds an entry to the legend that explains a kind of marker. */
 void sb_panel_add_key (SbPanel *panel, const char *name, SbPen pen);
 
-/* The layer for the star at the lowest fitness. */
-SbLayer *sb_panel_add_best (SbPanel *panel);
+/* The layer for the star at the lowest fitness of @result. */
+SbLayer *sb_panel_add_best (SbPanel *panel, const SbResult *result);
 
 /* "Evaluation 1,234", for a datum's note. */
 char *sb_plot_dup_nfe_note (gint64 nfe);

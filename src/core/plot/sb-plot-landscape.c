@@ -313,7 +313,7 @@ add_course (const Plane *self, SbPanel *panel, const Course *course)
       add_point (self, panel, path, course, steps, step);
     }
   if (course->best >= 0)
-    add_point (self, panel, sb_panel_add_best (panel), course, steps, course->best);
+    add_point (self, panel, sb_panel_add_best (panel, course->result), course, steps, course->best);
 }
 
 static void

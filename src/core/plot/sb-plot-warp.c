@@ -168,7 +168,7 @@ add_panels (Builder *self, const SbRun *run)
       g_autofree char *label = NULL;
 
       sb_plot_axis_set_dimension (&panel->x, dimension, range.low, compressed);
-      label = g_strdup_printf (compressed ? _ ("Compressed axis %s") : _ ("Original axis %s"),
+      label = g_strdup_printf (compressed ? _ ("Compressed axis: %s") : _ ("Original axis: %s"),
                                panel->x.label);
       sb_plot_axis_set_label (&panel->x, label);
       panel->x.low = 0;
@@ -264,7 +264,7 @@ add_points (Builder *self, const SbPoints *points, const char *name, SbPen pen)
 }
 
 static void
-add_steps (Builder *self)
+add_steps (Builder *self, const SbResult *result)
 {
   const SbPoints *steps = self->history->steps;
   int best =
@@ -274,11 +274,12 @@ add_steps (Builder *self)
   if (best >= 0
       && g_array_index (steps->fitness, double, best)
              == g_array_index (steps->fitness, double, sb_history_find_best_step (self->history)))
-    add_to_both (
-        self,
-        (SbLayer *[]){ sb_panel_add_best (self->panels[0]), sb_panel_add_best (self->panels[1]) },
-        sb_history_point (self->history, steps, best)[self->slice->dimension],
-        g_array_index (steps->fitness, double, best), g_array_index (steps->nfe, gint64, best));
+    add_to_both (self,
+                 (SbLayer *[]){ sb_panel_add_best (self->panels[0], result),
+                                sb_panel_add_best (self->panels[1], result) },
+                 sb_history_point (self->history, steps, best)[self->slice->dimension],
+                 g_array_index (steps->fitness, double, best),
+                 g_array_index (steps->nfe, gint64, best));
 }
 
 static void
@@ -365,7 +366,7 @@ sb_plot_warp (const SbFocus *focus, const SbPlotOptions *options)
   else
     add_points (&self, self.history->probes, _ ("Probe"),
                 (SbPen){ .ink = SB_INK_MUTED, .marker = SB_MARKER_SQUARE, .weight = 0.4 });
-  add_steps (&self);
+  add_steps (&self, focus->result);
   add_curve (&self);
   for (int i = 0; i < 2; i++)
     sb_plot_axis_fit_values (&self.panels[i]->y, values);

@@ -18,10 +18,14 @@ sb_panel_add_key (SbPanel *panel, const char *name, SbPen pen)
 }
 
 SbLayer *
-sb_panel_add_best (SbPanel *panel)
+sb_panel_add_best (SbPanel *panel, const SbResult *result)
 {
-  return sb_panel_add_layer (panel, SB_LAYER_MARKERS, _ ("Best"),
-                             (SbPen){ .ink = SB_INK_GOAL, .marker = SB_MARKER_STAR });
+  gboolean solved = result->status == SB_STATUS_COVERED;
+
+  return sb_panel_add_layer (panel, SB_LAYER_MARKERS, solved ? _ ("Solution") : _ ("Best found"),
+                             (SbPen){ .ink = solved ? SB_INK_GOAL : SB_INK_TEXT,
+                                      .marker = SB_MARKER_STAR,
+                                      .hollow = !solved });
 }
 
 char *

@@ -148,7 +148,8 @@ rule_unevenly (Ruler *self, int count, double from, double to)
 {
   const SbPlotAxis *axis = self->axis;
   gboolean ordered = axis->unit == SB_UNIT_ORDERED;
-  double tolerance = 0.15 / count;
+  double tolerance = 0.2 / count;
+  int most_digits = count < 9 ? 7 : 15;
   double last = NAN;
 
   for (int i = 0; i < count; i++)
@@ -157,7 +158,7 @@ rule_unevenly (Ruler *self, int count, double from, double to)
       double value = sb_plot_axis_from_fraction (axis, wanted);
       double exact = ordered ? float_at (axis, value) : value;
 
-      for (int digits = 0; digits <= 12 && isfinite (exact); digits++)
+      for (int digits = 0; digits <= most_digits && isfinite (exact); digits++)
         {
           double x = digits == 0 ? 0 : sb_number_round (exact, digits);
           double place = ordered ? place_of_float (axis, x) : x;
