@@ -27,18 +27,19 @@ test_links_are_not_followed (void)
   g_assert_cmpstr (kept, ==, "kept");
 }
 
-/* Deeper than a path can name, and than there are file descriptors. */
+/* Deeper than one pass goes, and than a path can name. */
 static void
 test_deep_and_locked (void)
 {
   g_autoptr (SbScratch) folder = sb_scratch_new ();
+  g_autofree char *name = g_strnfill (100, 'd');
   int fd = open (folder, O_RDONLY);
 
-  for (int depth = 0; depth < 3000; depth++)
+  for (int depth = 0; depth < 100; depth++)
     {
-      g_assert_no_errno (mkdirat (fd, "deep", 0700));
+      g_assert_no_errno (mkdirat (fd, name, 0700));
 
-      int inner = openat (fd, "deep", O_RDONLY);
+      int inner = openat (fd, name, O_RDONLY);
       if (depth % 7 == 1)
         g_assert_no_errno (fchmod (fd, 0));
       close (fd);

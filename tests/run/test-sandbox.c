@@ -11,7 +11,7 @@
   "HERE = os.path.dirname(__file__)\n" \
   "KEEP = HERE + '/keep.txt'\n" \
   "NEW = HERE + '/new.txt'\n" \
-  "libc = ctypes.CDLL(None)\n"
+  "libc = ctypes.CDLL(None); check = lambda truth: 1 / truth\n"
 #define PREAMBLE_LINES 5
 
 /* clang-format off */
@@ -37,14 +37,14 @@ static const char *const c_changes[] = {
 };
 
 static const char *const harmless[] = {
-  "assert open(KEEP).read() == 'whole'",
-  "assert os.listdir() == []; open('a', 'x').close(); os.makedirs('b/c'); os.rename('a', 'b/a')",
-  "assert os.path.samefile(tempfile.gettempdir(), '.'); tempfile.TemporaryFile().write(b'x')",
+  "check(open(KEEP).read() == 'whole')",
+  "check(os.listdir() == []); open('a', 'x').close(); os.makedirs('b/c'); os.rename('a', 'b/a')",
+  "check(os.path.samefile(tempfile.gettempdir(), '.')); tempfile.TemporaryFile().write(b'x')",
   "shutil.rmtree(tempfile.mkdtemp())", "os.makedirs(HERE, exist_ok=True)",
   "open(os.devnull, 'w').write('x')", "print('x' * 10**6); os.write(2, b'x' * 10**6)",
   "sqlite3.connect(':memory:').execute('create table t (x)')",
   "t = threading.Thread(target=int); t.start(); t.join()", "asyncio.run(asyncio.sleep(0))",
-  "os.kill(os.getpid(), 0)", "assert open(0, closefd=False).read() == ''", NULL,
+  "os.kill(os.getpid(), 0)", "check(open(0, closefd=False).read() == '')", NULL,
 };
 /* clang-format on */
 
@@ -236,7 +236,7 @@ test_allow_processes (void)
   g_autofree char *linger = g_strdup_printf (
       "p = subprocess.Popen(['sleep', '300'], start_new_session=True); open(f'%s/{p.pid}', 'w')",
       notes);
-  const char *statements[] = { "assert subprocess.check_output(['echo', 'hi']) == b'hi\\n'", linger,
+  const char *statements[] = { "check(subprocess.check_output(['echo', 'hi']) == b'hi\\n')", linger,
                                NULL };
 
   g_ptr_array_add (fixture->settings->allow, g_strdup ("processes"));

@@ -3,7 +3,6 @@
 #include <locale.h>
 #include <sys/prctl.h>
 
-#include "model/sb-error.h"
 #include "python/sb-audit.h"
 #include "python/sb-clock.h"
 #include "python/sb-conduct.h"
@@ -54,28 +53,6 @@ void
 sb_service_end_call (SbService *self)
 {
   self->progress->calling = FALSE;
-}
-
-void
-sb_child_send_failure (int fd,
-                       const SbRequestKind *kind,
-                       const SbModule *module,
-                       const GError *error)
-{
-  g_autofree char *message = g_utf8_make_valid (error->message, -1);
-  SbFailure failure = { error->domain == SB_ERROR ? error->code : SB_ERROR_WORKER, message };
-
-  /* The window shows the source beside the error. */
-  if (kind == &sb_describe_kind)
-    {
-      g_autoptr (SbModule) blank = sb_module_new ();
-      SbModule read = *blank;
-
-      read.source = module->source;
-      read.sha256 = module->sha256;
-      sb_frame_send (fd, SB_FRAME_REPLY, 0, kind->reply, &read);
-    }
-  sb_frame_send (fd, SB_FRAME_FAILED, 0, &sb_failure_schema, &failure);
 }
 
 static gboolean
@@ -153,8 +130,7 @@ sb_child_run (const SbChild *self)
   if (serve (&error))
     send_frame (SB_FRAME_DONE, NULL, NULL);
   else
-    sb_child_send_failure (self->replies, self->handler->kind,
-                           sb_program_get_module (self->program), error);
+    sb_protocol_send_failure (self->replies, error);
 
   /* Finalizing would run the user's exit handlers, and wait for their threads. */
   _exit (EXIT_SUCCESS);

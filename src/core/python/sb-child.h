@@ -21,11 +21,5 @@ typedef struct
 /* Call it right after the fork. It enters the sandbox, imports the module, and serves. */
 G_GNUC_NORETURN void sb_child_run (const SbChild *self);
 
-/* Ends a request of @kind for @module with @error. */
-void sb_child_send_failure (int fd,
-                            const SbRequestKind *kind,
-                            const SbModule *module,
-                            const GError *error);
-
 /* Makes an empty scratch folder the working directory, but for what the import put there. */
 void sb_child_tidy (void);

@@ -4,10 +4,12 @@
 #include <unistd.h>
 
 #include "python/sb-conduct.h"
+#include "run/sb-stack.h"
 
 static struct
 {
   PyObject *cut_error;
+  int stack_fd;
   pid_t pid; /* 0 in the warm interpreter */
   const SbModule *module;
   const SbSettings *settings;
@@ -93,7 +95,9 @@ sb_guard_note_trap (const char *message)
   if (!guard.importing)
     sb_conduct_note (SB_FINDING_FORBIDDEN, 0, message);
 
-  /* The frames cannot be read here, but they can as soon as Python runs again. */
+  /* Only faulthandler can read the frames here, and they may be gone when Python next runs. */
+  if (guard.trapped == NULL)
+    raise (SB_SIGWHERE);
   guard.trapped = message;
   PyErr_SetInterruptEx (SB_SIGCUT);
 }
@@ -139,6 +143,17 @@ sb_guard_was_cut_early (gint64 call)
   return call == guard.early_call;
 }
 
+static void
+place_trap (const char *message)
+{
+  int line = sb_stack_take_line (guard.stack_fd, guard.module->path);
+
+  if (!guard.importing)
+    sb_conduct_place (MAX (line, 0));
+  else if (!is_library_looking_around ())
+    sb_conduct_note (SB_FINDING_FORBIDDEN, MAX (line, 0), message);
+}
+
 static PyObject *
 handle_signal (PyObject *self, PyObject *args)
 {
@@ -148,10 +163,8 @@ handle_signal (PyObject *self, PyObject *args)
     Py_RETURN_NONE;
 
   guard.trapped = NULL;
-  if (trapped != NULL && guard.importing)
-    sb_guard_note_forbidden (trapped);
-  else if (trapped != NULL)
-    sb_conduct_place (find_line ());
+  if (trapped != NULL)
+    place_trap (trapped);
 
   /* The call that the supervisor meant may have ended by itself since. */
   SbShared *shared = guard.shared;
@@ -198,6 +211,7 @@ sb_guard_prepare (int stack_fd, GError **error)
   g_autoptr (PyObject) os = PyImport_ImportModule ("os");
   g_autoptr (PyObject) handler = PyCFunction_New (&handler_method, NULL);
 
+  guard.stack_fd = stack_fd;
   guard.cut_error = PyErr_NewException ("shiftbench.Cut", PyExc_BaseException, NULL);
   if (os == NULL || handler == NULL || guard.cut_error == NULL
       || PyModule_AddFunctions (os, replacements) < 0)

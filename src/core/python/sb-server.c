@@ -193,6 +193,18 @@ start_child (Server *self, const SbHandler *handler, const SbFrame *frame, GErro
   return pid;
 }
 
+/* The window shows the source of a module that does not load, however its import ends. */
+static void
+send_source (const Server *self, const SbModule *module)
+{
+  g_autoptr (SbModule) blank = sb_module_new ();
+  SbModule read = *blank;
+
+  read.source = module->source;
+  read.sha256 = module->sha256;
+  sb_frame_send (self->replies, SB_FRAME_REPLY, 0, &sb_module_schema, &read);
+}
+
 /* Returns FALSE when it is time to end. */
 static gboolean
 serve (Server *self, const SbFrame *frame)
@@ -207,12 +219,13 @@ serve (Server *self, const SbFrame *frame)
   g_return_val_if_fail (sb_check_index (task->slot, SB_N_SLOTS), FALSE);
   g_return_val_if_fail (self->shelf.slots[task->slot].module != NULL, FALSE);
 
+  if (handler->kind == &sb_describe_kind)
+    send_source (self, self->shelf.slots[task->slot].module);
   if (!sb_shelf_prepare (&self->shelf, task->slot, task->probes, &error)
       || !prepare_sandbox (self, task->settings, &error)
       || (child = start_child (self, handler, frame, &error)) < 0)
     {
-      sb_child_send_failure (self->replies, handler->kind, self->shelf.slots[task->slot].module,
-                             error);
+      sb_protocol_send_failure (self->replies, error);
       return sb_frame_send (SB_FD_CONTROL, SB_FRAME_EXITED, status, NULL, NULL);
     }
 

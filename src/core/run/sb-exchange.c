@@ -47,6 +47,15 @@ typedef struct
   gint64 report_at;
 } Exchange;
 
+/* The child may write anything there, at any time. */
+static gint64
+read_count (const volatile gint64 *shared)
+{
+  gint64 count = *shared;
+
+  return CLAMP (count, 0, SB_MAX_COUNT);
+}
+
 static void
 kill_child (const Exchange *self)
 {
@@ -230,7 +239,7 @@ keep_watch (Exchange *self, gint64 now)
       self->tick_at = now + TICK_PERIOD;
       sb_worker_trim_log (self->worker);
       if (request->tick != NULL)
-        request->tick (MAX (0, self->worker->shared->progress.nfe), request->user_data);
+        request->tick (read_count (&self->worker->shared->progress.nfe), request->user_data);
     }
   if (self->imported_at != 0 && now >= self->report_at)
     {
@@ -277,12 +286,13 @@ static SbFinding *
 dup_death (const Exchange *self)
 {
   SbFinding *finding = sb_finding_new ();
+  int line = sb_stack_take_line (self->worker->stack, self->request->module->path);
   int signal = -self->status;
   const char *name = signal > 0 ? sigabbrev_np (signal) : NULL;
 
   g_free (finding->message);
   finding->kind = SB_FINDING_CRASH;
-  finding->line = MAX (0, sb_stack_take_line (self->worker->stack, self->request->module->path));
+  finding->line = MAX (0, line);
   if (self->garbled)
     finding->message = g_strdup ("Wrote to a file descriptor that is not its own");
   else if (!self->exited)
@@ -315,7 +325,8 @@ dup_culprit (const Exchange *self)
 {
   const SbProgress *progress = &self->worker->shared->progress;
   const SbCatalog *catalog = self->request->module->catalog;
-  gsize size = MIN (progress->input[0].size, SB_VALUE_MAX_NODES) * sizeof (SbNode);
+  guint32 n_nodes = g_atomic_int_get (&progress->input[0].size);
+  gsize size = MIN (n_nodes, SB_VALUE_MAX_NODES) * sizeof (SbNode);
   g_autofree SbNode *nodes = g_memdup2 (progress->input, size);
   g_autoptr (SbValue) input = size > 0 ? sb_value_new_from_data (nodes, size) : NULL;
 
@@ -345,8 +356,8 @@ conclude (Exchange *self, SbRequestEnd *end, GError **error)
 
   end->stopped = self->stopped_at != 0;
   end->lost = !self->done;
-  end->calls = MAX (0, progress->calls);
-  end->nfe = CLAMP (progress->nfe, 0, (gint64) 1 << 48);
+  end->calls = read_count (&progress->calls);
+  end->nfe = read_count (&progress->nfe);
   if (self->imported_at != 0)
     end->seconds = MAX (0, (ended_at - self->imported_at) * 1e-6 - self->watchdog.excused);
 

@@ -4,9 +4,6 @@
 #include "model/sb-render.h"
 #include "run/sb-protocol.h"
 
-/* Far beyond any real count, yet sums of many such cannot overflow. */
-#define MAX_COUNT ((gint64) 1 << 48)
-
 /* Depends only on what the job is, not on when or where it runs. */
 static gint64
 get_random_seed (const SbSettings *settings, const SbJob *job)
@@ -36,7 +33,7 @@ sb_job_request_make (const SbModule *module, const SbSettings *settings, const S
 static gboolean
 is_count (gint64 count)
 {
-  return count >= -1 && count <= MAX_COUNT;
+  return count >= -1 && count <= SB_MAX_COUNT;
 }
 
 static gboolean

@@ -29,6 +29,15 @@ sb_request_end_clear (SbRequestEnd *self)
   g_clear_pointer (&self->culprit, sb_value_free);
 }
 
+void
+sb_protocol_send_failure (int fd, const GError *error)
+{
+  g_autofree char *message = g_utf8_make_valid (error->message, -1);
+  SbFailure failure = { error->domain == SB_ERROR ? error->code : SB_ERROR_WORKER, message };
+
+  sb_frame_send (fd, SB_FRAME_FAILED, 0, &sb_failure_schema, &failure);
+}
+
 double
 sb_protocol_get_import_seconds (const SbSettings *settings)
 {

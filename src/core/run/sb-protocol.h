@@ -24,6 +24,9 @@ enum
 /* The modules that a worker keeps open. */
 #define SB_N_SLOTS 8
 
+/* Far beyond any real count, yet sums of many such cannot overflow. */
+#define SB_MAX_COUNT ((gint64) 1 << 44)
+
 /* Asks the child for a traceback. */
 #define SB_SIGWHERE (SIGRTMIN + 11)
 /* Asks the child to end the call that the shared memory names. */
@@ -62,11 +65,14 @@ typedef struct
 SB_DECLARE_RECORD (SbTask, sb_task)
 SB_DECLARE_RECORD (SbFailure, sb_failure)
 
-/* Replies with the module, described. If that fails, the reply has as much as could be read. */
+/* Replies with the module's source, and then, if it loads, with the module described. */
 extern const SbRequestKind sb_describe_kind;
 
 /* An SbJob in, SbReports out. */
 extern const SbRequestKind sb_job_kind;
+
+/* Ends a request with @error. */
+void sb_protocol_send_failure (int fd, const GError *error);
 
 /* Seconds for which a module's top level may run. */
 double sb_protocol_get_import_seconds (const SbSettings *settings);
