@@ -48,6 +48,7 @@ test_misdeed (gconstpointer data)
   fixture->settings->max_evals = 60;
   fixture->settings->call_timeout = misdeed->kind == SB_FINDING_HANG ? 0.2 : 20;
   fixture->settings->step_limit = 10000;
+  g_ptr_array_add (fixture->settings->ranges, g_strdup ("0:30"));
   fixture->settings->memory_limit = 256;
   sb_fixture_search (fixture, source);
 
@@ -80,6 +81,7 @@ test_half_hang (gconstpointer statement)
   fixture->settings->max_evals = 100;
   fixture->settings->call_timeout = 0.2;
   fixture->settings->step_limit = 10000;
+  g_ptr_array_add (fixture->settings->ranges, g_strdup ("0:30"));
   sb_fixture_search (fixture, source);
   g_assert_cmpstr (sb_fixture_get_row (fixture, "f:1:False")->call, !=, NULL);
   g_assert_cmpint (sb_run_tally (fixture->run, -1, NULL).covered, ==, 3);
