@@ -37,8 +37,8 @@ sb_check_each (gconstpointer owner,
   for (guint i = 0; i < records->len; i++)
     if (!is_valid (owner, records->pdata[i], i))
       {
-        g_set_error (error, SB_ERROR, SB_ERROR_FORMAT, _ ("%s[%u] does not fit the rest of the data"),
-                     key, i);
+        g_set_error (error, SB_ERROR, SB_ERROR_FORMAT,
+                     _ ("%s[%u] does not fit the rest of the data"), key, i);
         return FALSE;
       }
   return TRUE;

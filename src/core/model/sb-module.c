@@ -102,6 +102,16 @@ sb_module_function_at (const SbModule *self, int line)
   return -1;
 }
 
+gboolean
+sb_module_encloses (const SbModule *self, int outer, int inner)
+{
+  if (outer < 0 || inner >= (int) self->functions->len)
+    return FALSE;
+  while (inner > outer)
+    inner = ((const SbFunction *) self->functions->pdata[inner])->parent;
+  return inner == outer;
+}
+
 static gboolean
 function_is_valid (gconstpointer owner, gconstpointer record, guint index)
 {

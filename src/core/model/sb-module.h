@@ -160,5 +160,8 @@ char *sb_module_dup_file_stem (const SbModule *self);
 /* The innermost function around @line, or -1. */
 int sb_module_function_at (const SbModule *self, int line);
 
+/* Whether @inner is the function @outer or is nested in it. Either may be out of range. */
+gboolean sb_module_encloses (const SbModule *self, int outer, int inner);
+
 /* Whether every index points somewhere, the catalog's too. */
 gboolean sb_module_validate (const SbModule *self, GError **error);

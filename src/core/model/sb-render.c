@@ -230,8 +230,7 @@ dup_keyword (const SbNode *key)
         return NULL;
       g_string_append_c (name, (char) c);
     }
-  if (name->len == 0 || sb_render_is_keyword (name->str)
-      || g_str_equal (name->str, "__debug__"))
+  if (name->len == 0 || sb_render_is_keyword (name->str) || g_str_equal (name->str, "__debug__"))
     return NULL;
   return g_strdup (name->str);
 }

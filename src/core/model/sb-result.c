@@ -93,6 +93,19 @@ SB_DEFINE_RECORD (SbSample,
                   SB_FIELD (SbSample, ys, COORDS),
                   SB_FIELD (SbSample, fitness, DOUBLES))
 
+void
+sb_history_add_best (SbHistory *self, gint64 nfe, double fitness)
+{
+  guint n = self->best_nfe->len;
+
+  if (n > 0 && !(fitness < g_array_index (self->best_fitness, double, n - 1)))
+    return;
+  if (n > 0)
+    nfe = MAX (nfe, g_array_index (self->best_nfe, gint64, n - 1));
+  g_array_append_val (self->best_nfe, nfe);
+  g_array_append_val (self->best_fitness, fitness);
+}
+
 static gboolean
 points_are_valid (const SbPoints *points, guint n_dimensions)
 {

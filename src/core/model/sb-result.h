@@ -143,6 +143,9 @@ SB_DECLARE_RECORD (SbSample, sb_sample)
 extern const char *const sb_status_names[];
 extern const char *const sb_finding_kind_names[];
 
+/* Extends the curve of best fitness, if @fitness is better than its last. */
+void sb_history_add_best (SbHistory *self, gint64 nfe, double fitness);
+
 /* Whether the arrays agree in length and the basins fit the dimensions. */
 gboolean sb_history_is_valid (const SbHistory *self);
 gboolean sb_sample_is_valid (const SbSample *self);

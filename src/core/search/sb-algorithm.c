@@ -5,11 +5,17 @@
 #include <string.h>
 
 #include "model/sb-error.h"
+#include "search/auto/sb-auto.h"
 #include "search/sb-baselines.h"
 
 static const SbAlgorithm *const algorithms[] = {
-  &sb_algorithm_hc_shift, &sb_algorithm_hc,     &sb_algorithm_ga,
-  &sb_algorithm_avm,      &sb_algorithm_random, NULL,
+  &sb_algorithm_auto,
+  &sb_algorithm_hc_shift,
+  &sb_algorithm_hc,
+  &sb_algorithm_ga,
+  &sb_algorithm_avm,
+  &sb_algorithm_random,
+  NULL,
 };
 
 /* One `[ALGORITHM.]NAME=VALUE`, in parts. */

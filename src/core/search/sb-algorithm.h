@@ -36,7 +36,7 @@ typedef struct
   /* An algorithm either searches each target alone… */
   void (*search) (SbSearch *search);
 
-  /* …or plans and runs jobs of its own. */
+  /* …or plans and runs jobs of its own, except to minimize. */
   SbPlan *(*plan) (const SbPlanContext *context);
   void (*run) (const SbJobContext *context);
 } SbAlgorithm;

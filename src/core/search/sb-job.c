@@ -47,7 +47,7 @@ sb_job_run (const SbJobContext *context)
     }
 
   g_return_if_fail (algorithm != NULL);
-  if (algorithm->run != NULL)
+  if (algorithm->run != NULL && context->job->unit >= 0)
     algorithm->run (context);
   else
     sb_search_run (context, algorithm);

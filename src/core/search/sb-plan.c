@@ -34,5 +34,6 @@ sb_plan_new (const SbPlanContext *context)
   narrowed.algorithm = algorithm->id;
   if (context->settings->minimize != NULL)
     narrowed.targets = firsts = list_first_targets (context->module, context->targets);
-  return algorithm->plan != NULL ? algorithm->plan (&narrowed) : sb_target_plan_new (&narrowed);
+  return algorithm->plan != NULL && firsts == NULL ? algorithm->plan (&narrowed)
+                                                   : sb_target_plan_new (&narrowed);
 }

@@ -1,16 +1,24 @@
 #include "search/sb-slots.h"
 
+SbNodeKind
+sb_type_get_node_kind (const SbType *type)
+{
+  static const SbNodeKind kinds[] = {
+    [SB_TYPE_NONE] = SB_NODE_NONE,       [SB_TYPE_BOOL] = SB_NODE_BOOL,
+    [SB_TYPE_INT] = SB_NODE_INT,         [SB_TYPE_FLOAT] = SB_NODE_FLOAT,
+    [SB_TYPE_STR] = SB_NODE_STR,         [SB_TYPE_BYTES] = SB_NODE_BYTES,
+    [SB_TYPE_LIST] = SB_NODE_LIST,       [SB_TYPE_TUPLE] = SB_NODE_TUPLE,
+    [SB_TYPE_SET] = SB_NODE_SET,         [SB_TYPE_FROZENSET] = SB_NODE_FROZENSET,
+    [SB_TYPE_DICT] = SB_NODE_DICT,       [SB_TYPE_RECORD] = SB_NODE_TUPLE,
+    [SB_TYPE_TYPED_DICT] = SB_NODE_DICT, [SB_TYPE_OBJECT] = SB_NODE_OBJECT,
+  };
+
+  return kinds[type->kind];
+}
+
 static gboolean
 has_shape (const SbType *type, const SbNode *node)
 {
-  static const SbNodeKind kinds[] = {
-    [SB_TYPE_NONE] = SB_NODE_NONE, [SB_TYPE_BOOL] = SB_NODE_BOOL,
-    [SB_TYPE_INT] = SB_NODE_INT,   [SB_TYPE_FLOAT] = SB_NODE_FLOAT,
-    [SB_TYPE_STR] = SB_NODE_STR,   [SB_TYPE_BYTES] = SB_NODE_BYTES,
-    [SB_TYPE_LIST] = SB_NODE_LIST, [SB_TYPE_TUPLE] = SB_NODE_TUPLE,
-    [SB_TYPE_SET] = SB_NODE_SET,   [SB_TYPE_FROZENSET] = SB_NODE_FROZENSET,
-    [SB_TYPE_DICT] = SB_NODE_DICT, [SB_TYPE_TYPED_DICT] = SB_NODE_DICT,
-  };
 
   switch (type->kind)
     {
@@ -30,7 +38,8 @@ has_shape (const SbType *type, const SbNode *node)
           return TRUE;
       return FALSE;
     default:
-      return kinds[type->kind] == (node->kind == SB_NODE_BIG_INT ? SB_NODE_INT : node->kind);
+      return sb_type_get_node_kind (type)
+             == (node->kind == SB_NODE_BIG_INT ? SB_NODE_INT : node->kind);
     }
 }
 

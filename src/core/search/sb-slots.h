@@ -21,6 +21,9 @@ typedef struct
 /* Fills @slots, a GArray of SbSlot, with one for each node, in the order of the tree. */
 void sb_slots_list (const SbCatalog *catalog, const SbValue *input, GArray *slots);
 
+/* The kind of node that a value of @type is, unless @type is ANY, a UNION or a CHOICE. */
+SbNodeKind sb_type_get_node_kind (const SbType *type);
+
 /* The alternative of @type that has the shape of @node, or NULL; ANY has no alternatives. */
 const SbType *sb_type_resolve (const SbCatalog *catalog, int type, const SbNode *node);
 

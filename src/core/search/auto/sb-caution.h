@@ -1,0 +1,37 @@
+/* Learns which parameters make a call slow when they are large. One call of `10 ** n` or
+ * `range(n)` with a wild n costs more than a million ordinary ones. */
+#pragma once
+
+#include "search/sb-rng.h"
+#include "search/sb-slots.h"
+
+typedef enum
+{
+  SB_OFFENSE_SLOW,  /* it took far longer than most */
+  SB_OFFENSE_GRAVE, /* it ran out of time or memory, or killed its process */
+} SbOffense;
+
+typedef struct
+{
+  const SbCatalog *catalog;
+  GArray *rules;
+  GArray *slots;        /* scratch space */
+  GHashTable *culprits; /* hashes of the inputs with a grave offense */
+  double least;         /* no rule concerns numbers below this */
+} SbCaution;
+
+void sb_caution_init (SbCaution *self, const SbCatalog *catalog);
+void sb_caution_clear (SbCaution *self);
+
+/* Returns whether that changed anything. */
+gboolean sb_caution_learn (SbCaution *self, const SbValue *culprit, SbOffense offense);
+
+gboolean sb_caution_check (SbCaution *self, const SbValue *input, gboolean aimed, SbRng *rng);
+
+/* Whether @input should not be called. One that is @aimed at a goal gets more benefit of the
+ * doubt than a random one. */
+static inline gboolean
+sb_caution_refuses (SbCaution *self, const SbValue *input, gboolean aimed, SbRng *rng)
+{
+  return self->rules != NULL && sb_caution_check (self, input, aimed, rng);
+}

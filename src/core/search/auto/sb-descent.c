@@ -1,0 +1,272 @@
+#include "search/auto/sb-descent.h"
+
+#include <math.h>
+
+#include "search/auto/sb-line.h"
+
+#define SCREEN_ABOVE 6
+#define MAX_COUPLED 8
+
+gboolean
+sb_descent_measure (SbDescent *self, SbHeight *height)
+{
+  SbMeasure verdict;
+
+  if (self->over || self->budget-- <= 0)
+    {
+      self->over = TRUE;
+      return FALSE;
+    }
+
+  verdict = self->measure (self->trial, height, self->user_data);
+  self->over = verdict == SB_MEASURE_OVER;
+  if (verdict != SB_MEASURE_REFUSED)
+    return TRUE;
+  *height = (SbHeight){ G_MAXINT, INFINITY, NAN };
+  return FALSE;
+}
+
+void
+sb_descent_accept (SbDescent *self, SbHeight height)
+{
+  memcpy (self->point, self->trial, self->n * sizeof (SbCoord));
+  self->height = height;
+  self->n_moves++;
+  if (self->recorder != NULL)
+    sb_recorder_step (self->recorder, self->point, height.shown, *self->nfe);
+}
+
+/* Whether shaking all of these dimensions at once, gently or hard, changes the height. */
+static gboolean
+group_matters (SbDescent *self, const guint *dimensions, guint n)
+{
+  static const guint8 scales[] = { 2, 10, 22 };
+
+  for (guint round = 0; round < G_N_ELEMENTS (scales); round++)
+    {
+      SbHeight height;
+
+      memcpy (self->trial, self->point, self->n * sizeof (SbCoord));
+      for (guint i = 0; i < n; i++)
+        {
+          const SbExtent *extent = &self->extents[dimensions[i]];
+          guint bits = extent->kind == SB_DIMENSION_INT ? scales[round] : 2 + round;
+          SbCoord shift = 1 + sb_rng_below (self->rng, 1 << bits);
+
+          if (extent->kind == SB_DIMENSION_FLOAT)
+            shift <<= 42 + 8 * round;
+          self->trial[dimensions[i]] = sb_coord_clamp (
+              self->trial[dimensions[i]] + (sb_rng_one_in (self->rng, 2) ? shift : -shift),
+              extent->low, extent->high);
+        }
+      if (!sb_descent_measure (self, &height) || !sb_height_is_equal (height, self->height))
+        return !self->over;
+    }
+  return FALSE;
+}
+
+/* Group testing finds k relevant dimensions among n in O(k log n) evaluations. */
+static void
+screen (SbDescent *self, const guint *dimensions, guint n, GArray *active)
+{
+  if (!group_matters (self, dimensions, n))
+    return;
+  if (n <= 2)
+    g_array_append_vals (active, dimensions, n);
+  else
+    {
+      screen (self, dimensions, n / 2, active);
+      screen (self, dimensions + n / 2, n - n / 2, active);
+    }
+}
+
+static GArray *
+list_active (SbDescent *self)
+{
+  g_autofree guint *all = g_new (guint, self->n);
+  GArray *active = g_array_new (FALSE, FALSE, sizeof (guint));
+
+  for (guint i = 0; i < self->n; i++)
+    all[i] = i;
+  if (self->mechanisms->screening && self->n > SCREEN_ABOVE)
+    screen (self, all, self->n, active);
+  else
+    g_array_append_vals (active, all, self->n);
+
+  for (guint i = active->len; i > 1; i--)
+    {
+      guint *order = (guint *) active->data;
+      guint other = sb_rng_below (self->rng, i), last = order[i - 1];
+
+      order[i - 1] = order[other];
+      order[other] = last;
+    }
+  return active;
+}
+
+static gboolean
+climb_axes (SbDescent *self, const GArray *active, int frozen)
+{
+  gboolean moved = FALSE;
+
+  for (guint i = 0; i < active->len && !self->over; i++)
+    if (g_array_index (active, int, i) != frozen)
+      {
+        g_auto (SbLine) line = sb_line_along (self, g_array_index (active, guint, i));
+
+        moved |= sb_line_climb (&line);
+      }
+  return moved;
+}
+
+/* SHIFT's cycle on one line, from a point where the climb is stuck. */
+static gboolean
+shift (SbLine *line, guint n_scanned)
+{
+  gboolean moved = FALSE;
+
+  while (!line->descent->over
+         && (sb_line_escape (line) || (!line->is_flat && sb_line_scan (line, n_scanned))))
+    {
+      moved = TRUE;
+      sb_line_climb (line);
+    }
+  return moved;
+}
+
+static gboolean
+shift_axes (SbDescent *self, GArray *active)
+{
+  guint n_scanned = 4 << sb_rng_below (self->rng, 5);
+  gboolean moved = FALSE;
+
+  for (guint i = active->len; i-- > 0 && !self->over;)
+    {
+      guint axis = g_array_index (active, guint, i);
+      g_auto (SbLine) line = sb_line_along (self, axis);
+
+      if (shift (&line, self->extents[axis].kind == SB_DIMENSION_INT ? n_scanned : 4))
+        moved = TRUE;
+      else if (line.is_flat && active->len > 2)
+        g_array_remove_index (active, i);
+    }
+  return moved;
+}
+
+static gboolean
+search_towards (SbDescent *self, const SbCoord *direction)
+{
+  g_auto (SbLine) line = sb_line_towards (self, direction);
+  gboolean moved = sb_line_climb (&line);
+
+  return shift (&line, 16) || moved;
+}
+
+/* Steps of a whole period keep a guard on `x % p` satisfied. */
+static gboolean
+stride_axes (SbDescent *self, const GArray *active, SbCoord *direction)
+{
+  const GArray *periods = self->periods;
+
+  for (guint i = 0; periods != NULL && i < MIN (periods->len * active->len, 6); i++)
+    {
+      guint axis = g_array_index (active, guint, i % active->len);
+      SbCoord period = g_array_index (periods, SbCoord, sb_rng_below (self->rng, periods->len));
+      SbCoord other = g_array_index (periods, SbCoord, sb_rng_below (self->rng, periods->len));
+
+      if (self->extents[axis].kind != SB_DIMENSION_INT || period < 2)
+        continue;
+      if (other > 1 && other < SB_COORD_MAX / period && sb_rng_one_in (self->rng, 2))
+        period *= other;
+      memset (direction, 0, self->n * sizeof (SbCoord));
+      direction[axis] = period;
+      if (search_towards (self, direction))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+/* Pushes one dimension off the guard that ties it, and lets the others bring the input back. The
+ * difference, left in @direction, then runs along that guard. */
+static gboolean
+find_tie (SbDescent *self, const GArray *active, guint axis, SbCoord push, SbCoord *direction)
+{
+  g_autofree SbCoord *home = g_memdup2 (self->point, self->n * sizeof (SbCoord));
+  SbRecorder *recorder = g_steal_pointer (&self->recorder);
+  const SbExtent *extent = &self->extents[axis];
+  SbHeight home_height = self->height, height;
+  gboolean repaired = FALSE;
+
+  memcpy (self->trial, home, self->n * sizeof (SbCoord));
+  self->trial[axis] = sb_coord_clamp (home[axis] + push, extent->low, extent->high);
+  if (sb_descent_measure (self, &height))
+    {
+      sb_descent_accept (self, height);
+      for (guint pass = 0; pass < 3 && climb_axes (self, active, (int) axis); pass++)
+        repaired = self->height.level <= home_height.level;
+    }
+
+  for (guint i = 0; i < self->n; i++)
+    direction[i] = self->point[i] - home[i];
+  self->recorder = recorder;
+  if (sb_height_is_lower (self->height, home_height))
+    {
+      memcpy (self->trial, self->point, self->n * sizeof (SbCoord));
+      sb_descent_accept (self, self->height);
+      return TRUE;
+    }
+  memcpy (self->point, home, self->n * sizeof (SbCoord));
+  self->height = home_height;
+  return repaired;
+}
+
+static gboolean
+move_coupled (SbDescent *self, const GArray *active, SbCoord *direction)
+{
+  static const int pushes[] = { 1, -1, 2, 3, -6, 60, -420, 27720 };
+  SbHeight before = self->height;
+
+  if (!self->mechanisms->coupling || active->len < 2)
+    return FALSE;
+
+  for (guint i = 0; i < G_N_ELEMENTS (pushes); i++)
+    for (guint j = 0; j < MIN (active->len, MAX_COUPLED) && !self->over; j++)
+      {
+        guint axis = g_array_index (active, guint, j);
+        SbDimensionKind kind = self->extents[axis].kind;
+        SbCoord push = (SbCoord) pushes[i] * (kind == SB_DIMENSION_FLOAT ? (SbCoord) 1 << 44 : 1);
+
+        if ((kind == SB_DIMENSION_INT || i < 2) && find_tie (self, active, axis, push, direction))
+          search_towards (self, direction);
+        if (sb_height_is_lower (self->height, before))
+          return TRUE;
+      }
+  return FALSE;
+}
+
+void
+sb_descent_run (SbDescent *self)
+{
+  g_autofree SbCoord *trial = g_new (SbCoord, self->n);
+  g_autofree SbCoord *direction = g_new (SbCoord, self->n);
+  g_autoptr (GArray) active = NULL;
+
+  self->trial = trial;
+  self->over = FALSE;
+  if (!self->mechanisms->prediction)
+    self->periods = NULL;
+  active = list_active (self);
+
+  while (!self->over)
+    {
+      /* A zigzag down a diagonal valley gains a little at each pass, and for ever. */
+      for (guint pass = 0; pass < 4 && climb_axes (self, active, -1); pass++)
+        if (pass == 3)
+          move_coupled (self, active, direction);
+
+      if (!climb_axes (self, active, -1) && !shift_axes (self, active)
+          && !move_coupled (self, active, direction) && !stride_axes (self, active, direction))
+        break;
+    }
+  self->trial = NULL;
+}

@@ -1,0 +1,219 @@
+/* The evaluation path of `auto`, and what it does about calls that misbehave. */
+#include "model/sb-render.h"
+#include "search/auto/sb-explorer.h"
+
+/* Most calls take a few steps, and one that takes many more is rarely worth its time. So calls are
+ * cut early, and only some that were cut are run again with the user's whole limit. */
+#define EARLY_STEP_LIMIT 20000
+#define SLOW_MICROSECONDS 4000
+#define IDLE_PER_EVALUATION 8
+#define MAX_TAINTS 8
+#define MAX_FRESH 256
+
+void
+sb_pursuit_free (SbPursuit *self)
+{
+  g_free (self->tainted_call);
+  sb_history_free (self->history);
+  g_free (self);
+}
+
+SbPursuit *
+sb_explorer_get_pursuit (SbExplorer *self, int goal)
+{
+  SbPursuit *pursuit = g_hash_table_lookup (self->pursuits, GINT_TO_POINTER (goal));
+
+  if (pursuit == NULL)
+    {
+      pursuit = g_new0 (SbPursuit, 1);
+      pursuit->goal = goal;
+      g_hash_table_insert (self->pursuits, GINT_TO_POINTER (goal), pursuit);
+    }
+  return pursuit;
+}
+
+static void
+blame (SbExplorer *self, const SbValue *input, SbOffense offense)
+{
+  self->was_slow = TRUE;
+  if (sb_caution_learn (&self->caution, input, offense))
+    sb_notes_add_value (self->archive.notes, (SbNote){ SB_NOTE_CULPRIT, offense }, input);
+}
+
+/* An outcome that keeps turning up only in calls that misbehave is not worth more of them. */
+static void
+taint_goals (SbExplorer *self, const SbValue *input, guint severity)
+{
+  for (guint i = 0; i < self->trace->n_touched; i++)
+    for (int slot = 0, site = (int) self->trace->touched[i]; slot < SB_SLOTS; slot++)
+      {
+        int goal = SB_GOAL (site, slot);
+        const SbGoal *known = sb_archive_get_goal (&self->archive, goal);
+        SbPursuit *pursuit;
+
+        if (!sb_trace_saw (self->trace, goal) || (known != NULL && known->distance == 0))
+          continue;
+        pursuit = sb_explorer_get_pursuit (self, goal);
+        pursuit->n_taints += severity;
+        if (pursuit->tainted_call == NULL)
+          pursuit->tainted_call = sb_render_call (self->catalog, input->nodes);
+        if (pursuit->n_taints >= MAX_TAINTS && self->archive.qualities[goal] == SB_QUALITY_OPEN)
+          sb_archive_set_quality (&self->archive, goal, SB_QUALITY_TAINTED);
+      }
+}
+
+static void
+handle_misbehavior (SbExplorer *self, const SbValue *input)
+{
+  SbFindingKind kind = self->executor.misbehavior;
+  gboolean looped = self->trace->steps > self->trace->step_limit && !self->was_slow;
+
+  if (self->executor.cut_short && !self->was_slow)
+    {
+      blame (self, input, SB_OFFENSE_SLOW);
+      return;
+    }
+
+  taint_goals (self, input, self->was_slow ? MAX_TAINTS / 2 : 1);
+  if (kind == SB_FINDING_RECURSION || (kind == SB_FINDING_HANG && looped))
+    blame (self, input, SB_OFFENSE_SLOW);
+  else if (kind == SB_FINDING_HANG || kind == SB_FINDING_MEMORY)
+    blame (self, input, SB_OFFENSE_GRAVE);
+}
+
+static inline gboolean
+call (SbExplorer *self, const SbValue *input, gint64 step_limit)
+{
+  self->trace->step_limit = MIN (step_limit, self->context->settings->step_limit);
+  return sb_executor_call (&self->executor, input);
+}
+
+gboolean
+sb_explorer_recall (SbExplorer *self, const SbValue *input)
+{
+  gboolean behaved = !sb_caution_refuses (&self->caution, input, TRUE, &self->rng)
+                     && call (self, input, MAX (EARLY_STEP_LIMIT, self->most_steps));
+
+  self->last_clock = 0;
+  return behaved;
+}
+
+static gboolean
+was_tried_lately (SbExplorer *self, const SbValue *input)
+{
+  guint64 hash = sb_node_hash (input->nodes);
+  guint32 *place = &self->recent[hash % SB_RECENT_INPUTS];
+
+  if (*place == (guint32) (hash >> 32))
+    return TRUE;
+  *place = (guint32) (hash >> 32);
+  return FALSE;
+}
+
+static gboolean
+is_over (SbExplorer *self)
+{
+  const SbJob *job = self->context->job;
+
+  if (G_UNLIKELY (self->context->progress->signals & SB_SIGNAL_STOP)
+      || self->nfe - self->past_nfe >= job->max_evals
+      || self->idle / IDLE_PER_EVALUATION >= job->max_evals)
+    self->over = TRUE;
+  return self->over;
+}
+
+/* The time since the last call ended is, but for a little, this call's. */
+static void
+time_call (SbExplorer *self, gint64 before)
+{
+  self->last_clock = g_get_monotonic_time ();
+  self->was_slow = self->last_clock - before > SLOW_MICROSECONDS * (1 + self->trace->steps / 4000);
+}
+
+static gboolean
+is_well_typed (const SbExplorer *self, const SbValue *input)
+{
+  const GPtrArray *params = sb_catalog_callable (self->catalog, input->nodes->id)->params;
+  guint i = 0;
+
+  SB_NODE_FOREACH (argument, input->nodes)
+    if (!sb_type_admits (self->catalog, ((const SbParam *) params->pdata[i++])->type, argument)
+        && argument->kind != SB_NODE_ABSENT)
+      return FALSE;
+  return TRUE;
+}
+
+/* An exception that the code did not raise itself is worth a test even if it covers nothing new. */
+static void
+check_trip (SbExplorer *self, const SbValue *input)
+{
+  const SbExecution *execution = &self->executor.execution;
+  guint32 trip = execution->class * 31 + execution->line;
+
+  if (execution->line == 0 || execution->at != 0 || !self->archive.is_public
+      || g_hash_table_contains (self->trips, GUINT_TO_POINTER (trip))
+      || !is_well_typed (self, input))
+    return;
+  g_hash_table_add (self->trips, GUINT_TO_POINTER (trip));
+  sb_notes_add (self->archive.notes, (SbNote){ SB_NOTE_TRIP, trip });
+  g_queue_push_tail (&self->archive.finds,
+                     sb_find_new (input, execution, SB_QUALITY_TRIPPED, self->nfe));
+}
+
+gboolean
+sb_explorer_try (SbExplorer *self, SbValue *input, SbTry how)
+{
+  gint64 before = 0;
+  gboolean behaved;
+  SbEntry *novel;
+
+  if (G_UNLIKELY (is_over (self)))
+    return FALSE;
+  if (G_UNLIKELY (self->context->settings->ranges->len > 0))
+    sb_slots_apply_ranges (self->module, self->context->settings, input, self->slots);
+  if (input->len > SB_VALUE_MAX_NODES || (how <= SB_TRY_HINTED && was_tried_lately (self, input))
+      || sb_caution_refuses (&self->caution, input, how != SB_TRY_RANDOM, &self->rng))
+    {
+      self->idle++;
+      return FALSE;
+    }
+
+  if (self->timed)
+    before = self->last_clock != 0 ? self->last_clock : g_get_monotonic_time ();
+  self->was_slow = FALSE;
+  self->context->progress->nfe = ++self->nfe - self->past_nfe;
+  behaved = call (self, input, how == SB_TRY_KNOWN ? G_MAXINT64 : EARLY_STEP_LIMIT);
+  if (self->timed)
+    time_call (self, before);
+
+  if (G_UNLIKELY (!behaved) && self->executor.cut_short && !self->was_slow && self->spare_steps > 0
+      && !is_over (self))
+    {
+      self->context->progress->nfe = ++self->nfe - self->past_nfe;
+      behaved = call (self, input, G_MAXINT64);
+      self->spare_steps -= self->trace->steps;
+      self->last_clock = 0;
+    }
+  else
+    self->spare_steps += 1 + MIN (self->trace->steps, 1000) / 16;
+
+  if (G_UNLIKELY (!behaved))
+    {
+      handle_misbehavior (self, input);
+      return FALSE;
+    }
+  if (G_UNLIKELY (self->was_slow || self->trace->steps > EARLY_STEP_LIMIT / 4))
+    {
+      self->most_steps = MAX (self->most_steps, self->trace->steps);
+      blame (self, input, SB_OFFENSE_SLOW);
+    }
+
+  novel = sb_archive_observe (&self->archive, input, &self->executor.execution, self->nfe,
+                              how == SB_TRY_KNOWN);
+  if (G_UNLIKELY (novel != NULL) && how != SB_TRY_KNOWN && self->mechanisms.operands
+      && self->fresh.length < MAX_FRESH)
+    g_queue_push_tail (&self->fresh, sb_value_copy (input));
+  if (self->executor.execution.end == SB_END_TRIPPED)
+    check_trip (self, input);
+  return TRUE;
+}

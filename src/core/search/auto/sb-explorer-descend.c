@@ -1,0 +1,242 @@
+/* Turns a goal and an input into a landscape for a descent.
+ *
+ * The way to the goal's site is taken from the input's own run rather than from the guard chain, so
+ * that it also leads through callers, helpers and the operands of one condition. */
+#include <math.h>
+
+#include "search/auto/sb-descent.h"
+#include "search/auto/sb-explorer.h"
+#include "search/sb-leaves.h"
+
+#define MAX_TEXT_LENGTH 1024
+
+typedef struct
+{
+  guint site;
+  guint seen;
+} Waypoint;
+
+typedef struct
+{
+  SbExplorer *explorer;
+  int goal;
+  SbValue *anchor;
+  SbValue *input;
+  GArray *leaves;
+  GArray *way; /* Waypoint: the sites before the goal's, in order */
+  SbRecorder *recorder;
+} Landscape;
+
+static void
+trace_way (Landscape *self)
+{
+  SbTrace *trace = self->explorer->trace;
+
+  for (guint i = 0; trace->touched[i] != (guint) self->goal / SB_SLOTS; i++)
+    {
+      Waypoint waypoint = { trace->touched[i], trace->sites[trace->touched[i]].seen };
+
+      g_array_append_val (self->way, waypoint);
+      trace->sites[waypoint.site].settled = FALSE;
+    }
+}
+
+/* For a call that missed the goal's site: how early it left the way, and how narrowly. */
+static SbHeight
+measure_detour (const Landscape *self)
+{
+  const SbTrace *trace = self->explorer->trace;
+  SbHeight height = { 1, G_MAXFLOAT };
+  guint i = 0;
+
+  for (; i < self->way->len; i++)
+    {
+      const Waypoint *waypoint = &g_array_index (self->way, Waypoint, i);
+      const SbSite *site = &trace->sites[waypoint->site];
+
+      if (site->epoch != trace->epoch)
+        break;
+      if ((waypoint->seen & ~site->seen) != 0)
+        height.distance = site->distance[__builtin_ctz (waypoint->seen & ~site->seen)];
+    }
+  height.level += (int) (self->way->len - i);
+  return height;
+}
+
+static SbHeight
+measure_trace (const Landscape *self)
+{
+  const SbTrace *trace = self->explorer->trace;
+  const SbSite *site = &trace->sites[self->goal / SB_SLOTS];
+  const SbModule *module = self->explorer->module;
+  SbHeight height = site->epoch == trace->epoch
+                        ? (SbHeight){ 0, site->distance[self->goal % SB_SLOTS] }
+                        : measure_detour (self);
+
+  if (self->recorder != NULL)
+    height.shown = sb_approach_fitness (
+        sb_trace_approach (trace, module, self->goal / SB_SLOTS, self->goal % SB_SLOTS, NULL));
+  return height;
+}
+
+static SbMeasure
+measure (const SbCoord *point, SbHeight *height, gpointer user_data)
+{
+  Landscape *self = user_data;
+  SbExplorer *explorer = self->explorer;
+
+  sb_leaves_decode (self->leaves, self->anchor, point, self->input);
+  if (!sb_explorer_try (explorer, self->input, SB_TRY_AIMED))
+    {
+      *height = (SbHeight){ G_MAXINT, INFINITY, NAN };
+      return explorer->over ? SB_MEASURE_OVER : SB_MEASURE_REFUSED;
+    }
+
+  *height = measure_trace (self);
+  if (sb_trace_saw (explorer->trace, self->goal))
+    return SB_MEASURE_OVER;
+  return explorer->was_slow
+                 && height->distance
+                        >= sb_archive_get_goal (&explorer->archive, self->goal)->distance
+             ? SB_MEASURE_REFUSED
+             : SB_MEASURE_DONE;
+}
+
+static SbExtent
+get_extent (const SbLeaf *leaf, const SbValue *input)
+{
+  SbCoord x = sb_leaf_get (leaf, input);
+
+  switch (leaf->kind)
+    {
+    case SB_DIMENSION_FLOAT:
+      return (SbExtent){ leaf->kind, sb_coord_from_ordered (-INFINITY),
+                         sb_coord_from_ordered (NAN) };
+    case SB_DIMENSION_LENGTH:
+      return (SbExtent){ leaf->kind, 0, MAX (x, MAX_TEXT_LENGTH) };
+    case SB_DIMENSION_CHARACTER:
+      return (SbExtent){ leaf->kind, 0,
+                         input->nodes[leaf->node].kind == SB_NODE_BYTES ? 0xff : 0x10ffff };
+    default:
+      return (SbExtent){ leaf->kind, -SB_COORD_MAX, SB_COORD_MAX };
+    }
+}
+
+/* What a picture of @leaf should show at first. */
+static SbDimension *
+describe_leaf (const SbLeaf *leaf, const SbValue *anchor, const SbCatalog *catalog)
+{
+  SbDimension *dimension = sb_dimension_new ();
+  SbCoord x = sb_leaf_get (leaf, anchor);
+  SbCoord margin = leaf->kind == SB_DIMENSION_FLOAT ? (SbCoord) 1 << 52
+                   : leaf->kind == SB_DIMENSION_INT ? 300
+                                                    : 32;
+  SbExtent extent = get_extent (leaf, anchor);
+
+  g_free (dimension->name);
+  dimension->name = sb_leaf_dup_name (leaf, anchor, catalog);
+  dimension->kind = leaf->kind;
+  dimension->low = MAX (x - margin, extent.low);
+  dimension->high = MIN (x + margin, extent.high);
+  return dimension;
+}
+
+SbHistory *
+sb_explorer_dup_history (SbExplorer *self, const SbValue *anchor, const SbRecorder *recorder)
+{
+  SbHistory *history = recorder != NULL ? sb_recorder_dup_history (recorder) : sb_history_new ();
+  g_autoptr (GArray) leaves = g_array_new (FALSE, FALSE, sizeof (SbLeaf));
+
+  sb_leaves_list (anchor, leaves);
+  history->anchor = sb_value_copy (anchor);
+  for (guint i = 0; i < leaves->len; i++)
+    g_ptr_array_add (history->dimensions,
+                     describe_leaf (&g_array_index (leaves, SbLeaf, i), anchor, self->catalog));
+  return history;
+}
+
+/* Of a target's descents, the one that covered it is kept, or else the one that compressed most. */
+static void
+keep_history (Landscape *self, gboolean covered)
+{
+  SbPursuit *pursuit = sb_explorer_get_pursuit (self->explorer, self->goal);
+  g_autoptr (SbHistory) history =
+      sb_explorer_dup_history (self->explorer, self->anchor, self->recorder);
+
+  if (covered || pursuit->history == NULL || history->basins->len > pursuit->history->basins->len)
+    {
+      sb_history_free (pursuit->history);
+      pursuit->history = g_steal_pointer (&history);
+    }
+}
+
+static void
+descend (Landscape *self)
+{
+  SbExplorer *explorer = self->explorer;
+  guint n = self->leaves->len;
+  int function = sb_site_get_function (explorer->module, self->goal / SB_SLOTS);
+  g_autofree SbExtent *extents = g_new (SbExtent, n);
+  g_autofree SbCoord *point = g_new (SbCoord, n);
+  guint n_numbers = 0;
+  SbDescent descent = {
+    .n = n,
+    .extents = extents,
+    .point = point,
+    .height = measure_trace (self),
+    .measure = measure,
+    .user_data = self,
+    .mechanisms = &explorer->mechanisms,
+    .periods = function >= 0
+                   ? ((const SbClues *) explorer->catalog->clues->pdata[function])->periods
+                   : NULL,
+    .rng = &explorer->rng,
+    .recorder = self->recorder,
+    .nfe = &explorer->nfe,
+  };
+
+  for (guint i = 0; i < n; i++)
+    {
+      extents[i] = get_extent (&g_array_index (self->leaves, SbLeaf, i), self->anchor);
+      point[i] = sb_leaf_get (&g_array_index (self->leaves, SbLeaf, i), self->anchor);
+      n_numbers += extents[i].kind <= SB_DIMENSION_FLOAT;
+    }
+  descent.budget =
+      n_numbers == n ? 3000 + 12 * n : 150 + 6 * MIN (n, 64) + 200 * MIN (n_numbers, 6);
+
+  if (self->recorder != NULL)
+    {
+      sb_recorder_begin_trial (self->recorder, explorer->nfe);
+      sb_recorder_step (self->recorder, point, descent.height.shown, explorer->nfe);
+    }
+  sb_descent_run (&descent);
+  if (self->recorder != NULL)
+    keep_history (self, descent.height.level == 0 && descent.height.distance == 0);
+}
+
+void
+sb_explorer_descend (SbExplorer *self, int goal, const SbValue *start)
+{
+  g_autoptr (SbValue) anchor = sb_value_copy (start);
+  g_autoptr (SbValue) input = sb_value_new ();
+  g_autoptr (GArray) leaves = g_array_new (FALSE, FALSE, sizeof (SbLeaf));
+  g_autoptr (GArray) way = g_array_new (FALSE, FALSE, sizeof (Waypoint));
+  g_autoptr (SbRecorder) recorder = NULL;
+  Landscape landscape = { self, goal, anchor, input, leaves, way };
+
+  if (!sb_explorer_try (self, anchor, SB_TRY_AIMED)
+      || self->trace->sites[goal / SB_SLOTS].epoch != self->trace->epoch
+      || sb_trace_saw (self->trace, goal))
+    return;
+  sb_leaves_list (anchor, leaves);
+  if (leaves->len == 0)
+    return;
+
+  if (goal / SB_SLOTS < (int) self->module->branches->len
+      && self->archive.qualities[goal] == SB_QUALITY_OPEN)
+    landscape.recorder = recorder = sb_recorder_new (leaves->len);
+  trace_way (&landscape);
+  descend (&landscape);
+  for (guint i = 0; i < way->len; i++)
+    sb_archive_settle (&self->archive, g_array_index (way, Waypoint, i).site);
+}

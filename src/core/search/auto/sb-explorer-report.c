@@ -1,0 +1,254 @@
+/* What a job tells the campaign: tests, rows and notes. */
+#include <math.h>
+
+#include "model/sb-render.h"
+#include "search/auto/sb-explorer.h"
+
+#define SHRINK_TRIES 400
+#define SHRINK_STEPS 400000
+#define SHRINK_MICROSECONDS 20000
+#define MAX_PLOTTED_NODES 2048
+
+typedef struct
+{
+  SbExplorer *explorer;
+  const SbFind *find;
+  gint64 steps_left;
+  gint64 deadline;
+} Shrinking;
+
+void
+sb_explorer_report_notes (SbExplorer *self)
+{
+  g_autoptr (GBytes) state = NULL;
+
+  if (self->archive.notes->len == 0)
+    return;
+  state = g_byte_array_free_to_bytes (self->archive.notes);
+  self->archive.notes = g_byte_array_new ();
+  self->context->report (&(SbReport){ .state = state }, self->context->report_data);
+  self->last_clock = 0;
+}
+
+/* -1 if @goal is no target. Targets are in the order of their branches. */
+static int
+find_target (const SbModule *module, int goal)
+{
+  guint low = 0, high = module->targets->len;
+
+  while (low < high)
+    {
+      guint middle = (low + high) / 2;
+
+      if (sb_module_target (module, (int) middle)->branch < goal / SB_SLOTS)
+        low = middle + 1;
+      else
+        high = middle;
+    }
+  for (guint i = low; i < MIN (module->targets->len, low + SB_SLOTS); i++)
+    if (SB_GOAL (sb_module_target (module, (int) i)->branch,
+                 sb_module_target (module, (int) i)->outcome)
+        == goal)
+      return (int) i;
+  return -1;
+}
+
+/* Appends the steps by which @goal, @level guards before the target, came nearer. */
+static void
+add_gains (SbExplorer *self, SbHistory *history, int goal, int level)
+{
+  const SbGoal *known = sb_archive_get_goal (&self->archive, goal);
+
+  for (guint i = 0; known != NULL && known->gains != NULL && i < known->gains->len; i++)
+    {
+      SbGain gain = g_array_index (known->gains, SbGain, i);
+      double fitness = sb_approach_fitness ((SbApproach){ level, gain.distance });
+
+      if (level == 0 || gain.distance > 0)
+        sb_history_add_best (history, gain.nfe, fitness);
+    }
+}
+
+/* Appends the chain from its first guard on, and returns the last of its goals that was neared. */
+static int
+add_chain (SbExplorer *self, SbHistory *history, int branch)
+{
+  g_autoptr (GArray) goals = g_array_new (FALSE, FALSE, sizeof (int));
+  int nearest = -1;
+
+  for (int link = ((const SbBranch *) self->module->branches->pdata[branch])->guard; link >= 0;)
+    {
+      const SbGuard *guard = self->module->guards->pdata[link];
+      int goal = SB_GOAL (guard->branch, guard->outcome);
+
+      g_array_append_val (goals, goal);
+      link = guard->previous;
+    }
+  for (guint i = goals->len; i-- > 0;)
+    {
+      const SbGoal *known = sb_archive_get_goal (&self->archive, g_array_index (goals, int, i));
+
+      add_gains (self, history, g_array_index (goals, int, i), (int) i + 1);
+      if (known != NULL && known->holder != NULL)
+        nearest = g_array_index (goals, int, i);
+    }
+  return nearest;
+}
+
+/* The row of a target, but for how it ended. @nearest receives the goal whose holder is closest. */
+static SbResult *
+begin_row (SbExplorer *self, int target, int goal, int *nearest)
+{
+  SbPursuit *pursuit = sb_explorer_get_pursuit (self, goal);
+  const SbGoal *known = sb_archive_get_goal (&self->archive, goal);
+  SbResult *row = sb_result_new ();
+
+  g_free (row->algorithm);
+  row->algorithm = g_strdup (self->context->job->algorithm);
+  row->module = self->context->job->module;
+  row->target = target;
+  row->nfe = self->nfe;
+  row->num_trials = pursuit->n_descents;
+  row->convergence_speed = known != NULL ? MAX (known->version, 1) - 1 : 0;
+  row->history = pursuit->history != NULL ? g_steal_pointer (&pursuit->history) : sb_history_new ();
+
+  g_array_set_size (row->history->best_nfe, 0);
+  g_array_set_size (row->history->best_fitness, 0);
+  *nearest = add_chain (self, row->history, goal / SB_SLOTS);
+  add_gains (self, row->history, goal, 0);
+  if (known != NULL && known->holder != NULL)
+    *nearest = goal;
+  return row;
+}
+
+static void
+send_row (SbExplorer *self, SbResult *row, const SbValue *input)
+{
+  if (input != NULL)
+    {
+      row->call = sb_render_call (self->catalog, input->nodes);
+      row->best_solution = sb_render_arguments (self->catalog, input->nodes);
+    }
+
+  /* Without a descent to show, a picture can still be sampled around the input. */
+  if (input != NULL && row->history->anchor == NULL && input->len <= MAX_PLOTTED_NODES)
+    {
+      g_autoptr (SbHistory) around = sb_explorer_dup_history (self, input, NULL);
+
+      row->history->anchor = g_steal_pointer (&around->anchor);
+      g_ptr_array_extend_and_steal (row->history->dimensions,
+                                    g_steal_pointer (&around->dimensions));
+    }
+  self->context->report (&(SbReport){ .result = row }, self->context->report_data);
+}
+
+static gboolean
+keeps_find (const SbValue *input, gpointer user_data)
+{
+  Shrinking *self = user_data;
+  SbExplorer *explorer = self->explorer;
+  const SbExecution *execution = &explorer->executor.execution;
+  const SbFind *find = self->find;
+  gboolean behaved;
+
+  if (self->steps_left <= 0 || (explorer->timed && g_get_monotonic_time () > self->deadline))
+    return FALSE;
+  behaved = sb_explorer_recall (explorer, input);
+  self->steps_left -= behaved ? explorer->trace->steps : SHRINK_STEPS / 4;
+  if (!behaved || execution->end > find->execution.end)
+    return FALSE;
+
+  for (guint i = 0; i < find->goals->len; i++)
+    if (!sb_trace_saw (explorer->trace, g_array_index (find->goals, int, i)))
+      return FALSE;
+  return find->goals->len > 0
+         || (execution->end == find->execution.end && execution->class == find->execution.class
+             && execution->line == find->execution.line);
+}
+
+static void
+report_find (SbExplorer *self, SbFind *find)
+{
+  Shrinking shrinking = { self, find, SHRINK_STEPS, g_get_monotonic_time () + SHRINK_MICROSECONDS };
+
+  sb_executor_shrink (&self->executor, find->input, SHRINK_TRIES, keeps_find, &shrinking);
+  sb_executor_report_case (&self->executor, find->input);
+
+  for (guint i = 0; i < find->goals->len; i++)
+    {
+      int goal = g_array_index (find->goals, int, i);
+      int target = find_target (self->module, goal);
+      g_autoptr (SbResult) row = NULL;
+      int nearest;
+
+      sb_notes_add (self->archive.notes, (SbNote){ SB_NOTE_QUALITY, goal, find->quality });
+      if (target < 0)
+        continue;
+      row = begin_row (self, target, goal, &nearest);
+      row->status = SB_STATUS_COVERED;
+      row->best_fitness = 0;
+      row->nfe = find->nfe;
+      row->time_to_solution = (double) (find->time - self->began) / G_USEC_PER_SEC;
+      send_row (self, row, find->input);
+    }
+}
+
+void
+sb_explorer_report_finds (SbExplorer *self)
+{
+  if (self->archive.finds.length == 0)
+    return;
+
+  while (self->archive.finds.length > 0)
+    {
+      g_autoptr (SbFind) find = g_queue_pop_head (&self->archive.finds);
+
+      report_find (self, find);
+    }
+  sb_archive_note_entries (&self->archive);
+  sb_explorer_report_notes (self);
+}
+
+static void
+report_miss (SbExplorer *self, int target, int goal)
+{
+  const SbPursuit *pursuit = sb_explorer_get_pursuit (self, goal);
+  int nearest;
+  g_autoptr (SbResult) row = begin_row (self, target, goal, &nearest);
+  const GArray *curve = row->history->best_fitness;
+
+  if (pursuit->tainted_call != NULL)
+    {
+      row->status = SB_STATUS_FINDING_ONLY;
+      row->call = g_strdup (pursuit->tainted_call);
+      send_row (self, row, NULL);
+    }
+  else if (nearest >= 0)
+    {
+      const SbValue *input = sb_archive_get_goal (&self->archive, nearest)->holder->input;
+
+      /* Past its last guard, a call can still have raised before the branch. */
+      if (nearest != goal && sb_explorer_recall (self, input))
+        sb_history_add_best (
+            row->history, self->nfe,
+            sb_approach_fitness (sb_trace_approach (self->trace, self->module, goal / SB_SLOTS,
+                                                    goal % SB_SLOTS, NULL)));
+      row->best_fitness = curve->len > 0 ? g_array_index (curve, double, curve->len - 1) : NAN;
+      send_row (self, row, input);
+    }
+}
+
+void
+sb_explorer_report_misses (SbExplorer *self, const GArray *goals)
+{
+  for (guint i = 0; i < goals->len; i++)
+    {
+      int goal = g_array_index (goals, int, i);
+      int target = self->archive.qualities[goal] <= SB_QUALITY_TAINTED
+                       ? find_target (self->module, goal)
+                       : -1;
+
+      if (target >= 0)
+        report_miss (self, target, goal);
+    }
+}

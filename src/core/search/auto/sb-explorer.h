@@ -1,0 +1,93 @@
+/* One job of `auto`: searches a function or class for a while, from where earlier jobs left off. */
+#pragma once
+
+#include "search/auto/sb-caution.h"
+#include "search/auto/sb-substitute.h"
+#include "search/sb-executor.h"
+#include "search/sb-recorder.h"
+
+void sb_explorer_run (const SbJobContext *context);
+
+/* The rest is shared by the files that make up a job. */
+
+#define SB_RECENT_INPUTS 4096
+
+/* The effort that went into one goal. */
+typedef struct
+{
+  int goal;
+  guint tries;
+  guint hinted;    /* the goal's version when its operands were last tried… */
+  guint descended; /* …and when it was last descended from; both plus 1 */
+  guint n_descents;
+  guint n_taints;     /* calls that saw it and misbehaved */
+  char *tainted_call; /* the first of them */
+  SbHistory *history; /* of its most telling descent */
+} SbPursuit;
+
+typedef struct
+{
+  const SbJobContext *context;
+  const SbModule *module;
+  const SbCatalog *catalog;
+  const SbUnit *unit;
+  SbTrace *trace;
+  SbMechanisms mechanisms;
+  SbRng rng;
+  SbExecutor executor;
+  SbArchive archive;
+  SbPantry pantry;
+  SbMutator mutator;
+  SbSubstituter substituter;
+  SbCaution caution;
+
+  gint64 past_nfe; /* of the unit's earlier jobs */
+  gint64 nfe;      /* with them */
+  gint64 idle;     /* candidates that were passed over */
+  gint64 began;
+  gboolean over;
+  gboolean timed;     /* whether the clock may influence the search */
+  gint64 last_clock;  /* when the last call ended, if it was timed */
+  gboolean was_slow;  /* the last call */
+  gint64 spare_steps; /* that calls with the full step limit may still use */
+  gint64 most_steps;  /* of a call that behaved */
+  guint32 recent[SB_RECENT_INPUTS];
+  GQueue fresh;         /* SbValue: novel inputs whose operands are yet to be tried */
+  GHashTable *pursuits; /* goal → SbPursuit */
+  GHashTable *trips;    /* the lines and classes of accidental exceptions so far */
+  GArray *slots;        /* scratch space */
+} SbExplorer;
+
+typedef enum
+{
+  SB_TRY_RANDOM, /* passed over if it was tried lately */
+  SB_TRY_HINTED, /* likewise, but made for a reason */
+  SB_TRY_AIMED,  /* its trace is needed */
+  SB_TRY_KNOWN,  /* an entry from the campaign */
+} SbTry;
+
+/* Calls @input, within the user's ranges, counts it and learns from it. Returns whether the trace
+ * holds a call of it that behaved. */
+gboolean sb_explorer_try (SbExplorer *self, SbValue *input, SbTry how);
+
+/* Calls @input without counting or learning. */
+gboolean sb_explorer_recall (SbExplorer *self, const SbValue *input);
+
+SbPursuit *sb_explorer_get_pursuit (SbExplorer *self, int goal);
+void sb_pursuit_free (SbPursuit *self);
+
+/* Runs a descent towards @goal from @start, unless that has no numbers or misses its site. */
+void sb_explorer_descend (SbExplorer *self, int goal, const SbValue *start);
+
+/* Shrinks the archive's finds and reports them as cases and rows. */
+void sb_explorer_report_finds (SbExplorer *self);
+
+/* Reports a row for each open target among @goals (int) that the job came near. */
+void sb_explorer_report_misses (SbExplorer *self, const GArray *goals);
+
+/* Sends the archive's notes. */
+void sb_explorer_report_notes (SbExplorer *self);
+
+/* A history whose dimensions are the leaves of @anchor, from @recorder or, for NULL, empty. */
+SbHistory *
+sb_explorer_dup_history (SbExplorer *self, const SbValue *anchor, const SbRecorder *recorder);

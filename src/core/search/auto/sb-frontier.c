@@ -1,0 +1,164 @@
+#include "search/auto/sb-frontier.h"
+
+/* Sites outside any function count as the module's. */
+static int
+get_owner (const SbFrontier *self, guint site)
+{
+  int function = sb_site_get_function (self->archive->module, site);
+
+  return function >= 0 ? function : (int) self->archive->module->functions->len;
+}
+
+void
+sb_frontier_init (SbFrontier *self, SbArchive *archive)
+{
+  guint n_owners = archive->module->functions->len + 1;
+
+  *self = (SbFrontier){
+    .archive = archive,
+    .first_site = memset (g_new (int, n_owners), -1, n_owners * sizeof (int)),
+    .next_site = g_new (int, sb_module_n_sites (archive->module)),
+    .entered = g_new0 (gboolean, n_owners),
+    .owed = g_array_new (FALSE, FALSE, sizeof (int)),
+    .goals = g_array_new (FALSE, FALSE, sizeof (int)),
+  };
+  for (guint site = sb_module_n_sites (archive->module); site-- > 0;)
+    {
+      self->next_site[site] = self->first_site[get_owner (self, site)];
+      self->first_site[get_owner (self, site)] = (int) site;
+    }
+}
+
+void
+sb_frontier_clear (SbFrontier *self)
+{
+  g_free (self->first_site);
+  g_free (self->next_site);
+  g_free (self->entered);
+  g_array_unref (self->owed);
+  g_array_unref (self->goals);
+}
+
+static gboolean
+is_owed (const SbFrontier *self, int goal)
+{
+  return self->archive->qualities[goal] == SB_QUALITY_OPEN
+         && !sb_site_is_condition (self->archive->module, goal / SB_SLOTS);
+}
+
+void
+sb_frontier_enter (SbFrontier *self, int function)
+{
+  if (self->entered[function])
+    return;
+  self->entered[function] = TRUE;
+
+  for (int site = self->first_site[function]; site >= 0; site = self->next_site[site])
+    for (int goal = SB_GOAL (site, 0); goal < SB_GOAL (site + 1, 0); goal++)
+      if (is_owed (self, goal))
+        {
+          g_array_append_val (self->owed, goal);
+          g_array_append_val (self->goals, goal);
+        }
+}
+
+gboolean
+sb_frontier_update (SbFrontier *self)
+{
+  SbArchive *archive = self->archive;
+
+  for (guint i = 0; i < archive->new_sites->len; i++)
+    {
+      guint site = g_array_index (archive->new_sites, guint, i);
+      const SbReached *reached = archive->reached[site];
+      int owner = get_owner (self, site);
+
+      if (!self->entered[owner] && owner < (int) archive->module->functions->len)
+        sb_notes_add (archive->notes, (SbNote){ SB_NOTE_ENTERED, owner });
+      sb_frontier_enter (self, owner);
+      for (int slot = 0, goal = SB_GOAL (site, 0); slot < SB_SLOTS; slot++, goal++)
+        if (((reached->possible & ~reached->seen) >> slot & 1) && !is_owed (self, goal))
+          g_array_append_val (self->goals, goal);
+    }
+  archive->new_sites->len = 0;
+
+  while (self->n_paid < self->owed->len
+         && !is_owed (self, g_array_index (self->owed, int, self->n_paid)))
+    self->n_paid++;
+  return self->n_paid < self->owed->len;
+}
+
+int
+sb_frontier_draw (SbFrontier *self, SbRng *rng)
+{
+  while (self->goals->len > 0)
+    {
+      guint i = sb_rng_below (rng, self->goals->len);
+      int goal = g_array_index (self->goals, int, i);
+      const SbGoal *known = sb_archive_get_goal (self->archive, goal);
+
+      if ((known == NULL || known->distance > 0)
+          && self->archive->qualities[goal] != SB_QUALITY_TAINTED)
+        return goal;
+      g_array_remove_index_fast (self->goals, i);
+    }
+  return -1;
+}
+
+guint
+sb_frontier_get_worth (const SbFrontier *self, int goal)
+{
+  if (self->archive->qualities[goal] != SB_QUALITY_OPEN)
+    return 1;
+  if (self->archive->reached[goal / SB_SLOTS] == NULL)
+    return 2;
+  return sb_site_is_condition (self->archive->module, goal / SB_SLOTS) ? 6 : 16;
+}
+
+const SbEntry *
+sb_frontier_get_base (const SbFrontier *self, int goal, SbRng *rng)
+{
+  const SbArchive *archive = self->archive;
+  const SbGoal *known = sb_archive_get_goal (archive, goal);
+  int line = sb_site_get_line (archive->module, goal / SB_SLOTS);
+  const SbEntry *base = NULL;
+  int best = G_MININT;
+
+  /* The nearest input can be a dead end, so others that got as far have their turn too. */
+  if (known != NULL && known->holder != NULL && !sb_rng_one_in (rng, 4))
+    return known->holder;
+
+  for (int site = self->first_site[get_owner (self, goal / SB_SLOTS)]; site >= 0;
+       site = self->next_site[site])
+    {
+      const SbReached *reached = archive->reached[site];
+      const SbEntry *holder = NULL;
+      int gap, score;
+
+      if (reached == NULL)
+        continue;
+      if (sb_rng_one_in (rng, 3))
+        holder = reached->by_count[sb_rng_below (rng, SB_COUNT_CLASSES / 2)];
+      if (holder == NULL && (holder = reached->goals[sb_rng_below (rng, 2)].holder) == NULL)
+        holder = reached->goals[0].holder;
+
+      gap = line - sb_site_get_line (archive->module, site);
+      score = (int) sb_rng_below (rng, 12) - (gap >= 0 ? gap : -3 * gap);
+      if (holder != NULL && score > best)
+        {
+          base = holder;
+          best = score;
+        }
+    }
+  return base;
+}
+
+gboolean
+sb_frontier_owes_in (const SbFrontier *self, int function)
+{
+  for (int site = self->first_site[function]; site >= 0; site = self->next_site[site])
+    for (int goal = SB_GOAL (site, 0); goal < SB_GOAL (site + 1, 0); goal++)
+      if (is_owed (self, goal))
+        return TRUE;
+  return FALSE;
+}

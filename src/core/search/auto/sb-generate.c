@@ -1,0 +1,332 @@
+#include "search/auto/sb-generate.h"
+
+/* Below this depth containers stay empty and objects plain, so that recursive types end. */
+#define RICH_DEPTH 7
+#define MAX_DEPTH (SB_VALUE_MAX_DEPTH - 6)
+#define MAX_PART_SIZE 1024
+
+static gboolean
+is_shallower (const SbNode *node, guint levels)
+{
+  SB_NODE_FOREACH (child, node)
+    if (levels == 0 || !is_shallower (child, levels - 1))
+      return FALSE;
+  return TRUE;
+}
+
+gboolean
+sb_generate_fits (const SbNode *part, guint depth)
+{
+  return part->size <= MAX_PART_SIZE && depth < MAX_DEPTH && is_shallower (part, MAX_DEPTH - depth);
+}
+
+/* Early members are the likelier ones. */
+static guint
+pick_early (SbRng *rng, const GArray *indices)
+{
+  guint n = sb_rng_one_in (rng, 2) ? indices->len : 1 + sb_rng_below (rng, indices->len);
+
+  return g_array_index (indices, guint, sb_rng_below (rng, n));
+}
+
+static int
+pick_member (SbRng *rng, const SbType *type)
+{
+  guint total = 0, dice, i = 0;
+
+  if (type->weights->len == 0)
+    return g_array_index (type->members, int, sb_rng_below (rng, type->members->len));
+
+  for (guint j = 0; j < type->weights->len; j++)
+    total += g_array_index (type->weights, guint, j);
+  for (dice = sb_rng_below (rng, total);
+       i + 1 < type->weights->len && dice >= g_array_index (type->weights, guint, i); i++)
+    dice -= g_array_index (type->weights, guint, i);
+  return g_array_index (type->members, int, i);
+}
+
+static guint
+pick_length (SbRng *rng, guint depth)
+{
+  if (depth >= RICH_DEPTH)
+    return 0;
+  return depth <= 1 && sb_rng_one_in (rng, 8) ? sb_rng_below (rng, 13)
+                                              : sb_rng_below (rng, depth <= 3 ? 4 : 3);
+}
+
+static void
+generate_text (SbPantry *pantry, SbValue *out, SbNodeKind kind)
+{
+  static const char separators[] = "    \n,.-_/:";
+  SbRng *rng = pantry->rng;
+  guint dice = sb_rng_below (rng, 16);
+  guint n_tokens = dice == 0 ? 0 : dice < 10 ? 1 : 2 + sb_rng_below (rng, dice < 15 ? 3 : 14);
+  const SbNode *literal = n_tokens > 1 ? sb_pantry_pick_literal (pantry, SB_KINDS_STRING) : NULL;
+  gunichar separator = literal != NULL && literal->count == 1
+                           ? *sb_node_text (literal)
+                           : (guchar) separators[sb_rng_below (rng, sizeof separators - 1)];
+  gboolean separated = sb_rng_one_in (rng, 2);
+  SbText text;
+
+  text.len = 0;
+  for (guint i = 0; i < n_tokens; i++)
+    {
+      if (i > 0 && separated)
+        sb_text_append_unit (&text, separator);
+      sb_generate_token (pantry, &text);
+    }
+  sb_text_store (&text, out, kind);
+}
+
+static SbNodeKind
+pick_plain_kind (SbRng *rng, gboolean hashable)
+{
+  static const guint8 kinds[] = {
+    SB_NODE_INT,  SB_NODE_INT,   SB_NODE_INT,   SB_NODE_INT,  SB_NODE_STR,   SB_NODE_STR,
+    SB_NODE_STR,  SB_NODE_STR,   SB_NODE_STR,   SB_NODE_STR,  SB_NODE_FLOAT, SB_NODE_BYTES,
+    SB_NODE_NONE, SB_NODE_BOOL,  SB_NODE_TUPLE, SB_NODE_LIST, SB_NODE_LIST,  SB_NODE_LIST,
+    SB_NODE_DICT, SB_NODE_TUPLE, SB_NODE_FLOAT, SB_NODE_SET,
+  };
+
+  return kinds[sb_rng_below (rng, hashable ? 12 : G_N_ELEMENTS (kinds))];
+}
+
+void
+sb_generate_plain (SbPantry *pantry, SbValue *out, SbNodeKind kind, guint depth)
+{
+  SbRng *rng = pantry->rng;
+  const SbNode *big;
+
+  if (kind == SB_NODE_BOOL)
+    sb_value_add_bool (out, sb_rng_one_in (rng, 2));
+  else if (kind == SB_NODE_INT || kind == SB_NODE_BIG_INT)
+    {
+      if (sb_rng_one_in (rng, 16)
+          && (big = sb_pantry_pick_literal (pantry, SB_KIND (SB_NODE_BIG_INT))) != NULL)
+        sb_value_add_node (out, big);
+      else
+        sb_value_add_int (out, sb_generate_integer (pantry));
+    }
+  else if (kind == SB_NODE_FLOAT)
+    sb_value_add_float (out, sb_generate_real (pantry));
+  else if (kind == SB_NODE_STR || kind == SB_NODE_BYTES)
+    generate_text (pantry, out, kind);
+  else if (kind >= SB_NODE_LIST && kind <= SB_NODE_DICT)
+    {
+      /* Real collections mostly hold one class of thing. */
+      guint at = sb_value_add (out, kind, 0);
+      SbNodeKind key = sb_rng_one_in (rng, 4) ? SB_NODE_INT : SB_NODE_STR;
+      SbNodeKind item = pick_plain_kind (rng, kind == SB_NODE_SET || kind == SB_NODE_FROZENSET);
+
+      for (guint n = pick_length (rng, depth); n > 0; n--)
+        {
+          if (kind == SB_NODE_DICT)
+            sb_generate_plain (pantry, out, key, depth + 1);
+          if (kind == SB_NODE_TUPLE && sb_rng_one_in (rng, 3))
+            item = pick_plain_kind (rng, FALSE);
+          sb_generate_plain (pantry, out, item, depth + 2);
+        }
+      sb_value_close (out, at);
+    }
+  else
+    sb_value_add (out, SB_NODE_NONE, 0);
+}
+
+static void
+generate_any (SbPantry *pantry, SbValue *out, guint depth)
+{
+  const SbCatalog *catalog = pantry->catalog;
+  SbRng *rng = pantry->rng;
+  guint dice = sb_rng_below (rng, 16);
+  const SbNode *known = NULL;
+
+  if (dice < 2)
+    known = sb_pantry_pick_literal (pantry, G_MAXUINT);
+  else if (dice < 4)
+    known = sb_pantry_pick_part (pantry, (SB_KIND (SB_NODE_CALL) - 1) | SB_KIND (SB_NODE_OBJECT));
+
+  if (known != NULL && sb_generate_fits (known, depth))
+    sb_value_add_node (out, known);
+  else if (dice < 6 && depth < RICH_DEPTH && catalog->types->len > 0)
+    sb_generate_value (pantry, out, (int) sb_rng_below (rng, catalog->types->len), depth + 1);
+  else
+    sb_generate_plain (pantry, out, pick_plain_kind (rng, FALSE), depth);
+}
+
+static SbCoord
+generate_bounded (SbPantry *pantry, const SbType *type)
+{
+  SbCoord x = sb_generate_integer (pantry);
+
+  if (sb_rng_one_in (pantry->rng, 16))
+    return sb_rng_one_in (pantry->rng, 2) ? type->low : type->high;
+  return x >= type->low && x <= type->high ? x : sb_rng_range (pantry->rng, type->low, type->high);
+}
+
+static void
+generate_container (
+    SbPantry *pantry, SbValue *out, const SbType *type, SbNodeKind kind, guint depth)
+{
+  guint at = sb_value_add (out, kind, 0);
+  guint n = type->members->len;
+
+  if (type->kind != SB_TYPE_RECORD && type->kind != SB_TYPE_TYPED_DICT)
+    n *= pick_length (pantry->rng, depth);
+
+  for (guint i = 0; i < n; i++)
+    {
+      int member = g_array_index (type->members, int, i % type->members->len);
+      gboolean is_key = kind == SB_NODE_SET || kind == SB_NODE_FROZENSET
+                        || (type->kind == SB_TYPE_DICT && i % 2 == 0);
+
+      if (type->kind == SB_TYPE_TYPED_DICT)
+        {
+          if ((int) i >= type->n_required
+              && (depth >= RICH_DEPTH || sb_rng_one_in (pantry->rng, 2)))
+            continue;
+          sb_value_add_utf8 (out, SB_NODE_STR, type->keys->pdata[i]);
+        }
+
+      if (is_key && sb_catalog_type (pantry->catalog, member)->kind == SB_TYPE_ANY)
+        sb_generate_plain (pantry, out, pick_plain_kind (pantry->rng, TRUE), depth + 1);
+      else
+        sb_generate_value (pantry, out, member, depth + 1);
+    }
+  sb_value_close (out, at);
+}
+
+void
+sb_generate_step (SbPantry *pantry, SbValue *out, const SbType *type, guint depth)
+{
+  sb_generate_call (pantry, out, pick_early (pantry->rng, type->steps), TRUE, depth);
+}
+
+static void
+generate_object (SbPantry *pantry, SbValue *out, const SbType *type, guint depth)
+{
+  SbRng *rng = pantry->rng;
+  const SbNode *known = sb_rng_one_in (rng, 3) ? NULL : sb_pantry_pick_object (pantry, type);
+  guint at;
+
+  if (known != NULL && !sb_generate_fits (known, depth + 1))
+    known = NULL;
+  if (known != NULL && known->kind == SB_NODE_OBJECT)
+    {
+      sb_value_add_node (out, known);
+      return;
+    }
+
+  at = sb_value_add (out, SB_NODE_OBJECT, 0);
+  if (known != NULL)
+    sb_value_add_node (out, known);
+  else
+    sb_generate_call (pantry, out,
+                      depth < RICH_DEPTH ? pick_early (rng, type->makers)
+                                         : g_array_index (type->makers, guint, 0),
+                      FALSE, depth + 1);
+  for (guint n = 0; n < 4 && type->steps->len > 0 && depth <= 3 && sb_rng_one_in (rng, 3); n++)
+    sb_generate_step (pantry, out, type, depth + 1);
+  sb_value_close (out, at);
+}
+
+void
+sb_generate_value (SbPantry *pantry, SbValue *out, int index, guint depth)
+{
+  const SbType *type = index != SB_ANY_TYPE ? sb_catalog_type (pantry->catalog, index) : NULL;
+  SbRng *rng = pantry->rng;
+  SbNodeKind kind;
+
+  if (depth >= MAX_DEPTH - 6 || out->len > SB_VALUE_MAX_NODES)
+    {
+      sb_value_add (out, SB_NODE_NONE, 0);
+      return;
+    }
+  if (type == NULL || type->kind == SB_TYPE_ANY)
+    {
+      generate_any (pantry, out, depth);
+      return;
+    }
+
+  kind = sb_type_get_node_kind (type);
+  if (type->kind == SB_TYPE_UNION)
+    {
+      static const SbNode none = { SB_NODE_NONE, .size = 1 };
+
+      if (depth >= RICH_DEPTH && sb_type_resolve (pantry->catalog, index, &none) != NULL)
+        sb_value_add_node (out, &none);
+      else
+        sb_generate_value (pantry, out, pick_member (rng, type), depth);
+    }
+  else if (type->kind == SB_TYPE_CHOICE)
+    sb_value_add_node (
+        out, ((SbValue *) type->choices->pdata[sb_rng_below (rng, type->choices->len)])->nodes);
+  else if (type->kind == SB_TYPE_OBJECT)
+    generate_object (pantry, out, type, depth);
+  else if (type->members->len > 0 || type->kind == SB_TYPE_RECORD
+           || type->kind == SB_TYPE_TYPED_DICT)
+    generate_container (pantry, out, type, kind, depth);
+  else if (type->bounded && kind == SB_NODE_INT)
+    sb_value_add_int (out, generate_bounded (pantry, type));
+  else if (type->bounded)
+    sb_value_add_float (out, (double) generate_bounded (pantry, type));
+  else
+    sb_generate_plain (pantry, out, kind, depth);
+}
+
+void
+sb_generate_argument (SbPantry *pantry, SbValue *out, const SbParam *param, guint depth)
+{
+  SbRng *rng = pantry->rng;
+  gboolean is_guess = param->origin < SB_ORIGIN_ANNOTATION && param->kind != SB_PARAM_VAR_POSITIONAL
+                      && param->kind != SB_PARAM_VAR_KEYWORD;
+  guint dice = sb_rng_below (rng, 32);
+  const SbNode *known = NULL;
+
+  if (param->optional && (depth >= RICH_DEPTH || sb_rng_one_in (rng, 2)))
+    {
+      sb_value_add (out, SB_NODE_ABSENT, 0);
+      return;
+    }
+
+  if (dice < 8 && param->examples->len > 0 && pantry->mechanisms->constants)
+    known = ((SbValue *) param->examples->pdata[sb_rng_below (rng, param->examples->len)])->nodes;
+  else if (dice >= 8 && dice < 13)
+    known = sb_pantry_pick_argument (pantry, param->name);
+
+  if (known != NULL && sb_generate_fits (known, depth)
+      && ((is_guess && dice <= 8) || sb_type_admits (pantry->catalog, param->type, known)))
+    sb_value_add_node (out, known);
+  else if (dice >= 28 && param->tested->len > 0)
+    sb_generate_value (pantry, out,
+                       g_array_index (param->tested, int, sb_rng_below (rng, param->tested->len)),
+                       depth);
+  else if (dice == 27 && is_guess && depth <= 3)
+    generate_any (pantry, out, depth);
+  else
+    sb_generate_value (pantry, out, param->type, depth);
+}
+
+void
+sb_generate_call (SbPantry *pantry, SbValue *out, guint index, gboolean is_step, guint depth)
+{
+  const SbCallable *callable = sb_catalog_callable (pantry->catalog, index);
+  guint at = sb_value_add (out, SB_NODE_CALL, index);
+  gboolean sparing = sb_rng_one_in (pantry->rng, 2);
+  int focus = pantry->focus;
+
+  if (callable->function >= 0 && (focus < 0 || sb_rng_one_in (pantry->rng, 2)))
+    pantry->focus = callable->function;
+  for (guint i = 0; i < callable->params->len; i++)
+    {
+      const SbParam *param = callable->params->pdata[i];
+
+      if (is_step && i == 0)
+        sb_value_add (out, SB_NODE_SELF, 0);
+      else if (param->optional && sparing && !sb_rng_one_in (pantry->rng, 4))
+        sb_value_add (out, SB_NODE_ABSENT, 0);
+      else
+        sb_generate_argument (pantry, out, param, depth + 1);
+    }
+  pantry->focus = focus;
+  sb_value_close (out, at);
+}

@@ -1,0 +1,31 @@
+/* New values. Each function appends one to @out. */
+#pragma once
+
+#include "search/auto/sb-pantry.h"
+#include "search/sb-slots.h"
+
+/* A value of @type that will stand @depth levels down in an input. */
+void sb_generate_value (SbPantry *pantry, SbValue *out, int type, guint depth);
+
+/* An argument for @param; ABSENT at times, if it is optional. */
+void sb_generate_argument (SbPantry *pantry, SbValue *out, const SbParam *param, guint depth);
+
+/* A CALL of @callable. A step has SELF for its first argument. */
+void
+sb_generate_call (SbPantry *pantry, SbValue *out, guint callable, gboolean is_step, guint depth);
+
+/* A CALL that acts on an object of @type, which must have steps. */
+void sb_generate_step (SbPantry *pantry, SbValue *out, const SbType *type, guint depth);
+
+/* A value of the same built-in class as @kind, its contents free. */
+void sb_generate_plain (SbPantry *pantry, SbValue *out, SbNodeKind kind, guint depth);
+
+SbCoord sb_generate_integer (SbPantry *pantry);
+double sb_generate_real (SbPantry *pantry);
+gunichar sb_generate_character (SbPantry *pantry);
+
+/* Appends a word, a number, a literal or a match of a pattern. */
+void sb_generate_token (SbPantry *pantry, SbText *text);
+
+/* Whether @part, @depth levels down, would leave an input within the limits of depth and size. */
+gboolean sb_generate_fits (const SbNode *part, guint depth);

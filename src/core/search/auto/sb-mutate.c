@@ -1,0 +1,358 @@
+#include "search/auto/sb-mutate.h"
+
+#include <math.h>
+
+#define MAX_STEPS 24
+#define MAX_ITEMS 512
+
+void
+sb_mutator_init (SbMutator *self, SbPantry *pantry)
+{
+  self->pantry = pantry;
+  self->slots = g_array_new (FALSE, FALSE, sizeof (SbSlot));
+  self->part = sb_value_new ();
+  self->spare = sb_value_new ();
+}
+
+void
+sb_mutator_clear (SbMutator *self)
+{
+  g_array_unref (self->slots);
+  sb_value_free (self->part);
+  sb_value_free (self->spare);
+}
+
+static SbValue *
+new_part (SbMutator *self)
+{
+  self->part->len = 0;
+  return self->part;
+}
+
+static SbCoord
+mutate_integer (SbPantry *pantry, SbCoord x)
+{
+  SbRng *rng = pantry->rng;
+  SbCoord sign = sb_rng_one_in (rng, 2) ? -1 : 1;
+
+  switch (sb_rng_below (rng, 10))
+    {
+    case 0:
+      return -x;
+    case 1:
+      return x
+             + sign
+                   * ((SbCoord) 1 << sb_rng_below (rng,
+                                                   2 + 2 * g_bit_storage ((gulong) ABS (x)) % 64));
+    case 2:
+      return sign > 0 ? x * (sb_rng_one_in (rng, 2) ? 2 : 10)
+                      : x / (sb_rng_one_in (rng, 2) ? 2 : 10);
+    case 3:
+      return x + sign * sb_generate_integer (pantry);
+    case 4:
+    case 5:
+    case 6:
+      return sb_generate_integer (pantry);
+    default:
+      return x + sign * (1 + sb_rng_below (rng, 1 + sb_rng_below (rng, 8)));
+    }
+}
+
+static double
+mutate_real (SbPantry *pantry, double x)
+{
+  SbRng *rng = pantry->rng;
+
+  switch (sb_rng_below (rng, 8))
+    {
+    case 0:
+      return -x;
+    case 1:
+      return sb_rng_one_in (rng, 2) ? x * 10 : x / 10;
+    case 2:
+      return round (x);
+    case 3:
+      return x + ((int) sb_rng_below (rng, 21) - 10) / (sb_rng_one_in (rng, 2) ? 1.0 : 100.0);
+    case 4:
+      return x * (1 + sb_rng_gaussian (rng) / (1 << sb_rng_below (rng, 12)));
+    default:
+      return sb_generate_real (pantry);
+    }
+}
+
+static void
+mutate_scalar (SbMutator *self, const SbNode *node)
+{
+  SbText text;
+
+  if (node->kind == SB_NODE_BOOL)
+    sb_value_add_bool (new_part (self), !node->integer);
+  else if (node->kind == SB_NODE_INT)
+    sb_value_add_int (new_part (self), mutate_integer (self->pantry, node->integer));
+  else if (node->kind == SB_NODE_FLOAT)
+    sb_value_add_float (new_part (self), mutate_real (self->pantry, node->real));
+  else
+    {
+      sb_text_load (&text, node);
+      sb_mutate_text (self->pantry, &text);
+      sb_text_store (&text, new_part (self), node->kind);
+    }
+}
+
+/* Appends a new child for the container at @node to self->spare: like its siblings, or fresh. */
+static void
+generate_item (SbMutator *self, const SbType *type, const SbNode *node, guint role, guint depth)
+{
+  SbRng *rng = self->pantry->rng;
+  guint grain = node->kind == SB_NODE_DICT ? 2 : 1;
+  int item_type = sb_type_of_child (type, node, role);
+  gboolean is_free = item_type == SB_ANY_TYPE
+                     || sb_catalog_type (self->pantry->catalog, item_type)->kind == SB_TYPE_ANY;
+  const SbNode *sibling =
+      node->count > 0 ? sb_node_child (node, sb_rng_below (rng, node->count / grain) * grain + role)
+                      : NULL;
+
+  self->spare->len = 0;
+  if (sibling != NULL && (grain == 1 || role == 1) && sb_rng_one_in (rng, 3))
+    sb_value_add_node (self->spare, sibling);
+  else if (is_free && sibling != NULL && sibling->kind <= SB_NODE_DICT && !sb_rng_one_in (rng, 4))
+    sb_generate_plain (self->pantry, self->spare, sibling->kind, depth);
+  else if (is_free && grain == 2 && role == 0)
+    sb_generate_plain (self->pantry, self->spare, SB_NODE_STR, depth);
+  else
+    sb_generate_value (self->pantry, self->spare, item_type, depth);
+}
+
+static void
+mutate_container (SbMutator *self, const SbSlot *slot, const SbType *type, const SbNode *node)
+{
+  SbRng *rng = self->pantry->rng;
+  guint grain = node->kind == SB_NODE_DICT ? 2 : 1;
+  guint n_items = node->count / grain;
+  guint dice = n_items == 0 ? 0 : sb_rng_below (rng, 8);
+  guint index = sb_rng_below (rng, n_items) * grain;
+
+  sb_value_assign (self->part, node);
+  if (dice < 5 && n_items < MAX_ITEMS)
+    {
+      guint n = dice < 4 ? 1 : 1 + sb_rng_below (rng, sb_rng_one_in (rng, 16) ? 256 : 8);
+
+      index = sb_rng_one_in (rng, 2) ? node->count : index;
+      for (guint i = 0; i < n * grain && (i % grain != 0 || self->part->len < 1024); i++)
+        {
+          generate_item (self, type, node, i % grain, slot->depth + 1);
+          sb_value_insert_child (self->part, 0, index + i, self->spare->nodes);
+        }
+      return;
+    }
+
+  for (guint i = 0; i < grain; i++)
+    sb_value_remove_child (self->part, 0, index);
+  if (dice == 7 && grain == 1)
+    sb_value_insert_child (self->part, 0, sb_rng_below (rng, n_items), sb_node_child (node, index));
+}
+
+/* The type that knows an object's steps, even where its slot is untyped. */
+static const SbType *
+find_object_type (const SbCatalog *catalog, const SbNode *object)
+{
+  for (guint i = 0; i < catalog->types->len; i++)
+    if (sb_catalog_type (catalog, (int) i)->kind == SB_TYPE_OBJECT
+        && sb_type_resolve (catalog, (int) i, object) != NULL)
+      return sb_catalog_type (catalog, (int) i);
+  return NULL;
+}
+
+/* Appends a call of @index that takes over the arguments of @old where their names or types fit. */
+static void
+generate_similar_call (SbMutator *self, SbValue *out, guint index, const SbNode *old, guint depth)
+{
+  const SbCatalog *catalog = self->pantry->catalog;
+  const GPtrArray *params = sb_catalog_callable (catalog, index)->params;
+  const GPtrArray *old_params = sb_catalog_callable (catalog, old->id)->params;
+  guint at = sb_value_add (out, SB_NODE_CALL, index);
+
+  for (guint i = 0; i < params->len; i++)
+    {
+      const SbParam *param = params->pdata[i];
+      const SbNode *kept = i < old->count && !param->optional ? sb_node_child (old, i) : NULL;
+
+      for (guint j = 0; j < old->count; j++)
+        if (g_str_equal (((const SbParam *) old_params->pdata[j])->name, param->name))
+          kept = sb_node_child (old, j);
+
+      if (kept != NULL && kept->kind < SB_NODE_SELF && sb_type_admits (catalog, param->type, kept))
+        sb_value_add_node (out, kept);
+      else
+        sb_generate_argument (self->pantry, out, param, depth + 1);
+    }
+  sb_value_close (out, at);
+}
+
+static void
+mutate_object (SbMutator *self, const SbSlot *slot, const SbType *type, const SbNode *node)
+{
+  SbRng *rng = self->pantry->rng;
+  guint dice = sb_rng_below (rng, 8);
+  guint step = 1 + sb_rng_below (rng, node->count - 1);
+
+  sb_value_assign (self->part, node);
+  self->spare->len = 0;
+  if (node->count > 1 && (dice < 2 || node->count > MAX_STEPS))
+    sb_value_remove_child (self->part, 0, step);
+  else if (node->count > 1 && dice == 2)
+    for (guint n = sb_rng_one_in (rng, 2) ? 1 : 1 + sb_rng_below (rng, 8); n > 0; n--)
+      sb_value_insert_child (self->part, 0, step, sb_node_child (node, step));
+  else if (type->steps->len > 0 && dice < 7)
+    {
+      sb_generate_step (self->pantry, self->spare, type, slot->depth + 1);
+      sb_value_insert_child (self->part, 0, sb_rng_one_in (rng, 3) ? step : node->count,
+                             self->spare->nodes);
+    }
+  else
+    {
+      generate_similar_call (
+          self, self->spare,
+          g_array_index (type->makers, guint, sb_rng_below (rng, type->makers->len)), node + 1,
+          slot->depth + 1);
+      sb_value_replace (self->part, 1, self->spare->nodes);
+    }
+}
+
+/* Equal or nearly equal values in two places hardly ever come about by chance. */
+static gboolean
+copy_twin (SbMutator *self, const SbValue *input, const GArray *slots, const SbSlot *slot)
+{
+  const SbNode *node = &input->nodes[slot->at];
+
+  for (guint tries = 0; tries < 4; tries++)
+    {
+      const SbSlot *other =
+          &g_array_index (slots, SbSlot, sb_rng_below (self->pantry->rng, slots->len));
+      const SbNode *twin = &input->nodes[other->at];
+
+      if (other != slot && twin->kind == node->kind && sb_generate_fits (twin, slot->depth)
+          && sb_type_admits (self->pantry->catalog, slot->type, twin))
+        {
+          sb_value_assign (self->part, twin);
+          return TRUE;
+        }
+    }
+  return FALSE;
+}
+
+static gboolean
+is_changeable (const SbMutator *self, const SbValue *input, const GArray *slots, const SbSlot *slot)
+{
+  const SbNode *node = &input->nodes[slot->at];
+  const SbSlot *parent = &g_array_index (slots, SbSlot, slot->parent);
+  const SbType *outer;
+
+  if (node->kind == SB_NODE_CALL || node->kind == SB_NODE_SELF)
+    return FALSE;
+  if (slot->is_argument)
+    return TRUE;
+  outer = sb_type_resolve (self->pantry->catalog, parent->type, &input->nodes[parent->at]);
+  return outer == NULL
+         || (outer->kind != SB_TYPE_CHOICE
+             && (outer->kind != SB_TYPE_TYPED_DICT || slot->index % 2 == 1));
+}
+
+static const SbSlot *
+pick_slot (SbMutator *self, const SbValue *input, const GArray *slots)
+{
+  SbRng *rng = self->pantry->rng;
+
+  for (guint tries = 0; slots->len > 1 && tries < 12; tries++)
+    {
+      const SbSlot *slot = &g_array_index (slots, SbSlot, 1 + sb_rng_below (rng, slots->len - 1));
+      const SbNode *node = &input->nodes[slot->at];
+
+      /* Text has the most to give, and an option that is left out the least. */
+      guint interest = sb_node_is_string (node)                                     ? 6
+                       : node->kind <= SB_NODE_BOOL || node->kind == SB_NODE_ABSENT ? 2
+                                                                                    : 4;
+
+      if ((tries > 8 || sb_rng_below (rng, 6) < interest)
+          && is_changeable (self, input, slots, slot))
+        return slot;
+    }
+  return NULL;
+}
+
+/* Leaves the changed node in self->part, unless it has to be generated anew. */
+static gboolean
+vary (SbMutator *self, const SbValue *input, const GArray *slots, const SbSlot *slot)
+{
+  const SbCatalog *catalog = self->pantry->catalog;
+  const SbNode *node = &input->nodes[slot->at];
+  const SbType *type = sb_type_resolve (catalog, slot->type, node);
+  guint dice = sb_rng_below (self->pantry->rng, 16);
+
+  if (dice < 2
+      || (type != NULL && (type->kind == SB_TYPE_CHOICE || type->kind == SB_TYPE_TYPED_DICT)))
+    return FALSE;
+  if (dice == 2 && copy_twin (self, input, slots, slot))
+    return TRUE;
+
+  if (node->kind == SB_NODE_BOOL || sb_node_is_number (node) || sb_node_is_string (node))
+    mutate_scalar (self, node);
+  else if (sb_node_is_container (node)
+           && (type == NULL || type->kind != SB_TYPE_RECORD
+               || (slot->param->origin < SB_ORIGIN_ANNOTATION && dice < 6)))
+    mutate_container (self, slot, type, node);
+  else if (node->kind == SB_NODE_OBJECT && dice > 4
+           && (type != NULL || (type = find_object_type (catalog, node)) != NULL))
+    mutate_object (self, slot, type, node);
+  else
+    return FALSE;
+  return type == NULL || !type->bounded || sb_type_admits (catalog, slot->type, self->part->nodes);
+}
+
+void
+sb_mutator_mutate (SbMutator *self, SbValue *input, const GArray *slots)
+{
+  const SbSlot *slot;
+
+  if (slots == NULL)
+    {
+      sb_slots_list (self->pantry->catalog, input, self->slots);
+      slots = self->slots;
+    }
+  if ((slot = pick_slot (self, input, slots)) == NULL)
+    return;
+
+  if (!vary (self, input, slots, slot))
+    {
+      if (slot->is_argument)
+        sb_generate_argument (self->pantry, new_part (self), slot->param, slot->depth);
+      else
+        sb_generate_value (self->pantry, new_part (self), slot->type, slot->depth);
+    }
+  if (sb_generate_fits (self->part->nodes, slot->depth))
+    sb_value_replace (input, slot->at, self->part->nodes);
+}
+
+/* What was the call under test becomes the last thing done to its object. */
+static void
+turn_call_into_step (SbMutator *self, SbValue *input)
+{
+  const SbNode *call = input->nodes;
+  const SbCallable *callable = sb_catalog_callable (self->pantry->catalog, call->id);
+
+  if (call->count == 0 || call[1].kind != SB_NODE_OBJECT || call[1].count > MAX_STEPS
+      || callable->style == SB_STYLE_FUNCTION || !sb_generate_fits (call, 3))
+    return;
+  sb_value_assign (self->spare, call);
+  sb_value_replace (self->spare, 1, &(SbNode){ SB_NODE_SELF, .size = 1 });
+  sb_value_insert_child (input, 1, call[1].count, self->spare->nodes);
+}
+
+void
+sb_mutator_redirect (SbMutator *self, SbValue *input, guint callable)
+{
+  if (sb_rng_one_in (self->pantry->rng, 4))
+    turn_call_into_step (self, input);
+  generate_similar_call (self, new_part (self), callable, input->nodes, 0);
+  sb_value_assign (input, self->part->nodes);
+}

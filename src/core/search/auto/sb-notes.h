@@ -1,0 +1,62 @@
+/* What the campaign and its jobs tell each other, as the `state` of jobs and reports. */
+#pragma once
+
+#include "model/sb-module.h"
+
+/* How good a test the best known input for a goal would make. */
+typedef enum
+{
+  SB_QUALITY_OPEN,
+  SB_QUALITY_TAINTED, /* seen only in calls that misbehaved, and often enough to stop trying */
+  SB_QUALITY_MISTYPED,
+  SB_QUALITY_TRIPPED,
+  SB_QUALITY_PRIVATE_RAISED,
+  SB_QUALITY_PRIVATE_RETURNED,
+  SB_QUALITY_RAISED,
+  SB_QUALITY_RETURNED,
+  SB_QUALITY_UNWANTED,   /* not asked for, though it may lead somewhere */
+  SB_QUALITY_IMPOSSIBLE, /* no outcome of its site */
+} SbQuality;
+
+typedef enum
+{
+  /* To a job: */
+  SB_NOTE_QUALITIES, /* @data: an SbQuality byte for each goal */
+  SB_NOTE_PAST,      /* the unit had @index jobs, with @number evaluations */
+  SB_NOTE_DONOR,     /* @data: another unit's input; @index: its SbEnd */
+  /* Both ways: */
+  SB_NOTE_ENTRY,   /* @data: an input worth keeping; @index: its SbEnd; @number: see `at` there */
+  SB_NOTE_CULPRIT, /* @data: an input that was slow or misbehaved; @index: its SbOffense */
+  SB_NOTE_TRIP,    /* @index stands for the line and class of an accidental exception */
+  /* From a job: */
+  SB_NOTE_DROP,    /* the entry with the hash @number is outdone */
+  SB_NOTE_QUALITY, /* goal @index now has the quality @number */
+  SB_NOTE_ENTERED, /* function @index ran */
+  SB_NOTE_NEARER,  /* an open goal came much nearer */
+  SB_NOTE_IDLE,    /* @number candidates were passed over without a call */
+} SbNoteKind;
+
+typedef struct
+{
+  guint32 kind;
+  guint32 index;
+  guint64 number;
+  gsize size;
+  const guint8 *data;
+} SbNote;
+
+void sb_notes_add (GByteArray *notes, SbNote note);
+void sb_notes_add_value (GByteArray *notes, SbNote note, const SbValue *value);
+
+/* Reads the note at *@offset and moves on. FALSE at the end, or where the bytes are no note. */
+gboolean sb_notes_next (GBytes *notes, gsize *offset, SbNote *note);
+
+/* The input in @note, or NULL unless it is a whole input that @catalog accepts. */
+SbValue *sb_note_dup_input (const SbNote *note, const SbCatalog *catalog);
+
+/* The function that @site is in, or -1. */
+int sb_site_get_function (const SbModule *module, guint site);
+int sb_site_get_line (const SbModule *module, guint site);
+
+/* Conditions only show the way: no test is owed to them. */
+gboolean sb_site_is_condition (const SbModule *module, guint site);

@@ -1,0 +1,64 @@
+/* A string or bytes while it is being edited. Edits that do not fit are cut off. */
+#pragma once
+
+#include "model/sb-value.h"
+
+#define SB_TEXT_MAX 4608
+
+typedef struct
+{
+  guint len;
+  gunichar units[SB_TEXT_MAX];
+} SbText;
+
+/* Replaces @n_old units at @at with @n_new @units, which must lie elsewhere. */
+void sb_text_splice (SbText *self, guint at, guint n_old, const gunichar *units, guint n_new);
+
+static inline void
+sb_text_append_unit (SbText *self, gunichar unit)
+{
+  if (self->len < SB_TEXT_MAX)
+    self->units[self->len++] = unit;
+}
+
+static inline void
+sb_text_append_node (SbText *self, const SbNode *node)
+{
+  sb_text_splice (self, self->len, 0, sb_node_text (node), node->count);
+}
+
+static inline void
+sb_text_load (SbText *self, const SbNode *node)
+{
+  self->len = 0;
+  sb_text_append_node (self, node);
+}
+
+void sb_text_append_ascii (SbText *self, const char *ascii);
+
+/* Appends an INT, in base 2, 8, 10 or 16, or a FLOAT. */
+void sb_text_append_number (SbText *self, const SbNode *number, int base);
+
+/* Appends the text to @value as a STR or BYTES. */
+void sb_text_store (const SbText *self, SbValue *value, SbNodeKind kind);
+
+/* Where @needle first stands in the text of @node, from @start on and whatever its case; or -1. */
+int sb_text_find (const SbNode *node, guint start, const gunichar *needle, guint length);
+
+static inline gboolean
+sb_node_is_string (const SbNode *node)
+{
+  return node->kind == SB_NODE_STR || node->kind == SB_NODE_BYTES;
+}
+
+static inline gboolean
+sb_node_is_number (const SbNode *node)
+{
+  return node->kind == SB_NODE_INT || node->kind == SB_NODE_FLOAT;
+}
+
+static inline double
+sb_node_to_double (const SbNode *node)
+{
+  return node->kind == SB_NODE_FLOAT ? node->real : (double) node->integer;
+}
