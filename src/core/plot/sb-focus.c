@@ -8,7 +8,7 @@
 
 /* Rows are examined in the order of a cheap bound on their compression, and at most this many. */
 #define MAX_EXAMINED 24
-#define MAX_HELD 4
+#define MAX_HELD 3
 
 gboolean
 sb_result_suits (const SbResult *result, SbPlotKind kind)
@@ -254,7 +254,9 @@ sb_focus_dup_title (const SbFocus *self)
   int target = self->result->target;
   const SbBranch *branch = sb_module_target_branch (module, target);
   const char *function = sb_module_target_function (module, target)->name;
+  const char *outcome = sb_outcome_names[sb_module_target (module, target)->outcome];
   g_autofree char *condition = NULL;
+  const char *ellipsis;
 
   if (self->run->settings->minimize != NULL)
     return g_strdup_printf (_ ("Minimizing %s"), function);
@@ -263,10 +265,15 @@ sb_focus_dup_title (const SbFocus *self)
   condition =
       g_utf8_substring (branch->condition, 0, MIN (g_utf8_strlen (branch->condition, -1), 60));
   g_strdelimit (condition, "\n", ' ');
+  ellipsis = strlen (condition) < strlen (branch->condition) ? "…" : "";
+  if (branch->kind == SB_BRANCH_FOR || branch->kind == SB_BRANCH_CASE
+      || branch->kind == SB_BRANCH_EXCEPT)
+    /* Translators: a function, a line, a keyword such as “for”, what follows it, and an outcome. */
+    return g_strdup_printf (_ ("%s, line %d: %s %s%s (%s)"), function, branch->line,
+                            sb_branch_kind_names[branch->kind], condition, ellipsis, outcome);
   /* Translators: a function, a line, a condition and its outcome, such as True. */
   return g_strdup_printf (_ ("%s, line %d: %s%s is %s"), function, branch->line, condition,
-                          strlen (condition) < strlen (branch->condition) ? "…" : "",
-                          sb_outcome_names[sb_module_target (module, target)->outcome]);
+                          ellipsis, outcome);
 }
 
 static gboolean
@@ -283,25 +290,28 @@ sb_focus_note_held (const SbFocus *self, SbFigure *figure, const SbCoord *point)
   g_autoptr (GString) list = g_string_new (NULL);
   int held = 0;
 
-  for (int i = 0; i < (int) history->dimensions->len && held <= MAX_HELD; i++)
-    if (!shows_dimension (self, i))
+  for (int i = 0; i < (int) history->dimensions->len; i++)
+    if (!shows_dimension (self, i) && held++ < MAX_HELD)
       {
         g_autofree char *value = NULL;
         SbPlotAxis axis;
 
         sb_plot_axis_init (&axis, NULL);
-        sb_plot_axis_set_dimension (&axis, sb_history_dimension (history, i), point[i], FALSE);
+        sb_plot_axis_set_dimension (&axis, sb_history_dimension (history, i), point[i]);
         value = sb_plot_axis_format (&axis, 0, FALSE);
         sb_plot_axis_clear (&axis);
-        if (held++ == MAX_HELD)
-          g_string_append (list, ", …");
-        else
-          g_string_append_printf (list, "%s%s\u00a0=\u00a0%s", held > 1 ? ", " : "",
-                                  sb_history_dimension (history, i)->name, value);
+
+        g_string_append_printf (list, "%s%s\u00a0=\u00a0%s", held > 1 ? ", " : "",
+                                sb_history_dimension (history, i)->name, value);
       }
-  if (held > 0)
+  if (held > MAX_HELD)
+    /* Translators: a list such as “a = 1, b = 2”, and the number of further values. */
+    sb_figure_add_note (
+        figure, ngettext ("Held at %s and %d more.", "Held at %s and %d more.", held - MAX_HELD),
+        list->str, held - MAX_HELD);
+  else if (held > 0)
     /* Translators: a list such as “a = 1, b = 2”. */
-    sb_figure_add_note (figure, held > MAX_HELD ? _ ("Held at %s") : _ ("Held at %s."), list->str);
+    sb_figure_add_note (figure, _ ("Held at %s."), list->str);
 }
 
 SbSample *
@@ -356,18 +366,13 @@ sb_run_get_fitness_label (const SbRun *run)
 }
 
 void
-sb_plot_axis_set_dimension (SbPlotAxis *axis,
-                            const SbDimension *dimension,
-                            SbCoord origin,
-                            gboolean compressed)
+sb_plot_axis_set_dimension (SbPlotAxis *axis, const SbDimension *dimension, SbCoord origin)
 {
   const char *format = "%s";
 
   axis->origin = origin;
   axis->unit = SB_UNIT_INTEGER;
-  if (compressed)
-    format = "z = w(%s)";
-  else if (dimension->kind == SB_DIMENSION_FLOAT)
+  if (dimension->kind == SB_DIMENSION_FLOAT)
     {
       axis->unit = SB_UNIT_ORDERED;
       format = _ ("%s (float)");
@@ -383,4 +388,37 @@ sb_plot_axis_set_dimension (SbPlotAxis *axis,
     format = _ ("%s (length)");
   g_free (axis->label);
   axis->label = g_strdup_printf (format, dimension->name);
+}
+
+SbCoord
+sb_plot_axis_set_compressed (SbPlotAxis *axis,
+                             const SbDimension *dimension,
+                             SbRange z,
+                             SbCoord zero)
+{
+  gboolean relative = dimension->kind == SB_DIMENSION_FLOAT
+                      || fabs ((double) z.high) >= fmax (1e5, 50 * sb_range_get_width (z));
+
+  g_free (axis->label);
+  axis->label = g_strdup_printf (relative ? "z = w(%s) − z₀" : "z = w(%s)", dimension->name);
+  /* Within a basin or two, the ticks fall between the integers. */
+  axis->unit = z.high - z.low < 4 ? SB_UNIT_NUMBER : SB_UNIT_INTEGER;
+  axis->origin = relative || axis->unit == SB_UNIT_NUMBER ? 0 : z.low;
+  return relative ? zero : axis->origin;
+}
+
+SbRange
+sb_dimension_frame (const SbDimension *self, SbRange core, double share, int least)
+{
+  SbRange range = sb_range_widen (core, share, least);
+
+  if (core.low == core.high && core.low >= self->low && core.high <= self->high
+      && self->high - self->low > range.high - range.low)
+    range = (SbRange){ self->low, self->high };
+  if (self->kind != SB_DIMENSION_INT && self->kind != SB_DIMENSION_FLOAT)
+    range.low = MIN (MAX (range.low, 0), core.low);
+  if ((self->kind == SB_DIMENSION_LENGTH || self->kind == SB_DIMENSION_CHOICE)
+      && self->high > range.low)
+    range.high = MAX (MIN (range.high, self->high), core.high);
+  return range;
 }

@@ -39,8 +39,16 @@ const SbSample *sb_run_find_sample (const SbRun *run, const SbSample *request, g
 
 const char *sb_run_get_fitness_label (const SbRun *run);
 
-/* Labels @axis for a dimension, or with @compressed for its compressed coordinate. */
-void sb_plot_axis_set_dimension (SbPlotAxis *axis,
-                                 const SbDimension *dimension,
-                                 SbCoord origin,
-                                 gboolean compressed);
+/* Labels @axis for a dimension. */
+void sb_plot_axis_set_dimension (SbPlotAxis *axis, const SbDimension *dimension, SbCoord origin);
+
+/* The same for its compressed coordinate, in the range @z. Where that has too many digits to read,
+ * the axis counts from @zero, as z₀. Returns the coordinate that the value 0 stands for. */
+SbCoord sb_plot_axis_set_compressed (SbPlotAxis *axis,
+                                     const SbDimension *dimension,
+                                     SbRange z,
+                                     SbCoord zero);
+
+/* What to show around @core: a margin as in sb_range_widen(), within the values that the dimension
+ * can have. Around a single point, the whole domain. */
+SbRange sb_dimension_frame (const SbDimension *self, SbRange core, double share, int least);

@@ -106,18 +106,14 @@ char *
 sb_number_format_tick (double x, double step, double largest)
 {
   char buffer[TEXT_SIZE];
-  gboolean scientific = largest >= 1e9 || largest < 1e-3;
-  int exponent = scientific       ? (int) floor (log10 (largest) + 1e-9)
-                 : largest >= 1e6 ? 6
-                 : largest >= 1e5 ? 3
-                                  : 0;
+  int exponent = largest >= 1e6 ? 6 : largest >= 1e5 ? 3 : 0;
   int decimals = exponent - (int) floor (log10 (step) + 1e-9);
 
   if (fabs (x) < step / 2)
     return g_strdup ("0");
+  if (largest >= 1e9 || largest < 1e-4)
+    return sb_number_format (x, 8);
   print (buffer, 'f', decimals, x / pow (10, exponent));
-  if (scientific)
-    return with_power (trim_zeros (buffer), exponent);
   return typeset (buffer, exponent == 6 ? "M" : exponent == 3 ? "k" : "");
 }
 

@@ -225,6 +225,12 @@ sb_plot_axis_settle (SbPlotAxis *self, double least, double most, gboolean pad)
 
       margin = relative && low != 0 ? fabs (low) / 10 : fmax (1, fabs (low) * 1e-12);
       high += isnan (self->high) ? 0 : margin;
+      /* A fitness or a count that is 0 throughout has nothing below it. */
+      if (relative && low == 0)
+        {
+          high = 1;
+          margin = pad ? MARGIN : 0;
+        }
     }
   self->full_low = backward (self, low - (isnan (self->low) ? margin : 0));
   self->full_high = backward (self, high + (isnan (self->high) ? margin : 0));

@@ -93,6 +93,17 @@ compare_efforts (gconstpointer first, gconstpointer second)
   return (a->nfe > b->nfe) - (a->nfe < b->nfe);
 }
 
+/* Rows of missed targets all end at the right, so the longer ones must lie underneath. */
+static int
+compare_depths (gconstpointer first, gconstpointer second)
+{
+  const SbLayer *a = *(SbLayer *const *) first, *b = *(SbLayer *const *) second;
+
+  if (a->unlisted && b->unlisted)
+    return (int) b->data->len - (int) a->data->len;
+  return a->unlisted - b->unlisted;
+}
+
 static void
 fill_ranks (SbPanel *panel, const SbRun *run, GPtrArray *results, const GPtrArray *algorithms)
 {
@@ -111,6 +122,7 @@ fill_ranks (SbPanel *panel, const SbRun *run, GPtrArray *results, const GPtrArra
             add_result (layers, run, result, ++rank, (double) result->nfe);
         }
     }
+  g_ptr_array_sort (panel->layers, compare_depths);
 }
 
 SbFigure *

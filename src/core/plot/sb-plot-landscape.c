@@ -28,9 +28,10 @@ typedef struct
   const SbFocus *focus;
   const SbCoord *point;
   GArray *courses;
-  SbCoord low[2];
-  SbCoord high[2];
-  SbWarp *warps[2]; /* NULL for an original axis */
+  SbRange shown[2];
+  SbCoord origins[2]; /* what 0 stands for */
+  SbWarp *warps[2];   /* NULL for an original axis */
+  gboolean relative;  /* an axis counts from z₀ */
 } Plane;
 
 static int
@@ -117,7 +118,7 @@ frame_axis (Plane *self, int axis)
   SbCoord center = self->point[self->focus->slices[axis].dimension];
   g_autoptr (GArray) offsets = g_array_new (FALSE, FALSE, sizeof (double));
   g_autoptr (GArray) distances = g_array_new (FALSE, FALSE, sizeof (double));
-  double low = 0, high = 0, reach = INFINITY, margin;
+  double low = 0, high = 0, reach = INFINITY;
 
   for (guint c = 0; c < self->courses->len; c++)
     {
@@ -143,11 +144,10 @@ frame_axis (Plane *self, int axis)
         low = fmin (low, g_array_index (offsets, double, i));
         high = fmax (high, g_array_index (offsets, double, i));
       }
-  margin = fmax (0.08 * (high - low), 6);
-  self->low[axis] = MAX (center + sb_coord_from_double (low - margin), -SB_COORD_MAX);
-  self->high[axis] = MIN (center + sb_coord_from_double (high + margin), SB_COORD_MAX);
-  if (dimension->kind != SB_DIMENSION_INT && dimension->kind != SB_DIMENSION_FLOAT)
-    self->low[axis] = MIN (MAX (self->low[axis], 0), center);
+  self->shown[axis] = sb_dimension_frame (
+      dimension,
+      (SbRange){ center + sb_coord_from_double (low), center + sb_coord_from_double (high) }, 0.08,
+      6);
 }
 
 static void
@@ -199,24 +199,22 @@ sb_plot_landscape_request (const SbFocus *focus)
             }
         }
       g_array_unref (*coords);
-      *coords = sb_slice_choose_coords (&focus->slices[axis], self.low[axis], self.high[axis],
-                                        SAMPLE_COUNT, bests);
+      *coords = sb_slice_choose_coords (&focus->slices[axis], self.shown[axis].low,
+                                        self.shown[axis].high, SAMPLE_COUNT, bests);
     }
   return request;
 }
 
 static double
-place (const Plane *self, const SbPanel *panel, int axis, SbCoord x)
+place (const Plane *self, int axis, SbCoord x)
 {
-  SbCoord origin = axis == 0 ? panel->x.origin : panel->y.origin;
-
   if (self->warps[axis] == NULL)
-    return (double) (x - origin);
-  return sb_slice_compress (&self->focus->slices[axis], self->warps[axis], x, origin);
+    return (double) (x - self->origins[axis]);
+  return sb_slice_compress (&self->focus->slices[axis], self->warps[axis], x, self->origins[axis]);
 }
 
 static SbPanel *
-add_panel (const Plane *self, SbFigure *figure, const char *title)
+add_panel (Plane *self, SbFigure *figure, const char *title)
 {
   SbPanel *panel = sb_figure_add_panel (figure, title, NULL, NULL);
 
@@ -224,19 +222,20 @@ add_panel (const Plane *self, SbFigure *figure, const char *title)
     {
       SbPlotAxis *axis = i == 0 ? &panel->x : &panel->y;
       SbWarp *warp = self->warps[i];
+      SbRange shown = self->shown[i];
 
-      sb_plot_axis_set_dimension (
-          axis, get_dimension (self, i),
-          warp != NULL ? sb_warp_forward (warp, self->low[i]).whole : self->low[i], warp != NULL);
-      /* Within a basin or two, the ticks fall between the integers. */
-      if (warp != NULL && place (self, panel, i, self->high[i]) < 4
-          && fabs ((double) axis->origin) < 1e9)
-        {
-          axis->unit = SB_UNIT_NUMBER;
-          axis->origin = 0;
-        }
-      axis->low = place (self, panel, i, self->low[i]);
-      axis->high = place (self, panel, i, self->high[i]);
+      self->origins[i] = shown.low;
+      if (warp == NULL)
+        sb_plot_axis_set_dimension (axis, get_dimension (self, i), shown.low);
+      else
+        self->origins[i] = sb_plot_axis_set_compressed (
+            axis, get_dimension (self, i),
+            (SbRange){ sb_warp_forward (warp, shown.low).whole,
+                       sb_warp_forward (warp, shown.high).whole },
+            sb_warp_forward (warp, self->point[self->focus->slices[i].dimension]).whole);
+      self->relative |= self->origins[i] != axis->origin;
+      axis->low = place (self, i, shown.low);
+      axis->high = place (self, i, shown.high);
       axis->link = i + 1;
     }
   return panel;
@@ -250,10 +249,10 @@ add_heat (const Plane *self, SbPanel *panel, const SbSample *sample)
 
   heat->columns = sample->xs->len;
   for (guint i = 0; i < heat->columns; i++)
-    xs[i] = place (self, panel, 0, g_array_index (sample->xs, SbCoord, i));
+    xs[i] = place (self, 0, g_array_index (sample->xs, SbCoord, i));
   for (guint row = 0; row < sample->ys->len; row++)
     {
-      double y = place (self, panel, 1, g_array_index (sample->ys, SbCoord, row));
+      double y = place (self, 1, g_array_index (sample->ys, SbCoord, row));
 
       for (guint i = 0; i < heat->columns; i++)
         sb_layer_add (heat, xs[i], y)->value =
@@ -262,15 +261,10 @@ add_heat (const Plane *self, SbPanel *panel, const SbSample *sample)
 }
 
 static void
-add_point (const Plane *self,
-           SbPanel *panel,
-           SbLayer *layer,
-           const Course *course,
-           const SbPoints *points,
-           guint i)
+add_point (const Plane *self, SbLayer *layer, const Course *course, const SbPoints *points, guint i)
 {
-  SbDatum *datum = sb_layer_add (layer, place (self, panel, 0, coord_of (course, points, i, 0)),
-                                 place (self, panel, 1, coord_of (course, points, i, 1)));
+  SbDatum *datum = sb_layer_add (layer, place (self, 0, coord_of (course, points, i, 0)),
+                                 place (self, 1, coord_of (course, points, i, 1)));
 
   datum->value = g_array_index (points->fitness, double, i);
   datum->note = sb_plot_dup_nfe_note (g_array_index (points->nfe, gint64, i));
@@ -286,7 +280,7 @@ add_dots (const Plane *self, SbPanel *panel, const Course *course, GArray *value
     for (guint i = 0; i < sb_points_count (sets[set]); i++)
       if (isfinite (g_array_index (sets[set]->fitness, double, i)))
         {
-          add_point (self, panel, dots, course, sets[set], i);
+          add_point (self, dots, course, sets[set], i);
           g_array_append_val (values, g_array_index (sets[set]->fitness, double, i));
         }
 }
@@ -308,12 +302,12 @@ add_course (const Plane *self, SbPanel *panel, const Course *course)
       if (step == 0 || trial_of (course, step) != trial_of (course, step - 1))
         {
           sb_layer_add (path, NAN, NAN);
-          add_point (self, panel, starts, course, steps, step);
+          add_point (self, starts, course, steps, step);
         }
-      add_point (self, panel, path, course, steps, step);
+      add_point (self, path, course, steps, step);
     }
   if (course->best >= 0)
-    add_point (self, panel, sb_panel_add_best (panel, course->result), course, steps, course->best);
+    add_point (self, sb_panel_add_best (panel, course->result), course, steps, course->best);
 }
 
 static void
@@ -376,6 +370,8 @@ sb_plot_landscape (const SbFocus *focus, const SbPlotOptions *options)
   sb_plot_axis_set_label (&figure->color, sb_run_get_fitness_label (focus->run));
   sb_plot_axis_fit_values (&figure->color, sample != NULL ? sample->fitness : values);
 
+  if (self.relative)
+    sb_figure_add_note (figure, _ ("z₀ is w at its best point."));
   if (partial)
     sb_figure_add_note (figure, _ ("The first trials and the best one are shown."));
   if (sample == NULL)

@@ -12,51 +12,26 @@
 
 typedef struct
 {
-  SbCoord low;
-  SbCoord high;
-} Range;
-
-typedef struct
-{
   const SbSlice *slice;
   const SbHistory *history;
   SbWarp *warp;
   gint64 until; /* in a replay, the evaluations up to here have been made */
-  Range core;   /* the basins and the steps near them */
-  Range shown;
+  SbRange core; /* the basins and the steps near them */
+  SbRange shown;
+  SbRange z;
+  SbCoord z_origin; /* what 0 on the compressed axis stands for */
   SbFigure *figure;
   SbPanel *panels[2]; /* the original axis and the compressed one */
   GArray *values;     /* all the fitness that is drawn */
 } Builder;
 
-static double
-width_of (Range range)
-{
-  return (double) (range.high - range.low);
-}
-
-static Range
-include (Range range, SbCoord x)
-{
-  return (Range){ MIN (range.low, x), MAX (range.high, x) };
-}
-
-static Range
-widen (Range range, double share, int least)
-{
-  SbCoord margin = MAX (sb_coord_from_double (share * width_of (range)), least);
-
-  return (Range){ MAX (range.low - margin, -SB_COORD_MAX),
-                  MIN (range.high + margin, SB_COORD_MAX) };
-}
-
 /* Grows from the longest basin to the nearest others, while the gaps do not dwarf them. */
-static Range
+static SbRange
 frame_basins (const SbWarp *warp)
 {
   guint n = sb_warp_get_n_basins (warp), first = 0, last;
   double filled;
-  Range range;
+  SbRange range;
 
   for (guint i = 1; i < n; i++)
     if (sb_warp_get_basin (warp, i).length > sb_warp_get_basin (warp, first).length)
@@ -64,7 +39,7 @@ frame_basins (const SbWarp *warp)
   last = first;
   range.low = sb_warp_get_basin (warp, first).start;
   range.high = range.low + sb_warp_get_basin (warp, first).length;
-  for (filled = width_of (range); last - first + 1 < n;)
+  for (filled = sb_range_get_width (range); last - first + 1 < n;)
     {
       SbSpan left = sb_warp_get_basin (warp, first > 0 ? first - 1 : 0);
       SbSpan right = sb_warp_get_basin (warp, MIN (last + 1, n - 1));
@@ -72,10 +47,11 @@ frame_basins (const SbWarp *warp)
           last + 1 == n
           || (first > 0 && range.low - left.start - left.length < right.start - range.high);
       SbSpan next = leftwards ? left : right;
-      Range wider = include (include (range, next.start), next.start + next.length);
+      SbRange wider =
+          sb_range_include (sb_range_include (range, next.start), next.start + next.length);
 
       filled += (double) next.length;
-      if (filled < LEAST_SHARE * width_of (wider))
+      if (filled < LEAST_SHARE * sb_range_get_width (wider))
         break;
       range = wider;
       first -= leftwards;
@@ -104,20 +80,18 @@ frame (Builder *self)
   const SbDimension *dimension = sb_history_dimension (self->history, self->slice->dimension);
   SbCoord here = self->slice->point[self->slice->dimension];
   gboolean compressed = sb_warp_get_n_basins (warp) > 0;
-  Range reach;
+  SbRange reach;
 
-  self->core = compressed ? frame_basins (warp) : (Range){ here, here };
-  reach = widen (self->core, 1.5, 40);
+  self->core = compressed ? frame_basins (warp) : (SbRange){ here, here };
+  reach = sb_range_widen (self->core, 1.5, 40);
   for (guint i = 0; i < steps->len; i++)
     {
       SbCoord x = g_array_index (steps, SbCoord, i);
 
       if (!compressed || (x >= reach.low && x <= reach.high))
-        self->core = include (self->core, x);
+        self->core = sb_range_include (self->core, x);
     }
-  self->shown = widen (self->core, 0.1, compressed ? 4 : 12);
-  if (dimension->kind != SB_DIMENSION_INT && dimension->kind != SB_DIMENSION_FLOAT)
-    self->shown.low = MIN (MAX (self->shown.low, 0), self->core.low);
+  self->shown = sb_dimension_frame (dimension, self->core, 0.1, compressed ? 4 : 12);
 }
 
 SbSample *
@@ -138,7 +112,7 @@ sb_plot_warp_request (const SbFocus *focus)
 static double
 place (const Builder *self, gboolean compressed, SbCoord x)
 {
-  SbCoord origin = self->panels[compressed]->x.origin;
+  SbCoord origin = compressed ? self->z_origin : self->shown.low;
 
   return compressed ? sb_slice_compress (self->slice, self->warp, x, origin)
                     : (double) (x - origin);
@@ -150,29 +124,50 @@ is_shown (const Builder *self, SbCoord x)
   return x >= self->shown.low && x <= self->shown.high;
 }
 
-/* The compressed panel closes in on the core, where a basin is one unit wide. */
+/* The compressed panel closes in on the core, so that a basin, one unit wide, can be seen. */
+static void
+frame_compressed (Builder *self)
+{
+  SbRange whole = { sb_warp_forward (self->warp, self->shown.low).whole,
+                    sb_warp_forward (self->warp, self->shown.high).whole };
+  SbRange z = { sb_warp_forward (self->warp, self->core.low).whole,
+                sb_warp_forward (self->warp, self->core.high).whole };
+
+  z = sb_warp_get_n_basins (self->warp) > 0 ? sb_range_widen (z, 0.1, 4) : whole;
+  self->z.low = MAX (z.low, whole.low);
+  self->z.high = MAX (MIN (z.high, whole.high), self->z.low + 1);
+}
+
+static void
+set_axis (Builder *self, SbPlotAxis *axis, gboolean compressed)
+{
+  const SbDimension *dimension = sb_history_dimension (self->history, self->slice->dimension);
+  SbRange range = compressed ? self->z : self->shown;
+  SbCoord origin = range.low;
+
+  if (compressed)
+    origin = self->z_origin = sb_plot_axis_set_compressed (
+        axis, dimension, range, sb_warp_forward (self->warp, self->core.low).whole);
+  else
+    sb_plot_axis_set_dimension (axis, dimension, origin);
+  axis->low = (double) (range.low - origin);
+  axis->high = (double) (range.high - origin);
+}
+
 static void
 add_panels (Builder *self, const SbRun *run)
 {
-  const SbDimension *dimension = sb_history_dimension (self->history, self->slice->dimension);
-  Range z = { sb_warp_forward (self->warp, self->core.low).whole,
-              sb_warp_forward (self->warp, self->core.high).whole };
-
-  z = widen (z, 0.1, sb_warp_get_n_basins (self->warp) > 0 ? 4 : 12);
-  z.low = MAX (z.low, sb_warp_forward (self->warp, self->shown.low).whole);
+  frame_compressed (self);
   for (int compressed = 0; compressed < 2; compressed++)
     {
       SbPanel *panel =
           sb_figure_add_panel (self->figure, NULL, NULL, sb_run_get_fitness_label (run));
-      Range range = compressed ? z : self->shown;
       g_autofree char *label = NULL;
 
-      sb_plot_axis_set_dimension (&panel->x, dimension, range.low, compressed);
+      set_axis (self, &panel->x, compressed);
       label = g_strdup_printf (compressed ? _ ("Compressed axis: %s") : _ ("Original axis: %s"),
                                panel->x.label);
       sb_plot_axis_set_label (&panel->x, label);
-      panel->x.low = 0;
-      panel->x.high = width_of (range);
       panel->x.opposite = !compressed;
       panel->y.link = 1;
       self->panels[compressed] = panel;
@@ -285,21 +280,16 @@ add_steps (Builder *self, const SbResult *result)
 static void
 add_curve (Builder *self)
 {
-  const SbDimension *dimension = sb_history_dimension (self->history, self->slice->dimension);
-  const SbPlotAxis *z = &self->panels[1]->x;
   SbPanel *panel = sb_figure_add_panel (self->figure, NULL, NULL, NULL);
   g_autoptr (GArray) none = g_array_new (FALSE, FALSE, sizeof (SbCoord));
-  SbCoord low = sb_warp_inverse_real (self->warp, z->origin, 0, self->history->alpha);
-  SbCoord high = sb_warp_inverse_real (self->warp, z->origin + sb_coord_from_double (z->high), 0,
-                                       self->history->alpha);
+  SbCoord low = sb_warp_inverse_real (self->warp, self->z.low, 0, self->history->alpha);
+  SbCoord high = sb_warp_inverse_real (self->warp, self->z.high, 0, self->history->alpha);
   g_autoptr (GArray) xs = sb_slice_choose_coords (self->slice, low, high, CURVE_POINTS, none);
   SbLayer *line;
 
-  sb_plot_axis_set_dimension (&panel->x, dimension, self->shown.low, FALSE);
-  sb_plot_axis_set_dimension (&panel->y, dimension, z->origin, TRUE);
+  set_axis (self, &panel->x, FALSE);
+  set_axis (self, &panel->y, TRUE);
   panel->x.link = self->panels[0]->x.link = 2;
-  panel->x.low = 0;
-  panel->x.high = width_of (self->shown);
   add_basins (self, panel, FALSE);
   line = sb_panel_add_layer (panel, SB_LAYER_LINE, panel->y.label, (SbPen){ .ink = SB_INK_SERIES });
   line->unlisted = TRUE;
@@ -372,6 +362,8 @@ sb_plot_warp (const SbFocus *focus, const SbPlotOptions *options)
     sb_plot_axis_fit_values (&self.panels[i]->y, values);
 
   note_compression (&self, sb_algorithm_label (focus->result->algorithm), replayed, basins->len);
+  if (self.z_origin != self.panels[1]->x.origin)
+    sb_figure_add_note (self.figure, _ ("z₀ is w at the first basin or step in view."));
   sb_focus_note_held (focus, self.figure, slice->point);
   if (sample == NULL)
     sb_figure_add_note (self.figure,

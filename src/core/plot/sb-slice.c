@@ -5,6 +5,15 @@
 /* Slices of a history are compared with each other, so only this many of its basins are tried. */
 #define MAX_SLICES 512
 
+SbRange
+sb_range_widen (SbRange self, double share, int least)
+{
+  SbCoord margin = MAX (sb_coord_from_double (share * sb_range_get_width (self)), least);
+
+  return (SbRange){ sb_coord_clamp (self.low - margin, -SB_COORD_MAX, SB_COORD_MAX - 1),
+                    sb_coord_clamp (self.high + margin, 1 - SB_COORD_MAX, SB_COORD_MAX) };
+}
+
 int
 sb_history_find_best_step (const SbHistory *self)
 {

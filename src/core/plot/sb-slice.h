@@ -5,6 +5,27 @@
 #include "model/sb-result.h"
 #include "search/sb-warp.h"
 
+typedef struct
+{
+  SbCoord low;
+  SbCoord high;
+} SbRange;
+
+static inline double
+sb_range_get_width (SbRange self)
+{
+  return (double) (self.high - self.low);
+}
+
+static inline SbRange
+sb_range_include (SbRange self, SbCoord x)
+{
+  return (SbRange){ MIN (self.low, x), MAX (self.high, x) };
+}
+
+/* Adds to each end a @share of the width, or @least if that is more. */
+SbRange sb_range_widen (SbRange self, double share, int least);
+
 /* It borrows from the history. */
 typedef struct
 {

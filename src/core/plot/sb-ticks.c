@@ -199,7 +199,7 @@ rule_floats (Ruler *self)
       for (int digits = 1; digits < 17 && zero != 0; digits++)
         if ((zero = sb_number_round (middle, digits)) >= low && zero <= high)
           break;
-      name_offset (self, _ ("%s, in floats from %s"), sb_number_format_exact (zero));
+      name_offset (self, _ ("%s, ULPs from %s"), sb_number_format_exact (zero));
       rule_from (self, sb_coord_from_ordered (zero));
     }
   else if (high / low > 0.25 && high / low < 4)
