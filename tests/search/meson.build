@@ -6,4 +6,5 @@ core_tests += [
   'search/search',
   'search/view',
   'search/warp',
+  'search/pattern',
 ]

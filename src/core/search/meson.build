@@ -36,7 +36,7 @@ core_sources += files(
   'auto/sb-frontier.c',
   'auto/sb-generate-scalar.c',
   'auto/sb-generate.c',
-  'auto/sb-ledger.c',
+  'auto/sb-knowledge.c',
   'auto/sb-line.c',
   'auto/sb-mutate-text.c',
   'auto/sb-mutate.c',

@@ -30,7 +30,7 @@ typedef struct
 {
   SbPlan parent;
   SbPlanContext context;
-  SbLedger ledger;
+  SbKnowledge knowledge;
   SbRows rows;
   SbRng rng;
   double patience;
@@ -81,7 +81,7 @@ get_hope (const Campaign *self, const SbAccount *account, double promise)
   double hope;
 
   /* With every target covered, only some statements are left, and they are most likely dead. */
-  if (self->ledger.n_open_targets == 0)
+  if (self->knowledge.n_open_targets == 0)
     patience = fmin (patience, 20000 + account->effort_at_progress);
   hope = 1 - stalled / patience;
 
@@ -101,18 +101,18 @@ get_hope (const Campaign *self, const SbAccount *account, double promise)
 static gboolean
 is_live (const Campaign *self, const SbAccount *account)
 {
-  return get_hope (self, account, sb_ledger_get_promise (&self->ledger, account)) > 0;
+  return get_hope (self, account, sb_knowledge_get_promise (&self->knowledge, account)) > 0;
 }
 
 /* Each unit in turn, for its first jobs: the public ones twice over, then the private ones. */
 static SbAccount *
 next_in_turn (Campaign *self)
 {
-  guint n = self->ledger.n_accounts;
+  guint n = self->knowledge.n_accounts;
 
   for (; self->n_started < (PUBLIC_HEAD_START + 1) * n; self->n_started++)
     {
-      SbAccount *account = &self->ledger.accounts[self->n_started % n];
+      SbAccount *account = &self->knowledge.accounts[self->n_started % n];
       gboolean private_turn = self->n_started / n == PUBLIC_HEAD_START;
 
       if (account->unit->is_private == private_turn && account->n_running == 0
@@ -132,10 +132,10 @@ next_by_merit (Campaign *self)
   SbAccount *best = NULL;
   double best_merit = 0;
 
-  for (guint i = 0; i < self->ledger.n_accounts; i++)
+  for (guint i = 0; i < self->knowledge.n_accounts; i++)
     {
-      SbAccount *account = &self->ledger.accounts[i];
-      double promise = sb_ledger_get_promise (&self->ledger, account);
+      SbAccount *account = &self->knowledge.accounts[i];
+      double promise = sb_knowledge_get_promise (&self->knowledge, account);
       double spent = MIN_SLICE_SECONDS + account->seconds - 0.75 * account->seconds_at_progress;
       double merit = pow (promise, 0.7) / (spent * (1 + account->n_running));
 
@@ -154,7 +154,7 @@ static void
 take_report (Campaign *self, const Slice *slice, const SbReport *report)
 {
   if (report->state != NULL)
-    sb_ledger_read (&self->ledger, &self->ledger.accounts[slice->unit], report->state);
+    sb_knowledge_read (&self->knowledge, &self->knowledge.accounts[slice->unit], report->state);
   if (report->result != NULL)
     sb_rows_take (&self->rows, report->result, slice->unit, slice->seconds_before);
   if (report->finding != NULL || report->test_case != NULL)
@@ -166,7 +166,7 @@ take_report (Campaign *self, const Slice *slice, const SbReport *report)
 static void
 close_slice (Campaign *self, Slice *slice)
 {
-  SbAccount *account = &self->ledger.accounts[slice->unit];
+  SbAccount *account = &self->knowledge.accounts[slice->unit];
 
   for (guint i = 0; i < slice->reports->len; i++)
     take_report (self, slice, slice->reports->pdata[i]);
@@ -203,9 +203,9 @@ next_in_generation (Campaign *self)
   close_generation (self);
   do
     {
-      for (guint i = 0; i < self->ledger.n_accounts; i++)
+      for (guint i = 0; i < self->knowledge.n_accounts; i++)
         {
-          SbAccount *account = &self->ledger.accounts[i];
+          SbAccount *account = &self->knowledge.accounts[i];
 
           if ((!account->unit->is_private || self->n_started >= PUBLIC_HEAD_START)
               && is_live (self, account))
@@ -244,11 +244,11 @@ hand_out (Campaign *self, SbAccount *account)
   g_free (job->algorithm);
   job->algorithm = g_strdup (self->context.algorithm);
   job->module = self->context.module_index;
-  job->unit = slice->unit = (int) (account - self->ledger.accounts);
+  job->unit = slice->unit = (int) (account - self->knowledge.accounts);
   job->serial = slice->serial = self->n_jobs++;
   job->seconds = get_slice_seconds (self, account);
   job->max_evals = MIN (MIN (evals, MAX_SLICE_EVALS), get_evals_left (self, account));
-  job->state = sb_ledger_write (&self->ledger, account, &self->rng);
+  job->state = sb_knowledge_write (&self->knowledge, account, &self->rng);
   for (guint i = 0; i < account->avoid->len; i++)
     g_ptr_array_add (job->avoid, sb_value_copy (account->avoid->pdata[i]));
 
@@ -306,7 +306,7 @@ campaign_end (SbPlan *plan, const SbJob *job, const SbJobEnd *end)
   Slice *slice = find_slice (self, job);
 
   self->n_running--;
-  self->ledger.accounts[slice->unit].n_running--;
+  self->knowledge.accounts[slice->unit].n_running--;
   slice->end = *end;
   slice->culprit = end->culprit != NULL ? sb_value_copy (end->culprit) : NULL;
   if (!self->in_generations)
@@ -322,8 +322,8 @@ campaign_finish (SbPlan *plan, gboolean stopped)
   Campaign *self = (Campaign *) plan;
 
   close_generation (self);
-  sb_rows_finish (&self->rows, &self->ledger, stopped);
-  sb_ledger_clear (&self->ledger);
+  sb_rows_finish (&self->rows, &self->knowledge, stopped);
+  sb_knowledge_clear (&self->knowledge);
   g_ptr_array_unref (self->slices);
   g_queue_clear (&self->generation);
   g_free (self);
@@ -343,7 +343,7 @@ sb_campaign_new (const SbPlanContext *context)
   self->in_generations = context->settings->max_evals > 0;
   self->slices = g_ptr_array_new_with_free_func ((GDestroyNotify) slice_free);
   sb_rng_seed (&self->rng, (guint64) context->settings->seed);
-  sb_ledger_init (&self->ledger, context->module, context->targets);
+  sb_knowledge_init (&self->knowledge, context->module, context->targets);
   sb_rows_init (&self->rows, context);
   return &self->parent;
 }

@@ -110,7 +110,7 @@ sb_rows_take (SbRows *self, const SbResult *reported, int unit, double seconds)
 }
 
 void
-sb_rows_finish (SbRows *self, const SbLedger *ledger, gboolean stopped)
+sb_rows_finish (SbRows *self, const SbKnowledge *knowledge, gboolean stopped)
 {
   for (guint i = 0; i < self->context.module->targets->len; i++)
     {
@@ -122,8 +122,8 @@ sb_rows_finish (SbRows *self, const SbLedger *ledger, gboolean stopped)
         row->status = stopped ? SB_STATUS_STOPPED : SB_STATUS_NOT_REACHED;
       if (self->units[i] >= 0)
         {
-          row->nfe = ledger->accounts[self->units[i]].nfe;
-          row->total_time = ledger->accounts[self->units[i]].seconds;
+          row->nfe = knowledge->accounts[self->units[i]].nfe;
+          row->total_time = knowledge->accounts[self->units[i]].seconds;
         }
       publish (self, row);
     }

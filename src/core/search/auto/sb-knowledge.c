@@ -1,4 +1,4 @@
-#include "search/auto/sb-ledger.h"
+#include "search/auto/sb-knowledge.h"
 
 #include <math.h>
 
@@ -8,7 +8,7 @@
 #define MAX_WARNINGS_SIZE (256 << 10)
 
 static void
-set_quality (SbLedger *self, int goal, SbQuality quality)
+set_quality (SbKnowledge *self, int goal, SbQuality quality)
 {
   guint site = goal / SB_SLOTS;
   int function = sb_site_get_function (self->module, site);
@@ -25,7 +25,7 @@ set_quality (SbLedger *self, int goal, SbQuality quality)
 }
 
 static void
-open_goals (SbLedger *self, const GArray *targets)
+open_goals (SbKnowledge *self, const GArray *targets)
 {
   const SbModule *module = self->module;
 
@@ -54,7 +54,7 @@ open_goals (SbLedger *self, const GArray *targets)
 }
 
 static void
-visit (SbLedger *self, SbAccount *account, int function)
+visit (SbKnowledge *self, SbAccount *account, int function)
 {
   for (guint i = 0; i < account->functions->len; i++)
     if (g_array_index (account->functions, int, i) == function)
@@ -64,7 +64,7 @@ visit (SbLedger *self, SbAccount *account, int function)
 }
 
 static void
-open_account (SbLedger *self, SbAccount *account, const SbUnit *unit)
+open_account (SbKnowledge *self, SbAccount *account, const SbUnit *unit)
 {
   *account = (SbAccount){
     .unit = unit,
@@ -90,11 +90,11 @@ open_account (SbLedger *self, SbAccount *account, const SbUnit *unit)
 }
 
 void
-sb_ledger_init (SbLedger *self, const SbModule *module, const GArray *targets)
+sb_knowledge_init (SbKnowledge *self, const SbModule *module, const GArray *targets)
 {
   gsize n_goals = (gsize) sb_module_n_sites (module) * SB_SLOTS;
 
-  *self = (SbLedger){
+  *self = (SbKnowledge){
     .module = module,
     .qualities = memset (g_malloc (n_goals + 1), SB_QUALITY_IMPOSSIBLE, n_goals),
     .open_targets = g_new0 (guint, module->functions->len),
@@ -110,7 +110,7 @@ sb_ledger_init (SbLedger *self, const SbModule *module, const GArray *targets)
 }
 
 void
-sb_ledger_clear (SbLedger *self)
+sb_knowledge_clear (SbKnowledge *self)
 {
   for (SbAccount *account = self->accounts; account < self->accounts + self->n_accounts; account++)
     {
@@ -129,7 +129,7 @@ sb_ledger_clear (SbLedger *self)
 }
 
 static void
-add_entry (SbLedger *self, SbAccount *account, const SbNote *note)
+add_entry (SbKnowledge *self, SbAccount *account, const SbNote *note)
 {
   g_autoptr (SbValue) input = sb_note_dup_input (note, self->module->catalog);
   gpointer hash = input != NULL ? GSIZE_TO_POINTER (sb_node_hash (input->nodes)) : NULL;
@@ -159,7 +159,7 @@ drop_entry (SbAccount *account, guint64 hash)
 }
 
 static void
-raise_quality (SbLedger *self, SbAccount *account, const SbNote *note)
+raise_quality (SbKnowledge *self, SbAccount *account, const SbNote *note)
 {
   if (note->index / SB_SLOTS >= sb_module_n_sites (self->module)
       || note->number > SB_QUALITY_RETURNED || note->number <= self->qualities[note->index])
@@ -169,7 +169,7 @@ raise_quality (SbLedger *self, SbAccount *account, const SbNote *note)
 }
 
 void
-sb_ledger_read (SbLedger *self, SbAccount *account, GBytes *notes)
+sb_knowledge_read (SbKnowledge *self, SbAccount *account, GBytes *notes)
 {
   SbNote note;
 
@@ -206,7 +206,7 @@ sb_ledger_read (SbLedger *self, SbAccount *account, GBytes *notes)
 }
 
 static void
-add_donors (const SbLedger *self, const SbAccount *account, SbRng *rng, GByteArray *notes)
+add_donors (const SbKnowledge *self, const SbAccount *account, SbRng *rng, GByteArray *notes)
 {
   g_autoptr (GHashTable) given = g_hash_table_new (NULL, NULL);
 
@@ -233,7 +233,7 @@ add_donors (const SbLedger *self, const SbAccount *account, SbRng *rng, GByteArr
 }
 
 GBytes *
-sb_ledger_write (const SbLedger *self, const SbAccount *account, SbRng *rng)
+sb_knowledge_write (const SbKnowledge *self, const SbAccount *account, SbRng *rng)
 {
   GByteArray *notes = g_byte_array_new ();
   guint first = sb_rng_below (rng, account->entries->len);
@@ -253,7 +253,7 @@ sb_ledger_write (const SbLedger *self, const SbAccount *account, SbRng *rng)
 }
 
 double
-sb_ledger_get_promise (const SbLedger *self, const SbAccount *account)
+sb_knowledge_get_promise (const SbKnowledge *self, const SbAccount *account)
 {
   double promise = 0;
 

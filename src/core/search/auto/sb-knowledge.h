@@ -15,7 +15,7 @@ typedef struct
   GHashTable *hashes;   /* of their inputs → those notes */
   GByteArray *warnings; /* notes of culprits and trips */
   GPtrArray *avoid;     /* SbValue */
-  gboolean lends;       /* whether it is among the ledger's lenders */
+  gboolean lends;       /* whether it is among the lenders */
 
   guint n_jobs;
   guint n_running;
@@ -40,16 +40,16 @@ typedef struct
   SbAccount *accounts; /* of each unit */
   guint n_accounts;
   GArray *lenders; /* guint: the units that have entries */
-} SbLedger;
+} SbKnowledge;
 
-void sb_ledger_init (SbLedger *self, const SbModule *module, const GArray *targets);
-void sb_ledger_clear (SbLedger *self);
+void sb_knowledge_init (SbKnowledge *self, const SbModule *module, const GArray *targets);
+void sb_knowledge_clear (SbKnowledge *self);
 
 /* Takes in the notes of a job of @account. They are not trusted. */
-void sb_ledger_read (SbLedger *self, SbAccount *account, GBytes *notes);
+void sb_knowledge_read (SbKnowledge *self, SbAccount *account, GBytes *notes);
 
 /* The notes for the next job of @account. */
-GBytes *sb_ledger_write (const SbLedger *self, const SbAccount *account, SbRng *rng);
+GBytes *sb_knowledge_write (const SbKnowledge *self, const SbAccount *account, SbRng *rng);
 
 /* How much is open that @account could reach: 0 for nothing. */
-double sb_ledger_get_promise (const SbLedger *self, const SbAccount *account);
+double sb_knowledge_get_promise (const SbKnowledge *self, const SbAccount *account);

@@ -1,0 +1,116 @@
+#include <math.h>
+
+#include "model/sb-error.h"
+#include "model/sb-json.h"
+#include "model/sb-run.h"
+
+static void
+test_errors_name_the_place (void)
+{
+  static const char *const cases[][2] = {
+    { "{\"sead\": 1}", "Unknown key “sead”. Did you mean “seed”?" },
+    { "{\"seed\": 1.5}", "seed: Expected a whole number" },
+    { "{\"ranges\": [\"0:1\", 2]}", "ranges[1]: Expected a string" },
+    { "{\"init\": \"baised\"}", "init: Unknown value “baised”. Did you mean “biased”?" },
+    { "{\n// why\n}", "Line 2: JSON has no comments and no single quotes" },
+    { "", "Not valid JSON: it is empty" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (GError) error = NULL;
+
+      g_assert_null (
+          sb_record_decode (&sb_settings_schema, cases[i][0], strlen (cases[i][0]), &error));
+      g_assert_error (error, SB_ERROR, SB_ERROR_FORMAT);
+      g_assert_cmpstr (error->message, ==, cases[i][1]);
+    }
+}
+
+static void
+test_marks_and_depth (void)
+{
+  static const char utf8[] = "\xef\xbb\xbf{\"seed\": 7}";
+  static const char utf16[] = "\xff\xfe{\0}\0";
+  g_autoptr (SbSettings) marked = sb_record_decode (&sb_settings_schema, utf8, strlen (utf8), NULL);
+  g_autoptr (SbSettings) wide =
+      sb_record_decode (&sb_settings_schema, utf16, sizeof utf16 - 1, NULL);
+  g_autofree char *deep = g_strnfill (1000000, '[');
+  g_autoptr (GError) error = NULL;
+
+  g_assert_cmpint (marked->seed, ==, 7);
+  g_assert_cmpint (wide->seed, ==, 42);
+  g_assert_null (sb_json_parse (deep, strlen (deep), &error));
+  g_assert_nonnull (strstr (error->message, "nested"));
+}
+
+static void
+test_awkward_values_survive (void)
+{
+  static const double doubles[] = { 1e20, 1e-7, -2.5, 0, 1e300 };
+  g_autoptr (SbSample) sample = sb_sample_new ();
+  g_autoptr (SbSample) reread = NULL;
+  g_autoptr (GBytes) text = NULL;
+  SbCoord far = -SB_COORD_MAX + 1;
+
+  g_array_append_vals (sample->fitness, doubles, G_N_ELEMENTS (doubles));
+  g_array_append_val (sample->xs, far);
+  g_free (sample->algorithm);
+  sample->algorithm = g_strdup ("\x1f\"é\n");
+  text = sb_record_encode (&sb_sample_schema, sample);
+  g_assert_null (memchr (g_bytes_get_data (text, NULL), '\x1f', g_bytes_get_size (text)));
+
+  reread = sb_record_decode (&sb_sample_schema, g_bytes_get_data (text, NULL),
+                             g_bytes_get_size (text), NULL);
+  g_assert_cmpstr (reread->algorithm, ==, sample->algorithm);
+  g_assert_true (g_array_index (reread->xs, SbCoord, 0) == far);
+  for (guint i = 0; i < G_N_ELEMENTS (doubles); i++)
+    g_assert_cmpfloat (fabs (g_array_index (reread->fitness, double, i) - doubles[i]), <=,
+                       fabs (doubles[i]) * 1e-15);
+}
+
+static void
+test_the_most_specific_range_wins (void)
+{
+  static const char *const ranges[] = { "f.x=5:6", "x=3:4", "-1:2" };
+  g_autoptr (SbSettings) settings = sb_settings_new ();
+  SbCoord low, high;
+
+  g_assert_false (sb_settings_get_range (settings, "f", "x", &low, &high));
+  for (guint i = 0; i < G_N_ELEMENTS (ranges); i++)
+    g_ptr_array_add (settings->ranges, g_strdup (ranges[i]));
+  g_assert_true (sb_settings_get_range (settings, "f", "x", &low, &high) && low == 5 && high == 6);
+  g_assert_true (sb_settings_get_range (settings, "g", "x", &low, &high) && low == 3);
+  g_assert_true (sb_settings_get_range (settings, "f", "xy", &low, &high) && low == -1);
+
+  g_assert_true (sb_settings_validate (settings, NULL));
+  g_ptr_array_add (settings->ranges, g_strdup ("x=9:1"));
+  g_assert_false (sb_settings_validate (settings, NULL));
+}
+
+static void
+test_a_long_curve_keeps_its_ends (void)
+{
+  g_autoptr (SbRun) run = sb_run_new (NULL);
+  const SbCurve *curve;
+
+  for (int i = 0; i <= 9000; i++)
+    sb_run_extend_curve (run, "hc", i, 10 * i, MIN (i, 5000));
+  curve = run->curves->pdata[0];
+  g_assert_cmpuint (curve->covered->len, <=, 1001);
+  g_assert_cmpint (g_array_index (curve->covered, int, 0), ==, 0);
+  g_assert_cmpint (g_array_index (curve->covered, int, curve->covered->len - 1), ==, 5000);
+  g_assert_cmpint (sb_run_tally (run, -1, "hc").nfe, ==, 90000);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/record/errors", test_errors_name_the_place);
+  g_test_add_func ("/record/marks-and-depth", test_marks_and_depth);
+  g_test_add_func ("/record/awkward-values", test_awkward_values_survive);
+  g_test_add_func ("/record/ranges", test_the_most_specific_range_wins);
+  g_test_add_func ("/record/curve", test_a_long_curve_keeps_its_ends);
+  return g_test_run ();
+}
