@@ -74,6 +74,9 @@ config.set_quoted(
     check: true,
   ).stdout(),
 )
+list_modules = 'import sys; print(*sorted(sys.stdlib_module_names))'
+standard_modules = run_command(python, '-ISc', list_modules, check: true).stdout().strip()
+config.set_quoted('SB_PYTHON_STANDARD_MODULES', ' ' + standard_modules + ' ')
 foreach name : ['bindir', 'libexecdir', 'datadir', 'localedir']
   config.set_quoted('SB_' + name.to_upper(), prefix / get_option(name))
 endforeach

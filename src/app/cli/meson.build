@@ -1,2 +1,12 @@
 cli_sources += files(
+  'main.c',
+  'sb-cli.c',
+  'sb-command-branches.c',
+  'sb-command-experiment.c',
+  'sb-command-plot.c',
+  'sb-command-run.c',
+  'sb-opening.c',
+  'sb-progress-bar.c',
+  'sb-summary.c',
+  'sb-text-table.c',
 )

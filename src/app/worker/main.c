@@ -5,13 +5,18 @@
 #include <locale.h>
 #include <malloc.h>
 
+#include "python/sb-serve-cases.h"
 #include "python/sb-serve-search.h"
 #include "run/sb-paths.h"
 #include "run/sb-protocol.h"
+#include "run/sb-replay.h"
+#include "run/sb-try.h"
 
 static const SbHandler handlers[] = {
   { &sb_describe_kind, sb_serve_describe },
   { &sb_job_kind, sb_serve_job },
+  { &sb_replay_kind, sb_serve_replay },
+  { &sb_try_kind, sb_serve_try },
   { NULL },
 };
 

@@ -104,6 +104,7 @@ serve (GError **error)
     .module = sb_program_get_module (child->program),
     .settings = child->task->settings,
     .progress = &child->shared->progress,
+    .probes = child->task->probes,
   };
   gpointer request = NULL;
 

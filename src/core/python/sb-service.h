@@ -17,6 +17,7 @@ typedef struct
   PyObject *module_object;
   const SbSettings *settings;
   SbProgress *progress;
+  SbProbes probes; /* of the variant that was imported */
 } SbService;
 
 /* @request is a record of the kind's schema. @error goes to the caller of sb_pool_run(). */

@@ -1,10 +1,16 @@
 core_sources += files(
+  'sb-cover.c',
   'sb-csv.c',
   'sb-export.c',
+  'sb-imports.c',
+  'sb-observation.c',
   'sb-options.c',
   'sb-statistics.c',
+  'sb-suite-text.c',
   'sb-table.c',
   'sb-test-file.c',
+  'sb-test-name.c',
+  'sb-test.c',
   'sb-token.c',
   'sb-wrap.c',
 )

@@ -44,8 +44,14 @@ put (Layout *self, int from, int to)
 static void
 new_line (Layout *self, int indent)
 {
+  /* A test of __eq__ has good reason to compare with None. */
+  gboolean compares = strstr (self->line->str, "= ") != NULL
+                      && g_regex_match_simple ("[=!]= (None|True|False)\\b", self->line->str, 0, 0);
+
   g_string_append (self->out, self->line->str);
-  g_string_append (self->out, get_column (self) > SB_WRAP_WIDTH ? "  # noqa: E501\n" : "\n");
+  g_string_append (self->out, compares                            ? "  # noqa\n"
+                              : get_column (self) > SB_WRAP_WIDTH ? "  # noqa: E501\n"
+                                                                  : "\n");
   g_string_printf (self->line, "%*s", indent, "");
 }
 
@@ -301,25 +307,5 @@ sb_wrap_statement (GString *out, const char *statement, int indent)
     }
   else
     put (&self, side, end);
-  new_line (&self, 0);
-}
-
-void
-sb_wrap_comment (GString *out, const char *text, int indent)
-{
-  g_auto (GStrv) words = g_strsplit (text, " ", -1);
-  g_autoptr (GString) line = g_string_new (NULL);
-  Layout self = { .out = out, .line = line };
-
-  g_string_printf (line, "%*s#", indent, "");
-  for (guint i = 0; words[i] != NULL; i++)
-    {
-      if (i > 0 && get_column (&self) + 1 + g_utf8_strlen (words[i], -1) > SB_WRAP_WIDTH)
-        {
-          new_line (&self, indent);
-          g_string_append_c (line, '#');
-        }
-      g_string_append_printf (line, " %s", words[i]);
-    }
   new_line (&self, 0);
 }

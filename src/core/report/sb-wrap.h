@@ -8,6 +8,3 @@
 /* Appends @statement, a line without a comment, indented by @indent spaces and broken as needed. A
  * line that no break can shorten enough gets a `noqa` comment. */
 void sb_wrap_statement (GString *out, const char *statement, int indent);
-
-/* Appends @text as a comment, wrapped at its spaces. */
-void sb_wrap_comment (GString *out, const char *text, int indent);

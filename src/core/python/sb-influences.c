@@ -1,0 +1,185 @@
+#include "python/sb-influences.h"
+
+#include "python/sb-literal.h"
+
+static const struct
+{
+  const char *owner; /* a module, or a class that is written in C */
+  const char *names; /* between spaces */
+  SbUses use;
+} sources[] = {
+  { "time", " time time_ns localtime gmtime ctime asctime strftime clock_gettime ",
+    SB_USES_CHANCE },
+  { "time",
+    " monotonic monotonic_ns perf_counter perf_counter_ns process_time process_time_ns "
+    "thread_time ",
+    SB_USES_STOPWATCH },
+  { "datetime.date", " now utcnow today ", SB_USES_CHANCE },
+  { "posix", " urandom getrandom getpid getppid getuid geteuid getlogin uname cpu_count times ",
+    SB_USES_CHANCE },
+  { "_socket", " gethostname ", SB_USES_CHANCE },
+  { "_locale", " setlocale ", SB_USES_CHANCE },
+  { "_uuid", " generate_time_safe ", SB_USES_CHANCE },
+};
+
+/* What these ask of the clock and the system does not reach their results. */
+#define SELF_CONTAINED " asyncio concurrent queue selectors threading "
+
+static int uses;
+static getiterfunc iterate_set;
+
+static gboolean
+has_word (const char *words, const char *word, gsize length)
+{
+  for (const char *at = words; (at = strchr (at, ' ')) != NULL; at++)
+    if (strncmp (at + 1, word, length) == 0 && at[length + 1] == ' ')
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean
+is_owned_by (PyObject *self, const char *owner)
+{
+  if (PyModule_Check (self))
+    {
+      const PyModuleDef *definition = PyModule_GetDef (self);
+
+      return definition != NULL && g_str_equal (definition->m_name, owner);
+    }
+  for (PyTypeObject *class = PyType_Check (self) ? (PyTypeObject *) self : Py_TYPE (self);
+       class != NULL; class = class->tp_base)
+    if (g_str_equal (class->tp_name, owner))
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean
+has_seeded_hash (PyObject *item)
+{
+  for (Py_ssize_t i = 0; PyTuple_CheckExact (item) && i < PyTuple_GET_SIZE (item); i++)
+    if (has_seeded_hash (PyTuple_GET_ITEM (item, i)))
+      return TRUE;
+  return !PyTuple_CheckExact (item) && !PyLong_Check (item) && !PyFloat_Check (item);
+}
+
+/* The items of @set if the hash seed could order them, or else NULL. */
+static PyObject *
+list_if_unordered (PyObject *set)
+{
+  g_autoptr (PyObject) iterator = (iterate_set ?: PySet_Type.tp_iter) (set);
+  g_autoptr (PyObject) items = iterator != NULL ? PySequence_List (iterator) : NULL;
+
+  PyErr_Clear ();
+  for (Py_ssize_t i = 0;
+       items != NULL && PyList_GET_SIZE (items) > 1 && i < PyList_GET_SIZE (items); i++)
+    if (has_seeded_hash (PyList_GET_ITEM (items, i)))
+      return g_steal_pointer (&items);
+  return NULL;
+}
+
+static gboolean
+is_unordered_set (PyObject *object)
+{
+  g_autoptr (PyObject) items = PyAnySet_Check (object) ? list_if_unordered (object) : NULL;
+
+  return items != NULL;
+}
+
+/* Random.seed(a=None) takes its seed from the system. */
+static gboolean
+seeds_by_chance (PyFrameObject *frame)
+{
+  g_autoptr (PyObject) locals = PyFrame_GetLocals (frame);
+  g_autoptr (PyObject) seed = locals != NULL ? PyMapping_GetItemString (locals, "a") : NULL;
+
+  PyErr_Clear ();
+  return seed == Py_None;
+}
+
+static gboolean
+is_in_hash_method (PyFrameObject *frame)
+{
+  g_autoptr (PyObject) code = (PyObject *) PyFrame_GetCode (frame);
+
+  return PyUnicode_CompareWithASCIIString (((PyCodeObject *) code)->co_name, "__hash__") == 0;
+}
+
+static int
+classify (PyObject *self, const char *name, PyFrameObject *frame)
+{
+  if (g_str_equal (name, "pop"))
+    return !(uses & SB_USES_CHANCE) && is_unordered_set (self) ? SB_USES_CHANCE : 0;
+  if (g_str_equal (name, "seed"))
+    return is_owned_by (self, "_random.Random") && seeds_by_chance (frame) ? SB_USES_CHANCE : 0;
+  if (g_str_equal (name, "hash"))
+    return is_owned_by (self, "builtins") && !is_in_hash_method (frame) ? SB_USES_CHANCE : 0;
+  for (gsize i = 0; (PyModule_Check (self) || PyType_Check (self)) && i < G_N_ELEMENTS (sources);
+       i++)
+    if (is_owned_by (self, sources[i].owner) && has_word (sources[i].names, name, strlen (name)))
+      return sources[i].use;
+  return 0;
+}
+
+static int
+on_event (PyObject *unused, PyFrameObject *frame, int what, PyObject *function)
+{
+  if (what != PyTrace_C_CALL || !PyCFunction_Check (function)
+      || PyCFunction_GET_SELF (function) == NULL)
+    return 0;
+
+  /* The worker's clocks wrap Python's own. */
+  if (PyCFunction_Check (PyCFunction_GET_SELF (function)))
+    return on_event (unused, frame, what, PyCFunction_GET_SELF (function));
+
+  int use = classify (PyCFunction_GET_SELF (function),
+                      ((PyCFunctionObject *) function)->m_ml->ml_name, frame);
+
+  if (use == 0)
+    return 0;
+
+  g_autoptr (PyObject) globals = PyFrame_GetGlobals (frame);
+  g_autofree char *caller =
+      sb_python_dup_text (PyDict_GetItemString (globals, "__name__") ?: Py_None);
+  gsize length = strcspn (caller, ".");
+
+  /* Each record of a log is stamped with the time. */
+  if (has_word (" logging ", caller, length))
+    uses |= SB_USES_LOGGING;
+  else if (!has_word (SELF_CONTAINED, caller, length))
+    uses |= use;
+  return 0;
+}
+
+void
+sb_influences_begin (void)
+{
+  uses = 0;
+  PyEval_SetProfile (on_event, NULL);
+}
+
+int
+sb_influences_end (void)
+{
+  PyEval_SetProfile (NULL, NULL);
+  return uses;
+}
+
+static PyObject *
+iterate_backwards (PyObject *set)
+{
+  g_autoptr (PyObject) items = list_if_unordered (set);
+
+  if (items == NULL)
+    return iterate_set (set);
+  PyList_Reverse (items);
+  return PyObject_GetIter (items);
+}
+
+/* Two hash seeds put a pair of strings in the same order half of the time, so they cannot show that
+ * a result is free of that order. */
+void
+sb_influences_reverse_sets (void)
+{
+  iterate_set = PySet_Type.tp_iter;
+  PySet_Type.tp_iter = PyFrozenSet_Type.tp_iter = iterate_backwards;
+}

@@ -1,0 +1,208 @@
+#include "python/sb-script.h"
+
+#include <glib/gi18n.h>
+#include <opcode.h>
+
+#include "model/sb-error.h"
+#include "python/sb-caller.h"
+#include "python/sb-conduct.h"
+#include "report/sb-observation.h"
+
+PyObject *
+sb_script_new_names (const SbService *service, GError **error)
+{
+  PyObject *names = sb_namespace_new (service->module, service->module_object, error);
+
+  if (names != NULL && PyDict_Merge (names, PyEval_GetBuiltins (), FALSE) < 0)
+    PyErr_Clear ();
+  return names;
+}
+
+PyObject *
+sb_script_new_globals (PyObject *names)
+{
+  return Py_BuildValue ("{sOss}", "__builtins__", names, "__name__", "__test__");
+}
+
+static GPtrArray *
+to_strings (PyObject *list)
+{
+  GPtrArray *strings = g_ptr_array_new_with_free_func (g_free);
+
+  for (Py_ssize_t i = 0; i < PyList_Size (list); i++)
+    g_ptr_array_add (strings, sb_python_dup_text (PyList_GetItem (list, i)));
+  return strings;
+}
+
+static GPtrArray *
+split_typed (const char *source, GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+  g_autoptr (PyObject) list = sb_python_call_helper ("scripts", "split", &cause, "(s)", source);
+
+  if (list != NULL && PyList_Size (list) > 0)
+    return to_strings (list);
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_USAGE,
+                       cause != NULL ? cause->message : _ ("The input is empty"));
+  return NULL;
+}
+
+GPtrArray *
+sb_script_split (const char *source, gboolean by_user, GError **error)
+{
+  GPtrArray *statements;
+  const char *start = source;
+
+  if (by_user)
+    return split_typed (source, error);
+
+  statements = g_ptr_array_new_with_free_func (g_free);
+  for (const char *end = source; (end = strchr (end, '\n')) != NULL; end++)
+    if (end[1] != ' ')
+      {
+        g_ptr_array_add (statements, g_strndup (start, end - start));
+        start = end + 1;
+      }
+  g_ptr_array_add (statements, g_strdup (start));
+  return statements;
+}
+
+static void
+append_name (GString *code, const char *name, const SbModule *module, PyObject *names)
+{
+  for (guint i = 0; i < module->catalog->imports->len; i++)
+    {
+      const SbImport *import = module->catalog->imports->pdata[i];
+
+      if (g_str_equal (import->name, name))
+        {
+          g_string_append_printf (code, SB_CODE_NAME ("%s", "%s"), import->module,
+                                  import->attribute ?: "");
+          return;
+        }
+    }
+  if (PyDict_GetItemString (names, name) == PyDict_GetItemString (PyEval_GetBuiltins (), name))
+    g_string_append (code, name);
+  else
+    g_string_append_printf (code, SB_CODE_NAME ("%s", "%s"), module->name, name);
+}
+
+/* The helper marks a name without its module. */
+static char *
+dup_with_modules (const char *marked, const SbModule *module, PyObject *names)
+{
+  GString *code = g_string_new (NULL);
+
+  for (const char *start; (start = strchr (marked, '\1')) != NULL;)
+    {
+      g_autofree char *name = g_strndup (start + 1, strcspn (start + 1, "\3"));
+
+      append_name (g_string_append_len (code, marked, start - marked), name, module, names);
+      marked = start + strlen (name) + 2;
+    }
+  return g_string_free (g_string_append (code, marked), FALSE);
+}
+
+GPtrArray *
+sb_script_mark (const GPtrArray *statements, const SbModule *module, PyObject *names)
+{
+  g_autoptr (PyObject) list = PyList_New (statements->len);
+  g_autoptr (PyObject) marked = NULL;
+  GPtrArray *codes;
+
+  for (guint i = 0; i < statements->len; i++)
+    PyList_SET_ITEM (list, i, PyUnicode_FromString (statements->pdata[i]));
+  marked = sb_python_call_helper ("scripts", "mark", NULL, "(O)", list);
+  if (marked == NULL)
+    return NULL;
+
+  codes = to_strings (marked);
+  for (guint i = 0; i < codes->len; i++)
+    {
+      g_autofree char *code = codes->pdata[i];
+
+      codes->pdata[i] = dup_with_modules (code, module, names);
+    }
+  return codes;
+}
+
+PyObject *
+sb_script_run (const char *statement, PyObject *globals, gboolean *is_expression)
+{
+  g_autoptr (PyObject) code = Py_CompileString (statement, "<input>", Py_eval_input);
+
+  if (is_expression != NULL)
+    *is_expression = code != NULL;
+  if (code == NULL)
+    {
+      PyErr_Clear ();
+      code = Py_CompileString (statement, "<input>", Py_file_input);
+    }
+  return code != NULL ? PyEval_EvalCode (code, globals, globals) : NULL;
+}
+
+void
+sb_script_list_goals (const SbTrace *trace, GArray *goals)
+{
+  for (guint i = 0; i < trace->n_touched; i++)
+    for (int slot = 0; slot < SB_SLOTS; slot++)
+      {
+        int goal = SB_GOAL (trace->touched[i], slot);
+
+        if (sb_trace_saw (trace, goal))
+          g_array_append_val (goals, goal);
+      }
+}
+
+static gboolean
+is_at_raise (const PyTracebackObject *entry)
+{
+  g_autoptr (PyObject) code = (PyObject *) PyFrame_GetCode (entry->tb_frame);
+  g_autoptr (PyObject) bytes = PyCode_GetCode ((PyCodeObject *) code);
+
+  if (bytes == NULL)
+    PyErr_Clear ();
+  return bytes != NULL && entry->tb_lasti >= 0 && entry->tb_lasti < PyBytes_GET_SIZE (bytes)
+         && (guchar) PyBytes_AS_STRING (bytes)[entry->tb_lasti] == RAISE_VARARGS;
+}
+
+PyObject *
+sb_script_take_exception (const SbModule *module, SbEnd *end, int *line, int *entry_line)
+{
+  g_autoptr (PyObject) type = NULL;
+  g_autoptr (PyObject) traceback = NULL;
+  g_autoptr (PyObject) filename = NULL;
+  const PyTracebackObject *innermost = NULL;
+  PyObject *value;
+
+  PyErr_Fetch (&type, &value, &traceback);
+  PyErr_NormalizeException (&type, &value, &traceback);
+  filename = PyUnicode_DecodeFSDefault (module->path);
+  *line = *entry_line = 0;
+  for (const PyTracebackObject *entry = (PyTracebackObject *) traceback; entry != NULL;
+       entry = entry->tb_next)
+    {
+      PyCodeObject *code = PyFrame_GetCode (entry->tb_frame);
+
+      if (PyUnicode_Compare (code->co_filename, filename) == 0)
+        *line = MAX (PyCode_Addr2Line (code, entry->tb_lasti), 0) ?: *line;
+      *entry_line = *entry_line ?: *line;
+      Py_DECREF (code);
+      innermost = entry;
+    }
+
+  if ((innermost != NULL && is_at_raise (innermost))
+      || PyErr_GivenExceptionMatches (type, PyExc_SystemExit))
+    *end = SB_END_RAISED;
+  else if (PyErr_GivenExceptionMatches (type, PyExc_TypeError)
+           || PyErr_GivenExceptionMatches (type, PyExc_AttributeError))
+    *end = SB_END_MISTYPED;
+  else
+    *end = SB_END_TRIPPED;
+
+  if (*end == SB_END_TRIPPED && PyErr_GivenExceptionMatches (type, PyExc_RecursionError))
+    sb_conduct_note (SB_FINDING_RECURSION, *line, _ ("Ran out of stack"));
+  if (*end == SB_END_TRIPPED && PyErr_GivenExceptionMatches (type, PyExc_MemoryError))
+    sb_conduct_note (SB_FINDING_MEMORY, *line, _ ("Ran out of memory"));
+  return value;
+}

@@ -1,0 +1,10 @@
+/* The handlers of the requests that run inputs which are given as source. */
+#pragma once
+
+#include "python/sb-service.h"
+
+/* For sb_replay_kind. */
+gboolean sb_serve_replay (SbService *service, gconstpointer request, GError **error);
+
+/* For sb_try_kind. */
+gboolean sb_serve_try (SbService *service, gconstpointer request, GError **error);

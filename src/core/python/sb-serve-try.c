@@ -1,0 +1,135 @@
+#include "python/sb-serve-cases.h"
+
+#include "python/sb-caller.h"
+#include "python/sb-conduct.h"
+#include "python/sb-script.h"
+#include "run/sb-try.h"
+
+#define MAX_OUTCOME 400
+
+typedef struct
+{
+  PyObject *filename;
+  GHashTable *lines;
+} Tracer;
+
+static int
+on_event (PyObject *capsule, PyFrameObject *frame, int what, PyObject *argument)
+{
+  Tracer *self = PyCapsule_GetPointer (capsule, NULL);
+  g_autoptr (PyObject) code = what == PyTrace_LINE ? (PyObject *) PyFrame_GetCode (frame) : NULL;
+
+  if (code != NULL && PyUnicode_Compare (((PyCodeObject *) code)->co_filename, self->filename) == 0)
+    g_hash_table_add (self->lines, GINT_TO_POINTER (PyFrame_GetLineNumber (frame)));
+  return 0;
+}
+
+static int
+compare_lines (gconstpointer a, gconstpointer b)
+{
+  return *(const int *) a - *(const int *) b;
+}
+
+/* Returns the driven value of the last statement, or NULL with an exception pending. */
+static PyObject *
+run_traced (const SbModule *module, const GPtrArray *statements, PyObject *globals, GArray *lines)
+{
+  g_autoptr (PyObject) filename = PyUnicode_DecodeFSDefault (module->path);
+  g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
+  Tracer tracer = { filename, seen };
+  g_autoptr (PyObject) capsule = PyCapsule_New (&tracer, NULL, NULL);
+  PyObject *value = Py_NewRef (Py_None), *type, *exception, *traceback;
+  GHashTableIter iter;
+  gpointer key;
+
+  PyEval_SetTrace (on_event, capsule);
+  for (guint i = 0; value != NULL && i < statements->len; i++)
+    {
+      Py_DECREF (value);
+      value = sb_script_run (statements->pdata[i], globals, NULL);
+    }
+  value = sb_drive (value);
+  PyErr_Fetch (&type, &exception, &traceback);
+  PyEval_SetTrace (NULL, NULL);
+  PyErr_Restore (type, exception, traceback);
+
+  for (g_hash_table_iter_init (&iter, seen); g_hash_table_iter_next (&iter, &key, NULL);)
+    {
+      int line = GPOINTER_TO_INT (key);
+
+      g_array_append_val (lines, line);
+    }
+  g_array_sort (lines, compare_lines);
+  return value;
+}
+
+static char *
+dup_outcome (PyObject *object, gboolean raised)
+{
+  g_autoptr (PyObject) repr = raised ? Py_NewRef (object) : PyObject_Repr (object);
+  g_autofree char *text = NULL;
+  g_autofree char *start = NULL;
+
+  PyErr_Clear ();
+  if (repr == NULL)
+    return g_strdup_printf ("<%s>", Py_TYPE (object)->tp_name);
+
+  text = sb_python_dup_text (repr);
+  start = g_utf8_substring (text, 0, MIN (g_utf8_strlen (text, -1), MAX_OUTCOME));
+  return g_strconcat (raised ? Py_TYPE (object)->tp_name : "", raised && *text != '\0' ? ": " : "",
+                      start, strlen (start) < strlen (text) ? "…" : "", NULL);
+}
+
+static void
+measure (SbTrial *trial, const SbService *service, int index)
+{
+  const SbTrace *trace = sb_program_get_trace (service->program);
+  const SbTarget *target = sb_module_target (service->module, index);
+  SbApproach approach =
+      sb_trace_approach (trace, service->module, target->branch, target->outcome, &trial->stopper);
+
+  sb_script_list_goals (trace, trial->goals);
+  trial->covered = sb_trace_saw (trace, SB_GOAL (target->branch, target->outcome));
+  trial->fitness = sb_approach_fitness (approach);
+  if (trial->stopper >= 0)
+    g_ptr_array_extend_and_steal (trial->operands,
+                                  sb_program_dup_operands (service->program, trial->stopper));
+}
+
+gboolean
+sb_serve_try (SbService *service, gconstpointer request, GError **error)
+{
+  const SbTry *wish = request;
+  g_autoptr (PyObject) names = sb_script_new_names (service, error);
+  g_autoptr (GPtrArray) statements =
+      names != NULL ? sb_script_split (wish->call, TRUE, error) : NULL;
+
+  if (statements == NULL)
+    return FALSE;
+
+  g_autoptr (PyObject) globals = sb_script_new_globals (names);
+  g_autoptr (SbTrial) trial = sb_trial_new ();
+  g_autoptr (PyObject) outcome = NULL;
+  int line = 0, entry_line;
+  SbEnd end;
+
+  sb_program_watch_operands (service->program);
+  sb_service_begin_call (service);
+  sb_trace_begin (sb_program_get_trace (service->program));
+  outcome = run_traced (service->module, statements, globals, trial->lines);
+  trial->raised = outcome == NULL;
+  if (trial->raised)
+    outcome = sb_script_take_exception (service->module, &end, &line, &entry_line);
+  if (sb_conduct_broken)
+    {
+      trial->finding = sb_conduct_dup_finding ();
+      trial->finding->line = trial->finding->line ?: line;
+    }
+
+  measure (trial, service, wish->target);
+  g_free (trial->outcome);
+  trial->outcome = dup_outcome (outcome, trial->raised);
+  sb_service_end_call (service);
+  sb_service_reply (service, trial);
+  return TRUE;
+}

@@ -1,0 +1,243 @@
+#include "python/sb-stage.h"
+
+#include <time.h>
+
+#include "python/sb-influences.h"
+#include "python/sb-literal.h"
+#include "report/sb-suite-text.h"
+
+/* More than pytest and its plug-ins put under a test. */
+#define FRAMES_OF_PYTEST 150
+
+struct _SbStage
+{
+  PyObject *io;
+  PyObject *input_class;
+  PyObject *argv;
+  PyObject *random; /* the module, or NULL */
+  PyObject *first_random;
+  PyObject *catcher;
+  PyObject *warnings; /* a list of those given */
+  PyObject *outputs[3];
+  int recursion_limit;
+};
+
+static const char *const stream_names[] = { "stdin", "stdout", "stderr" };
+
+/* Standard input is a stand-in that notes its use and passes all on to an empty stream. */
+static PyObject *empty_input;
+static int input_uses;
+
+static PyObject *
+get_input_attribute (PyObject *self, PyObject *name)
+{
+  gboolean wants_buffer = PyUnicode_CompareWithASCIIString (name, "buffer") == 0;
+
+  input_uses |= SB_USES_STDIN | (wants_buffer ? SB_USES_STDIN_BUFFER : 0);
+  return PyObject_GetAttr (empty_input, name);
+}
+
+static PyObject *
+iterate_input (PyObject *self)
+{
+  input_uses |= SB_USES_STDIN;
+  return PyObject_GetIter (empty_input);
+}
+
+static PyObject *
+read_input_line (PyObject *self)
+{
+  input_uses |= SB_USES_STDIN;
+  return PyIter_Next (empty_input);
+}
+
+static PyObject *
+new_input_class (void)
+{
+  static PyType_Slot slots[] = {
+    { Py_tp_getattro, get_input_attribute },
+    { Py_tp_iter, iterate_input },
+    { Py_tp_iternext, read_input_line },
+    { 0 },
+  };
+  static PyType_Spec spec = { "shiftbench.Input", sizeof (PyObject), 0, Py_TPFLAGS_DEFAULT, slots };
+
+  return PyType_FromSpec (&spec);
+}
+
+static void
+discard (PyObject *result)
+{
+  Py_XDECREF (result);
+  PyErr_Clear ();
+}
+
+static void
+upset_surroundings (void)
+{
+  static const char script[] =
+      "import os, sys\n"
+      "os.environ.clear()\n"
+      "os.environ.update(HOME='/nonexistent', TZ='XXX-13:45', COLUMNS='53')\n"
+      /* A default argument may hold it, and pytest refuses to read it. */
+      "sys.__stdin__.close()\n";
+  g_autoptr (PyObject) globals = PyDict_New ();
+
+  discard (PyRun_String (script, Py_file_input, globals, globals));
+  tzset ();
+  Py_SetRecursionLimit (MAX (Py_GetRecursionLimit () - FRAMES_OF_PYTEST, FRAMES_OF_PYTEST));
+}
+
+/* A module under test may have taken the name of a standard one. */
+static PyObject *
+import_standard (const char *name, const char *function)
+{
+  g_autoptr (PyObject) module = PyImport_ImportModule (name);
+  g_autoptr (PyObject) found = sb_literal_find_attribute (module, function);
+
+  return found != NULL ? g_steal_pointer (&module) : NULL;
+}
+
+static void
+record_warnings (SbStage *self)
+{
+  g_autoptr (PyObject) module = import_standard ("warnings", "catch_warnings");
+  g_autoptr (PyObject) class = sb_literal_find_attribute (module, "catch_warnings");
+  g_autoptr (PyObject) options = Py_BuildValue ("{sOss}", "record", Py_True, "action", "always");
+
+  self->catcher = class != NULL ? PyObject_VectorcallDict (class, NULL, 0, options) : NULL;
+  if (self->catcher != NULL)
+    self->warnings = PyObject_CallMethod (self->catcher, "__enter__", NULL);
+  PyErr_Clear ();
+}
+
+SbStage *
+sb_stage_new (const SbModule *module, SbUpset upset, GError **error)
+{
+  g_autoptr (SbStage) self = g_new0 (SbStage, 1);
+
+  self->io = PyImport_ImportModule ("_io");
+  self->input_class = self->io != NULL ? new_input_class () : NULL;
+  if (self->input_class == NULL)
+    {
+      sb_python_take_error (error);
+      return NULL;
+    }
+
+  if (upset == SB_UPSET_SURROUNDINGS && !sb_suite_text_patches_argv (module))
+    self->argv = Py_BuildValue ("(sss)", "/usr/bin/pytest", "-q", "tests");
+  else
+    self->argv = Py_BuildValue ("(s)", module->name);
+  if (!g_str_equal (module->name, "random")
+      && (strstr (module->source, "random") != NULL
+          || PyDict_GetItemString (PyImport_GetModuleDict (), "random") != NULL))
+    self->random = import_standard ("random", "SystemRandom");
+  record_warnings (self);
+
+  if (upset == SB_UPSET_SURROUNDINGS)
+    upset_surroundings ();
+  if (upset == SB_UPSET_SETS)
+    sb_influences_reverse_sets ();
+  self->recursion_limit = Py_GetRecursionLimit ();
+  return g_steal_pointer (&self);
+}
+
+void
+sb_stage_free (SbStage *self)
+{
+  PyObject *owned[] = { self->io,         self->input_class, self->argv,
+                        self->random,     self->catcher,     self->warnings,
+                        self->outputs[1], self->outputs[2],  self->first_random };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (owned); i++)
+    Py_XDECREF (owned[i]);
+  g_free (self);
+}
+
+static PyObject *
+new_stream (const SbStage *self)
+{
+  return PyObject_CallMethod (self->io, "TextIOWrapper", "Nsssii",
+                              PyObject_CallMethod (self->io, "BytesIO", NULL), "utf-8",
+                              "surrogatepass", "", FALSE, TRUE);
+}
+
+void
+sb_stage_begin (SbStage *self, int seed)
+{
+  g_autoptr (PyObject) input = PyObject_CallNoArgs (self->input_class);
+  g_autoptr (PyObject) argv = PySequence_List (self->argv);
+
+  input_uses = 0;
+  Py_XSETREF (empty_input, new_stream (self));
+  PySys_SetObject ("stdin", input);
+  PySys_SetObject ("argv", argv);
+  for (int fd = 1; fd <= 2; fd++)
+    {
+      Py_XSETREF (self->outputs[fd], new_stream (self));
+      PySys_SetObject (stream_names[fd], self->outputs[fd]);
+    }
+  if (self->random != NULL)
+    {
+      discard (PyObject_CallMethod (self->random, "seed", "i", seed));
+      Py_XSETREF (self->first_random, PyObject_CallMethod (self->random, "random", NULL));
+      discard (PyObject_CallMethod (self->random, "seed", "i", seed));
+    }
+  PyErr_Clear ();
+}
+
+PyObject *
+sb_stage_take_warning (SbStage *self)
+{
+  PyObject *found = NULL;
+
+  if (self->warnings == NULL || !PyList_Check (self->warnings))
+    return NULL;
+  for (Py_ssize_t i = 0; found == NULL && i < PyList_GET_SIZE (self->warnings); i++)
+    {
+      found = sb_literal_find_attribute (PyList_GET_ITEM (self->warnings, i), "category");
+
+      /* These come from the collector or the compiler, whenever it happens to run. */
+      if (found != NULL
+          && (!PyType_Check (found) || found == PyExc_ResourceWarning
+              || found == PyExc_SyntaxWarning))
+        Py_CLEAR (found);
+    }
+  PyList_SetSlice (self->warnings, 0, PY_SSIZE_T_MAX, NULL);
+  return found;
+}
+
+PyObject *
+sb_stage_dup_output (SbStage *self, int fd)
+{
+  g_autoptr (PyObject) buffer = sb_literal_find_attribute (self->outputs[fd], "buffer");
+  g_autoptr (PyObject) bytes =
+      buffer != NULL ? PyObject_CallMethod (buffer, "getvalue", NULL) : NULL;
+  PyObject *text = bytes != NULL ? PyUnicode_FromEncodedObject (bytes, "utf-8", "strict") : NULL;
+
+  PyErr_Clear ();
+  return text;
+}
+
+gboolean
+sb_stage_end (SbStage *self, int *uses)
+{
+  gboolean whole = Py_GetRecursionLimit () >= self->recursion_limit;
+
+  *uses |= input_uses;
+  if (self->random != NULL && self->first_random != NULL)
+    {
+      g_autoptr (PyObject) next = PyObject_CallMethod (self->random, "random", NULL);
+
+      if (next == NULL || PyObject_RichCompareBool (next, self->first_random, Py_EQ) != 1)
+        *uses |= SB_USES_RANDOM;
+    }
+  for (int fd = 1; fd <= 2; fd++)
+    {
+      g_autoptr (PyObject) closed = sb_literal_find_attribute (self->outputs[fd], "closed");
+
+      whole &= closed == Py_False && PySys_GetObject (stream_names[fd]) == self->outputs[fd];
+    }
+  Py_SetRecursionLimit (self->recursion_limit);
+  return whole;
+}

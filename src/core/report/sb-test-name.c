@@ -1,0 +1,235 @@
+#include "report/sb-test.h"
+
+#include "report/sb-imports.h"
+#include "report/sb-token.h"
+
+#define MAX_NAME 68
+#define MAX_CONDITION 40
+
+static const struct
+{
+  const char *sign;
+  const char *word;
+} spoken[] = {
+  { "==", "is" },   { "!=", "is_not" },   { "<", "below" },  { "<=", "at_most" },
+  { ">", "above" }, { ">=", "at_least" }, { "+", "plus" },   { "-", "minus" },
+  { "*", "times" }, { "/", "over" },      { "%", "mod" },    { "self", "" },
+  { "cls", "" },    { "\"\"", "empty" },  { "''", "empty" }, { "isinstance", "type_of" },
+};
+
+/* Appends the letters and digits of @text as `_words_in_lower_case`. */
+static void
+append_words (GString *name, const char *text, gssize length)
+{
+  const char *end = text + (length < 0 ? strlen (text) : (gsize) length);
+  gunichar previous = '_';
+
+  for (; text < end; text = g_utf8_next_char (text))
+    {
+      gunichar c = g_utf8_get_char (text);
+      gboolean is_word = g_unichar_isalpha (c) || (c < 0x80 && g_ascii_isdigit (c));
+      gboolean starts = previous == '_' || (g_unichar_isupper (c) && g_unichar_islower (previous));
+
+      if (is_word && starts)
+        g_string_append_c (name, '_');
+      if (is_word)
+        g_string_append_unichar (name, g_unichar_tolower (c));
+      previous = is_word ? c : '_';
+    }
+}
+
+/* Returns FALSE for a string that is not made of words. */
+static gboolean
+append_string_words (GString *name, SbToken string)
+{
+  g_autofree char *text = g_strndup (string.text, string.length);
+
+  if (!g_regex_match_simple ("^b?.[A-Za-z0-9][A-Za-z0-9 _-]{0,23}.$", text, 0, 0))
+    return FALSE;
+  append_words (name, text + (*text == 'b'), -1);
+  return TRUE;
+}
+
+static void
+append_token (GString *name, SbToken token)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (spoken); i++)
+    if (sb_token_is (token, spoken[i].sign))
+      {
+        append_words (name, spoken[i].word, -1);
+        return;
+      }
+  if (token.kind == SB_TOKEN_STRING)
+    append_string_words (name, token);
+  else
+    append_words (name, token.text, token.length);
+}
+
+/* Cuts @name to whole words, of which the last is not left dangling. */
+static void
+shorten (GString *name, gsize length)
+{
+  static const char *const dangling[] = { "_and",  "_or",     "_not",   "_is",    "_in",
+                                          "_at",   "_most",   "_least", "_below", "_above",
+                                          "_plus", "_minus",  "_times", "_over",  "_mod",
+                                          "_when", "_unless", "_of",    "_for",   NULL };
+  const char *last;
+
+  while ((last = strrchr (name->str, '_')) != NULL
+         && (name->len > length || g_strv_contains (dangling, last)))
+    g_string_truncate (name, last - name->str);
+}
+
+static const char *
+get_opening (SbBranchKind kind, SbOutcome outcome)
+{
+  gboolean is_true = outcome == SB_OUTCOME_TRUE;
+
+  if (kind == SB_BRANCH_FOR)
+    return is_true ? "_over" : outcome == SB_OUTCOME_DONE ? "_over_all" : "_without";
+  if (kind == SB_BRANCH_EXCEPT)
+    return is_true ? "_catches" : "_without";
+  if (kind == SB_BRANCH_CASE)
+    return is_true ? "_matches" : "_does_not_match";
+  return is_true ? "_when" : "_unless";
+}
+
+static char *
+dup_condition (const SbTest *test, const SbModule *module)
+{
+  GString *words = g_string_new (NULL);
+
+  if (test->goal < 0)
+    return g_string_free (words, FALSE);
+
+  const SbBranch *branch = module->branches->pdata[test->goal / SB_SLOTS];
+  SbOutcome outcome = test->goal % SB_SLOTS;
+  const char *text = branch->condition ?: "";
+
+  if (branch->kind == SB_BRANCH_FOR && strstr (text, " in ") != NULL)
+    text = strstr (text, " in ") + 4;
+  else if (g_str_has_prefix (text, "not ") && !strstr (text, " and ") && !strstr (text, " or "))
+    {
+      text += 4;
+      outcome = outcome == SB_OUTCOME_TRUE ? SB_OUTCOME_FALSE : SB_OUTCOME_TRUE;
+    }
+  g_string_append (words, get_opening (branch->kind, outcome));
+  for (SbToken token; (token = sb_token_next (&text)).kind != SB_TOKEN_END;)
+    append_token (words, token);
+  shorten (words, MAX_CONDITION);
+  return g_string_free (words, FALSE);
+}
+
+static void
+append_result (GString *words, const char *code)
+{
+  g_autofree char *plain = sb_imports_dup_likely (code);
+  g_autoptr (GString) value = g_string_new (NULL);
+  const char *rest = plain + MIN (strlen (plain), strlen (SB_CODE_RESULT " == "));
+
+  if (g_str_has_prefix (plain, SB_CODE_RESULT " is "))
+    append_words (value, strrchr (rest, '.') ?: rest, -1);
+  else if (!g_str_has_prefix (plain, SB_CODE_RESULT " == "))
+    return;
+  else if (g_strv_contains ((const char *[]){ "\"\"", "b\"\"", "[]", "{}", "()", "set()", NULL },
+                            rest))
+    g_string_append (value, "_empty");
+  else if (g_regex_match_simple ("^\"[A-Za-z]{3}[^\"]*\"$", rest, 0, 0))
+    append_string_words (value, sb_token_next (&rest));
+  if (value->len > 0)
+    g_string_append_printf (words, "_returns%s", value->str);
+}
+
+static char *
+dup_outcome (const SbObservation *seen)
+{
+  GString *words = g_string_new (NULL);
+
+  if (seen->exception != NULL)
+    {
+      g_autofree char *class = sb_imports_dup_likely (seen->exception);
+
+      append_words (g_string_append (words, "_raises"), strrchr (class, '.') ?: class, -1);
+    }
+  else if (seen->checks->len > 0)
+    append_result (words, ((const SbCheck *) seen->checks->pdata[0])->code);
+  return g_string_free (words, FALSE);
+}
+
+static char *
+dup_subject (const SbTest *test, const SbModule *module)
+{
+  GString *words = g_string_new ("test");
+
+  if (test->function >= 0)
+    append_words (words, ((const SbFunction *) module->functions->pdata[test->function])->name, -1);
+  else
+    append_words (words, module->name, -1);
+  if (!sb_token_is_identifier (words->str) || words->len == strlen ("test"))
+    g_string_assign (words, "test_call");
+  return g_string_free (words, FALSE);
+}
+
+static int
+count (GHashTable *counts, const char *name)
+{
+  int seen = GPOINTER_TO_INT (g_hash_table_lookup (counts, name)) + 1;
+
+  g_hash_table_insert (counts, g_strdup (name), GINT_TO_POINTER (seen));
+  return seen;
+}
+
+/* The outcome names a test if no other test of the function has it, and else the branch does. */
+static char *
+dup_name (const SbTest *test, const SbModule *module, GHashTable *outcomes)
+{
+  g_autofree char *subject = dup_subject (test, module);
+  g_autofree char *outcome = dup_outcome (test->seen);
+  g_autofree char *condition = dup_condition (test, module);
+  GString *name = g_string_append (g_string_new (subject), outcome);
+  gboolean is_alone = GPOINTER_TO_INT (g_hash_table_lookup (outcomes, name->str)) == 1;
+
+  if (*condition != '\0' && (*outcome == '\0' || !is_alone))
+    {
+      if (test->seen->exception == NULL || name->len + strlen (condition) > MAX_NAME)
+        g_string_printf (name, "%s%s", subject, test->seen->exception != NULL ? "_raises" : "");
+      g_string_append (name, condition);
+    }
+  if (name->len > MAX_NAME)
+    shorten (name, MAX_NAME);
+  if (strchr (name->str, '_') == NULL)
+    g_string_assign (name, "test_call");
+  return g_string_free (name, FALSE);
+}
+
+GPtrArray *
+sb_test_list_names (const GArray *tests, const SbModule *module)
+{
+  g_autoptr (GHashTable) outcomes = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr (GHashTable) used = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  GPtrArray *names = g_ptr_array_new_with_free_func (g_free);
+
+  for (guint i = 0; i < tests->len; i++)
+    {
+      g_autofree char *subject = dup_subject (&g_array_index (tests, SbTest, i), module);
+      g_autofree char *outcome = dup_outcome (g_array_index (tests, SbTest, i).seen);
+      g_autofree char *both = g_strconcat (subject, outcome, NULL);
+
+      count (outcomes, both);
+    }
+  for (guint i = 0; i < tests->len; i++)
+    {
+      g_autofree char *stem = dup_name (&g_array_index (tests, SbTest, i), module, outcomes);
+      char *name = g_strdup (stem);
+
+      for (int number = count (used, stem); number > 1; number++)
+        {
+          g_free (name);
+          name = g_strdup_printf ("%s_%d", stem, number);
+          if (count (used, name) == 1)
+            break;
+        }
+      g_ptr_array_add (names, name);
+    }
+  return names;
+}

@@ -1,0 +1,134 @@
+#include "run/sb-crew.h"
+#include "run/sb-operation.h"
+#include "run/sb-suite.h"
+
+typedef struct
+{
+  GPtrArray *cases;
+  GPtrArray *findings;
+  SbSuite *suite;
+} Part;
+
+typedef struct
+{
+  SbOperation operation;
+  Part *parts; /* for each module */
+} Writing;
+
+static void
+write_module (guint index, gpointer data)
+{
+  SbOperation *operation = data;
+  Part *part = &((Writing *) data)->parts[index];
+  GError *error = NULL;
+
+  if (sb_operation_peek_module (operation, (int) index)->error == NULL)
+    {
+      const SbModule *module = sb_operation_get_module (operation, (int) index, &error);
+
+      if (module != NULL)
+        part->suite = sb_suite_build (operation->pool, module, (int) index, operation->settings,
+                                      part->cases, part->findings, operation->cancellable, &error);
+      if (error != NULL)
+        sb_operation_fail (operation, error);
+    }
+  g_atomic_int_inc (&operation->n_done);
+}
+
+static gboolean
+work (SbOperation *operation, GError **error)
+{
+  g_atomic_int_set (&operation->n_steps, operation->n_modules);
+  sb_pool_warm (operation->pool, SB_OTHER_HASH_SEED, 1);
+  sb_crew_run (operation->n_modules, sb_pool_count_jobs (operation->settings), write_module,
+               operation);
+  return TRUE;
+}
+
+static void
+replace_suite (SbRun *run, SbSuite *suite)
+{
+  guint at = 0;
+
+  while (at < run->suites->len && ((SbSuite *) run->suites->pdata[at])->module < suite->module)
+    at++;
+  if (at < run->suites->len && ((SbSuite *) run->suites->pdata[at])->module == suite->module)
+    g_ptr_array_remove_index (run->suites, at);
+  g_ptr_array_insert (run->suites, (int) at, suite);
+}
+
+/* The modules that succeeded get their suites even if another failed. */
+static void
+conclude (SbOperation *operation)
+{
+  Part *parts = ((Writing *) operation)->parts;
+
+  for (guint i = 0; i < operation->n_modules; i++)
+    {
+      if (parts[i].suite != NULL)
+        replace_suite (operation->run, parts[i].suite);
+      g_ptr_array_unref (parts[i].cases);
+      g_ptr_array_unref (parts[i].findings);
+    }
+  g_free (parts);
+}
+
+static Part *
+new_parts (const SbRun *run)
+{
+  Part *parts = g_new0 (Part, run->modules->len);
+
+  for (guint i = 0; i < run->modules->len; i++)
+    {
+      parts[i].cases = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_case_free);
+      parts[i].findings = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_finding_free);
+    }
+  for (guint i = 0; i < run->cases->len; i++)
+    {
+      const SbCase *test_case = run->cases->pdata[i];
+
+      g_ptr_array_add (parts[test_case->module].cases, sb_case_copy (test_case));
+    }
+  for (guint i = 0; i < run->findings->len; i++)
+    {
+      const SbFinding *finding = run->findings->pdata[i];
+
+      g_ptr_array_add (parts[finding->module].findings, sb_finding_copy (finding));
+    }
+  return parts;
+}
+
+void
+sb_runner_make_tests_async (SbRunner *self,
+                            SbRun *run,
+                            GCancellable *cancellable,
+                            GAsyncReadyCallback callback,
+                            gpointer user_data)
+{
+  static const SbOperationClass class = {
+    sizeof (Writing),
+    SB_PHASE_WRITING_TESTS,
+    work,
+    .conclude = conclude,
+  };
+  Writing *writing = sb_operation_new (&class, g_task_new (self, cancellable, callback, user_data),
+                                       run, run->settings);
+
+  writing->parts = new_parts (run);
+  sb_operation_start (&writing->operation);
+}
+
+gboolean
+sb_runner_make_tests_finish (SbRunner *self, GAsyncResult *result, GError **error)
+{
+  return g_task_propagate_boolean (G_TASK (result), error);
+}
+
+gboolean
+sb_runner_make_tests (SbRunner *self, SbRun *run, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (GAsyncResult) result = NULL;
+
+  sb_runner_make_tests_async (self, run, cancellable, sb_operation_keep_result, &result);
+  return sb_runner_make_tests_finish (self, sb_operation_await (&result), error);
+}

@@ -1,0 +1,78 @@
+#include <glib/gi18n.h>
+
+#include "model/sb-check.h"
+#include "run/sb-operation.h"
+#include "run/sb-try.h"
+
+typedef struct
+{
+  SbOperation operation;
+  SbTargetRef target;
+  char *call;
+} Trying;
+
+static gboolean
+work (SbOperation *operation, GError **error)
+{
+  const Trying *self = (Trying *) operation;
+  SbTargetRef ref = self->target;
+
+  if (!sb_check_index (ref.module, operation->n_modules)
+      || !sb_check_index (ref.target,
+                          sb_operation_peek_module (operation, ref.module)->targets->len))
+    {
+      g_set_error_literal (error, SB_ERROR, SB_ERROR_USAGE, _ ("The run has no such target"));
+      return FALSE;
+    }
+
+  const SbModule *module = sb_operation_get_module (operation, ref.module, error);
+  SbTrial *trial = module != NULL
+                       ? sb_trial_run (operation->pool, module, operation->settings, ref.target,
+                                       self->call, operation->cancellable, error)
+                       : NULL;
+
+  if (trial != NULL && trial->finding != NULL)
+    trial->finding->module = ref.module;
+  operation->value = trial;
+  return trial != NULL;
+}
+
+static void
+clear (SbOperation *operation)
+{
+  g_free (((Trying *) operation)->call);
+}
+
+void
+sb_runner_try_async (SbRunner *self,
+                     SbRun *run,
+                     SbTargetRef target,
+                     const char *call,
+                     GCancellable *cancellable,
+                     GAsyncReadyCallback callback,
+                     gpointer user_data)
+{
+  static const SbOperationClass class = { sizeof (Trying), SB_PHASE_IDLE, work, .clear = clear };
+  Trying *trying = sb_operation_new (&class, g_task_new (self, cancellable, callback, user_data),
+                                     run, run->settings);
+
+  trying->target = target;
+  trying->call = g_strdup (call);
+  trying->operation.free_value = (GDestroyNotify) sb_trial_free;
+  sb_operation_start (&trying->operation);
+}
+
+SbTrial *
+sb_runner_try_finish (SbRunner *self, GAsyncResult *result, GError **error)
+{
+  return g_task_propagate_pointer (G_TASK (result), error);
+}
+
+SbTrial *
+sb_runner_try (SbRunner *self, SbRun *run, SbTargetRef target, const char *call, GError **error)
+{
+  g_autoptr (GAsyncResult) result = NULL;
+
+  sb_runner_try_async (self, run, target, call, NULL, sb_operation_keep_result, &result);
+  return sb_runner_try_finish (self, sb_operation_await (&result), error);
+}

@@ -1,0 +1,26 @@
+/* Learns what each case covers when it runs alone. */
+#pragma once
+
+#include "run/sb-replay.h"
+
+/* A case on its way to becoming a test. */
+typedef struct
+{
+  SbReplayCase input;
+  int function;        /* the one that it calls, or -1 */
+  gboolean is_derived; /* from other cases, to reach what hangs on state or chance */
+  SbObservation *seen; /* without checks */
+} SbProspect;
+
+/* Runs @calls (SbCase) and returns an SbProspect for each that behaved, in an order that does not
+ * depend on theirs.
+ *
+ * A search makes many calls in one process, so it also reaches what needs an earlier call or
+ * another random number. For cases that change the module's state or draw such numbers, there are
+ * further prospects that put one case before another, or use other seeds. */
+GPtrArray *sb_survey_run (SbPool *pool,
+                          const SbModule *module,
+                          const SbSettings *settings,
+                          const GPtrArray *calls,
+                          GCancellable *cancellable,
+                          GError **error);
