@@ -22,8 +22,16 @@
       <default>'system'</default>
       <summary>Whether the window is light or dark</summary>
     </key>
+    <key name="figure-size" type="s">
+      <choices>
+        <choice value="one-column"/>
+        <choice value="two-column"/>
+      </choices>
+      <default>'two-column'</default>
+      <summary>The width of exported figures</summary>
+    </key>
     <key name="window-size" type="(ii)">
-      <default>(1360, 840)</default>
+      <default>(1400, 860)</default>
       <summary>The width and height of the window</summary>
     </key>
     <key name="window-maximized" type="b">

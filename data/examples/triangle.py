@@ -1,4 +1,4 @@
-"""The classic first subject of test generation: what kind of triangle do three sides make?"""
+"""A classic of test generation: what triangle do three sides make?"""
 
 
 def classify(a: int, b: int, c: int) -> str:

@@ -30,7 +30,7 @@ list_links (const SbModule *module, int target)
   GArray *links = g_array_new (FALSE, FALSE, sizeof (SbGuard));
   SbGuard link = { sb_module_target (module, target)->branch,
                    sb_module_target (module, target)->outcome,
-                   sb_module_target_branch (module, target)->guard };
+                   sb_module_target_branch (module, target)->guard, -1 };
 
   g_array_append_val (links, link);
   while (link.previous >= 0)
@@ -41,17 +41,39 @@ list_links (const SbModule *module, int target)
   return links;
 }
 
-static LinkState
-judge_link (const SbTrial *trial, SbGuard link)
+static const SbGuard *
+get_alternative (const SbModule *module, const SbGuard *link)
 {
-  if (trial == NULL)
-    return LINK_UNKNOWN;
-  if (!trial->covered && trial->stopper == link.branch)
-    return LINK_STOPPED;
-  for (guint i = 0; i < trial->goals->len; i++)
-    if (g_array_index (trial->goals, int, i) == SB_GOAL (link.branch, link.outcome))
-      return LINK_PASSED;
-  return LINK_UNKNOWN;
+  return link->alternative >= 0 ? module->guards->pdata[link->alternative] : NULL;
+}
+
+static LinkState
+judge_link (const SbModule *module, const SbTrial *trial, const SbGuard *link)
+{
+  LinkState state = LINK_UNKNOWN;
+
+  for (; trial != NULL && link != NULL; link = get_alternative (module, link))
+    {
+      if (!trial->covered && trial->stopper == link->branch)
+        state = LINK_STOPPED;
+      for (guint i = 0; i < trial->goals->len; i++)
+        if (g_array_index (trial->goals, int, i) == SB_GOAL (link->branch, link->outcome))
+          return LINK_PASSED;
+    }
+  return state;
+}
+
+static char *
+dup_demand (const SbModule *module, const SbGuard *link)
+{
+  GString *text = g_string_new (NULL);
+
+  for (; link != NULL; link = get_alternative (module, link))
+    /* Translators: %s is True, False, Done or Entry. */
+    g_string_append_printf (text, text->len == 0 ? _("Line %d must be %s") : _(", or line %d %s"),
+                            ((SbBranch *) module->branches->pdata[link->branch])->line,
+                            sb_outcome_names[link->outcome]);
+  return g_string_free (text, FALSE);
 }
 
 static GtkWidget *
@@ -92,12 +114,10 @@ add_link (SbGuardList *self, const SbModule *module, SbGuard link)
 {
   const SbTrial *trial = sb_run_model_get_trial (self->model);
   const SbBranch *branch = module->branches->pdata[link.branch];
-  LinkState state = judge_link (trial, link);
+  LinkState state = judge_link (module, trial, &link);
   GtkWidget *row = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 8);
   GtkWidget *text = gtk_box_new (GTK_ORIENTATION_VERTICAL, 2);
-  /* Translators: the second is True, False, Done or Entry. */
-  g_autofree char *demand =
-      g_strdup_printf (_ ("Line %d must be %s"), branch->line, sb_outcome_names[link.outcome]);
+  g_autofree char *demand = dup_demand (module, &link);
 
   add_label (text, sb_branch_get_text (branch), "condition");
   gtk_widget_add_css_class (add_label (text, demand, "caption"), "dim-label");

@@ -39,7 +39,8 @@ dup_verdict_text (const SbModule *module, int target, SbVerdict verdict, const S
   switch (verdict)
     {
     case SB_VERDICT_OPEN:
-      return g_strdup (_ ("This target has not been searched yet."));
+      /* Only a run that minimizes has rows that say nothing of their targets. */
+      return g_strdup (best != NULL ? _("The run looked for this function’s smallest result.") : _("This target has not been searched yet."));
     case SB_VERDICT_SEARCHING:
       return g_strdup (_ ("The search for this target is under way."));
     case SB_VERDICT_COVERED:
@@ -88,7 +89,9 @@ update_input (SbInspector *self, const SbFunction *function, const SbResult *bes
         sb_code_view_set_text (self->input, call);
       g_free (self->offered);
       self->offered = g_steal_pointer (&call);
-      if (found)
+      if (found && sb_run_model_get_run (self->model)->settings->minimize != NULL)
+        title = _("Best Input");
+      else if (found)
         title = best->status == SB_STATUS_COVERED ? _ ("Covering Input") : _ ("Closest Input");
     }
   sb_label_printf (self->input_title, "%s", title);

@@ -18,7 +18,7 @@ typedef struct
 static const guint widths[SB_N_COLUMNS] = {
   [SB_COLUMN_FUNCTION] = 10,  [SB_COLUMN_NFE] = 8,     [SB_COLUMN_BEST_SOLUTION] = 14,
   [SB_COLUMN_TOTAL_TIME] = 8, [SB_COLUMN_MODULE] = 12, [SB_COLUMN_TIME_TO_SOLUTION] = 8,
-  [SB_COLUMN_ALGORITHM] = 9,  [SB_COLUMN_STATUS] = 9,  [SB_COLUMN_CONDITION] = 12,
+  [SB_COLUMN_ALGORITHM] = 9,  [SB_COLUMN_STATUS] = 8,  [SB_COLUMN_CONDITION] = 12,
   [SB_COLUMN_CALL] = 12,      [SB_COLUMN_SEED] = 6,    [SB_COLUMN_BEST_FITNESS] = 8,
 };
 
@@ -86,7 +86,7 @@ on_query_tooltip (GtkInscription *text, int x, int y, gboolean keyboard, GtkTool
 static void
 on_setup (GtkListItemFactory *factory, GtkListItem *cell, Column *column)
 {
-  guint width = MAX (widths[column->column], 4);
+  guint width = MAX (widths[column->column], 3);
   GtkWidget *child =
       g_object_new (GTK_TYPE_INSCRIPTION, "min-chars", width, "nat-chars", width, "text-overflow",
                     GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, "xalign",

@@ -1,5 +1,6 @@
 #include "widgets/sb-result-list.h"
 
+#include "search/sb-algorithm.h"
 #include "widgets/sb-util.h"
 
 /* A list view makes widgets for its first 200 or so rows, whether they show or not. Until it has
@@ -44,6 +45,17 @@ keeps (gpointer item, gpointer data)
 }
 
 static int
+rank_algorithm (const char *id)
+{
+  const SbAlgorithm *const *algorithms = sb_algorithm_list ();
+  int rank = 0;
+
+  while (algorithms[rank] != NULL && !g_str_equal (algorithms[rank]->id, id))
+    rank++;
+  return rank;
+}
+
+static int
 compare_by_source (gconstpointer a, gconstpointer b, gpointer data)
 {
   const SbResult *first = sb_result_item_get_result ((SbResultItem *) a);
@@ -53,7 +65,7 @@ compare_by_source (gconstpointer a, gconstpointer b, gpointer data)
     return first->module - second->module;
   if (first->target != second->target)
     return first->target - second->target;
-  return strcmp (first->algorithm, second->algorithm);
+  return rank_algorithm (first->algorithm) - rank_algorithm (second->algorithm);
 }
 
 static void

@@ -86,6 +86,27 @@ update_state (SbResultsTable *self)
   gtk_widget_set_visible (self->nothing, filtered && count_rows (self) == 0);
 }
 
+/* Before GTK 4.12 only the list inside a column view can be asked to scroll. */
+static void
+scroll_to (SbResultsTable *self, guint position)
+{
+  for (GtkWidget *child = gtk_widget_get_first_child (GTK_WIDGET (self->view)); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    if (GTK_IS_LIST_VIEW (child))
+      gtk_widget_activate_action (child, "list.scroll-to-item", "u", position);
+}
+
+static void
+on_rows_changed (SbResultsTable *self, guint position)
+{
+  GtkAdjustment *scroll = gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->view));
+
+  /* GTK follows the row that was first, wherever sorting takes it. A view at the top stays there. */
+  if (position == 0 && count_rows (self) > 0 && gtk_adjustment_get_value (scroll) == 0)
+    g_signal_emit_by_name (scroll, "value-changed");
+  update_state (self);
+}
+
 static void
 refilter (SbResultsTable *self)
 {
@@ -131,11 +152,8 @@ follow_selection (SbResultsTable *self)
   gtk_selection_model_set_selection (self->selection, rows, all);
   self->following = FALSE;
 
-  /* Before GTK 4.12 only the list inside a column view can be asked to scroll. */
-  for (GtkWidget *child = gtk_widget_get_first_child (GTK_WIDGET (self->view)); child != NULL;
-       child = gtk_widget_get_next_sibling (child))
-    if (GTK_IS_LIST_VIEW (child) && !gtk_bitset_is_empty (rows))
-      gtk_widget_activate_action (child, "list.scroll-to-item", "u", gtk_bitset_get_minimum (rows));
+  if (!gtk_bitset_is_empty (rows))
+    scroll_to (self, gtk_bitset_get_minimum (rows));
 }
 
 /* Copies the selected rows, or all that show, as the CSV has them. */
@@ -181,6 +199,22 @@ add_sort_item (SbResultsTable *self, const char *label, int column)
   g_menu_append_item (self->sort_menu, item);
 }
 
+/* GTK has no way to ask for a title above the right edge of its numbers. */
+static void
+align_titles (SbResultsTable *self)
+{
+  GtkWidget *header = gtk_widget_get_first_child (GTK_WIDGET (self->view));
+  GtkWidget *title = gtk_widget_get_first_child (header);
+
+  for (int i = 0; i < SB_N_COLUMNS && title != NULL; i++)
+    if (self->columns[order[i]] != NULL)
+      {
+        if (sb_columns[order[i]].numeric && gtk_widget_get_first_child (title) != NULL)
+          gtk_widget_set_halign (gtk_widget_get_first_child (title), GTK_ALIGN_END);
+        title = gtk_widget_get_next_sibling (title);
+      }
+}
+
 static void
 show_columns (SbResultsTable *self, const char *const *names)
 {
@@ -212,6 +246,7 @@ show_columns (SbResultsTable *self, const char *const *names)
           G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), info->name)),
           g_variant_new_boolean (shown));
     }
+  align_titles (self);
 }
 
 /* The names of the columns that show, with the one named @toggled, if any, the other way. */
@@ -293,11 +328,12 @@ sb_results_table_set_model (SbResultsTable *self, SbRunModel *model)
   self->selection = GTK_SELECTION_MODEL (
       gtk_multi_selection_new (g_object_ref (sb_result_list_get_rows (self->list))));
   gtk_column_view_set_model (self->view, self->selection);
+  g_signal_connect_swapped (self->view, "realize", G_CALLBACK (align_titles), self);
   sb_summary_set_model (self->summary, model);
   fill_filters (self);
 
   sb_follow (self->selection, "selection-changed", on_rows_selected, self);
-  sb_follow (self->selection, "items-changed", update_state, self);
+  sb_follow (self->selection, "items-changed", on_rows_changed, self);
   sb_follow (model, "changed", update_state, self);
   sb_follow (model, "selected", follow_selection, self);
 }

@@ -135,7 +135,7 @@ judge_target (SbRunModel *self, int module, int target)
 
   if (sb_module_target (state->module, target)->left_out != NULL)
     verdict = SB_VERDICT_LEFT_OUT;
-  else if (best != NULL)
+  else if (best != NULL && self->run->settings->minimize == NULL)
     verdict = sb_verdict_from_status (best->status);
   else if (sb_module_target_function (state->module, target)->unsupported != NULL)
     verdict = SB_VERDICT_UNSUPPORTED;

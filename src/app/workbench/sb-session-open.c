@@ -122,6 +122,7 @@ finish_opening (Opening *opening, SbRun *run, const GError *error)
     }
   else if (!opening->again)
     replace_settings (self, g_steal_pointer (&opening->settings));
+  sb_session_emit_changed (self);
   if (!opening->again)
     g_signal_emit_by_name (self, "opened");
 

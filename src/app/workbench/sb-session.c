@@ -52,12 +52,9 @@ sb_session_end (SbSession *self)
   self->phase = SB_PHASE_IDLE;
   g_clear_object (&self->cancellable);
   sb_session_start_writes (self);
-  if (self->closed)
-    return;
-
-  sb_session_emit_changed (self);
   sb_run_model_flush (self->model);
-  if (next_paths != NULL)
+  sb_session_emit_changed (self);
+  if (next_paths != NULL && !self->closed)
     sb_session_open (self, (const char *const *) next_paths);
 }
 

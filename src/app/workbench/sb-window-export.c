@@ -34,11 +34,13 @@ write_all_tests (const SbRun *run, int module, const char *folder, GError **erro
 static gboolean
 write_everything (const SbRun *run, int module, const char *folder, GError **error)
 {
+  g_autofree char *size = g_settings_get_string (sb_preferences_get (), "figure-size");
+  gboolean narrow = g_str_equal (size, sb_figure_size_names[SB_SIZE_ONE_COLUMN]);
   g_autofree char *plots = g_build_filename (folder, "plots", NULL);
   SbExportParts parts = run->suites->len > 0 ? SB_EXPORT_ALL : SB_EXPORT_RUN | SB_EXPORT_CSV;
 
   return sb_export_folder (run, parts, folder, error)
-         && sb_plot_save_all (run, plots, SB_SIZE_TWO_COLUMN, error) >= 0;
+         && sb_plot_save_all (run, plots, narrow ? SB_SIZE_ONE_COLUMN : SB_SIZE_TWO_COLUMN, error) >= 0;
 }
 
 static void

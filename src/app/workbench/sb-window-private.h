@@ -11,6 +11,7 @@ struct _SbWindow
   AdwApplicationWindow parent_instance;
   AdwToastOverlay *toasts;
   AdwWindowTitle *title;
+  GtkWidget *open_button;
   GtkWidget *program_button;
   GtkWidget *sidebar_button;
   GtkWidget *export_button;

@@ -130,6 +130,13 @@ on_drop (SbWindow *self, const GValue *value)
 }
 
 static void
+destroy_when_idle (SbWindow *self)
+{
+  if (sb_session_get_phase (self->session) == SB_PHASE_IDLE)
+    gtk_window_destroy (GTK_WINDOW (self));
+}
+
+static void
 close_for_good (SbWindow *self)
 {
   int width, height;
@@ -139,7 +146,12 @@ close_for_good (SbWindow *self)
   g_settings_set_boolean (sb_preferences_get (), "window-maximized",
                           gtk_window_is_maximized (GTK_WINDOW (self)));
   sb_preferences_store_search (sb_session_get_settings (self->session));
-  gtk_window_destroy (GTK_WINDOW (self));
+
+  /* The last window ends the program, which must wait for its threads and workers. */
+  gtk_widget_hide (GTK_WIDGET (self));
+  sb_session_close (self->session);
+  sb_follow (self->session, "changed", destroy_when_idle, self);
+  destroy_when_idle (self);
 }
 
 static gboolean
@@ -185,7 +197,8 @@ sb_window_class_init (SbWindowClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE ("sb-window.ui"));
   gtk_widget_class_bind_template_child (widget_class, SbWindow, toasts);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, title);
-  gtk_widget_class_bind_template_child (widget_class, SbWindow, program_button);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, open_button);
+gtk_widget_class_bind_template_child (widget_class, SbWindow, program_button);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, sidebar_button);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, export_button);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, run_buttons);
@@ -214,6 +227,7 @@ sb_window_init (SbWindow *self)
 
   gtk_widget_init_template (GTK_WIDGET (self));
   restore_geometry (self);
+  sb_set_accessible_name (gtk_widget_get_last_child (self->open_button), _("Folders, Recent Files and Examples"));
   self->session = sb_session_new (sb_preferences_dup_search ());
   sb_workspace_set_session (self->workspace, self->session);
   sb_window_add_actions (self);

@@ -89,6 +89,7 @@ on_opened (SbWorkspace *self)
 {
   gtk_stack_set_visible_child_name (self->side_stack, "search");
   g_object_set (self->tabs, "tab", "results", NULL);
+  gtk_widget_grab_focus (GTK_WIDGET (self->source));
 }
 
 static void
