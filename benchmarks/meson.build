@@ -1,3 +1,9 @@
 foreach folder : ['experiments', 'programs']
   install_subdir(folder, install_dir: get_option('datadir') / 'shiftbench' / 'benchmarks')
 endforeach
+
+alias_target(
+  'speed',
+  executable('speed-loop', files('speed/loop.c', 'speed/sb-floor.c'), dependencies: core_python_dep),
+  executable('speed-warp', files('speed/warp.c'), dependencies: core_dep),
+)
