@@ -103,9 +103,9 @@ if cli_sources.length() > 0
   cli = executable('shiftbench-cli', cli_sources, dependencies: core_dep, install: true)
   programs += cli
 endif
-if gui and workbench_main.length() > 0
+if gui
   workbench = executable('shiftbench', workbench_main, dependencies: workbench_dep, install: true)
-  programs += workbench
+  programs += [workbench, schemas]
 endif
 
 if programs.length() > 0

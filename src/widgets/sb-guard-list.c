@@ -70,7 +70,7 @@ dup_demand (const SbModule *module, const SbGuard *link)
 
   for (; link != NULL; link = get_alternative (module, link))
     /* Translators: %s is True, False, Done or Entry. */
-    g_string_append_printf (text, text->len == 0 ? _("Line %d must be %s") : _(", or line %d %s"),
+    g_string_append_printf (text, text->len == 0 ? _ ("Line %d must be %s") : _ (", or line %d %s"),
                             ((SbBranch *) module->branches->pdata[link->branch])->line,
                             sb_outcome_names[link->outcome]);
   return g_string_free (text, FALSE);

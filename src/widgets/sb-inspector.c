@@ -40,7 +40,8 @@ dup_verdict_text (const SbModule *module, int target, SbVerdict verdict, const S
     {
     case SB_VERDICT_OPEN:
       /* Only a run that minimizes has rows that say nothing of their targets. */
-      return g_strdup (best != NULL ? _("The run looked for this function’s smallest result.") : _("This target has not been searched yet."));
+      return g_strdup (best != NULL ? _ ("The run looked for this function’s smallest result.")
+                                    : _ ("This target has not been searched yet."));
     case SB_VERDICT_SEARCHING:
       return g_strdup (_ ("The search for this target is under way."));
     case SB_VERDICT_COVERED:
@@ -90,7 +91,7 @@ update_input (SbInspector *self, const SbFunction *function, const SbResult *bes
       g_free (self->offered);
       self->offered = g_steal_pointer (&call);
       if (found && sb_run_model_get_run (self->model)->settings->minimize != NULL)
-        title = _("Best Input");
+        title = _ ("Best Input");
       else if (found)
         title = best->status == SB_STATUS_COVERED ? _ ("Covering Input") : _ ("Closest Input");
     }

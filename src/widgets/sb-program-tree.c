@@ -34,7 +34,6 @@ on_setup (SbProgramTree *self, GtkListItem *item)
 {
   GtkWidget *expander = gtk_tree_expander_new ();
 
-  
   gtk_tree_expander_set_child (GTK_TREE_EXPANDER (expander), sb_tree_row_new (self->model));
   gtk_list_item_set_child (item, expander);
 }

@@ -101,7 +101,8 @@ on_rows_changed (SbResultsTable *self, guint position)
 {
   GtkAdjustment *scroll = gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->view));
 
-  /* GTK follows the row that was first, wherever sorting takes it. A view at the top stays there. */
+  /* GTK follows the row that was first, wherever sorting takes it. A view at the top stays there.
+   */
   if (position == 0 && count_rows (self) > 0 && gtk_adjustment_get_value (scroll) == 0)
     g_signal_emit_by_name (scroll, "value-changed");
   update_state (self);

@@ -1,4 +1,4 @@
-workbench_main = []
+workbench_main = files('main.c')
 workbench_sources += files(
   'sb-application.c',
   'sb-preferences.c',

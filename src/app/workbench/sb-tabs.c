@@ -92,7 +92,8 @@ sb_tabs_set_session (SbTabs *self, SbSession *session)
       sb_follow (self->plots[i], "sampling", sb_session_set_sampling, session);
       sb_follow (self->plots[i], "run-modified", sb_session_mark_unsaved, session);
       sb_follow (self->plots[i], "message", toast, self);
-      g_settings_bind (sb_preferences_get (), "figure-size", self->plots[i], "figure-size", G_SETTINGS_BIND_NO_SENSITIVITY);
+      g_settings_bind (sb_preferences_get (), "figure-size", self->plots[i], "figure-size",
+                       G_SETTINGS_BIND_NO_SENSITIVITY);
     }
 }
 

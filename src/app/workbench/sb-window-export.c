@@ -40,7 +40,8 @@ write_everything (const SbRun *run, int module, const char *folder, GError **err
   SbExportParts parts = run->suites->len > 0 ? SB_EXPORT_ALL : SB_EXPORT_RUN | SB_EXPORT_CSV;
 
   return sb_export_folder (run, parts, folder, error)
-         && sb_plot_save_all (run, plots, narrow ? SB_SIZE_ONE_COLUMN : SB_SIZE_TWO_COLUMN, error) >= 0;
+         && sb_plot_save_all (run, plots, narrow ? SB_SIZE_ONE_COLUMN : SB_SIZE_TWO_COLUMN, error)
+                >= 0;
 }
 
 static void

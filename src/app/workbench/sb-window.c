@@ -198,7 +198,7 @@ sb_window_class_init (SbWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbWindow, toasts);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, title);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, open_button);
-gtk_widget_class_bind_template_child (widget_class, SbWindow, program_button);
+  gtk_widget_class_bind_template_child (widget_class, SbWindow, program_button);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, sidebar_button);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, export_button);
   gtk_widget_class_bind_template_child (widget_class, SbWindow, run_buttons);
@@ -227,7 +227,8 @@ sb_window_init (SbWindow *self)
 
   gtk_widget_init_template (GTK_WIDGET (self));
   restore_geometry (self);
-  sb_set_accessible_name (gtk_widget_get_last_child (self->open_button), _("Folders, Recent Files and Examples"));
+  sb_set_accessible_name (gtk_widget_get_last_child (self->open_button),
+                          _ ("Folders, Recent Files and Examples"));
   self->session = sb_session_new (sb_preferences_dup_search ());
   sb_workspace_set_session (self->workspace, self->session);
   sb_window_add_actions (self);
