@@ -105,7 +105,57 @@ static inline void
 sb_loaded_expect (SbLoaded *self, const char *expression, const char *expected)
 {
   g_autofree char *actual = sb_loaded_eval (self, expression);
+  gsize same = 0;
 
-  if (!g_str_equal (actual, expected))
-    g_error ("%s gave %s, not %s", expression, actual, expected);
+  while (actual[same] != '\0' && actual[same] == expected[same])
+    same++;
+  if (actual[same] != expected[same])
+    {
+      gsize from = MAX (same, 100) - 100;
+
+      g_test_fail ();
+      g_test_message ("%s gave %.200s, not %.200s", expression, actual + from, expected + from);
+    }
+}
+
+static inline void
+sb_loaded_assert_left_out_unseen (const SbLoaded *self)
+{
+  for (int i = 0; i < (int) self->module->targets->len; i++)
+    {
+      const SbTarget *target = sb_module_target (self->module, i);
+
+      if (target->left_out != NULL
+          && sb_trace_saw (self->trace, SB_GOAL (target->branch, target->outcome)))
+        g_test_fail_printf ("Line %d had an outcome that is left out, as %s",
+                            sb_module_target_branch (self->module, i)->line, target->left_out);
+    }
+}
+
+/* Runs one of the scripts in tests/python/scripts. The caller owns the module. */
+static inline PyObject *
+sb_test_import_script (const char *name)
+{
+  g_autofree char *file_name = g_strconcat (name, ".py", NULL);
+  g_autofree char *path = g_test_build_filename (G_TEST_DIST, "python", "scripts", file_name, NULL);
+  g_autofree char *source = NULL;
+
+  g_assert_true (sb_python_start (0, NULL));
+  g_assert_true (g_file_get_contents (path, &source, NULL, NULL));
+
+  g_autoptr (PyObject) code = Py_CompileString (source, path, Py_file_input);
+  PyObject *module = code != NULL ? PyImport_ExecCodeModule (name, code) : NULL;
+  g_assert_nonnull (module);
+  return module;
+}
+
+/* The folder of the standard library. */
+static inline char *
+sb_test_dup_library (void)
+{
+  g_assert_true (sb_python_start (0, NULL));
+
+  g_autoptr (PyObject) os = PyImport_ImportModule ("os");
+  g_autoptr (PyObject) os_file = PyModule_GetFilenameObject (os);
+  return g_path_get_dirname (PyUnicode_AsUTF8 (os_file));
 }

@@ -30,6 +30,7 @@ dup_results (SbLoaded *loaded, SbProbes probes, const char *test_name)
   g_assert_no_error (error);
   g_assert_cmpint (n_run, >, 0);
   g_assert_cmpint (loaded->trace->n_touched > 0, ==, probes != SB_PROBES_NONE);
+  sb_loaded_assert_left_out_unseen (loaded);
   return g_strdup_printf ("%d tests\n%s", n_run, exceptions);
 }
 
@@ -69,25 +70,6 @@ test_library (gconstpointer name)
 }
 
 static void
-start (void)
-{
-  g_autofree char *script =
-      g_test_build_filename (G_TEST_DIST, "python", "scripts", "run_cpython_tests.py", NULL);
-  g_autofree char *source = NULL;
-
-  g_assert_true (sb_python_start (0, NULL));
-  g_assert_true (g_file_get_contents (script, &source, NULL, NULL));
-
-  g_autoptr (PyObject) code = Py_CompileString (source, script, Py_file_input);
-  runner = PyImport_ExecCodeModule ("run_cpython_tests", code);
-  g_assert_nonnull (runner);
-
-  g_autoptr (PyObject) os = PyImport_ImportModule ("os");
-  g_autoptr (PyObject) os_file = PyModule_GetFilenameObject (os);
-  library = g_path_get_dirname (PyUnicode_AsUTF8 (os_file));
-}
-
-static void
 add_tests (const char *group, const char *const *names, guint n_names, GTestDataFunc test)
 {
   for (guint i = 0; i < n_names; i++)
@@ -103,7 +85,8 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_set_nonfatal_assertions ();
-  start ();
+  runner = sb_test_import_script ("run_cpython_tests");
+  library = sb_test_dup_library ();
   add_tests ("language", language_tests, G_N_ELEMENTS (language_tests), test_language);
   add_tests ("library", library_modules, G_N_ELEMENTS (library_modules), test_library);
   return g_test_run ();

@@ -6,10 +6,6 @@ import sys
 import unittest
 import warnings
 
-# These look at what instrumentation must change.
-MAY_DIFFER = {
-}
-
 
 def run(name):
     """Returns how many tests ran, and a line for each that did not pass."""
@@ -26,6 +22,5 @@ def run(name):
             ("skipped", result.skipped),
         )
         for test, text in tests
-        if test.id().split()[0] not in MAY_DIFFER
     ]
     return result.testsRun, "\n".join(sorted(lines))

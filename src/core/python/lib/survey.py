@@ -52,6 +52,7 @@ class Survey:
         self._in_protocol = False
         self._name_counts: dict[str, int] = {}
         self._dead: str | None = None  # why the code at hand cannot run
+        self._n_guesses = 0  # statements that were taken to leave, but might not
         self._exits = 0  # how the statements so far may leave
         self._breaks: list[Guard] = []
         self._raises: list[tuple[str, Guard]] = []
@@ -131,11 +132,12 @@ class Survey:
         for node in body:
             if self._dead:
                 self.dead_statements.add(node)
+            n_guesses = self._n_guesses
             end = _STATEMENTS.get(type(node), Survey._simple)(self, node, chain)
             if end is None:
                 goes_on = False
                 self.last_statements.add(node)
-                if type(node) in _EXITS:
+                if self._n_guesses == n_guesses:
                     self._dead = self._dead or "unreachable"
             else:
                 chain = end
@@ -160,6 +162,7 @@ class Survey:
             call = node.value
             if isinstance(call, ast.Call) and self._text.quote(call.func) in _EXIT_CALLS:
                 self._exits |= RAISE
+                self._n_guesses += 1
                 return None
         elif isinstance(node, ast.ImportFrom):
             if node.module == "re":
@@ -255,19 +258,21 @@ class Survey:
         if is_nonempty:
             self._leave_out(branch, FALSE, "nonempty")
         passed, breaks, exits, repeats = self._loop_body(node.body, chain, branch, True)
+        finishes = not is_nonempty or repeats or type(node.body[-1]) not in _EXITS
         finished = passed
         if branch is not None and exits & (BREAK | RETURN | RAISE):
             branch.outcomes[DONE] = self._dead
-            if is_nonempty and not repeats and type(node.body[-1]) in _EXITS:
+            if not finishes:
                 self._leave_out(branch, DONE, "leaves")
             finished = extend(passed, branch, DONE, exits & LEAVE_FUNCTION)
-        return self._after_loop(passed, breaks, self._block(node.orelse, finished))
+        return self._after_loop(passed, breaks, self._arm(node.orelse, finished, finishes)[0])
 
     def _with(self, node: ast.With | ast.AsyncWith, chain: Guard) -> Guard | None:
         self._parts(node, ("items",), chain)
         end, exits = self._arm(node.body, chain, True)
         # The context manager may swallow what the body raises.
-        return chain if end is None and exits == RAISE else end
+        self._n_guesses += end is None
+        return chain if end is None and not exits & (RETURN | BREAK | CONTINUE) else end
 
     def _handler(
         self, node: ast.ExceptHandler, chain: Guard, raises: list[tuple[str, Guard]]
@@ -316,9 +321,9 @@ class Survey:
         outer = self._prefix, self._in_protocol
         self._prefix += node.name + "."
         self._in_protocol = "Protocol" in map(last_name, node.bases)
-        end = self._block(node.body, chain)
+        self._block(node.body, chain)
         self._prefix, self._in_protocol = outer
-        return end
+        return chain
 
     def _add_function(
         self, node: ast.FunctionDef | ast.AsyncFunctionDef, decorators: list[str]
