@@ -59,7 +59,10 @@ test_misdeed (gconstpointer data)
   g_assert_true (g_pattern_match_simple (misdeed->message, finding->message));
   g_assert_cmpstr (finding->call, ==, "f(7)");
   if (!leaves_no_line (misdeed))
-    g_assert_cmpint (finding->line, ==, 4);
+    {
+      g_assert_cmpint (finding->line, ==, 4);
+      g_assert_cmpint (sb_fixture_get_row (fixture, "f:1:True")->status, ==, SB_STATUS_FINDING_ONLY);
+    }
 
   g_assert_cmpint (sb_fixture_get_row (fixture, "f:1:True")->status, !=, SB_STATUS_COVERED);
   g_assert_cmpint (sb_fixture_get_row (fixture, "f:1:False")->status, ==, SB_STATUS_COVERED);

@@ -199,6 +199,39 @@ guarded_abort (PyObject *self, PyObject *unused)
   return end_call (SB_FINDING_CRASH, "Crashed with SIGABRT");
 }
 
+/* Runs in a signal handler, after faulthandler's, when the process may be about to die. */
+static void
+share_goals (int signal)
+{
+  const SbTrace *trace = guard.trace;
+  guint count = 0;
+
+  for (guint i = 0; trace != NULL && i < trace->n_touched; i++)
+    for (int slot = 0; slot < SB_SLOTS && count < SB_MAX_SEEN; slot++)
+      if (sb_trace_saw (trace, SB_GOAL (trace->touched[i], slot)))
+        guard.shared->seen[count++] = SB_GOAL (trace->touched[i], slot);
+
+  if (trace != NULL)
+    {
+      guard.shared->n_seen = count;
+      guard.shared->seen_call = guard.shared->progress.calls;
+    }
+  if (signal != SB_SIGWHERE)
+    raise (signal);
+}
+
+static void
+catch_last_moments (void)
+{
+  static const int fatal[] = { SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT };
+  struct sigaction action = { .sa_handler = share_goals, .sa_flags = SA_ONSTACK | SA_RESTART };
+
+  sigaction (SB_SIGWHERE, &action, NULL);
+  action.sa_flags |= SA_RESETHAND;
+  for (gsize i = 0; i < G_N_ELEMENTS (fatal); i++)
+    sigaction (fatal[i], &action, NULL);
+}
+
 gboolean
 sb_guard_prepare (int stack_fd, GError **error)
 {
@@ -211,6 +244,7 @@ sb_guard_prepare (int stack_fd, GError **error)
   g_autoptr (PyObject) os = PyImport_ImportModule ("os");
   g_autoptr (PyObject) handler = PyCFunction_New (&handler_method, NULL);
 
+  catch_last_moments ();
   guard.stack_fd = stack_fd;
   guard.cut_error = PyErr_NewException ("shiftbench.Cut", PyExc_BaseException, NULL);
   if (os == NULL || handler == NULL || guard.cut_error == NULL

@@ -336,6 +336,17 @@ dup_culprit (const Exchange *self)
   return g_steal_pointer (&input);
 }
 
+static GArray *
+dup_goals (const Exchange *self)
+{
+  const SbShared *shared = self->worker->shared;
+  guint count = shared->n_seen;
+
+  if (shared->seen_call != shared->progress.calls || count > SB_MAX_SEEN)
+    return NULL;
+  return g_array_append_vals (g_array_new (FALSE, FALSE, sizeof (int)), shared->seen, count);
+}
+
 static gboolean
 fail_worker (const Exchange *self, GError **error)
 {
@@ -382,6 +393,7 @@ conclude (Exchange *self, SbRequestEnd *end, GError **error)
     {
       end->finding = dup_loss (self);
       end->culprit = dup_culprit (self);
+      end->goals = dup_goals (self);
     }
   return TRUE;
 }

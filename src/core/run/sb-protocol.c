@@ -27,6 +27,7 @@ sb_request_end_clear (SbRequestEnd *self)
 {
   g_clear_pointer (&self->finding, sb_finding_free);
   g_clear_pointer (&self->culprit, sb_value_free);
+  g_clear_pointer (&self->goals, g_array_unref);
 }
 
 void

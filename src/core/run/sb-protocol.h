@@ -24,6 +24,8 @@ enum
 /* The modules that a worker keeps open. */
 #define SB_N_SLOTS 8
 
+#define SB_MAX_SEEN 1024
+
 /* Far beyond any real count, yet sums of many such cannot overflow. */
 #define SB_MAX_COUNT ((gint64) 1 << 44)
 
@@ -44,6 +46,12 @@ typedef struct
 {
   volatile gint cut;        /* SbCut */
   volatile gint64 cut_call; /* the progress's count of calls; 0 for the import */
+
+  /* What the call numbered @seen_call had seen when it crashed or was asked where it is. */
+  volatile gint64 seen_call;
+  volatile guint n_seen;
+  int seen[SB_MAX_SEEN]; /* SB_GOAL */
+
   SbProgress progress;
 } SbShared;
 

@@ -52,6 +52,7 @@ typedef struct
    * search the input, if the catalog accepts it. */
   SbFinding *finding;
   SbValue *culprit;
+  GArray *goals; /* int: some or all of the SB_GOALs that this call saw, unchecked; or NULL */
   gint64 calls; /* calls begun, so the one that lost the process is number @calls, from 1 */
   gint64 nfe;
   double seconds; /* since the import */

@@ -23,6 +23,7 @@ typedef struct
   double elapsed;
   guint n_settled;
   GHashTable *hangs; /* scope → SbHangs */
+  GHashTable *lost_goals; /* seen by calls whose process did not live to report them */
 } Entry;
 
 /* A job while it runs. */
@@ -62,6 +63,7 @@ entry_free (gpointer data)
   sb_settings_free (entry->settings);
   g_array_unref (entry->targets);
   g_hash_table_unref (entry->hangs);
+  g_hash_table_unref (entry->lost_goals);
   g_free (entry);
 }
 
@@ -119,12 +121,32 @@ advance_clocks (SbScheduler *self)
     }
 }
 
+static gboolean
+was_seen_by_lost_call (const Entry *entry, const SbResult *result)
+{
+  const SbTarget *target = sb_module_target (entry->context.module, result->target);
+
+  return result->status == SB_STATUS_NOT_REACHED && entry->settings->minimize == NULL
+         && g_hash_table_contains (entry->lost_goals,
+                                   GINT_TO_POINTER (SB_GOAL (target->branch, target->outcome)));
+}
+
 static void
 publish (const SbReport *report, gpointer data)
 {
   Entry *entry = data;
   SbScheduler *self = entry->scheduler;
+  SbReport amended;
+  SbResult result;
 
+  if (report->result != NULL && was_seen_by_lost_call (entry, report->result))
+    {
+      result = *report->result;
+      result.status = SB_STATUS_FINDING_ONLY;
+      amended = *report;
+      amended.result = &result;
+      report = &amended;
+    }
   entry->n_settled += report->result != NULL && report->result->status != SB_STATUS_SEARCHING;
   self->publish (report, entry->account->effort, self->publish_data);
 }
@@ -149,6 +171,7 @@ sb_scheduler_add (SbScheduler *self,
   entry->account = g_hash_table_lookup (self->accounts, algorithm);
   entry->capacity = self->n_workers;
   entry->hangs = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) sb_hangs_free);
+  entry->lost_goals = g_hash_table_new (NULL, NULL);
   entry->context = (SbPlanContext){
     .module = module,
     .settings = entry->settings,
@@ -284,6 +307,8 @@ end_shift (SbScheduler *self, Shift *shift, const SbRequestEnd *end, const GErro
 
   advance_clocks (self);
   count_evaluations (shift, end->nfe);
+  for (guint i = 0; end->finding != NULL && end->goals != NULL && i < end->goals->len; i++)
+    g_hash_table_add (entry->lost_goals, GINT_TO_POINTER (g_array_index (end->goals, int, i)));
   entry->plan->end (entry->plan, shift->job, &job_end);
   entry->running--;
   self->running--;

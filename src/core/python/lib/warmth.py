@@ -35,7 +35,7 @@ _source_to_code: Any = SourceFileLoader.source_to_code
 
 def catch_signals(stack_fd: int, where: int, cut: int, handler: object) -> None:
     faulthandler.enable(stack_fd, all_threads=False)
-    faulthandler.register(where, stack_fd, all_threads=False)
+    faulthandler.register(where, stack_fd, all_threads=False, chain=True)
     __import__("_signal").signal(cut, handler)
 
 
