@@ -1,5 +1,7 @@
 python_tests += [
   'python/branches',
+  'python/caller',
+  'python/catalog',
   'python/cpython',
   'python/distances',
   'python/probes',

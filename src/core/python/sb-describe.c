@@ -134,7 +134,6 @@ update_function (SbFunction *function, PyObject *dict)
 static const char *const reasons[] = {
   N_ ("It does not exist once the module is imported, or another definition replaces it"),
   N_ ("No way was found to make an instance of its class"),
-  N_ ("It has more than 10,000 parameters"),
 };
 
 gboolean

@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     from .signatures import Signatures
     from .tables import Entry
 
-MAX_PARAMETERS = 10_000
 MAX_CLASS_VARIANTS = 4  # subclasses through which one constructor or class method is called
 _CONSTRUCTING = ("__init__", "__new__", "__post_init__", "__attrs_post_init__")
 _ACCESSES = {GETTER: (EXPRESSION, "{0}.NAME"), SETTER: (STATEMENT, "{0}.NAME = {1}"),
@@ -46,8 +45,7 @@ class Callables:
     def entries(self, function: Function) -> list[Entry]:
         """The callables that enter a function, the best first."""
         if function not in self._entries:
-            fits = len(function.params) <= MAX_PARAMETERS
-            entries = self._entries[function] = self._find(function) if fits else []
+            entries = self._entries[function] = self._find(function)
             if any(last_name(x) == "contextmanager" for x in _decorators(function)):
                 entries[:] = [self._tables.add(STATEMENT, spelling.WITH, [_made_by(x, "manager")],
                                                function.index) for x in entries]

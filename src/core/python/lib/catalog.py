@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from . import flow, shapes
-from .callables import MAX_PARAMETERS, Callables
+from .callables import Callables
 from .clues import Finder
 from .declared import Reader
 from .live import Forgiving, is_private
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from .tables import Entry
 
 # Why a function has no callable. The messages themselves are translated, and come from C.
-NOT_DEFINED, NO_INSTANCE, TOO_MANY_PARAMETERS = range(3)
+NOT_DEFINED, NO_INSTANCE = range(2)
 
 MAX_REACH = 1_000_000  # steps through the call graph, shared by all units
 
@@ -151,7 +151,7 @@ def _choose(
             chosen[function] = entries[0]
         elif function.parent is not None and function.parent in chosen:
             chosen[function] = chosen[function.parent]
-        elif function in leading and function.bindings and len(function.params) <= MAX_PARAMETERS:
+        elif function in leading and function.bindings:
             chosen[function] = leading[function]
     return chosen
 
@@ -162,8 +162,6 @@ def _summarize(
     top = function
     while top.parent is not None:
         top = top.parent
-    if len(top.params) > MAX_PARAMETERS:
-        return {"callable": -1, "unsupported": reasons[TOO_MANY_PARAMETERS]}
     return {
         "parameters": [{"name": slot.name, "type": name_of(slot.shape), "origin": slot.origin}
                        for slot in signatures.slots(function)],

@@ -164,7 +164,8 @@ class Classes:
     def _changes_state(self, function: Function) -> bool:
         reached = [function]
         for each in reached:
-            reached += [x for x in dict.fromkeys(each.calls) if x not in reached and len(reached) < 40]
+            if len(reached) < 40:
+                reached += [callee for callee in dict.fromkeys(each.calls) if callee not in reached]
         return any(each.changes_state for each in reached)
 
     def steps(self, cls: type) -> list[Entry]:
@@ -195,7 +196,8 @@ class Classes:
         project, found = self._project, []
         constructor = self.constructor(cls)
         passed = [slot.name for slot in constructor.slots] if constructor else []
-        for name in dict.fromkeys(x for base in cls.__mro__ for x in project.assigned.get(base, ())):
+        assigned = [name for base in cls.__mro__ for name in project.assigned.get(base, ())]
+        for name in dict.fromkeys(assigned):
             roles = [binding.role for x in project.members(cls, name) for binding in x.bindings]
             if name in self._tested and not name.startswith("_") and name not in passed and not (
                     GETTER in roles or INSTANCE in roles or type(static(cls, name)) is property):

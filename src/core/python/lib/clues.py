@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import _ast as ast
-from types import BuiltinMethodType, CodeType, FunctionType
+from types import BuiltinMethodType, FunctionType
 
 from . import docstrings
 from .folding import children, docstring, fold, last_name, walk
-from .live import MISSING, Forgiving, is_class, is_module, static, unwrap
+from .live import MISSING, Forgiving, is_class, is_enum, is_module, static, unwrap
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 MAX_LITERALS = 400  # of one function; fewer in a module so large that all would pass the next
 MAX_TOTAL = 150_000
 MAX_TEXT = 200
+MAX_OBJECTS = 1000  # that are looked at behind one name
 
 _REGEX_FUNCTIONS = {"compile": 1, "match": 2, "search": 2, "fullmatch": 2, "findall": 2,
                     "finditer": 2, "split": 3, "sub": 4, "subn": 4}  # where the flags are
@@ -47,9 +48,10 @@ class Clues:
     def add_pattern(self, pattern: str | bytes, flags: int) -> None:
         letters = "".join(letter for bit, letter in _FLAGS.items() if flags & bit)
         prefix = f"(?{letters})" if letters else ""
-        if len(pattern) <= 4000:
-            whole = prefix + pattern if isinstance(pattern, str) else prefix.encode() + pattern
-            self.patterns[whole] = None
+        if len(pattern) <= 4000 and isinstance(pattern, str):
+            self.patterns[prefix + pattern] = None
+        elif len(pattern) <= 4000 and isinstance(pattern, bytes):
+            self.patterns[prefix.encode() + pattern] = None
 
     def take(self, other: Clues, limit: int, with_integers: bool = False) -> None:
         pairs: list[tuple[Any, Any]] = [(self.literals, other.literals),
@@ -89,9 +91,8 @@ class Finder:
             self._find_period(each, clues, lambda name: local.get(name, self._source.lookup(name)))
         self._read_text(docstring(node), clues)
         for name in list(clues.names):
-            is_local = name in local
-            clues.take(Clues() if is_local else self._of_name(name), self._limit,
-                       not name.startswith("."))
+            if name not in local:
+                clues.take(self._of_name(name), self._limit, not name.startswith("."))
         if clues.matches:
             for _, value in clues.literals:
                 if isinstance(value, str) and len(value) > 1 and set(value) & set("\\[(^$*+?|"):
@@ -138,7 +139,7 @@ class Finder:
             elif isinstance(node, ast.Attribute):
                 clues.names["." + node.attr] = None
                 if is_module(fold(node.value, lookup)):
-                    self._look_into(fold(node, lookup), clues, 1)
+                    self._look_into(fold(node, lookup), clues, True)
             elif isinstance(node, (ast.Constant, ast.BinOp, ast.UnaryOp)):
                 value = fold(node, lookup)
                 if value is not MISSING:
@@ -163,7 +164,8 @@ class Finder:
         if isinstance(node.op, (ast.LShift, ast.RShift)) and 0 < value <= 120:
             clues.periods[1 << value] = None
         elif isinstance(node.op, ast.BitAnd) and 0 < value < 2**119:
-            clues.periods.update({x: None for x in (value & -value, 1 << value.bit_length()) if x > 1})
+            ends = (value & -value, 1 << value.bit_length())
+            clues.periods.update((period, None) for period in ends if period > 1)
         elif isinstance(node.op, _DIVISIONS) and 1 < abs(value) <= 2**120:
             clues.periods[abs(value)] = None
 
@@ -177,8 +179,8 @@ class Finder:
         words = [word.value for word in node.keywords if word.arg == "flags"]
         flags = [fold(word, lookup) for word in words + node.args[position:position + 1]]
         pattern = fold(node.args[0], lookup)
-        if isinstance(pattern, (str, bytes)):
-            clues.add_pattern(pattern, flags[0] if flags and isinstance(flags[0], int) else 0)
+        if type(pattern) in (str, bytes):
+            clues.add_pattern(pattern, sum(x for x in flags[:1] if issubclass(type(x), int)))
         else:
             clues.matches = True
 
@@ -197,7 +199,7 @@ class Finder:
             values = self._stored.get(bare, []) if name != bare else [self._source.names.get(name)]
             for value in values[:8]:
                 with Forgiving():
-                    self._look_into(value, clues, 0)
+                    self._look_into(value, clues, True)
             if not clues.literals and not clues.patterns and values and values[0] is not None:
                 # Objects hide their data, but the expressions that made them show it.
                 made = Clues()
@@ -205,36 +207,35 @@ class Finder:
                 clues.take(made, MAX_LITERALS)
         return self._named[name]
 
-    def _look_into(self, value: object, clues: Clues, depth: int) -> None:
-        queue: list[tuple[Any, int]] = [(value, depth)]
-        for item, level in queue:
-            kind, inner = type(item), []
+    def _look_into(self, value: object, clues: Clues, is_own: bool) -> None:
+        """Takes the data in an object. Only a module's own integers bound the domain."""
+        queue: list[tuple[Any, int]] = [(value, 0)]
+        for item, depth in queue:
+            kind = type(item)
             if kind in (int, float, str, bytes):
-                clues.add(item, depth == 0 or level == depth)
+                clues.add(item, is_own and not callable(value))
             elif kind.__name__ == "Pattern" and kind.__module__ == "re":
                 clues.add_pattern(item.pattern, item.flags)
-            elif issubclass(kind, dict):
-                inner = [x for pair, _ in zip(dict.items(item), range(150)) for x in pair]
-            elif kind in (list, tuple, set, frozenset):
-                inner = [x for x, _ in zip(item, range(300))]
-            elif issubclass(kind, BuiltinMethodType):
-                inner = [] if is_module(item.__self__) else [item.__self__]
-            elif is_class(item):
-                members = static(item, "_member_map_")
-                inner = [static(x, "_value_") for x in members.values()] if type(members) is dict else []
-            elif callable(item) and level < 4:
-                queue += [(x, level + 1) for function in unwrap(item)[-1:]
-                          for x in self._used_by(function)]
-                depth = max(depth, 1) if len(queue) > 1 and level == 0 else depth
-            if level < 5:
-                queue += [(x, level + 1) for x in inner[:max(0, 1000 - len(queue))]]
-            del queue[1000:]
+            elif depth < 5 and len(queue) < MAX_OBJECTS:
+                queue += [(inner, depth + 1) for inner in self._contents(item)]
+
+    def _contents(self, item: Any) -> list[object]:
+        kind = type(item)
+        if issubclass(kind, dict):
+            return [part for pair, _ in zip(dict.items(item), range(150)) for part in pair]
+        if kind in (list, tuple, set, frozenset):
+            return [part for part, _ in zip(item, range(300))]
+        if issubclass(kind, BuiltinMethodType):
+            return [item.__self__]  # as in `re.compile(pattern).match`
+        if is_class(item):
+            members = static(item, "_member_map_") if is_enum(item) else {}
+            return [static(member, "_value_") for member in members.values()]
+        return [x for function in unwrap(item)[-1:] for x in self._used_by(function)]
 
     def _used_by(self, function: FunctionType) -> list[object]:
         """The data of a function in another of the project's modules, which has no probes."""
         code, names = function.__code__, function.__globals__
-        if code.co_filename == self._source.path or not self._project.is_near(names.get("__name__")):
+        if names is self._source.names or not self._project.is_near(names.get("__name__")):
             return []
-        constants = [x for x in code.co_consts if not isinstance(x, CodeType)
-                     and not (isinstance(x, str) and len(x) > 24)]
+        constants = [x for x in code.co_consts if not (isinstance(x, str) and len(x) > 24)]
         return constants + [names[name] for name in code.co_names if name in names]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import _ast as ast
-import sys
 
 from . import shapes
 from .folding import fold, last_name, parse
@@ -38,12 +37,12 @@ class Reader:
         self._open: list[object] = []
 
     def read(self, annotation: Any) -> Shape:
-        key = annotation if isinstance(annotation, str) else id(annotation)
+        key = annotation if type(annotation) is str else id(annotation)
         if len(self._open) > MAX_DEPTH or self._open.count(key) >= MAX_UNFOLDINGS:
             return shapes.INTEGER if len(self._open) <= MAX_DEPTH else ANYTHING
         self._open.append(key)
         try:
-            if isinstance(annotation, ast.AST):
+            if issubclass(type(annotation), ast.AST):
                 return self._read_syntax(annotation)
             return self._read_object(annotation)
         finally:
@@ -66,19 +65,14 @@ class Reader:
         if is_standard(module) and (attribute is None or attribute in TAGS or attribute in _FORMS):
             return MISSING
         name = module.lstrip(".")
+        if name != module:
+            parts = str(self.source.names.get("__package__") or "").split(".")
+            name = ".".join([*parts[:len(parts) + 1 - len(module) + len(name)], name]).rstrip(".")
         try:
-            found = __import__(name, self.source.names, None, [attribute or "__name__"],
-                               len(module) - len(name)) if module == name else self._relative(module)
-        except Exception:
+            found = __import__(name, None, None, [attribute or "__name__"])
+        except (Exception, SystemExit):
             return MISSING
         return static(found, attribute) if attribute else found
-
-    def _relative(self, module: str) -> object:
-        name = module.lstrip(".")
-        parts = str(self.source.names.get("__package__") or "").split(".")
-        absolute = ".".join(parts[:len(parts) + 1 - len(module) + len(name)] + [name]).rstrip(".")
-        __import__(absolute)
-        return sys.modules[absolute]
 
     def _resolve(self, node: ast.AST) -> Any:
         """The object that a name means; a standard name that is not imported stays a name."""

@@ -32,8 +32,8 @@ def _as_annotation(text: str) -> str:
     options = []
     for option in text.split(" or "):
         outer, _, inner = (part.strip() for part in option.partition(" of "))
-        outer, inner = (knowledge.WORDS.get(word.lower()) or knowledge.WORDS.get(word[:-1], word)
-                        for word in (outer, inner))
+        outer = knowledge.WORDS.get(outer.lower(), outer)
+        inner = knowledge.WORDS.get(inner.lower().removesuffix("s"), inner)
         options.append(f"{outer}[{inner}]" if inner else outer)
     return " | ".join(options)
 

@@ -107,8 +107,10 @@ class Evidence:
                 self._note("integer", strength, mode)
             else:
                 self._note("hashable", strength * 0.5, mode)
-        elif relation in (places.PEER, places.TIMES):
+        elif relation in (places.PEER, places.OPERAND, places.TIMES):
             self._compare(other, relation == places.TIMES, strength, mode)
+            if relation == places.PEER and mode in (_SAME, _NARROWED):
+                self.compared += [x.value for x in other.origins() if x.value is not MISSING]
 
     def _compare(self, other: Place, is_product: bool, strength: float, mode: int) -> None:
         tags = [tag for tag in other.tags() if tag != "none"]
@@ -121,8 +123,6 @@ class Evidence:
                 self._note("like " + tag, strength * (1 if other.tag else 0.7) / len(tags), mode)
             elif mode == _SAME and not is_product and tag is not object:
                 self.given.setdefault(tag, strength * 0.5)
-        if mode in (_SAME, _NARROWED) and not is_product:
-            self.compared += [x.value for x in other.origins() if x.value is not MISSING]
 
     def parts(self) -> dict[Label, list[Place]]:
         found: dict[Label, list[Place]] = {}
@@ -232,8 +232,9 @@ class Ranking:
         order = sorted(scores, key=scores.__getitem__, reverse=True)
         if not order or scores[order[0]] == 0:
             return {}
-        ranked = {tag: scores[tag] / scores[order[0]] for tag in order[:8]
-                  if scores[tag] >= CUTOFF * scores[order[0]] and (tag != "duck" or tag == order[0])}
+        best = scores[order[0]]
+        ranked = {tag: scores[tag] / best for tag in order[:8]
+                  if scores[tag] >= CUTOFF * best and (tag != "duck" or tag == order[0])}
         # Where a list will do, so will other collections, to no purpose.
         for tag in ("tuple", "set", "frozenset", "dict", "deque"):
             if ranked.get(tag, 1) < 0.3 * ranked.get("list", 0) and not any(

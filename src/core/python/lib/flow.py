@@ -9,14 +9,14 @@ from .declared import Reader
 from .flow_calls import Calls
 from .flow_values import MAX_PLACES
 from .folding import last_name
-from .layout import CLASS_LEVEL, INSTANCE
+from .layout import CLASS_LEVEL, INSTANCE, position
 from .live import MISSING, Forgiving
 from .places import ITEM, Place
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .flow_values import Places
-    from .layout import Function, Parameter
+    from .layout import Parameter
     from .project import Project
 
     Changes = dict[str, Places]
@@ -236,8 +236,7 @@ class Flow(Calls):
 
     def _on_FunctionDef(self, node: ast.FunctionDef) -> None:
         place = Place("callable")
-        place.function = self.function.source.by_line.get(
-            ((node.decorator_list or [node])[0].lineno, node.name))
+        place.function = self.function.source.by_line.get(position(node))
         self.bind(node.name, [place])
         for decorator in node.decorator_list:
             self.value(decorator)

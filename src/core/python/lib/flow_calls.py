@@ -170,9 +170,9 @@ class Calls(Values):
             return self.use(first, "number") if name == "abs" else first
         if name == "cast":
             return arguments.at(1)
-        if name in ("super", "type") and self.function.owner is not None:
-            if name == "super":
-                return self.names.get(self.function.params[0].name, []) if self.function.params else []
+        if name == "super" and self.function.params:
+            return self.names.get(self.function.params[0].name, [])
+        if name == "type":
             return [x for place in first for x in self.attribute(place, "__class__")]
         if name == "hasattr":
             for place in arguments.at(1):

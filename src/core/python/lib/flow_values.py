@@ -184,8 +184,8 @@ class Values:
             return self.parts(self.use(owners, "field"), constant)
         tag = keys[0].tag if keys else None
         self.use(owners, "index" if tag == "int" else "key" if tag == "str" else "lookup")
-        for owner in owners:
-            for method in self.project.members(owner.tag, "__getitem__") if is_class(owner.tag) else ():
+        for cls in [owner.tag for owner in owners if is_class(owner.tag)]:
+            for method in self.project.members(cls, "__getitem__"):
                 self.send(keys, [param.place for param in method.own_params[:1]])
         return self.entry(owners, keys, mark)
 
@@ -200,7 +200,7 @@ class Values:
             self.use(left, "text")
             return [Place("str")]
         self.use(left + right, use)
-        self.relate(left, right, places.TIMES if use == "multiply" else PEER)
+        self.relate(left, right, places.TIMES if use == "multiply" else places.OPERAND)
 
         if use == "real":
             tags.insert(0, "float")

@@ -83,7 +83,8 @@ def _operate(operator: ast.operator, left: Any, right: Any) -> Any:
     if type(left) is str or type(left) is bytes:
         if isinstance(operator, ast.Mult) and type(right) is int and len(left) * right <= 4000:
             return left * right
-        return left + right if isinstance(operator, ast.Add) and type(right) is type(left) else MISSING
+        is_joined = isinstance(operator, ast.Add) and type(right) is type(left)
+        return left + right if is_joined else MISSING
     left, right = _number(left), _number(right)
     if left is MISSING or right is MISSING:
         return MISSING

@@ -96,7 +96,7 @@ class Guess:
         tags = [member.tag for member, _ in element.shape().alternatives()]
         uses = [use for use, weight in element.evidence.uses.items() if weight > 0.6]
         for tag, own in (("str", "str"), ("bytes", "int")):
-            if tag in weights and tag not in self.evidence.tested and tag not in self.evidence.given:
+            if tag in weights and tag not in self.evidence.tested | self.evidence.given:
                 if "list" in weights and (tags[0] not in (own, None) or (
                         tag == "str" and knowledge.WORDY.intersection(uses))):
                     del weights[tag]
@@ -112,8 +112,9 @@ class Guess:
         if evidence.shapes or max(given.values(), default=0) >= (
                 0.8 if "int" in given or "float" in given else 0.55):
             return False
-        return (bool(demands) or "truth" in evidence.uses or "equal" in evidence.uses) and all(
-            ranking.fit(use, "int") for use, weight in demands.items() if weight > 0.5 or use == "call")
+        firm = [use for use, weight in demands.items() if weight > 0.5 or use == "call"]
+        is_used = bool(demands) or "truth" in evidence.uses or "equal" in evidence.uses
+        return is_used and all(ranking.fit(use, "int") for use in firm)
 
     def _combine(self) -> Shape:
         members = [(self.build(tag), weight) for tag, weight in self._weights().items()]

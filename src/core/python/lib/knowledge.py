@@ -22,7 +22,7 @@ def _invert(groups: dict[str, str]) -> dict[str, str]:
 
 # How common each type is as a parameter. The others are rare.
 PRIORS = _weights("int str:.9 list:.7 float:.5 dict:.4 callable:.3 duck:.3 stream:.2 bool:.15 "
-                  "tuple:.12 set:.05 bytes:.05 datetime:.05 date:.04 timedelta:.03 path:.05")
+                  "tuple:.12 set:.05 bytes:.05 date:.05 datetime:.045 timedelta:.03 path:.05")
 RARE = 0.02
 
 _EXACT = "decimal fraction"
@@ -36,7 +36,7 @@ FITS = {use: _weights(text) for use, text in {
     "number": f"int float complex timedelta {_EXACT}",
     "real": f"int:.5 float complex timedelta {_EXACT}",
     "whole": f"int float:.15 timedelta {_EXACT}",
-    "modulo": f"int float:.15 str:.1 timedelta {_EXACT}",
+    "modulo": f"int float:.15 str:.05 timedelta {_EXACT}",
     "bits": "int set:.8 bool:.3",
     "integer": "int",
     "numeral": f"int float str:.8 {_EXACT}",
@@ -135,7 +135,7 @@ CALLS = _invert({
     "numeral > fraction": "Fraction",
     "shown - > str": "str",
     "- > str": "repr ascii json.dumps",
-    "- text > str": "format",
+    "- text > str": "format unicodedata.normalize",
     "truth > bool": "bool",
     "hashable > int": "hash",
     "number > int": "pow math.floor math.ceil math.trunc",
@@ -156,7 +156,6 @@ CALLS = _invert({
     "text - > pattern": "re.compile",
     "text - > str": "re.escape textwrap.* urllib.parse.* html.* shlex.quote gettext.* fnmatch.* "
                     "unicodedata.category unicodedata.name os.getenv",
-    "- text > str": "unicodedata.normalize",
     "text - > -": "json.loads ast.literal_eval ast.parse shlex.split struct.pack eval",
     "text binary integer > ints": "struct.unpack struct.unpack_from",
     "binary - > bytes": "base64.* binascii.* zlib.* hashlib.* memoryview",
@@ -175,7 +174,7 @@ CALLS = _invert({
     "real timezone > datetime": "datetime.fromtimestamp datetime.utcfromtimestamp",
     "text > datetime": "datetime.strptime datetime.fromisoformat date.fromisoformat",
     "number > timedelta": "timedelta",
-    "integer > ints ": "calendar.*",
+    "integer > -": "calendar.*",
     "- integer > -": "repeat",
     "iterate integer > -": "islice combinations permutations",
     "iterate > -": "chain product Counter zip_longest cycle accumulate",
@@ -210,8 +209,8 @@ METHODS = _invert({
 })
 
 CHANGING = frozenset(
-    "append appendleft add extend extendleft insert remove discard pop popleft popitem clear update "
-    "setdefault sort reverse rotate move_to_end read readline write seek close".split())
+    "append appendleft add extend extendleft insert remove discard pop popleft popitem clear "
+    "update setdefault sort reverse rotate move_to_end read readline write seek close".split())
 
 # Uses of an element that show it to be a word, and so its container to be no string.
 WORDY = frozenset(
@@ -219,9 +218,9 @@ WORDY = frozenset(
     ".replace .find .partition .splitlines .center .title .capitalize word".split())
 
 NAMES = _invert({
-    "int": "n i j k m count index idx size length width height depth num limit offset pos position "
-           "start stop end step year month day hour minute second level base bits digits precision "
-           "port age total weekday lineno capacity amount quantity places indent id",
+    "int": "n i j k m count index idx size length width height depth num limit offset pos "
+           "position start stop end step year month day hour minute second level base bits digits "
+           "precision port age total weekday lineno capacity amount quantity places indent id",
     "float": "ratio rate scale factor weight price tolerance tol epsilon eps threshold alpha angle "
              "probability cutoff timeout seconds radius temperature fraction percent lat lon",
     "str": "s text string str name word line msg message prefix suffix sep separator delimiter "
@@ -230,10 +229,10 @@ NAMES = _invert({
            "content password username locale lang language unit mode kind spec expr qs",
     "bytes": "buf buffer payload blob",
     "bool": "flag strict verbose debug force enabled reverse recursive quiet",
-    "list": "items values args lst seq sequence arr array elements iterable xs ys nums numbers data "
-            "rows matrix grid stack queue list",
+    "list": "items values args lst seq sequence arr array elements iterable xs ys nums numbers "
+            "data rows matrix grid stack queue list",
     "strs": "words lines names strings tokens argv keys parts paths labels",
-    "dict": "mapping dict d options config params kwargs headers env table graph settings attrs map",
+    "dict": "mapping dict d options config params kwargs headers env table graph settings attrs",
     "callable": "func fn function callback predicate pred handler hook factory keyfunc",
     "stream": "file fp fh stream fileobj infile outfile out output",
     "date": "date",

@@ -94,6 +94,11 @@ class Function:
             param.optional |= param.name in defaults
 
 
+def position(node: Definition) -> tuple[int, str]:
+    """The first line and the name, as the function's code object has them."""
+    return node.decorator_list[0].lineno if node.decorator_list else node.lineno, node.name
+
+
 def read_arguments(arguments: ast.arguments) -> list[Parameter]:
     groups = [arguments.posonlyargs, arguments.args, [arguments.vararg] if arguments.vararg else [],
               arguments.kwonlyargs, [arguments.kwarg] if arguments.kwarg else []]
@@ -211,7 +216,7 @@ class Source:
         if parent is not None:
             parent.nested.append(function)
         self.functions.append(function)
-        self.by_line[(node.decorator_list or [node])[0].lineno, node.name] = function
+        self.by_line[position(node)] = function
         return function
 
     def _bind(self) -> None:

@@ -16,7 +16,8 @@ _CLOCK = "hour?=0..23 minute?=0..59 second?=0..59 microsecond?=0..999999 tzinfo?
 # the semicolon are parameters: `?` makes one optional, `*` keyword-only. T is the element type.
 _LIBRARY = {
     "complex": ("complex", "complex; real=float imag=float"),
-    "decimal": ("Decimal", "$decimal:Decimal(str({0})); value=float", "$decimal:Decimal; value=int"),
+    "decimal": ("Decimal", "$decimal:Decimal(str({0})); value=float",
+                "$decimal:Decimal; value=int"),
     "fraction": ("Fraction", "$fractions:Fraction; numerator=int denominator=1..1000000"),
     "date": ("date", f"$datetime:date; {_DAY}"),
     "time": ("time", f"$datetime:time; {_CLOCK}"),
@@ -36,7 +37,8 @@ _LIBRARY = {
     "slice": ("slice", "slice; start=bound stop=bound", "slice; start=bound stop=bound step=int"),
     "iterator": ("Iterator", "iter; items=list[T]"),
     "generator": ("Generator", "(item for item in {0}); items=list[T]"),
-    "pattern": ("Pattern", "$re:.compile; pattern=regex", "$re:.compile($re:.escape({0})); text=str"),
+    "pattern": ("Pattern", "$re:.compile; pattern=regex",
+                "$re:.compile($re:.escape({0})); text=str"),
     "match": ("Match", '$re:.match("(?s)(.*)", {0}); string=str'),
     "stream": ("StringIO", "$io:StringIO; text=str"),
     "binary_stream": ("BytesIO", "$io:BytesIO; data=bytes"),
@@ -78,7 +80,7 @@ def _argument(text: str, shape: Shape, tables: Tables) -> Shape:
         return Shape(shapes.INT, (), tuple(map(int, text.split(".."))))
     if text in _CHOICES:
         return Shape(shapes.CHOICE, (), ("str", _CHOICES[text]))
-    first, second = [INTEGER if x == ANYTHING else x for x in (*shape.members, INTEGER, INTEGER)[:2]]
+    first, second, *_ = [INTEGER if x == ANYTHING else x for x in shape.members] + [INTEGER] * 2
     if text == "factory":
         name = second.tag if second.kind <= shapes.DICT and second.tag != "none" else "int"
         return Shape(shapes.CHOICE, (), ("type", (tables.constant(str(name)),)))

@@ -20,11 +20,12 @@ if TYPE_CHECKING:
     SOURCE,  # it receives the other's value
     GIVEN,  # the other is its default, or what a doctest passes
     DERIVE,  # the other is computed from it by arithmetic
-    PEER,  # they are compared or combined
+    PEER,  # they are compared
+    OPERAND,  # they are combined by an operator other than `*`
     TIMES,  # they are multiplied
     INDEXES,  # it is a subscript of the other
     NARROW,  # the other is itself, after a test of its type
-) = range(8)
+) = range(9)
 
 # The labels of parts. An integer labels a field of a tuple, ".name" an attribute, "[name" a key
 # that must be there, "?name" one that may be, and "(0" an argument that a callable is given.

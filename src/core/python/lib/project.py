@@ -106,7 +106,7 @@ class Project:
         function = source.function_of(live) or self._sourceless.get(live)
         if function is None:
             function = self._sourceless[live] = read_code(live, source)
-            if owner is not None and (type(value) is not staticmethod or live.__name__ == "__new__"):
+            if owner and (type(value) is not staticmethod or live.__name__ == "__new__"):
                 function.owner = owner
                 function.role = INSTANCE if type(value) is FunctionType else CLASS_LEVEL
         if not function.is_read and (function.source is not self.own or function.node is None):

@@ -25,8 +25,9 @@ class Reach:
         self._methods: dict[type, list[Function]] = {}
         for function in project.own.functions:
             for name in {function.name: None, **{x.name: None for x in function.bindings}}:
+                key = "." + name if function.owner else name
                 if function.parent is None:
-                    self._named.setdefault("." + name if function.owner else name, []).append(function)
+                    self._named.setdefault(key, []).append(function)
             if function.owner is not None:
                 self._methods.setdefault(function.owner, []).append(function)
         for cls in project.own.classes:

@@ -132,7 +132,7 @@ class Doctests:
         return next((tag for tag in call.function.returns.tags() if is_class(tag)), None)
 
     def _bind(self, function: Function, positional: list[Any], named: dict[str, Any]) -> Any:
-        arguments = {}
+        arguments: dict[str, Any] = {}
         for i, param in enumerate(function.own_params):
             if param.kind == shapes.VAR_POSITIONAL:
                 arguments[param.name] = tuple(positional[i:])

@@ -135,8 +135,8 @@ def admits(shape: Shape, value: Any) -> bool:
         return kind == ANY or any(admits(member, value) for member in members)
     if kind == CHOICE:
         return any(type(value) is type(choice) and value == choice for choice in shape.detail[1])
-    if isinstance(value, Node):
-        return kind == OBJECT
+    if type(value) is Node:
+        return kind in (OBJECT, EXACT)
     if ("none" if value is None else type(value).__name__) != shape.tag or kind == LIBRARY:
         return False
     if kind == RECORD:

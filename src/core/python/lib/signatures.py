@@ -72,7 +72,7 @@ class Signatures:
         if param in self.overrides:
             slot.shape, slot.origin = self.overrides[param], shapes.USER
         elif param.place.shape is not None:
-            slot.shape = guess.refine(param.place.shape)
+            slot.shape, slot.origin = guess.refine(param.place.shape), shapes.ANNOTATION
             # An int is a float to a type checker, but only an example shows that it is meant.
             if any(type(x) is int for x in param.examples) and admits(slot.shape, 0.0):
                 slot.shape = union([(slot.shape, 1), (shapes.INTEGER, 0.4)])
@@ -122,7 +122,8 @@ class Signatures:
         tested = guess.evidence.tested
         found = [guess.build(tag) for tag in tested if tag not in tags]
         # A test for the annotated type itself has another outcome too.
-        if (tested.keys() - {"none"}) or function.catches & {"TypeError", "AttributeError"}:
+        covered = [base for tag in tags if tag != "none" for base in getattr(tag, "__mro__", [tag])]
+        if tested.keys() & covered or function.catches & {"TypeError", "AttributeError"}:
             outsiders = [NOTHING, shapes.TEXT, shapes.INTEGER]
             found += [x for x in outsiders if x.tag not in tags and x.tag not in tested][:1]
         return found

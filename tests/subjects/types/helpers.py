@@ -1,0 +1,2 @@
+def shout(what):
+    return what.upper()
