@@ -1,2 +1,5 @@
 core_tests += [
+  'plot/axes',
+  'plot/figure',
+  'plot/plots',
 ]

@@ -1,5 +1,6 @@
 support_sources += files(
   'sb-fixture.c',
   'sb-landscape.c',
+  'sb-picture.c',
   'sb-scratch.c',
 )

@@ -407,18 +407,37 @@ sb_plot_axis_set_compressed (SbPlotAxis *axis,
   return relative ? zero : axis->origin;
 }
 
-SbRange
-sb_dimension_frame (const SbDimension *self, SbRange core, double share, int least)
+/* The values that the search itself could try. */
+static SbRange
+get_bounds (const SbFocus *self, const SbDimension *dimension)
 {
-  SbRange range = sb_range_widen (core, share, least);
+  const SbModule *module = sb_run_module (self->run, self->result->module);
+  SbRange bounds = { -SB_COORD_MAX, SB_COORD_MAX };
 
-  if (core.low == core.high && core.low >= self->low && core.high <= self->high
-      && self->high - self->low > range.high - range.low)
-    range = (SbRange){ self->low, self->high };
-  if (self->kind != SB_DIMENSION_INT && self->kind != SB_DIMENSION_FLOAT)
-    range.low = MIN (MAX (range.low, 0), core.low);
-  if ((self->kind == SB_DIMENSION_LENGTH || self->kind == SB_DIMENSION_CHOICE)
-      && self->high > range.low)
-    range.high = MAX (MIN (range.high, self->high), core.high);
-  return range;
+  if (dimension->kind == SB_DIMENSION_INT)
+    sb_settings_get_range (self->run->settings,
+                           sb_module_target_function (module, self->result->target)->name,
+                           dimension->name, &bounds.low, &bounds.high);
+  else if (dimension->kind == SB_DIMENSION_FLOAT)
+    bounds = (SbRange){ sb_coord_from_ordered (-INFINITY), sb_coord_from_ordered (INFINITY) };
+  else if (dimension->kind == SB_DIMENSION_CHARACTER)
+    bounds = (SbRange){ 0, 0x10ffff };
+  else
+    bounds = (SbRange){ 0, dimension->high };
+  return bounds;
+}
+
+SbRange
+sb_focus_frame (const SbFocus *self, int axis, SbRange core, SbRange wanted)
+{
+  const SbDimension *dimension =
+      sb_history_dimension (self->result->history, self->slices[axis].dimension);
+  SbRange bounds = get_bounds (self, dimension);
+
+  if (core.low == core.high && core.low >= dimension->low && core.high <= dimension->high
+      && dimension->high - dimension->low > wanted.high - wanted.low)
+    wanted = (SbRange){ dimension->low, dimension->high };
+  wanted.low = MIN (MAX (wanted.low, bounds.low), core.low);
+  wanted.high = MAX (MAX (MIN (wanted.high, bounds.high), core.high), wanted.low + 1);
+  return wanted;
 }

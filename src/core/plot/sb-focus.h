@@ -49,6 +49,6 @@ SbCoord sb_plot_axis_set_compressed (SbPlotAxis *axis,
                                      SbRange z,
                                      SbCoord zero);
 
-/* What to show around @core: a margin as in sb_range_widen(), within the values that the dimension
- * can have. Around a single point, the whole domain. */
-SbRange sb_dimension_frame (const SbDimension *self, SbRange core, double share, int least);
+/* What to show of the dimension of slice @axis: @wanted, which is @core with a margin, as far as
+ * the search could go. Around a single point, the whole domain. */
+SbRange sb_focus_frame (const SbFocus *self, int axis, SbRange core, SbRange wanted);

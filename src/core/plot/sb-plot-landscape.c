@@ -5,6 +5,7 @@
 #include "plot/sb-plot-kinds.h"
 
 #define SAMPLE_COUNT 80
+#define MARGIN 0.08
 
 /* More trajectories than this hide the landscape. The best trial is shown besides. */
 #define MAX_PATHS 5
@@ -111,14 +112,38 @@ list_courses (Plane *self)
     }
 }
 
-static void
-frame_axis (Plane *self, int axis)
+static gboolean
+is_float (const Plane *self, int axis)
 {
-  const SbDimension *dimension = get_dimension (self, axis);
+  return get_dimension (self, axis)->kind == SB_DIMENSION_FLOAT;
+}
+
+/* The search takes floats in their order, in which nearly all are tiny or huge. A map is more use
+ * by their value, unless it spans only a few of them. */
+static gboolean
+goes_by_value (const Plane *self, int axis)
+{
+  SbRange shown = self->shown[axis];
+
+  return is_float (self, axis) && sb_range_get_width (shown) > 1e9
+         && fabs (sb_coord_to_ordered (shown.high) - sb_coord_to_ordered (shown.low)) < 1e290;
+}
+
+static double
+measure_distance (const Plane *self, int axis, SbCoord a, SbCoord b)
+{
+  return fabs (is_float (self, axis) ? sb_coord_to_ordered (a) - sb_coord_to_ordered (b)
+                                     : (double) (a - b));
+}
+
+static SbRange
+find_core (const Plane *self, int axis)
+{
   SbCoord center = self->point[self->focus->slices[axis].dimension];
-  g_autoptr (GArray) offsets = g_array_new (FALSE, FALSE, sizeof (double));
+  g_autoptr (GArray) coords = g_array_new (FALSE, FALSE, sizeof (SbCoord));
   g_autoptr (GArray) distances = g_array_new (FALSE, FALSE, sizeof (double));
-  double low = 0, high = 0, reach = INFINITY;
+  SbRange core = { center, center };
+  double reach = 0;
 
   for (guint c = 0; c < self->courses->len; c++)
     {
@@ -126,28 +151,51 @@ frame_axis (Plane *self, int axis)
 
       for (guint i = 0; i < course->steps->len; i++)
         {
-          guint step = g_array_index (course->steps, guint, i);
-          double offset = (double) (coord_of (course, course->history->steps, step, axis) - center);
-          double distance = fabs (offset);
+          SbCoord x = coord_of (course, course->history->steps,
+                                g_array_index (course->steps, guint, i), axis);
+          double distance = measure_distance (self, axis, x, center);
 
-          g_array_append_val (offsets, offset);
-          if (distance > 0)
+          g_array_append_val (coords, x);
+          if (distance > 0 && isfinite (distance))
             g_array_append_val (distances, distance);
         }
     }
   g_array_sort (distances, sb_number_compare);
   if (distances->len > 0)
     reach = OUTLIER * fmax (g_array_index (distances, double, distances->len * 3 / 4), 10);
-  for (guint i = 0; i < offsets->len; i++)
-    if (fabs (g_array_index (offsets, double, i)) <= reach)
-      {
-        low = fmin (low, g_array_index (offsets, double, i));
-        high = fmax (high, g_array_index (offsets, double, i));
-      }
-  self->shown[axis] = sb_dimension_frame (
-      dimension,
-      (SbRange){ center + sb_coord_from_double (low), center + sb_coord_from_double (high) }, 0.08,
-      6);
+  for (guint i = 0; i < coords->len; i++)
+    if (measure_distance (self, axis, g_array_index (coords, SbCoord, i), center) <= reach)
+      core = sb_range_include (core, g_array_index (coords, SbCoord, i));
+  return core;
+}
+
+static void
+frame_axis (Plane *self, int axis)
+{
+  SbRange core = self->shown[axis] = find_core (self, axis);
+  SbRange wanted = sb_range_widen (core, MARGIN, 6);
+
+  if (goes_by_value (self, axis))
+    {
+      double margin = MARGIN * measure_distance (self, axis, core.low, core.high);
+
+      wanted = (SbRange){ sb_coord_from_ordered (sb_coord_to_ordered (core.low) - margin),
+                          sb_coord_from_ordered (sb_coord_to_ordered (core.high) + margin) };
+    }
+  self->shown[axis] = sb_focus_frame (self->focus, axis, core, wanted);
+}
+
+static void
+append_even_values (GArray *coords, SbRange range)
+{
+  double low = sb_coord_to_ordered (range.low), high = sb_coord_to_ordered (range.high);
+
+  for (int i = 1; i < SAMPLE_COUNT; i++)
+    {
+      SbCoord x = sb_coord_from_ordered (low + (high - low) * i / SAMPLE_COUNT);
+
+      g_array_append_val (coords, x);
+    }
 }
 
 static void
@@ -183,7 +231,7 @@ sb_plot_landscape_request (const SbFocus *focus)
   request = sb_focus_new_request (focus, self.point);
   for (int axis = 0; axis < 2; axis++)
     {
-      g_autoptr (GArray) bests = g_array_new (FALSE, FALSE, sizeof (SbCoord));
+      g_autoptr (GArray) extra = g_array_new (FALSE, FALSE, sizeof (SbCoord));
       GArray **coords = axis == 0 ? &request->xs : &request->ys;
 
       /* An even grid would miss a needle that a search has found. */
@@ -195,12 +243,15 @@ sb_plot_landscape_request (const SbFocus *focus)
             {
               SbCoord x = coord_of (course, course->history->steps, course->best, axis) + d;
 
-              g_array_append_val (bests, x);
+              g_array_append_val (extra, x);
             }
         }
+      if (goes_by_value (&self, axis))
+        append_even_values (extra, self.shown[axis]);
       g_array_unref (*coords);
-      *coords = sb_slice_choose_coords (&focus->slices[axis], self.shown[axis].low,
-                                        self.shown[axis].high, SAMPLE_COUNT, bests);
+      *coords =
+          sb_slice_choose_coords (&focus->slices[axis], self.shown[axis].low, self.shown[axis].high,
+                                  SAMPLE_COUNT / (goes_by_value (&self, axis) ? 3 : 1), extra);
     }
   return request;
 }
@@ -209,7 +260,8 @@ static double
 place (const Plane *self, int axis, SbCoord x)
 {
   if (self->warps[axis] == NULL)
-    return (double) (x - self->origins[axis]);
+    return goes_by_value (self, axis) ? sb_coord_to_ordered (x)
+                                      : (double) (x - self->origins[axis]);
   return sb_slice_compress (&self->focus->slices[axis], self->warps[axis], x, self->origins[axis]);
 }
 
@@ -225,7 +277,9 @@ add_panel (Plane *self, SbFigure *figure, const char *title)
       SbRange shown = self->shown[i];
 
       self->origins[i] = shown.low;
-      if (warp == NULL)
+      if (warp == NULL && goes_by_value (self, i))
+        sb_plot_axis_set_label (axis, get_dimension (self, i)->name);
+      else if (warp == NULL)
         sb_plot_axis_set_dimension (axis, get_dimension (self, i), shown.low);
       else
         self->origins[i] = sb_plot_axis_set_compressed (
@@ -233,7 +287,7 @@ add_panel (Plane *self, SbFigure *figure, const char *title)
             (SbRange){ sb_warp_forward (warp, shown.low).whole,
                        sb_warp_forward (warp, shown.high).whole },
             sb_warp_forward (warp, self->point[self->focus->slices[i].dimension]).whole);
-      self->relative |= self->origins[i] != axis->origin;
+      self->relative |= warp != NULL && self->origins[i] != axis->origin;
       axis->low = place (self, i, shown.low);
       axis->high = place (self, i, shown.high);
       axis->link = i + 1;

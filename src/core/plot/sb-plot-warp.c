@@ -73,11 +73,10 @@ list_steps (const SbSlice *slice)
 }
 
 static void
-frame (Builder *self)
+frame (Builder *self, const SbFocus *focus)
 {
   g_autoptr (SbWarp) warp = sb_slice_dup_warp (self->slice, -1);
   g_autoptr (GArray) steps = list_steps (self->slice);
-  const SbDimension *dimension = sb_history_dimension (self->history, self->slice->dimension);
   SbCoord here = self->slice->point[self->slice->dimension];
   gboolean compressed = sb_warp_get_n_basins (warp) > 0;
   SbRange reach;
@@ -91,7 +90,8 @@ frame (Builder *self)
       if (!compressed || (x >= reach.low && x <= reach.high))
         self->core = sb_range_include (self->core, x);
     }
-  self->shown = sb_dimension_frame (dimension, self->core, 0.1, compressed ? 4 : 12);
+  self->shown =
+      sb_focus_frame (focus, 0, self->core, sb_range_widen (self->core, 0.1, compressed ? 4 : 12));
 }
 
 SbSample *
@@ -101,7 +101,7 @@ sb_plot_warp_request (const SbFocus *focus)
   SbSample *request = sb_focus_new_request (focus, self.slice->point);
   g_autoptr (GArray) steps = list_steps (self.slice);
 
-  frame (&self);
+  frame (&self, focus);
   g_array_unref (request->xs);
   request->xs =
       sb_slice_choose_coords (self.slice, self.shown.low, self.shown.high, SAMPLE_COUNT, steps);
@@ -347,7 +347,7 @@ sb_plot_warp (const SbFocus *focus, const SbPlotOptions *options)
     self.until = ((SbBasin *) basins->pdata[replayed])->nfe;
   self.figure->arrangement = SB_ARRANGE_ASIDE;
   self.figure->aspect = 0.25;
-  frame (&self);
+  frame (&self, focus);
   add_panels (&self, focus->run);
   for (int compressed = 0; compressed < 2; compressed++)
     add_basins (&self, self.panels[compressed], compressed);

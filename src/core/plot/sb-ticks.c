@@ -142,6 +142,20 @@ place_of_float (const SbPlotAxis *axis, double x)
   return (double) (sb_coord_from_ordered (x) - axis->origin);
 }
 
+/* Ever nearer to @exact: 0, powers of ten with ever less round exponents, then more digits. */
+static double
+approach (double exact, int digits)
+{
+  static const int strides[] = { 1000, 100, 10, 1 };
+  int stride = strides[CLAMP (digits + 3, 0, 3)];
+
+  if (digits > 0)
+    return sb_number_round (exact, digits);
+  if (digits < -3 || exact == 0)
+    return 0;
+  return copysign (pow (10, stride * round (log10 (fabs (exact)) / stride)), exact);
+}
+
 /* For a scale that bends: near each of @count even places, the number with the fewest digits. */
 static void
 rule_unevenly (Ruler *self, int count, double from, double to)
@@ -158,9 +172,9 @@ rule_unevenly (Ruler *self, int count, double from, double to)
       double value = sb_plot_axis_from_fraction (axis, wanted);
       double exact = ordered ? float_at (axis, value) : value;
 
-      for (int digits = 0; digits <= most_digits && isfinite (exact); digits++)
+      for (int digits = -4; digits <= most_digits && isfinite (exact); digits++)
         {
-          double x = digits == 0 ? 0 : sb_number_round (exact, digits);
+          double x = approach (exact, digits);
           double place = ordered ? place_of_float (axis, x) : x;
           double fraction = sb_plot_axis_to_fraction (axis, place);
 
@@ -215,7 +229,7 @@ rule_floats (Ruler *self)
         }
     }
   else
-    rule_unevenly (self, self->count | 1, 0.06, 0.94);
+    rule_unevenly (self, self->count | 1, 0.02, 0.98);
 }
 
 static char *
