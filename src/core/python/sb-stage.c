@@ -20,6 +20,7 @@ struct _SbStage
   PyObject *warnings; /* a list of those given */
   PyObject *outputs[3];
   int recursion_limit;
+  char *folder; /* the working one, if importing the module left files there; or NULL */
 };
 
 static const char *const stream_names[] = { "stdin", "stdout", "stderr" };
@@ -111,6 +112,14 @@ record_warnings (SbStage *self)
   PyErr_Clear ();
 }
 
+static gboolean
+is_folder_empty (void)
+{
+  g_autoptr (GDir) folder = g_dir_open (".", 0, NULL);
+
+  return folder == NULL || g_dir_read_name (folder) == NULL;
+}
+
 SbStage *
 sb_stage_new (const SbModule *module, SbUpset upset, GError **error)
 {
@@ -133,6 +142,7 @@ sb_stage_new (const SbModule *module, SbUpset upset, GError **error)
           || PyDict_GetItemString (PyImport_GetModuleDict (), "random") != NULL))
     self->random = import_standard ("random", "SystemRandom");
   record_warnings (self);
+  self->folder = is_folder_empty () ? NULL : g_get_current_dir ();
 
   if (upset == SB_UPSET_SURROUNDINGS)
     upset_surroundings ();
@@ -151,6 +161,7 @@ sb_stage_free (SbStage *self)
 
   for (gsize i = 0; i < G_N_ELEMENTS (owned); i++)
     Py_XDECREF (owned[i]);
+  g_free (self->folder);
   g_free (self);
 }
 
@@ -162,12 +173,24 @@ new_stream (const SbStage *self)
                               "surrogatepass", "", FALSE, TRUE);
 }
 
+/* A test's folder is empty, and not the one in which the module was imported. */
+static void
+enter_empty_folder (const SbStage *self)
+{
+  g_autofree char *path = g_build_filename (self->folder, "XXXXXX", NULL);
+
+  if (g_mkdtemp (path) == NULL || chdir (path) != 0)
+    g_debug ("The case runs beside the module's files");
+}
+
 void
 sb_stage_begin (SbStage *self, int seed)
 {
   g_autoptr (PyObject) input = PyObject_CallNoArgs (self->input_class);
   g_autoptr (PyObject) argv = PySequence_List (self->argv);
 
+  if (self->folder != NULL)
+    enter_empty_folder (self);
   input_uses = 0;
   Py_XSETREF (empty_input, new_stream (self));
   PySys_SetObject ("stdin", input);
@@ -224,7 +247,7 @@ sb_stage_end (SbStage *self, int *uses)
 {
   gboolean whole = Py_GetRecursionLimit () >= self->recursion_limit;
 
-  *uses |= input_uses;
+  *uses |= input_uses | (self->folder != NULL ? SB_USES_FILES_OF_IMPORT : 0);
   if (self->random != NULL && self->first_random != NULL)
     {
       g_autoptr (PyObject) next = PyObject_CallMethod (self->random, "random", NULL);

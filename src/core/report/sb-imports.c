@@ -35,7 +35,7 @@ typedef enum
 typedef enum
 {
   BY_STATEMENT,
-  BY_NAME, /* its name is no identifier */
+  BY_NAME, /* its name is no identifier, or it needs precautions */
   BY_PATH, /* its name belongs to another module */
 } Way;
 
@@ -54,6 +54,8 @@ typedef struct
 struct _SbImports
 {
   const SbModule *module;
+  char *alias; /* under which it is imported, if its own name will not do; or NULL */
+  GPtrArray *precautions;
   GTree *sources;    /* by the module's part of the marker */
   GHashTable *taken; /* names */
 };
@@ -73,24 +75,45 @@ source_free (Source *source)
   g_free (source);
 }
 
-SbImports *
-sb_imports_new (const SbModule *module)
+/* As `__main__` it would start the program, and `notes.v2.py` is in no package `notes`. Workers use
+ * the same names. */
+static char *
+dup_alias (const SbModule *module)
 {
-  static const char *const own[] = { "ROOT", "Path", "load", "str", "__name__", "__file__" };
+  g_autofree char *file = g_strdup_printf ("/%s.py", module->name);
+
+  if (!g_str_equal (module->name, "__main__")
+      && !(strchr (module->name, '.') != NULL && g_str_has_suffix (module->path, file)))
+    return NULL;
+  return g_strdelimit (g_strconcat ("_", module->name, NULL), ".", '_');
+}
+
+SbImports *
+sb_imports_new (const SbModule *module, const GPtrArray *precautions)
+{
+  static const char *const own[] = {
+    "ROOT", "Path", "load", "patch", "str", "__name__", "__file__"
+  };
   SbImports *self = g_new0 (SbImports, 1);
 
   self->module = module;
+  self->alias = dup_alias (module);
+  self->precautions = g_ptr_array_ref ((GPtrArray *) precautions);
   self->sources = g_tree_new_full (compare_names, NULL, g_free, (GDestroyNotify) source_free);
   self->taken = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   for (gsize i = 0; i < G_N_ELEMENTS (own); i++)
     g_hash_table_add (self->taken, g_strdup (own[i]));
   sb_imports_add (self, SB_CODE_TOOL ("sys") SB_CODE_TOOL ("pytest"));
+  for (guint i = 0; i < precautions->len; i++)
+    sb_imports_add (self, precautions->pdata[i]);
   return self;
 }
 
 void
 sb_imports_free (SbImports *self)
 {
+  g_free (self->alias);
+  g_ptr_array_unref (self->precautions);
   g_tree_unref (self->sources);
   g_hash_table_unref (self->taken);
   g_free (self);
@@ -109,9 +132,13 @@ choose_way (const SbImports *self, const Source *source)
 {
   g_auto (GStrv) parts = g_strsplit (source->name, ".", -1);
 
-  if (source->is_tested && g_strv_length (parts) == 1
-      && is_listed (SB_PYTHON_STANDARD_MODULES PYTEST_MODULES, source->name))
+  if (source->is_tested
+      && (self->alias != NULL
+          || (g_strv_length (parts) == 1
+              && is_listed (SB_PYTHON_STANDARD_MODULES PYTEST_MODULES, source->name))))
     return BY_PATH;
+  if (source->is_tested && self->precautions->len > 0)
+    return BY_NAME;
   for (guint i = 0; parts[i] != NULL; i++)
     if (!sb_token_is_identifier (parts[i]))
       return BY_NAME;
@@ -121,6 +148,9 @@ choose_way (const SbImports *self, const Source *source)
 static Source *
 get_source (SbImports *self, const char *key)
 {
+  if (g_strcmp0 (key, self->alias) == 0)
+    return get_source (self, self->module->name);
+
   gboolean is_tested = g_str_equal (key, self->module->name);
   g_autofree char *name = g_strdup (key + (*key == ':'));
   g_autofree char *tool_key = g_strconcat (":", name, NULL);
@@ -190,11 +220,12 @@ get_last_part (const char *name)
 static void
 name_module (SbImports *self, Source *source)
 {
-  g_autofree char *stem = g_strdup (get_last_part (source->name));
+  g_autofree char *stem =
+      g_strdup (source->way == BY_PATH ? source->name : get_last_part (source->name));
 
   if (source->variable != NULL)
     return;
-  if (source->way == BY_NAME)
+  if (source->way != BY_STATEMENT)
     g_strcanon (stem, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '_');
   source->variable = g_strdup (stem);
   for (int i = 1; source->section != PYTEST && !take (self, source->variable); i++)
@@ -305,14 +336,24 @@ static void
 write_call (const SbImports *self, const Source *source, Lines *lines)
 {
   g_autoptr (GString) call = g_string_new (source->variable);
+  gboolean is_careful = source->is_tested && self->precautions->len > 0;
   const char *relative =
       self->module->path + MIN (strlen (self->module->root), strlen (self->module->path));
 
   g_string_append (call, source->way == BY_PATH ? " = load(" : " = importlib.import_module(");
-  sb_token_append_string (call, source->name);
+  sb_token_append_string (call,
+                          source->is_tested && self->alias != NULL ? self->alias : source->name);
   if (source->way == BY_PATH)
     sb_token_append_string (g_string_append (call, ", ROOT / "), relative + (*relative == '/'));
-  sb_wrap_statement (lines->calls, g_string_append_c (call, ')')->str, 0);
+  if (is_careful)
+    g_string_append (lines->calls, "with pytest.MonkeyPatch.context() as patch:\n");
+  for (guint i = 0; is_careful && i < self->precautions->len; i++)
+    {
+      g_autofree char *line = sb_imports_dup_resolved (self, self->precautions->pdata[i]);
+
+      sb_wrap_statement (lines->calls, line, 4);
+    }
+  sb_wrap_statement (lines->calls, g_string_append_c (call, ')')->str, is_careful ? 4 : 0);
   lines->has_loader |= source->way == BY_PATH;
 }
 

@@ -5,8 +5,9 @@
 
 typedef struct _SbImports SbImports;
 
-/* @module is the one under test, and must outlive the imports. */
-SbImports *sb_imports_new (const SbModule *module);
+/* @module is the one under test, and must outlive the imports. @precautions are statements (char *)
+ * that set up `patch`, a pytest.MonkeyPatch, for the time while it is imported. */
+SbImports *sb_imports_new (const SbModule *module, const GPtrArray *precautions);
 void sb_imports_free (SbImports *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbImports, sb_imports_free)
 

@@ -181,7 +181,8 @@ is_needless (const GPtrArray *checks, guint index)
     {
       const SbCheck *earlier = checks->pdata[i];
 
-      if (earlier->whole && sb_check_is_within (check->subject, earlier->subject))
+      if ((earlier->whole && sb_check_is_within (check->subject, earlier->subject))
+          || (check->weak && sb_check_is_within (earlier->subject, check->subject)))
         return TRUE;
       /* Reading the output uses it up. */
       if (g_str_has_prefix (check->subject, SB_CODE_OUTPUT)

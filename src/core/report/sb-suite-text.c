@@ -180,7 +180,8 @@ static void
 add_tests (GPtrArray *lines, const SbModule *module, const GArray *tests)
 {
   g_autoptr (GPtrArray) names = sb_test_list_names (tests, module);
-  g_autofree char *name = dup_string (module->name);
+  g_autofree char *file = g_path_get_basename (module->path);
+  g_autofree char *name = dup_string (file);
 
   for (guint i = 0; i < tests->len; i++)
     {
@@ -191,14 +192,42 @@ add_tests (GPtrArray *lines, const SbModule *module, const GArray *tests)
     return;
   add_gap (lines);
   add (lines, "def test_module_imports():");
-  add (lines, "    assert " SB_CODE_NAME ("%s", "") ".__name__ == %s", module->name, name);
+  add (lines, "    assert Path(" SB_CODE_NAME ("%s", "") ".__file__).name == %s", module->name,
+       name);
+}
+
+/* Under pytest, the command line is pytest's. */
+static gboolean
+reads_argv_on_import (const SbModule *module)
+{
+  g_auto (GStrv) lines = g_strsplit (module->source, "\n", -1);
+
+  for (int i = 0; lines[i] != NULL && !g_str_has_prefix (lines[i], "if __name__"); i++)
+    if ((strstr (lines[i], "argv") != NULL || strstr (lines[i], ".parse_args(") != NULL)
+        && strstr (lines[i], "import ") == NULL && sb_module_function_at (module, i + 1) < 0)
+      return TRUE;
+  return FALSE;
+}
+
+static GPtrArray *
+list_precautions (const SbModule *module, gboolean writes_on_import)
+{
+  GPtrArray *lines = g_ptr_array_new_with_free_func (g_free);
+  g_autofree char *name = dup_string (module->name);
+
+  if (writes_on_import)
+    add (lines, "patch.chdir(" SB_CODE_TOOL ("tempfile") ".mkdtemp())");
+  if (reads_argv_on_import (module))
+    add (lines, "patch.setattr(\"sys.argv\", [%s])", name);
+  return lines;
 }
 
 char *
-sb_suite_text_dup (const SbModule *module, const GArray *tests)
+sb_suite_text_dup (const SbModule *module, const GArray *tests, gboolean writes_on_import)
 {
+  g_autoptr (GPtrArray) precautions = list_precautions (module, writes_on_import);
   g_autoptr (GPtrArray) lines = g_ptr_array_new_with_free_func (g_free);
-  g_autoptr (SbImports) imports = sb_imports_new (module);
+  g_autoptr (SbImports) imports = sb_imports_new (module, precautions);
   GString *out = g_string_new (NULL);
 
   add_folder_fixture (lines, module);

@@ -94,29 +94,61 @@ get_opening (SbBranchKind kind, SbOutcome outcome)
   return is_true ? "_when" : "_unless";
 }
 
+/* `a < b` as `a >= b`; NULL unless @condition is one plain comparison. */
+static char *
+dup_negation (const char *condition)
+{
+  static const char *const opposites[] = { " is not ", " is ", " not in ", " in ", " == ",
+                                           " != ",     " < ",  " >= ",     " > ",  " <= " };
+  g_autoptr (GString) negation = NULL;
+
+  if (g_str_has_prefix (condition, "not ") && !strstr (condition, " and ")
+      && !strstr (condition, " or "))
+    return g_strdup (condition + strlen ("not "));
+  if (!g_regex_match_simple ("^(?!.* (and|or|for|if) )(?!(.* (is|in|[=!<>]=|[<>])(?= )){2})",
+                             condition, 0, 0))
+    return NULL;
+
+  negation = g_string_new (condition);
+  for (gsize i = 0; i < G_N_ELEMENTS (opposites); i++)
+    if (g_string_replace (negation, opposites[i], opposites[i ^ 1], 1) > 0)
+      return g_strdup (negation->str);
+  return NULL;
+}
+
+/* As many whole clauses of @text as there is room for, and at least the start of the first. */
+static void
+append_clauses (GString *words, const char *text)
+{
+  gsize clause_end = 0;
+
+  for (SbToken token; (token = sb_token_next (&text)).kind != SB_TOKEN_END;)
+    {
+      if ((sb_token_is (token, "and") || sb_token_is (token, "or")) && words->len <= MAX_CONDITION)
+        clause_end = words->len;
+      append_token (words, token);
+    }
+  shorten (words, words->len > MAX_CONDITION && clause_end > 0 ? clause_end : MAX_CONDITION);
+}
+
 static char *
 dup_condition (const SbTest *test, const SbModule *module)
 {
-  GString *words = g_string_new (NULL);
-
-  if (test->goal < 0)
-    return g_string_free (words, FALSE);
-
-  const SbBranch *branch = module->branches->pdata[test->goal / SB_SLOTS];
+  const SbBranch *branch = test->goal >= 0 ? module->branches->pdata[test->goal / SB_SLOTS] : NULL;
+  const char *text = branch != NULL && branch->condition != NULL ? branch->condition : "";
   SbOutcome outcome = test->goal % SB_SLOTS;
-  const char *text = branch->condition ?: "";
+  g_autofree char *negation = NULL;
+  GString *words;
 
+  if (*text == '\0' || g_str_equal (text, "True") || g_str_equal (text, "1"))
+    return g_strdup ("");
   if (branch->kind == SB_BRANCH_FOR && strstr (text, " in ") != NULL)
-    text = strstr (text, " in ") + 4;
-  else if (g_str_has_prefix (text, "not ") && !strstr (text, " and ") && !strstr (text, " or "))
-    {
-      text += 4;
-      outcome = outcome == SB_OUTCOME_TRUE ? SB_OUTCOME_FALSE : SB_OUTCOME_TRUE;
-    }
-  g_string_append (words, get_opening (branch->kind, outcome));
-  for (SbToken token; (token = sb_token_next (&text)).kind != SB_TOKEN_END;)
-    append_token (words, token);
-  shorten (words, MAX_CONDITION);
+    text = strstr (text, " in ") + strlen (" in ");
+  else if (outcome == SB_OUTCOME_FALSE && branch->kind != SB_BRANCH_CASE)
+    negation = dup_negation (text);
+
+  words = g_string_new (get_opening (branch->kind, negation != NULL ? SB_OUTCOME_TRUE : outcome));
+  append_clauses (words, negation ?: text);
   return g_string_free (words, FALSE);
 }
 

@@ -215,7 +215,7 @@ fits_in_check (const Writer *self, const char *call)
   g_autofree char *likely = sb_imports_dup_likely (line);
 
   return self->seen->warning == NULL && count_in_checks (self, SB_CODE_RESULT) == 1
-         && strstr (first, SB_CODE_RESULT) != NULL && is_primary (call)
+         && strstr (first, SB_CODE_RESULT) != NULL
          && self->indent + g_utf8_strlen (likely, -1) <= SB_WRAP_WIDTH;
 }
 
@@ -224,9 +224,11 @@ add_call (Writer *self, const char *statement)
 {
   g_autoptr (GString) call = add_arguments (self, statement);
   g_autofree char *result = NULL;
+  g_autofree char *operand = NULL;
   int indent = self->indent;
 
   apply_driver (call, self->seen->driver);
+  operand = g_strdup_printf (is_primary (call->str) ? "%s" : "(%s)", call->str);
   if (self->seen->warning != NULL)
     {
       add (self, "with " SB_CODE_TOOL ("pytest") ".warns(%s):", self->seen->warning);
@@ -237,8 +239,8 @@ add_call (Writer *self, const char *statement)
 
   if (count_in_checks (self, SB_CODE_RESULT) == 0)
     add (self, "%s", call->str);
-  else if (fits_in_check (self, call->str))
-    fill_in (self, SB_CODE_RESULT, call->str);
+  else if (fits_in_check (self, operand))
+    fill_in (self, SB_CODE_RESULT, operand);
   else
     {
       result = dup_new_variable (self, "result");

@@ -99,7 +99,8 @@ gboolean
 sb_replay_run (SbPool *pool,
                const SbModule *module,
                const SbSettings *settings,
-               GArray *passes,
+               SbPass *passes,
+               guint n_passes,
                GCancellable *cancellable,
                GError **error)
 {
@@ -107,8 +108,8 @@ sb_replay_run (SbPool *pool,
   GThreadPool *threads =
       g_thread_pool_new (run_pass, &shared, (int) sb_pool_count_jobs (settings), FALSE, NULL);
 
-  for (guint i = 0; i < passes->len; i++)
-    g_thread_pool_push (threads, &g_array_index (passes, SbPass, i), NULL);
+  for (guint i = 0; i < n_passes; i++)
+    g_thread_pool_push (threads, &passes[i], NULL);
   g_thread_pool_free (threads, FALSE, TRUE);
 
   if (shared.error != NULL)

@@ -49,6 +49,7 @@ void sb_pass_clear (SbPass *self);
 gboolean sb_replay_run (SbPool *pool,
                         const SbModule *module,
                         const SbSettings *settings,
-                        GArray *passes,
+                        SbPass *passes,
+                        guint n_passes,
                         GCancellable *cancellable,
                         GError **error);

@@ -5,7 +5,7 @@
 #include "run/sb-skip-covered.h"
 #include "run/sb-survey.h"
 
-#define MAX_ROUNDS 5
+#define MAX_ROUNDS 6
 
 /* What a test costs a reader before it has any input, in characters. */
 #define COST_OF_A_TEST 60
@@ -95,6 +95,19 @@ is_private (const SbModule *module, int function)
 
   return strchr (name, '_') != NULL
          && g_regex_match_simple ("(^|\\.)_(?!_\\w+__($|\\.))", name, 0, 0);
+}
+
+/* Whether its inputs are of the types that its author had in mind. */
+static gboolean
+is_annotated (const SbModule *module, int function)
+{
+  const GPtrArray *parameters =
+      function >= 0 ? ((const SbFunction *) module->functions->pdata[function])->parameters : NULL;
+
+  for (guint i = 0; parameters != NULL && i < parameters->len; i++)
+    if (((const SbParameter *) parameters->pdata[i])->origin < SB_ORIGIN_ANNOTATION)
+      return FALSE;
+  return parameters != NULL;
 }
 
 static SbCandidate
@@ -203,9 +216,9 @@ choose (const Builder *self)
 
 enum
 {
+  TRACED,
   IN_ORDER,
   REVERSED,
-  TRACED,
   N_PASSES,
 };
 
@@ -248,6 +261,16 @@ lost_goals (const Builder *self, const GArray *before, const GArray *after)
   return FALSE;
 }
 
+/* It may be a __repr__ or a property that misbehaved, which the test can do without. */
+static void
+reject (Builder *self, SbProspect *prospect, gboolean misbehaved)
+{
+  if (!misbehaved || prospect->input.wary)
+    prospect->seen->end = SB_END_MISBEHAVED;
+  prospect->input.wary = TRUE;
+  self->settled = FALSE;
+}
+
 /* Makes a test of a case whose replays agree. Else it corrects what is known of the case, so that
  * the next round chooses better. */
 static void
@@ -267,11 +290,7 @@ judge (Builder *self, const Choice *choice, SbObservation *const seen[N_PASSES])
   sb_observation_drop_doubtful (stable, (const char *const *) self->local);
   if (!agreed || !sb_observation_choose_checks (stable))
     {
-      /* It may be a __repr__ or a property that misbehaved, which the test can do without. */
-      if (!misbehaved || prospect->input.wary)
-        prospect->seen->end = SB_END_MISBEHAVED;
-      prospect->input.wary = TRUE;
-      self->settled = FALSE;
+      reject (self, prospect, misbehaved);
       return;
     }
 
@@ -279,7 +298,9 @@ judge (Builder *self, const Choice *choice, SbObservation *const seen[N_PASSES])
     .function = choice->function,
     .goal = choice->goal,
     .seed = prospect->input.seed,
-    .records_bug = find_bug (self, stable) >= 0,
+    .records_bug = find_bug (self, stable) >= 0
+                   || (stable->end == SB_END_TRIPPED && stable->line > 0
+                       && is_annotated (self->module, choice->function)),
   };
 
   self->settled &= !lost_goals (self, prospect->seen->goals, seen[TRACED]->goals);
@@ -291,25 +312,35 @@ judge (Builder *self, const Choice *choice, SbObservation *const seen[N_PASSES])
 }
 
 static gboolean
-run_round (Builder *self, GCancellable *cancellable, GError **error)
+run_round (Builder *self, gboolean is_last, GCancellable *cancellable, GError **error)
 {
   g_autoptr (GArray) choices = choose (self);
   g_autoptr (GArray) passes = plan_passes (choices);
   g_autoptr (SbSettings) patient = sb_settings_copy (self->settings);
 
-  patient->call_timeout *= REPLAY_PATIENCE;
-  if (!sb_replay_run (self->pool, self->module, patient, passes, cancellable, error))
-    return FALSE;
+  SbPass *all = (SbPass *) passes->data;
 
+  patient->call_timeout *= REPLAY_PATIENCE;
   g_array_set_size (self->tests, 0);
   self->settled = TRUE;
+
+  /* Probes cut an endless loop at once, where the untouched module would run out the clock. */
+  if (!sb_replay_run (self->pool, self->module, patient, all + TRACED, 1, cancellable, error))
+    return FALSE;
+  for (guint i = 0; !is_last && i < choices->len; i++)
+    if (((SbObservation *) all[TRACED].observations->pdata[i])->end == SB_END_MISBEHAVED)
+      reject (self, g_array_index (choices, Choice, i).prospect, TRUE);
+  if (!self->settled)
+    return TRUE;
+
+  if (!sb_replay_run (self->pool, self->module, patient, all + IN_ORDER, 2, cancellable, error))
+    return FALSE;
   for (guint i = 0; i < choices->len; i++)
     {
       SbObservation *seen[N_PASSES];
 
       for (int pass = 0; pass < N_PASSES; pass++)
-        seen[pass] = g_array_index (passes, SbPass, pass)
-                         .observations->pdata[pass == REVERSED ? choices->len - 1 - i : i];
+        seen[pass] = all[pass].observations->pdata[pass == REVERSED ? choices->len - 1 - i : i];
       judge (self, &g_array_index (choices, Choice, i), seen);
     }
   return TRUE;
@@ -389,7 +420,7 @@ sb_suite_build (SbPool *pool,
     return NULL;
   g_array_set_clear_func (tests, (GDestroyNotify) test_clear);
   for (int round = 0; round < MAX_ROUNDS && !self.settled; round++)
-    if (!run_round (&self, cancellable, error))
+    if (!run_round (&self, round + 1 == MAX_ROUNDS, cancellable, error))
       return NULL;
 
   suite = sb_suite_new ();
@@ -397,6 +428,9 @@ sb_suite_build (SbPool *pool,
   suite->n_tests = MAX ((int) tests->len, 1);
   suite->covered = count_covered (&self);
   g_free (suite->text);
-  suite->text = sb_suite_text_dup (module, tests);
+  suite->text = sb_suite_text_dup (
+      module, tests,
+      prospects->len > 0
+          && (((SbProspect *) prospects->pdata[0])->seen->uses & SB_USES_FILES_OF_IMPORT));
   return suite;
 }

@@ -85,7 +85,8 @@ run (Survey *self, guint first, GCancellable *cancellable, GError **error)
       g_ptr_array_add (g_array_index (passes, SbPass, passes->len - 1).replay.cases,
                        &((SbProspect *) self->prospects->pdata[first + i])->input);
     }
-  if (!sb_replay_run (self->pool, self->module, self->settings, passes, cancellable, error))
+  if (!sb_replay_run (self->pool, self->module, self->settings, (SbPass *) passes->data,
+                      passes->len, cancellable, error))
     return FALSE;
 
   for (guint i = count; i-- > 0;)
@@ -172,6 +173,7 @@ sb_survey_run (SbPool *pool,
   Survey survey = { pool, module, settings, prospects };
   guint n_found;
 
+  add (&survey, g_strdup ("None"), -1);
   add_cases (&survey, calls);
   if (!run (&survey, 0, cancellable, error))
     return NULL;

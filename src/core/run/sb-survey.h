@@ -13,7 +13,7 @@ typedef struct
 } SbProspect;
 
 /* Runs @calls (SbCase) and returns an SbProspect for each that behaved, in an order that does not
- * depend on theirs.
+ * depend on theirs. The first is one that calls nothing, and so shows what the import alone does.
  *
  * A search makes many calls in one process, so it also reaches what needs an earlier call or
  * another random number. For cases that change the module's state or draw such numbers, there are
