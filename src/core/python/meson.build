@@ -23,6 +23,7 @@ python_sources += files(
   'sb-probe-flow.c',
   'sb-probe.c',
   'sb-program.c',
+  'sb-quiet.c',
   'sb-refusal.c',
   'sb-script.c',
   'sb-serve-replay.c',

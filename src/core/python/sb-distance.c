@@ -1,10 +1,5 @@
 #include "python/sb-distance.h"
 
-/* Only for its accessors: the capsule that it declares would need an import. */
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wunused-variable"
-#include <datetime.h>
-#pragma GCC diagnostic pop
 #include <math.h>
 
 #define MAX_UNITS 256 /* of text that are compared */
@@ -21,145 +16,16 @@ typedef struct
 
 static double between (PyObject *a, PyObject *b, Budget *budget);
 
-/* Numbers */
-
-static gboolean
-is_named (PyObject *object, const char *name)
-{
-  const char *own = Py_TYPE (object)->tp_name;
-
-  return own[0] == name[0] && strcmp (own, name) == 0
-         && PyType_HasFeature (Py_TYPE (object), Py_TPFLAGS_IMMUTABLETYPE);
-}
-
-static double
-int_to_double (PyObject *integer)
-{
-  int overflow;
-  long long small = PyLong_AsLongLongAndOverflow (integer, &overflow);
-  if (overflow == 0)
-    return (double) small;
-
-  double large = PyLong_AsDouble (integer);
-  if (large != -1)
-    return large;
-  PyErr_Clear ();
-  return overflow * SB_DISTANCE_FAR;
-}
-
-/* Exact before it is rounded, whatever the size of the two. */
-static double
-subtract_ints (PyObject *a, PyObject *b)
-{
-  int overflow_a, overflow_b;
-  long long x = PyLong_AsLongLongAndOverflow (a, &overflow_a);
-  long long y = PyLong_AsLongLongAndOverflow (b, &overflow_b);
-  long long small;
-  if (overflow_a == 0 && overflow_b == 0 && !__builtin_sub_overflow (x, y, &small))
-    return (double) small;
-
-  g_autoptr (PyObject) large = PyLong_Type.tp_as_number->nb_subtract (a, b);
-  if (large != NULL)
-    return int_to_double (large);
-  PyErr_Clear ();
-  return SB_DISTANCE_FAR;
-}
-
-/* Counts every month as 31 days, which keeps the order. */
-static double
-date_to_days (PyObject *date)
-{
-  return (PyDateTime_GET_YEAR (date) * 12.0 + PyDateTime_GET_MONTH (date)) * 31
-         + PyDateTime_GET_DAY (date);
-}
-
-static gboolean
-read_time (PyObject *object, double *number)
-{
-  if (is_named (object, "datetime.date"))
-    *number = date_to_days (object);
-  else if (is_named (object, "datetime.datetime"))
-    *number = date_to_days (object) * 86400 + PyDateTime_DATE_GET_HOUR (object) * 3600
-              + PyDateTime_DATE_GET_MINUTE (object) * 60 + PyDateTime_DATE_GET_SECOND (object)
-              + PyDateTime_DATE_GET_MICROSECOND (object) * 1e-6;
-  else if (is_named (object, "datetime.time"))
-    *number = PyDateTime_TIME_GET_HOUR (object) * 3600 + PyDateTime_TIME_GET_MINUTE (object) * 60
-              + PyDateTime_TIME_GET_SECOND (object)
-              + PyDateTime_TIME_GET_MICROSECOND (object) * 1e-6;
-  else if (is_named (object, "datetime.timedelta"))
-    *number = PyDateTime_DELTA_GET_DAYS (object) * 86400.0 + PyDateTime_DELTA_GET_SECONDS (object)
-              + PyDateTime_DELTA_GET_MICROSECONDS (object) * 1e-6;
-  else
-    return FALSE;
-  return TRUE;
-}
-
-static gboolean
-read_number (PyObject *object, double *number)
-{
-  if (PyLong_Check (object))
-    *number = int_to_double (object);
-  else if (PyUnicode_Check (object))
-    return FALSE;
-  else if (PyFloat_Check (object))
-    *number = PyFloat_AS_DOUBLE (object);
-  else if (is_named (object, "decimal.Decimal"))
-    {
-      *number = PyFloat_AsDouble (object);
-      PyErr_Clear ();
-    }
-  else
-    return read_time (object, number);
-  return TRUE;
-}
-
-static gboolean
-subtract (PyObject *a, PyObject *b, double *difference)
-{
-  double x, y;
-
-  if (PyLong_Check (a) && PyLong_Check (b))
-    *difference = subtract_ints (a, b);
-  else if (read_number (a, &x) && read_number (b, &y))
-    *difference = x == y ? 0 : x - y;
-  else
-    return FALSE;
-  return TRUE;
-}
-
 /* Text */
 
-typedef struct
-{
-  const void *data;
-  int width;
-  Py_ssize_t length;
-  gboolean is_bytes;
-} Text;
-
 static gboolean
-read_text (PyObject *object, Text *text)
+read_texts (PyObject *a, PyObject *b, SbText *x, SbText *y)
 {
-  if (PyUnicode_Check (object))
-    *text = (Text){ PyUnicode_DATA (object), PyUnicode_KIND (object), PyUnicode_GET_LENGTH (object),
-                    FALSE };
-  else if (PyBytes_Check (object))
-    *text = (Text){ PyBytes_AS_STRING (object), 1, PyBytes_GET_SIZE (object), TRUE };
-  else if (PyByteArray_CheckExact (object))
-    *text = (Text){ PyByteArray_AS_STRING (object), 1, PyByteArray_GET_SIZE (object), TRUE };
-  else
-    return FALSE;
-  return TRUE;
-}
-
-static gboolean
-read_texts (PyObject *a, PyObject *b, Text *x, Text *y)
-{
-  return read_text (a, x) && read_text (b, y) && x->is_bytes == y->is_bytes;
+  return sb_quiet_read_text (a, x) && sb_quiet_read_text (b, y) && x->is_bytes == y->is_bytes;
 }
 
 static int
-unit_at (const Text *text, Py_ssize_t index)
+unit_at (const SbText *text, Py_ssize_t index)
 {
   return PyUnicode_READ (text->width, text->data, index);
 }
@@ -172,7 +38,8 @@ character_cost (int gap)
 }
 
 static double
-stretch_cost (const Text *a, Py_ssize_t from_a, const Text *b, Py_ssize_t from_b, Py_ssize_t length)
+stretch_cost (
+    const SbText *a, Py_ssize_t from_a, const SbText *b, Py_ssize_t from_b, Py_ssize_t length)
 {
   double cost = 0;
 
@@ -182,14 +49,14 @@ stretch_cost (const Text *a, Py_ssize_t from_a, const Text *b, Py_ssize_t from_b
 }
 
 static double
-between_texts (const Text *a, const Text *b)
+between_texts (const SbText *a, const SbText *b)
 {
   return stretch_cost (a, 0, b, 0, MIN (a->length, b->length))
          + (double) ABS (a->length - b->length);
 }
 
 static double
-order_of_texts (int op, gboolean truth, const Text *a, const Text *b)
+order_of_texts (int op, gboolean truth, const SbText *a, const SbText *b)
 {
   for (Py_ssize_t i = 0; i < MIN (MIN (a->length, b->length), MAX_UNITS); i++)
     if (unit_at (a, i) != unit_at (b, i))
@@ -198,7 +65,7 @@ order_of_texts (int op, gboolean truth, const Text *a, const Text *b)
 }
 
 static double
-to_substring (const Text *part, const Text *whole)
+to_substring (const SbText *part, const SbText *whole)
 {
   if (whole->length < part->length)
     return between_texts (part, whole);
@@ -213,7 +80,7 @@ to_substring (const Text *part, const Text *whole)
 double
 sb_distance_affix (gboolean truth, PyObject *text, PyObject *affix, gboolean at_end)
 {
-  Text x, y;
+  SbText x, y;
 
   if (truth)
     return 1;
@@ -240,10 +107,10 @@ sb_distance_affix (gboolean truth, PyObject *text, PyObject *affix, gboolean at_
 double
 sb_distance_class (gboolean truth, PyObject *text, const char *ranges)
 {
-  Text x;
+  SbText x;
   double cost = 0;
 
-  if (truth || !read_text (text, &x))
+  if (truth || !sb_quiet_read_text (text, &x))
     return 1;
   for (Py_ssize_t i = 0; i < MIN (x.length, MAX_UNITS); i++)
     {
@@ -296,30 +163,6 @@ between_sequences (PyObject *a, PyObject *b, Budget *budget)
   return cost;
 }
 
-/* An iterator of the built-in type itself, or NULL for all that is no built-in container. */
-static PyObject *
-iterate_quietly (PyObject *object)
-{
-  PyTypeObject *type = Py_TYPE (object);
-
-  if (PyList_Check (object))
-    type = &PyList_Type;
-  else if (PyTuple_Check (object))
-    type = &PyTuple_Type;
-  else if (PyDict_Check (object))
-    type = &PyDict_Type;
-  else if (PyAnySet_Check (object))
-    type = &PySet_Type;
-  else if (type != &PyDictKeys_Type && type != &PyDictValues_Type
-           && !is_named (object, "collections.deque"))
-    return NULL;
-
-  PyObject *iterator = type->tp_iter (object);
-  if (iterator == NULL)
-    PyErr_Clear ();
-  return iterator;
-}
-
 static PyObject *
 next_item (PyObject *iterator, const Budget *budget)
 {
@@ -333,7 +176,7 @@ next_item (PyObject *iterator, const Budget *budget)
 static double
 to_nearest (PyObject *wanted, PyObject *container, Budget *budget)
 {
-  g_autoptr (PyObject) iterator = iterate_quietly (container);
+  g_autoptr (PyObject) iterator = sb_quiet_iterate (container);
   double nearest = iterator != NULL ? SB_DISTANCE_FAR : 1;
   PyObject *item;
 
@@ -375,7 +218,7 @@ sb_distance_to_key (PyObject *key, PyObject *dict, PyObject **value)
 static double
 to_subset (PyObject *part, PyObject *whole, Budget *budget)
 {
-  g_autoptr (PyObject) iterator = iterate_quietly (part);
+  g_autoptr (PyObject) iterator = sb_quiet_iterate (part);
   double cost = 0;
   PyObject *item;
 
@@ -425,7 +268,7 @@ between_containers (PyObject *a, PyObject *b, Budget *budget)
 static double
 between (PyObject *a, PyObject *b, Budget *budget)
 {
-  Text x, y;
+  SbText x, y;
   double distance;
 
   budget->work--;
@@ -433,7 +276,7 @@ between (PyObject *a, PyObject *b, Budget *budget)
     return 0;
   if (read_texts (a, b, &x, &y))
     return between_texts (&x, &y);
-  if (subtract (a, b, &distance))
+  if (sb_quiet_subtract (a, b, &distance))
     return fmin (fabs (distance), SB_DISTANCE_FAR);
   if (budget->depth == 0)
     return 1;
@@ -458,7 +301,7 @@ range_field (PyObject *range, const char *name)
   g_autoptr (PyObject) field = PyObject_GetAttrString (range, name);
 
   if (field != NULL)
-    return int_to_double (field);
+    return sb_quiet_read_int (field);
   PyErr_Clear ();
   return 1;
 }
@@ -467,7 +310,7 @@ static double
 range_membership (gboolean is_member, PyObject *item, PyObject *range)
 {
   double x;
-  if (!read_number (item, &x))
+  if (!sb_quiet_read_number (item, &x))
     return SB_DISTANCE_FAR;
 
   double step = range_field (range, "step");
@@ -495,7 +338,7 @@ sb_distance_to_nonempty (PyObject *iterable)
 static double
 membership (gboolean is_member, PyObject *item, PyObject *container)
 {
-  Text x, y;
+  SbText x, y;
 
   if (PyRange_Check (container))
     return range_membership (is_member, item, container);
@@ -503,9 +346,9 @@ membership (gboolean is_member, PyObject *item, PyObject *container)
     return 1;
   if (read_texts (item, container, &x, &y))
     return to_substring (&x, &y);
-  if (PyLong_Check (item) && read_text (container, &y))
+  if (PyLong_Check (item) && sb_quiet_read_text (container, &y))
     {
-      double wanted = int_to_double (item);
+      double wanted = sb_quiet_read_int (item);
       double nearest = SB_DISTANCE_FAR;
 
       for (Py_ssize_t i = 0; i < MIN (y.length, MAX_UNITS); i++)
@@ -518,10 +361,10 @@ membership (gboolean is_member, PyObject *item, PyObject *container)
 static double
 order (int op, gboolean truth, PyObject *a, PyObject *b, Budget *budget)
 {
-  Text x, y;
+  SbText x, y;
   double difference;
 
-  if (subtract (a, b, &difference))
+  if (sb_quiet_subtract (a, b, &difference))
     return sb_distance_of_difference (op, truth, difference, PyLong_Check (a) && PyLong_Check (b));
   if (read_texts (a, b, &x, &y))
     return order_of_texts (op, truth, &x, &y);
@@ -562,60 +405,17 @@ sb_distance_compare (int op, gboolean truth, PyObject *a, PyObject *b)
     }
 }
 
-/* Truth */
-
-Py_ssize_t
-sb_quiet_length (PyObject *object)
-{
-  Text text;
-
-  if (PyList_Check (object) || PyTuple_Check (object))
-    return PySequence_Fast_GET_SIZE (object);
-  if (PyRange_Check (object))
-    {
-      Py_ssize_t length = PyObject_Size (object);
-
-      if (length >= 0)
-        return length;
-      PyErr_Clear ();
-      return PY_SSIZE_T_MAX;
-    }
-  if (read_text (object, &text))
-    return text.length;
-  if (PyDict_Check (object))
-    return PyDict_GET_SIZE (object);
-  return PyAnySet_Check (object) ? PySet_GET_SIZE (object) : -1;
-}
-
-int
-sb_quiet_truth (PyObject *object)
-{
-  const PyTypeObject *type = Py_TYPE (object);
-  gboolean is_plain = object == Py_None || type == &PyLong_Type || type == &PyUnicode_Type
-                      || type == &PyList_Type || type == &PyTuple_Type || type == &PyDict_Type
-                      || type == &PyFloat_Type || type == &PyBool_Type || type == &PyBytes_Type
-                      || PyAnySet_CheckExact (object);
-
-  if (is_plain)
-    return PyObject_IsTrue (object);
-  if ((type->tp_as_number != NULL && type->tp_as_number->nb_bool != NULL)
-      || (type->tp_as_mapping != NULL && type->tp_as_mapping->mp_length != NULL)
-      || (type->tp_as_sequence != NULL && type->tp_as_sequence->sq_length != NULL))
-    return -1;
-  return TRUE;
-}
-
 double
 sb_distance_truth (gboolean truth, PyObject *object)
 {
   if (!truth)
     return 1;
   if (PyLong_Check (object))
-    return sb_distance_clamp (fabs (int_to_double (object)));
+    return sb_distance_clamp (fabs (sb_quiet_read_int (object)));
 
   Py_ssize_t length = sb_quiet_length (object);
   double number;
   if (length > 0)
     return (double) length;
-  return read_number (object, &number) ? sb_distance_clamp (fabs (number)) : 1;
+  return sb_quiet_read_number (object, &number) ? sb_distance_clamp (fabs (number)) : 1;
 }

@@ -4,7 +4,7 @@
  * iterator, never raise, and look at a bounded part of any operand. */
 #pragma once
 
-#include "python/sb-interpreter.h"
+#include "python/sb-quiet.h"
 
 #include "search/sb-trace.h"
 
@@ -76,12 +76,6 @@ double sb_distance_to_key (PyObject *key, PyObject *dict, PyObject **value);
 /* How far @subject is from matching the outline of a pattern (see lib/statements.py); 0 if it might
  * match. */
 double sb_distance_pattern (PyObject *outline, PyObject *subject);
-
-/* The length of a built-in container or text, or -1. */
-Py_ssize_t sb_quiet_length (PyObject *object);
-
-/* The truth of an object that cannot tell that it was asked, or -1. */
-int sb_quiet_truth (PyObject *object);
 
 /* How far an iterable that gave nothing is from giving something. */
 double sb_distance_to_nonempty (PyObject *iterable);

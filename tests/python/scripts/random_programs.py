@@ -118,7 +118,8 @@ def statement(rng, depth, in_loop):
     def under(head, loops=in_loop):
         return [head, *("    " + line for line in block(rng, depth - 1, loops))]
 
-    def case(pattern):
+    def case(patterns):
+        pattern = rng.choice(patterns)
         guard = rng.choice(["", f" if {expression(rng, 2)}"])
         return ["    " + line for line in under(f"case {pattern}{guard}:")]
 
@@ -136,7 +137,7 @@ def statement(rng, depth, in_loop):
         lambda: under("try:") + under("except v(KeyError):") + under("except TypeError:"),
         lambda: under("try:") + under("except KeyError:") + under("else:") + under("finally:"),
         lambda: under(f"with {expression(rng, 0)}:"),
-        lambda: [f"match {value}:"] + case(rng.choice(PATTERNS)) + case(rng.choice(PATTERNS + ["_"])),
+        lambda: [f"match {value}:", *case(PATTERNS), *case(PATTERNS + ["_"])],
     ])()
 
 

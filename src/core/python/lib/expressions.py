@@ -187,7 +187,8 @@ class Expressions:
         values: list[ast.expr] = []
         for value, width in zip(node.values, widths):
             left -= width
-            values.append(self.test(value, branch, flags, _descend(links, is_and, not values, left)))
+            path = _descend(links, is_and, not values, left)
+            values.append(self.test(value, branch, flags, path))
             flags &= ~COUNTS
         return changed(node, values=values)
 
@@ -215,7 +216,8 @@ class Expressions:
             keeps = KEEPS_OPERAND if n_left and not self._can_repeat(right) else 0
             site = self._operand_mark(node, branch, path)
             kind = _OPERATORS[type(operator)]
-            parts.append(self._operand(kind, node, [left, right], site, branch, flags | keeps, path))
+            sides = [left, right]
+            parts.append(self._operand(kind, node, sides, site, branch, flags | keeps, path))
             left = self.probes.call("take", node, []) if keeps else right
             flags &= ~COUNTS
         return parts[0] if len(parts) == 1 else placed(ast.BoolOp(ast.And(), parts), node)
@@ -276,7 +278,7 @@ class Expressions:
 
     def _comparisons(self, node: ast.Compare) -> ast.expr:
         left, *rights = self._sides(node)
-        parts = []
+        parts: list[ast.expr] = []
         for operator, right in zip(node.ops, rights):
             is_last = len(parts) == len(rights) - 1
             flags = 0 if is_last else ASKS | KEEPS_OPERAND | KEEPS_RESULT

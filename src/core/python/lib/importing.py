@@ -86,7 +86,7 @@ class _Shadows:
 
 
 def _shadowing_names(root: str, top: str) -> set[str]:
-    if os.path.realpath(root) in map(os.path.realpath, _STANDARD_PATH):
+    if os.path.realpath(root) in [os.path.realpath(folder) for folder in _STANDARD_PATH]:
         return set()
     try:
         entries = os.listdir(root)
@@ -132,7 +132,9 @@ def _import(name: str, path: str, root: str, code: CodeType) -> ModuleType:
 def load(
     name: str, path: str, root: str, search_path: list[str], code: CodeType, source: str
 ) -> ModuleType:
-    sys.path[:] = dict.fromkeys([root, *search_path, *_STANDARD_PATH])
+    # As in a virtual environment, its packages come between the standard ones and the system's.
+    library = [folder for folder in _STANDARD_PATH if not folder.endswith("-packages")]
+    sys.path[:] = dict.fromkeys([root, *library, *search_path, *_STANDARD_PATH])
     sys.path_importer_cache.pop(root, None)
     sys.argv = [path]
     try:

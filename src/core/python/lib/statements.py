@@ -136,7 +136,8 @@ class Statements(Expressions):
         body = self._loop_body(node.body)
         if branch < 0:
             body.insert(0, self._reach(node, -1, COUNTS | IN_WHILE))
-        return [changed(node, test=test, body=body, orelse=self._block(node.orelse, False)[0])], True
+        orelse, _ = self._block(node.orelse, False)
+        return [changed(node, test=test, body=body, orelse=orelse)], True
 
     def _for(self, node: ast.For | ast.AsyncFor) -> Rewritten:
         branch = self.site_of(node)
@@ -169,8 +170,7 @@ class Statements(Expressions):
         body, _ = self._block(node.body, False)
         branch = self.site_of(node)
         if branch >= 0:
-            kinds = node.type.elts if isinstance(node.type, ast.Tuple) else [node.type]
-            expects_overflow = "RecursionError" in map(syntax.last_name, kinds)
+            expects_overflow = "RecursionError" in syntax.caught_names(node)
             probe = self.probes.call("caught", node, [], branch=branch, detail=expects_overflow)
             body.insert(0, statement(probe))
             if passed:

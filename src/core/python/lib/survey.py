@@ -278,8 +278,7 @@ class Survey:
         self, node: ast.ExceptHandler, chain: Guard, raises: list[tuple[str, Guard]]
     ) -> tuple[Branch | None, Guard | None, int]:
         self._expression(node.type, chain)
-        kinds = node.type.elts if isinstance(node.type, ast.Tuple) else [node.type]
-        names = {last_name(kind) for kind in kinds}
+        names = syntax.caught_names(node)
         catches_all = node.type is None or not names.isdisjoint(("Exception", "BaseException"))
         # What leads to a `raise` that it catches is the only lead that there is.
         chain = next((way for name, way in raises if catches_all or name in names), chain)

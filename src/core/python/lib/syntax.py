@@ -43,6 +43,12 @@ def last_name(node: ast.expr | None) -> str:
     return node.id if isinstance(node, ast.Name) else ""
 
 
+def caught_names(handler: ast.ExceptHandler) -> set[str]:
+    if isinstance(handler.type, ast.Tuple):
+        return {last_name(kind) for kind in handler.type.elts}
+    return {last_name(handler.type)}
+
+
 def constant_truth(test: ast.expr) -> bool | None:
     """The outcome of a test that can have only one."""
     if isinstance(test, ast.Constant):
