@@ -296,6 +296,18 @@ test_reentry (void)
 }
 
 static void
+test_reentry_by_operator (void)
+{
+  g_autoptr (SbLoaded) loaded = sb_loaded_new ("def f(a, b):\n"
+                                               " if (a == 0 or b == 0) and a: pass\n"
+                                               "class Odd:\n"
+                                               " def __eq__(self, other): return f(300, 300)\n",
+                                               SB_PROBES_BRANCHES);
+
+  g_assert_cmpfloat (measure (loaded, "3, Odd()"), ==, 1003);
+}
+
+static void
 test_settled (void)
 {
   g_autoptr (SbLoaded) loaded = load_condition ("a in [100, 200]", SB_PROBES_BRANCHES);
@@ -314,6 +326,7 @@ main (int argc, char **argv)
   g_test_add_func ("/distances/gradients", test_gradients);
   g_test_add_func ("/distances/patterns-and-loops", test_patterns_and_loops);
   g_test_add_func ("/distances/reentry", test_reentry);
+  g_test_add_func ("/distances/reentry-by-operator", test_reentry_by_operator);
   g_test_add_func ("/distances/settled", test_settled);
   return g_test_run ();
 }

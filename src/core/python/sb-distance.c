@@ -274,7 +274,7 @@ between (PyObject *a, PyObject *b, Budget *budget)
   budget->work--;
   if (a == b)
     return 0;
-  if (read_texts (a, b, &x, &y))
+  if (!PyLong_Check (a) && read_texts (a, b, &x, &y))
     return between_texts (&x, &y);
   if (sb_quiet_subtract (a, b, &distance))
     return fmin (fabs (distance), SB_DISTANCE_FAR);

@@ -7,6 +7,13 @@
 
 #define N_KEPT 8
 #define SLOW_FLAGS (SB_PROBE_KEEPS_OPERAND | SB_PROBE_KEEPS_RESULT)
+#define SMALL ((long) 1 << 61)
+
+/* By depth in a test: the least distance among the operands of that `and` or `or` so far. */
+typedef struct
+{
+  double at[SB_PROBE_MAX_LINKS];
+} Nearest;
 
 /* These carry values from one probe to the very next, which puts them on the value stack. None of
  * the user's code runs between the two, but another thread may, or a signal handler. */
@@ -14,8 +21,7 @@ static _Thread_local struct
 {
   PyObject *kept[N_KEPT];
   guint n_kept;
-  /* By depth in the test: the least distance among the operands of that `and` or `or` so far. */
-  double nearest[SB_PROBE_MAX_LINKS];
+  Nearest nearest;
 } relay;
 
 static void
@@ -35,8 +41,16 @@ probe_take (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
 static PyObject *
 probe_save (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
 {
-  return PyBytes_FromStringAndSize ((const char *) &relay.nearest[1],
+  return PyBytes_FromStringAndSize ((const char *) &relay.nearest.at[1],
                                     (Py_ssize_t) sizeof (double) * (self->n_links - 1));
+}
+
+/* The distance of an `and` or `or` that this operand cut short. */
+static inline double
+with_skipped (const SbLink *link, double distance)
+{
+  return (link->is_first ? distance : sb_distance_squash (distance))
+         + SB_DISTANCE_SKIPPED * link->n_left;
 }
 
 /* Carries an operand's result outwards, for as long as it decides what it is part of. */
@@ -44,7 +58,7 @@ static void
 propagate (const SbProbe *self, gboolean truth, double distance, PyObject *const *args)
 {
   if (self->flags & SB_PROBE_RESUMES)
-    memcpy (&relay.nearest[1], PyBytes_AS_STRING (args[0]), PyBytes_GET_SIZE (args[0]));
+    memcpy (&relay.nearest.at[1], PyBytes_AS_STRING (args[0]), PyBytes_GET_SIZE (args[0]));
 
   for (int i = 0; i < self->n_links; i++)
     {
@@ -53,16 +67,15 @@ propagate (const SbProbe *self, gboolean truth, double distance, PyObject *const
 
       if (truth != link->is_and)
         {
-          distance = link->is_first ? distance : sb_distance_squash (distance);
-          distance += SB_DISTANCE_SKIPPED * link->n_left;
+          distance = with_skipped (link, distance);
           continue;
         }
       if (depth > 0 && !link->is_first)
-        distance = MIN (distance, relay.nearest[depth]);
+        distance = MIN (distance, relay.nearest.at[depth]);
       if (link->n_left == 0)
         continue;
       if (depth > 0)
-        relay.nearest[depth] = distance;
+        relay.nearest.at[depth] = distance;
       else
         sb_site_offer (sb_probe_touch (self->trace, self->branch), sb_outcome_of (!truth),
                        distance);
@@ -71,8 +84,8 @@ propagate (const SbProbe *self, gboolean truth, double distance, PyObject *const
   sb_probe_record (self->trace, self->branch, truth, distance);
 }
 
-static inline G_ALWAYS_INLINE PyObject *
-conclude (SbProbe *self, gboolean truth, double distance, PyObject *const *args)
+static G_NO_INLINE PyObject *
+conclude_anything (SbProbe *self, gboolean truth, double distance, PyObject *const *args)
 {
   gboolean outcome = truth != ((self->flags & SB_PROBE_NEGATED) != 0);
 
@@ -80,10 +93,39 @@ conclude (SbProbe *self, gboolean truth, double distance, PyObject *const *args)
     return NULL;
   if (self->site >= 0)
     sb_probe_record (self->trace, self->site, truth, distance);
-  if (self->n_links > 0)
+  if (self->branch >= 0)
     propagate (self, outcome, distance, args);
-  else if (self->branch >= 0)
-    sb_probe_record (self->trace, self->branch, outcome, distance);
+  return Py_NewRef (truth ? Py_True : Py_False);
+}
+
+/* The same, with the common cases written out: a whole test, or an operand of a flat one. */
+static inline G_ALWAYS_INLINE PyObject *
+conclude (SbProbe *self, gboolean truth, double distance, PyObject *const *args)
+{
+  SbTrace *trace = self->trace;
+  const SbLink *link = &self->links[0];
+  gboolean outcome = truth != ((self->flags & SB_PROBE_NEGATED) != 0);
+
+  if (G_UNLIKELY (self->n_links > 1))
+    return conclude_anything (self, truth, distance, args);
+  if (self->flags & SB_PROBE_COUNTS)
+    {
+      if (G_UNLIKELY (trace->steps >= trace->step_limit - SB_PROBE_LAST_STEPS))
+        return conclude_anything (self, truth, distance, args);
+      trace->steps++;
+    }
+  if (self->site >= 0)
+    sb_probe_record (trace, self->site, truth, distance);
+  if (self->branch >= 0)
+    {
+      SbSite *site = sb_probe_touch (trace, self->branch);
+      gboolean cuts_short = self->n_links > 0 && outcome != link->is_and;
+
+      if (cuts_short || link->n_left == 0)
+        sb_site_see (site, sb_outcome_of (outcome));
+      sb_site_offer (site, sb_outcome_of (!outcome),
+                     cuts_short ? with_skipped (link, distance) : distance);
+    }
   return Py_NewRef (truth ? Py_True : Py_False);
 }
 
@@ -130,15 +172,14 @@ operate (int op, PyObject *a, PyObject *b)
   return found < 0 ? NULL : PyBool_FromLong (found == (op == SB_OP_IN));
 }
 
-static PyObject *
-compare_anything (SbProbe *self, PyObject *const *args, Py_ssize_t n_args, int op)
+static G_NO_INLINE PyObject *
+compare_anything (SbProbe *self, PyObject *a, PyObject *b, int op, PyObject *const *args)
 {
-  PyObject *a = args[n_args - 2];
-  PyObject *b = args[n_args - 1];
-
   if (self->trace->wants_hints)
     sb_hints_add_comparison (self, op, a, b);
 
+  /* The operands' methods may have tests of their own. */
+  Nearest nearest = relay.nearest;
   g_autoptr (PyObject) result = operate (op, a, b);
   if (result == NULL)
     return NULL;
@@ -152,6 +193,8 @@ compare_anything (SbProbe *self, PyObject *const *args, Py_ssize_t n_args, int o
         sb_operands_keep_comparison (self, distance, op, a, b);
     }
 
+  relay.nearest = nearest;
+
   PyObject *answer = hand_on (self, result, truth, distance, args);
   if (answer == Py_True && (self->flags & SB_PROBE_KEEPS_OPERAND))
     keep (b);
@@ -160,63 +203,70 @@ compare_anything (SbProbe *self, PyObject *const *args, Py_ssize_t n_args, int o
   return answer;
 }
 
-/* Reads an exact int or float that a double holds exactly, as it does the difference of two ints.
- */
 static inline G_ALWAYS_INLINE gboolean
-read_small (PyObject *object, double *number, double *unit)
+read_small (PyObject *integer, long *number)
 {
-  if (PyLong_CheckExact (object))
-    {
-      int overflow;
-      long integer = PyLong_AsLongAndOverflow (object, &overflow);
+  int overflow;
 
-      *number = (double) integer;
-      return overflow == 0 && __builtin_fabs (*number) < 0x1p52;
-    }
-  if (!PyFloat_CheckExact (object))
+  *number = PyLong_AsLongAndOverflow (integer, &overflow);
+  return overflow == 0 && *number > -SMALL && *number < SMALL;
+}
+
+/* Reads a float, or an int that a double holds exactly. */
+static inline gboolean
+read_real (PyObject *object, double *number)
+{
+  long integer;
+
+  if (PyFloat_CheckExact (object))
+    *number = PyFloat_AS_DOUBLE (object);
+  else if (PyLong_CheckExact (object) && read_small (object, &integer) && ABS (integer) < 1L << 53)
+    *number = (double) integer;
+  else
     return FALSE;
-  *number = PyFloat_AS_DOUBLE (object);
-  *unit = 0;
   return TRUE;
 }
 
-static inline G_ALWAYS_INLINE gboolean
-holds (int op, double x, double y)
+#define HOLDS(op, x, y) \
+  ((op) == Py_LT   ? (x) < (y) \
+   : (op) == Py_LE ? (x) <= (y) \
+   : (op) == Py_EQ ? (x) == (y) \
+   : (op) == Py_NE ? (x) != (y) \
+   : (op) == Py_GT ? (x) > (y) \
+                   : (x) >= (y))
+
+/* For operands that are not both small integers. */
+static G_NO_INLINE PyObject *
+compare_others (SbProbe *self, PyObject *a, PyObject *b, int op, PyObject *const *args)
 {
-  switch (op)
-    {
-    case Py_LT:
-      return x < y;
-    case Py_LE:
-      return x <= y;
-    case Py_EQ:
-      return x == y;
-    case Py_NE:
-      return x != y;
-    case Py_GT:
-      return x > y;
-    default:
-      return x >= y;
-    }
+  double x, y;
+
+  if (!read_real (a, &x) || !read_real (b, &y))
+    return compare_anything (self, a, b, op, args);
+
+  gboolean truth = HOLDS (op, x, y);
+  double distance = sb_distance_of_difference (op, truth, x - y, 0);
+  return conclude (self, truth, sb_distance_clamp (distance), args);
 }
 
 static inline G_ALWAYS_INLINE PyObject *
 compare (SbProbe *self, PyObject *const *args, Py_ssize_t n_args, int op)
 {
-  PyObject *a = args[n_args - 2];
-  PyObject *b = args[n_args - 1];
-  double x, y, unit = 1;
+  gboolean has_constant = self->flags & SB_PROBE_HAS_CONSTANT;
+  PyObject *a = args[n_args - (has_constant ? 1 : 2)];
+  PyObject *b = has_constant ? self->detail : args[n_args - 1];
+  long x, y = self->constant;
 
   if (G_UNLIKELY (self->trace->wants_hints || (self->flags & SLOW_FLAGS)) || op >= SB_OP_IN)
-    return compare_anything (self, args, n_args, op);
+    return compare_anything (self, a, b, op, args);
   if (op >= SB_OP_IS)
     return conclude (self, (a == b) == (op == SB_OP_IS), 1, args);
-  if (!read_small (a, &x, &unit) || !read_small (b, &y, &unit))
-    return compare_anything (self, args, n_args, op);
+  if (!PyLong_CheckExact (a) || !read_small (a, &x)
+      || !(has_constant || (PyLong_CheckExact (b) && read_small (b, &y))))
+    return compare_others (self, a, b, op, args);
 
-  gboolean truth = holds (op, x, y);
-  double distance = sb_distance_of_difference (op, truth, x - y, unit);
-  return conclude (self, truth, sb_distance_clamp (distance), args);
+  gboolean truth = HOLDS (op, x, y);
+  return conclude (self, truth, sb_distance_of_difference (op, truth, (double) (x - y), 1), args);
 }
 
 #define DEFINE_COMPARISON(name, op) \
@@ -240,9 +290,17 @@ static PyObject *
 probe_truth (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
 {
   PyObject *object = args[n_args - 1];
+  long number;
+
+  if (PyLong_CheckExact (object) && (self->flags & SB_PROBE_ASKS) && !self->trace->wants_hints
+      && read_small (object, &number))
+    return conclude (self, number != 0, number != 0 ? (double) ABS (number) : 1, args);
+
+  Nearest nearest = relay.nearest;
   int truth = truth_of (self, object);
   double distance = 1;
 
+  relay.nearest = nearest;
   if (truth > 0 && object != Py_True && wants_distance (self, truth))
     distance = sb_distance_truth (truth, object);
   if (G_UNLIKELY (self->set->operands != NULL) && truth >= 0)

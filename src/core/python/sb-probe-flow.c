@@ -245,6 +245,7 @@ static PyObject *
 probe_subject (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
 {
   Py_ssize_t n_cases = PyTuple_GET_SIZE (self->detail);
+  GArray *distances = NULL;
 
   for (Py_ssize_t i = 0; i < n_cases; i++)
     {
@@ -258,7 +259,8 @@ probe_subject (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
         continue;
 
       double distance = sb_distance_pattern (outline, args[0]);
-      GArray *distances = get_note (self->trace)->distances;
+      if (distances == NULL)
+        distances = get_note (self->trace)->distances;
       if (distances->len < n_cases)
         g_array_set_size (distances, n_cases);
       g_array_index (distances, double, i) = distance;

@@ -116,6 +116,8 @@ make_probe (PyObject *factory, PyObject *args)
       || !read_links (self, links))
     return NULL;
   self->detail = Py_NewRef (detail);
+  if (self->flags & SB_PROBE_HAS_CONSTANT)
+    self->constant = PyLong_AsLong (detail);
 
   PyMethodDef *kind = find_kind (sb_condition_probes, name);
   if (kind == NULL)

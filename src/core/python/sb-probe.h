@@ -24,6 +24,7 @@ typedef enum
   SB_PROBE_RESUMES = 1 << 5,       /* its first argument comes from `save` */
   SB_PROBE_DEFERS = 1 << 6,        /* of a loop: another probe records that the body runs */
   SB_PROBE_IN_WHILE = 1 << 7,      /* its steps are those of a while loop */
+  SB_PROBE_HAS_CONSTANT = 1 << 8,  /* its right operand is its detail, an int of 32 bits */
 } SbProbeFlags;
 
 /* An operand's place in an `and` or an `or`. */
@@ -55,6 +56,7 @@ typedef struct
   guint flags;
   int n_links;
   SbLink links[SB_PROBE_MAX_LINKS]; /* from the innermost to the whole test */
+  long constant;
   int line;
   guint order; /* of creation, which within a test is that of the source */
   SbRole role;

@@ -91,6 +91,12 @@ def _folded(container: ast.expr) -> ast.expr:
     return container
 
 
+def _is_arithmetic(node: ast.expr) -> bool:
+    if isinstance(node, ast.BinOp):
+        return _is_arithmetic(node.left) and _is_arithmetic(node.right)
+    return is_harmless(node)
+
+
 def _is_predicate(node: ast.expr) -> bool:
     return (
         isinstance(node, ast.Call)
@@ -171,7 +177,9 @@ class Expressions:
     ) -> ast.Call:
         if branch < 0:
             links = ()
-        elif not all(first for _, first, _ in links[:-1]):
+        elif not all(first for _, first, _ in links[:-1]) and not (
+            detail is None and all(map(_is_arithmetic, args))
+        ):
             # What earlier operands found waits on the value stack, safe from recursion.
             args.insert(0, self.probes.call("save", at, [], links=links))
             flags |= RESUMES

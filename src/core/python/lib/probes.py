@@ -19,12 +19,18 @@ if TYPE_CHECKING:
     Link = tuple[bool, bool, int]
 
 # SbProbeFlags
-COUNTS, NEGATED, ASKS, KEEPS_OPERAND, KEEPS_RESULT, RESUMES, DEFERS, IN_WHILE = (
-    1 << bit for bit in range(8)
+COUNTS, NEGATED, ASKS, KEEPS_OPERAND, KEEPS_RESULT, RESUMES, DEFERS, IN_WHILE, HAS_CONSTANT = (
+    1 << bit for bit in range(9)
 )
 
 # A stand-in is a complex number with this imaginary part, which no literal has.
 _STAND_IN = -7.0710678118654e-301
+
+_ORDERINGS = frozenset(("<", "<=", "==", "!=", ">", ">="))
+
+
+def _is_small_integer(node: ast.expr) -> bool:
+    return isinstance(node, ast.Constant) and type(node.value) is int and node.value < 2**31
 
 
 class Probes:
@@ -50,6 +56,9 @@ class Probes:
         detail: object = None,
     ) -> ast.Call:
         """A call of a new probe, in the place of `at` for tracebacks."""
+        if kind in _ORDERINGS and _is_small_integer(last := args[-1]):
+            # That spares passing it and reading it, in the most common kind of test.
+            args, detail, flags = args[:-1], getattr(last, "value"), flags | HAS_CONSTANT
         callee = ast.Constant(complex(len(self._probes), _STAND_IN))
         call = ast.Call(callee, args, [])
         call.lineno = callee.lineno = at.lineno
