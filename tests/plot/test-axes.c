@@ -122,7 +122,7 @@ test_ranks (void)
   g_array_append_vals (values, (double[]){ 3, NAN, INFINITY }, 3);
   sb_plot_axis_fit_values (&axis, values);
   sb_plot_axis_settle (&axis, 0, 3, FALSE);
-  g_assert_cmpstr (axis.label, ==, "F (ranked)");
+  g_assert_cmpstr (axis.title, ==, "F (ranked)");
   g_assert_cmpfloat_with_epsilon (sb_plot_axis_to_fraction (&axis, 0.02), 0.5, 0.05);
   g_assert_cmpfloat_with_epsilon (sb_plot_axis_from_fraction (&axis, 1), 3, 1e-9);
 }

@@ -55,15 +55,6 @@ typedef struct
   double bottom;
 } Layout;
 
-static gboolean
-has_layer (const SbPanel *panel, SbLayerKind kind)
-{
-  for (guint i = 0; i < panel->layers->len; i++)
-    if (((SbLayer *) panel->layers->pdata[i])->kind == kind)
-      return TRUE;
-  return FALSE;
-}
-
 static SbTextStyle
 title_style (double width)
 {
@@ -145,7 +136,7 @@ arrange (Layout *self)
           cell->x.bare = i + across < n && are_linked (&panel->x, &panels[i + across]->x);
           cell->y.bare = cell->column > 0 && are_linked (&panel->y, &panels[i - 1]->y);
         }
-      if (has_layer (panel, SB_LAYER_HEAT) || has_layer (panel, SB_LAYER_DOTS))
+      if (sb_panel_has_layer (panel, SB_LAYER_HEAT) || sb_panel_has_layer (panel, SB_LAYER_DOTS))
         self->color =
             (SbRuler){ &self->figure->color, self->width >= WIDE ? SB_SIDE_RIGHT : SB_SIDE_BOTTOM };
     }
@@ -302,6 +293,7 @@ lay_out (Layout *self)
 {
   double inner = self->width - 2 * PAD;
   double legend = sb_legend_measure (self->figure, self->canvas, inner);
+  double least = self->figure->arrangement == SB_ARRANGE_ASIDE ? 160 : 115;
   double note;
 
   sb_figure_settle (self->figure);
@@ -309,13 +301,14 @@ lay_out (Layout *self)
   self->title = self->figure->title;
   self->note = self->figure->note;
   note = height_of (self, self->note, note_style (self));
-  if (self->canvas->on_screen && self->height - legend - note < 150)
-    self->title = NULL;
-  if (self->canvas->on_screen && self->height - legend - note < 120)
+  /* In a low window the note gives way to the panels, and then the title. */
+  if (self->canvas->on_screen && self->height - legend - note < least)
     {
       self->note = NULL;
       note = 0;
     }
+  if (self->canvas->on_screen && self->height - legend < least)
+    self->title = NULL;
   self->legend_y = PAD + height_of (self, self->title, title_style (inner));
   self->top = self->legend_y + (legend > 0 ? legend + 3 : 0);
   self->bottom = self->natural ? self->top : self->height - PAD - note - 2;
@@ -348,7 +341,7 @@ draw_cell (const Layout *self, const Cell *cell)
   const SbPanel *panel = cell->panel;
   SbTextStyle style = title_style (panel->area.width);
 
-  if (!has_layer (panel, SB_LAYER_SPANS))
+  if (!sb_panel_has_layer (panel, SB_LAYER_SPANS))
     sb_ruler_draw_grid (&cell->x, self->canvas, panel->area);
   sb_ruler_draw_grid (&cell->y, self->canvas, panel->area);
   sb_ruler_draw (&cell->x, self->canvas, panel->area);

@@ -100,6 +100,15 @@ sb_panel_add_layer (SbPanel *self, SbLayerKind kind, const char *name, SbPen pen
   return layer;
 }
 
+gboolean
+sb_panel_has_layer (const SbPanel *self, SbLayerKind kind)
+{
+  for (guint i = 0; i < self->layers->len; i++)
+    if (((SbLayer *) self->layers->pdata[i])->kind == kind)
+      return TRUE;
+  return FALSE;
+}
+
 SbDatum *
 sb_layer_add (SbLayer *self, double x, double y)
 {

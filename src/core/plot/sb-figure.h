@@ -109,6 +109,8 @@ SbPanel *
 sb_figure_add_panel (SbFigure *self, const char *title, const char *x_label, const char *y_label);
 SbLayer *sb_panel_add_layer (SbPanel *self, SbLayerKind kind, const char *name, SbPen pen);
 
+gboolean sb_panel_has_layer (const SbPanel *self, SbLayerKind kind);
+
 /* These return the new datum, for setting more of it, until the next is added. */
 SbDatum *sb_layer_add (SbLayer *self, double x, double y);
 SbDatum *sb_layer_add_range (SbLayer *self, double x, double low, double high);

@@ -196,7 +196,7 @@ draw_path (const SbLayer *layer, const SbPanel *panel, SbCanvas *canvas)
   double last_x = NAN, last_y = NAN, traveled = 0;
 
   trace_line (layer, panel, canvas->cr);
-  if (layer->pen.ink == SB_INK_ON_HEAT)
+  if (sb_panel_has_layer (panel, SB_LAYER_HEAT))
     {
       cairo_set_source_rgba (canvas->cr, 1, 1, 1, 0.8);
       cairo_set_dash (canvas->cr, NULL, 0, 0);
@@ -310,7 +310,7 @@ draw_dot (const SbLayer *layer, SbCanvas *canvas, double x, double y, double fra
   cairo_arc (canvas->cr, x, y, 2.1 * layer->pen.weight, 0, 2 * G_PI);
   cairo_set_source_rgb (canvas->cr, color.red, color.green, color.blue);
   cairo_fill_preserve (canvas->cr);
-  sb_canvas_set_pen (canvas, &(SbPen){ .ink = SB_INK_MUTED, .weight = 0.15 });
+  sb_canvas_set_pen (canvas, &(SbPen){ .ink = SB_INK_MUTED, .weight = 0.3 });
   cairo_stroke (canvas->cr);
 }
 

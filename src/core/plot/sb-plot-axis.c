@@ -31,6 +31,7 @@ void
 sb_plot_axis_clear (SbPlotAxis *self)
 {
   g_free (self->label);
+  g_free (self->title);
   g_ptr_array_unref (self->categories);
   g_array_unref (self->knots);
 }
@@ -93,7 +94,6 @@ sb_plot_axis_fit_values (SbPlotAxis *self, const GArray *values)
 {
   g_autoptr (GArray) distinct = list_distinct (values);
   guint n_knots = MIN (distinct->len, MAX_KNOTS);
-  g_autofree char *label = NULL;
 
   if (distinct->len < 3 || is_spread (&g_array_index (distinct, double, 0), distinct->len))
     return;
@@ -102,9 +102,9 @@ sb_plot_axis_fit_values (SbPlotAxis *self, const GArray *values)
   for (guint64 i = 0; i < n_knots; i++)
     g_array_append_val (self->knots,
                         g_array_index (distinct, double, i *(distinct->len - 1) / (n_knots - 1)));
+  g_free (self->title);
   /* Translators: an axis on which values are spaced by their order, not by their size. */
-  label = g_strdup_printf (_ ("%s (ranked)"), self->label != NULL ? self->label : "");
-  sb_plot_axis_set_label (self, label);
+  self->title = g_strdup_printf (_ ("%s (ranked)"), self->label != NULL ? self->label : "");
 }
 
 /* From a value to a number on which the axis is linear. */

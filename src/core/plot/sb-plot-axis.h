@@ -24,6 +24,7 @@ typedef enum
 typedef struct
 {
   char *label;
+  char *title; /* drawn instead of the label, which the read-out and the CSV keep; or NULL */
   SbScale scale;
   SbUnitKind unit;
   SbCoord origin;
@@ -50,7 +51,7 @@ void sb_plot_axis_set_label (SbPlotAxis *self, const char *label);
 int sb_plot_axis_add_category (SbPlotAxis *self, const char *name);
 
 /* Keeps the scale linear if that tells @values (double) apart, and else ranks them and says so in
- * the label. Values that are not finite are ignored. */
+ * the title. Values that are not finite are ignored. */
 void sb_plot_axis_fit_values (SbPlotAxis *self, const GArray *values);
 
 /* The range that is shown. */

@@ -324,6 +324,16 @@ add_point (const Plane *self, SbLayer *layer, const Course *course, const SbPoin
   datum->note = sb_plot_dup_nfe_note (g_array_index (points->nfe, gint64, i));
 }
 
+static gboolean
+is_shown (const Plane *self, const Course *course, const SbPoints *points, guint i)
+{
+  for (int axis = 0; axis < 2; axis++)
+    if (coord_of (course, points, i, axis) < self->shown[axis].low
+        || coord_of (course, points, i, axis) > self->shown[axis].high)
+      return FALSE;
+  return TRUE;
+}
+
 static void
 add_dots (const Plane *self, SbPanel *panel, const Course *course, GArray *values)
 {
@@ -332,7 +342,8 @@ add_dots (const Plane *self, SbPanel *panel, const Course *course, GArray *value
 
   for (guint set = 0; set < G_N_ELEMENTS (sets); set++)
     for (guint i = 0; i < sb_points_count (sets[set]); i++)
-      if (isfinite (g_array_index (sets[set]->fitness, double, i)))
+      if (isfinite (g_array_index (sets[set]->fitness, double, i))
+          && is_shown (self, course, sets[set], i))
         {
           add_point (self, dots, course, sets[set], i);
           g_array_append_val (values, g_array_index (sets[set]->fitness, double, i));

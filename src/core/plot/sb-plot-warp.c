@@ -162,12 +162,11 @@ add_panels (Builder *self, const SbRun *run)
     {
       SbPanel *panel =
           sb_figure_add_panel (self->figure, NULL, NULL, sb_run_get_fitness_label (run));
-      g_autofree char *label = NULL;
 
       set_axis (self, &panel->x, compressed);
-      label = g_strdup_printf (compressed ? _ ("Compressed axis: %s") : _ ("Original axis: %s"),
-                               panel->x.label);
-      sb_plot_axis_set_label (&panel->x, label);
+      panel->x.title = g_strdup_printf (
+          compressed ? _ ("Compressed axis: %s") : _ ("Original axis: %s"), panel->x.label);
+
       panel->x.opposite = !compressed;
       panel->y.link = 1;
       self->panels[compressed] = panel;

@@ -36,8 +36,9 @@ add (Ruler *self, double value, char *label)
 static void
 name_offset (Ruler *self, const char *format, char *offset)
 {
-  g_free (self->out->title);
-  self->out->title = g_strdup_printf (format, self->axis->label ? self->axis->label : "", offset);
+  g_autofree char *title = self->out->title;
+
+  self->out->title = g_strdup_printf (format, title != NULL ? title : "", offset);
   g_free (offset);
 }
 
@@ -284,7 +285,7 @@ sb_ticks_new (const SbPlotAxis *axis, int count)
   SbTicks *self = g_new0 (SbTicks, 1);
   Ruler ruler = { self, axis, .count = MAX (count, 2) };
 
-  self->title = g_strdup (axis->label);
+  self->title = g_strdup (axis->title != NULL ? axis->title : axis->label);
   self->ticks = g_array_new (FALSE, FALSE, sizeof (SbTick));
   g_array_set_clear_func (self->ticks, clear_tick);
   sb_plot_axis_get_range (axis, &ruler.low, &ruler.high);
