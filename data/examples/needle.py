@@ -1,15 +1,14 @@
-"""A needle in two dimensions: one point counts, and flat terraces surround it.
+"""A needle in two dimensions, with flat terraces all around it.
 
-Compare HC, GA and HC-SHIFT, then look at the Landscape tab, on both kinds of axes.
+Compare HC, GA and HC-SHIFT, then look at the Landscape tab.
 """
 
 
 def locate(x: int, y: int) -> str:
-    east = abs(x - 83)
-    north = abs(y + 57)
-    terrace = (east + 19) // 20 + (north + 19) // 20
-    if terrace == 0:
-        return "needle"
-    if x < -150 or y > 150:
-        return "off the map"
+    east = abs(x // 20 - 6)
+    north = abs(y // 20 - 4)
+    if east + north == 0:
+        if x % 20 == 7 and y % 20 == 13:
+            return "needle"
+        return "close"
     return "hay"

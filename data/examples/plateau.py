@@ -1,13 +1,13 @@
-"""Plateaus: integer division gives long runs of inputs the same fitness.
+"""Plateaus: division gives long runs of inputs the same fitness.
 
-A hill climber sees no slope on such a run. SHIFT measures it, compresses it to a single step,
-and climbs on. Compare HC with HC-SHIFT, then look at the Warp tab.
+A hill climber sees no slope there. SHIFT compresses each run to one
+step. Compare HC with HC-SHIFT, then look at the Warp tab.
 """
 
 
 def shipping(grams: int) -> str:
     bracket = grams // 25
-    if bracket == 14:
+    if bracket == 8:
         return "small parcel"
     return "letter"
 
