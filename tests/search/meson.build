@@ -7,4 +7,5 @@ core_tests += [
   'search/view',
   'search/warp',
   'search/pattern',
+  'search/auto',
 ]

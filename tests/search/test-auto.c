@@ -1,0 +1,175 @@
+#include "support/sb-fixture.h"
+
+static SbFixture *
+new_fixture (gint64 max_evals)
+{
+  SbFixture *fixture = sb_fixture_new ("auto");
+
+  fixture->settings->max_evals = max_evals;
+  fixture->settings->call_timeout = 30;
+  return fixture;
+}
+
+static void
+search_subject (SbFixture *fixture, const char *name)
+{
+  g_autofree char *path = g_test_build_filename (G_TEST_DIST, "subjects", "auto", name, NULL);
+  g_autofree char *source = NULL;
+
+  g_assert_true (g_file_get_contents (path, &source, NULL, NULL));
+  sb_fixture_search (fixture, source);
+}
+
+static void
+assert_all_covered (const SbRun *run)
+{
+  g_autoptr (GString) missed = g_string_new (NULL);
+
+  g_assert_cmpuint (run->results->len, >, 0);
+  for (guint i = 0; i < run->results->len; i++)
+    {
+      const SbResult *row = run->results->pdata[i];
+      g_autofree char *id = sb_module_dup_target_id (sb_run_module (run, 0), row->target);
+
+      if (row->status != SB_STATUS_COVERED)
+        g_string_append_printf (missed, "%s ", id);
+    }
+  g_assert_cmpstr (missed->str, ==, "");
+}
+
+static void
+test_covers (gconstpointer name)
+{
+  g_autoptr (SbFixture) fixture = new_fixture (300000);
+
+  search_subject (fixture, name);
+  assert_all_covered (fixture->run);
+}
+
+static void
+test_a_thousand_irrelevant_parameters (void)
+{
+  g_autoptr (SbFixture) fixture = new_fixture (5000);
+  g_autoptr (GString) source = g_string_new ("def f(");
+
+  for (guint i = 0; i < 1002; i++)
+    g_string_append_printf (source, "x%u: int, ", i);
+  g_string_append (source, "):\n"
+                           "    if x333 * 3 == 6000000000003:\n"
+                           "        if x777 // 1000 + x333 == 5:\n"
+                           "            return 1\n");
+  sb_fixture_search (fixture, source->str);
+  assert_all_covered (fixture->run);
+}
+
+static void
+test_a_plateau_is_compressed_whole (void)
+{
+  g_autoptr (SbFixture) fixture = new_fixture (5000);
+  const SbHistory *history;
+  const SbBasin *basin;
+
+  sb_fixture_search (fixture, "def f(x: int):\n"
+                              "    if x // len('1234567890') ** 20 * 7 == 7 * 98765:\n"
+                              "        return 1\n");
+  assert_all_covered (fixture->run);
+  history = sb_fixture_get_row (fixture, "f:1:True")->history;
+  g_assert_cmpuint (history->basins->len, >, 0);
+  basin = history->basins->pdata[0];
+  g_assert_true (basin->length == (SbCoord) 10000000000 * 10000000000);
+  g_assert_true (basin->start % basin->length == 0);
+}
+
+static void
+test_a_miss_has_its_nearest_input (void)
+{
+  g_autoptr (SbFixture) fixture = new_fixture (3000);
+  const SbResult *row, *behind;
+
+  sb_fixture_search (fixture, "def f(x: int):\n"
+                              "    if (x - 5000) ** 2 == -2:\n"
+                              "        if x:\n"
+                              "            return 1\n");
+  row = sb_fixture_get_row (fixture, "f:1:True");
+  behind = sb_fixture_get_row (fixture, "f:2:True");
+  g_assert_cmpint (row->status, ==, SB_STATUS_NOT_REACHED);
+  g_assert_cmpstr (row->call, ==, "f(5000)");
+  g_assert_cmpfloat_with_epsilon (row->best_fitness, 1 - 1 / (1.001 * 1.001), 1e-12);
+  g_assert_cmpfloat_with_epsilon (behind->best_fitness, 1 + row->best_fitness, 1e-12);
+  g_assert_cmpint (row->nfe, ==, 4 * 3000);
+  g_assert_cmpint (row->nfe, ==, sb_run_tally (fixture->run, -1, "auto").nfe);
+}
+
+static void
+test_ranges_and_annotations_bind (void)
+{
+  g_autoptr (SbFixture) fixture = new_fixture (5000);
+
+  g_ptr_array_add (fixture->settings->ranges, g_strdup ("x=10:20"));
+  sb_fixture_search (fixture, "def f(x: int, names: list[str]):\n"
+                              "    if x > 20 or x < 10:\n"
+                              "        return 1\n"
+                              "    if names == [3]:\n"
+                              "        return 2\n");
+  g_assert_cmpint (sb_fixture_get_row (fixture, "f:1:True")->status, ==, SB_STATUS_NOT_REACHED);
+  g_assert_cmpint (sb_fixture_get_row (fixture, "f:2:True")->status, ==, SB_STATUS_NOT_REACHED);
+  g_assert_cmpstr (sb_fixture_get_row (fixture, "f:2:False")->call, ==, "f(10, [])");
+}
+
+static char *
+dup_outcome (int jobs)
+{
+  g_autoptr (SbFixture) fixture = new_fixture (1500);
+  GString *text = g_string_new (NULL);
+  g_autoptr (GPtrArray) rows = NULL;
+
+  fixture->settings->jobs = jobs;
+  search_subject (fixture, "structures.py");
+  rows = sb_run_list_results (fixture->run, -1);
+  for (guint i = 0; i < rows->len; i++)
+    {
+      const SbResult *row = rows->pdata[i];
+
+      g_string_append_printf (text, "%d %d %" G_GINT64_FORMAT " %s\n", row->target, row->status,
+                              row->nfe, row->call != NULL ? row->call : "");
+    }
+  for (guint i = 0; i < fixture->run->cases->len; i++)
+    g_string_append (text, ((const SbCase *) fixture->run->cases->pdata[i])->call);
+  return g_string_free (text, FALSE);
+}
+
+static void
+test_jobs_do_not_matter (void)
+{
+  g_autofree char *alone = dup_outcome (1);
+  g_autofree char *together = dup_outcome (3);
+
+  g_assert_cmpstr (alone, ==, together);
+}
+
+static void
+test_minimize (void)
+{
+  g_autoptr (SbFixture) fixture = new_fixture (20000);
+
+  fixture->settings->minimize = g_strdup ("cost");
+  sb_fixture_search (fixture, "def cost(x: int, y: int):\n"
+                              "    return abs(x - 1234 ** 3) + abs(y + 77) * 2\n");
+  g_assert_cmpstr (sb_fixture_get_row (fixture, "cost:1:Entry")->best_solution, ==, "[1879080904, -77]");
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_data_func ("/auto/covers/numbers", "numeric.py", test_covers);
+  g_test_add_data_func ("/auto/covers/texts", "texts.py", test_covers);
+  g_test_add_data_func ("/auto/covers/structures", "structures.py", test_covers);
+  g_test_add_func ("/auto/irrelevant-parameters", test_a_thousand_irrelevant_parameters);
+  g_test_add_func ("/auto/compression", test_a_plateau_is_compressed_whole);
+  g_test_add_func ("/auto/nearest-input", test_a_miss_has_its_nearest_input);
+  g_test_add_func ("/auto/ranges-and-annotations", test_ranges_and_annotations_bind);
+  g_test_add_func ("/auto/jobs-do-not-matter", test_jobs_do_not_matter);
+  g_test_add_func ("/auto/minimize", test_minimize);
+  return g_test_run ();
+}
