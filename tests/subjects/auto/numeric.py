@@ -115,3 +115,13 @@ def counted(n: int):
         total += i
     if total == 499500:
         return 1
+
+
+def score(a: int, b: int, c: int):
+    points = 0
+    for holds in (a * 3 == 3003, b - a == 77777):
+        points += holds
+    if c * 2 == b + 1000:
+        points += 1
+    if points == 3:
+        return 1

@@ -261,6 +261,7 @@ observe_site (SbArchive *self, Sighting *sighting, guint index)
       SbGoal *goal = &reached->goals[slot];
       double distance = seen >> slot & 1 ? 0 : site->distance[slot];
 
+      goal->n_seen += seen >> slot & 1;
       if (G_LIKELY (distance > goal->distance))
         continue;
       if (distance < goal->distance)

@@ -31,6 +31,7 @@ typedef struct
   SbEntry *holder;
   guint weight;  /* the holder's */
   guint version; /* rises when the distance falls */
+  guint n_seen;  /* calls that saw it */
   GArray *gains; /* SbGain, thinned; of branches only */
   double noted;  /* the distance at which the campaign last heard of progress */
 } SbGoal;

@@ -171,6 +171,9 @@ close_slice (Campaign *self, Slice *slice)
   for (guint i = 0; i < slice->reports->len; i++)
     take_report (self, slice, slice->reports->pdata[i]);
 
+  g_debug ("%s: %" G_GINT64_FORMAT " evaluations in %.3f s, %u entries%s%s", account->unit->name,
+           slice->end.nfe, slice->end.seconds, account->entries->len,
+           account->advanced ? ", progress" : "", slice->end.lost ? ", lost" : "");
   account->nfe += slice->end.nfe;
   account->seconds += slice->end.seconds;
   account->n_failures = slice->culprit == NULL && (slice->end.lost || slice->end.nfe == 0)
@@ -216,18 +219,27 @@ next_in_generation (Campaign *self)
   return g_queue_pop_head (&self->generation);
 }
 
-static double
-get_slice_seconds (const Campaign *self, const SbAccount *account)
+/* The job measures its slice itself, in processor time, so that neither a slow import nor a busy
+ * machine can use it up before the search begins. */
+static SbNote
+make_slice_note (const Campaign *self, const SbAccount *account)
 {
-  double whole = self->module_seconds > 0 ? self->module_seconds : 60;
-  double seconds =
-      CLAMP (account->seconds / 2, MIN_SLICE_SECONDS * (1 + account->unit->callables->len / 16.0),
-             MAX (whole / 30, 0.1));
+  double longest = self->module_seconds > 0 ? MAX (self->module_seconds / 30, 0.1) : 2;
+  double shortest = MIN_SLICE_SECONDS * (1 + account->unit->callables->len / 16.0);
 
-  if (self->in_generations)
-    seconds = INFINITY;
+  return (SbNote){ SB_NOTE_SLICE,
+                   .number = (guint64) (G_USEC_PER_SEC
+                                        * MAX (shortest, MIN (account->seconds / 2, longest))) };
+}
+
+/* What the user's time budgets leave, or 0 if there are none. */
+static double
+get_seconds_left (const Campaign *self, const SbAccount *account)
+{
+  double seconds = INFINITY;
+
   if (self->target_seconds > 0)
-    seconds = fmin (seconds, self->target_seconds * MAX (account->n_targets, 1) - account->seconds);
+    seconds = self->target_seconds * MAX (account->n_targets, 1) - account->seconds;
   if (self->module_seconds > 0)
     seconds = fmin (seconds, self->module_seconds - self->elapsed);
   return isfinite (seconds) ? fmax (seconds, 0.001) : 0;
@@ -240,15 +252,18 @@ hand_out (Campaign *self, SbAccount *account)
   gint64 evals = account->n_jobs == 0 ? first : MAX (8 * first, 2 * account->nfe);
   Slice *slice = g_new0 (Slice, 1);
   SbJob *job = sb_job_new ();
+  GByteArray *notes = g_byte_array_new ();
 
   g_free (job->algorithm);
   job->algorithm = g_strdup (self->context.algorithm);
   job->module = self->context.module_index;
   job->unit = slice->unit = (int) (account - self->knowledge.accounts);
   job->serial = slice->serial = self->n_jobs++;
-  job->seconds = get_slice_seconds (self, account);
+  job->seconds = get_seconds_left (self, account);
   job->max_evals = MIN (MIN (evals, MAX_SLICE_EVALS), get_evals_left (self, account));
-  job->state = sb_knowledge_write (&self->knowledge, account, &self->rng);
+  sb_notes_add (notes, make_slice_note (self, account));
+  sb_knowledge_write (&self->knowledge, account, &self->rng, notes);
+  job->state = g_byte_array_free_to_bytes (notes);
   for (guint i = 0; i < account->avoid->len; i++)
     g_ptr_array_add (job->avoid, sb_value_copy (account->avoid->pdata[i]));
 

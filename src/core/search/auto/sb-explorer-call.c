@@ -1,11 +1,13 @@
 /* The evaluation path of `auto`, and what it does about calls that misbehave. */
+#include <time.h>
+
 #include "model/sb-render.h"
 #include "search/auto/sb-explorer.h"
 
 /* Most calls take a few steps, and one that takes many more is rarely worth its time. So calls are
  * cut early, and only some that were cut are run again with the user's whole limit. */
 #define EARLY_STEP_LIMIT 20000
-#define SLOW_MICROSECONDS 4000
+#define SLOW_MICROSECONDS 12000 /* more than any tick of the coarse clock */
 #define IDLE_PER_EVALUATION 8
 #define MAX_TAINTS 8
 #define MAX_FRESH 256
@@ -94,7 +96,7 @@ sb_explorer_recall (SbExplorer *self, const SbValue *input)
   gboolean behaved = !sb_caution_refuses (&self->caution, input, TRUE, &self->rng)
                      && call (self, input, MAX (EARLY_STEP_LIMIT, self->most_steps));
 
-  self->last_clock = 0;
+  self->last_cpu = 0;
   return behaved;
 }
 
@@ -122,12 +124,35 @@ is_over (SbExplorer *self)
   return self->over;
 }
 
-/* The time since the last call ended is, but for a little, this call's. */
-static void
-time_call (SbExplorer *self, gint64 before)
+static gint64
+read_clock (clockid_t clock)
 {
-  self->last_clock = g_get_monotonic_time ();
-  self->was_slow = self->last_clock - before > SLOW_MICROSECONDS * (1 + self->trace->steps / 4000);
+  struct timespec now;
+
+  clock_gettime (clock, &now);
+  return now.tv_sec * G_USEC_PER_SEC + now.tv_nsec / 1000;
+}
+
+gint64
+sb_explorer_get_cpu_time (void)
+{
+  return read_clock (CLOCK_THREAD_CPUTIME_ID);
+}
+
+/* The coarse clock costs a few nanoseconds. Only when it has ticked is the processor's clock read,
+ * which tells a slow call from a busy machine. */
+static gboolean
+check_pace (SbExplorer *self)
+{
+  gint64 tick = read_clock (CLOCK_MONOTONIC_COARSE);
+  gint64 before = self->last_cpu;
+
+  if (G_LIKELY (tick == self->last_tick))
+    return FALSE;
+  self->last_tick = tick;
+  self->last_cpu = sb_explorer_get_cpu_time ();
+  self->over |= self->slice_end != 0 && self->last_cpu > self->slice_end;
+  return self->last_cpu - before > SLOW_MICROSECONDS * (1 + self->trace->steps / 8000);
 }
 
 static gboolean
@@ -163,7 +188,6 @@ check_trip (SbExplorer *self, const SbValue *input)
 gboolean
 sb_explorer_try (SbExplorer *self, SbValue *input, SbTry how)
 {
-  gint64 before = 0;
   gboolean behaved;
   SbEntry *novel;
 
@@ -178,13 +202,11 @@ sb_explorer_try (SbExplorer *self, SbValue *input, SbTry how)
       return FALSE;
     }
 
-  if (self->timed)
-    before = self->last_clock != 0 ? self->last_clock : g_get_monotonic_time ();
-  self->was_slow = FALSE;
+  if (G_UNLIKELY (self->last_cpu == 0) && self->timed)
+    self->last_cpu = sb_explorer_get_cpu_time ();
   self->context->progress->nfe = ++self->nfe - self->past_nfe;
   behaved = call (self, input, how == SB_TRY_KNOWN ? G_MAXINT64 : EARLY_STEP_LIMIT);
-  if (self->timed)
-    time_call (self, before);
+  self->was_slow = self->timed && check_pace (self);
 
   if (G_UNLIKELY (!behaved) && self->executor.cut_short && !self->was_slow && self->spare_steps > 0
       && !is_over (self))
@@ -192,7 +214,7 @@ sb_explorer_try (SbExplorer *self, SbValue *input, SbTry how)
       self->context->progress->nfe = ++self->nfe - self->past_nfe;
       behaved = call (self, input, G_MAXINT64);
       self->spare_steps -= self->trace->steps;
-      self->last_clock = 0;
+      self->last_cpu = 0;
     }
   else
     self->spare_steps += 1 + MIN (self->trace->steps, 1000) / 16;

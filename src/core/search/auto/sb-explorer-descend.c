@@ -9,6 +9,7 @@
 #include "search/sb-leaves.h"
 
 #define MAX_TEXT_LENGTH 1024
+#define MAX_COMBINED 8
 
 typedef struct
 {
@@ -23,7 +24,9 @@ typedef struct
   SbValue *anchor;
   SbValue *input;
   GArray *leaves;
-  GArray *way; /* Waypoint: the sites before the goal's, in order */
+  GArray *way;        /* Waypoint: the sites before the goal's, in order */
+  const GArray *kept; /* int: goals that must stay seen; or NULL */
+  gboolean arrived;   /* whether @input saw them all, and the goal */
   SbRecorder *recorder;
 } Landscape;
 
@@ -73,6 +76,16 @@ measure_trace (const Landscape *self)
                         ? (SbHeight){ 0, site->distance[self->goal % SB_SLOTS] }
                         : measure_detour (self);
 
+  for (guint i = 0; self->kept != NULL && i < self->kept->len; i++)
+    {
+      int goal = g_array_index (self->kept, int, i);
+      const SbSite *kept = &trace->sites[goal / SB_SLOTS];
+
+      if (!sb_trace_saw (trace, goal))
+        return (SbHeight){ (int) (1 + self->way->len + self->kept->len - i),
+                           kept->epoch == trace->epoch ? kept->distance[goal % SB_SLOTS]
+                                                       : G_MAXFLOAT };
+    }
   if (self->recorder != NULL)
     height.shown = sb_approach_fitness (
         sb_trace_approach (trace, module, self->goal / SB_SLOTS, self->goal % SB_SLOTS, NULL));
@@ -93,7 +106,8 @@ measure (const SbCoord *point, SbHeight *height, gpointer user_data)
     }
 
   *height = measure_trace (self);
-  if (sb_trace_saw (explorer->trace, self->goal))
+  self->arrived = height->level == 0 && sb_trace_saw (explorer->trace, self->goal);
+  if (self->arrived)
     return SB_MEASURE_OVER;
   return explorer->was_slow
                  && height->distance
@@ -211,32 +225,84 @@ descend (Landscape *self)
     }
   sb_descent_run (&descent);
   if (self->recorder != NULL)
-    keep_history (self, descent.height.level == 0 && descent.height.distance == 0);
+    keep_history (self, self->arrived);
 }
 
-void
-sb_explorer_descend (SbExplorer *self, int goal, const SbValue *start)
+gboolean
+sb_explorer_descend (SbExplorer *self, int goal, const GArray *kept, SbValue *start)
 {
   g_autoptr (SbValue) anchor = sb_value_copy (start);
   g_autoptr (SbValue) input = sb_value_new ();
   g_autoptr (GArray) leaves = g_array_new (FALSE, FALSE, sizeof (SbLeaf));
   g_autoptr (GArray) way = g_array_new (FALSE, FALSE, sizeof (Waypoint));
   g_autoptr (SbRecorder) recorder = NULL;
-  Landscape landscape = { self, goal, anchor, input, leaves, way };
+  Landscape landscape = { self, goal, anchor, input, leaves, way, kept };
 
   if (!sb_explorer_try (self, anchor, SB_TRY_AIMED)
       || self->trace->sites[goal / SB_SLOTS].epoch != self->trace->epoch
       || sb_trace_saw (self->trace, goal))
-    return;
+    return FALSE;
   sb_leaves_list (anchor, leaves);
   if (leaves->len == 0)
-    return;
+    return FALSE;
 
-  if (goal / SB_SLOTS < (int) self->module->branches->len
+  if (kept == NULL && goal / SB_SLOTS < (int) self->module->branches->len
       && self->archive.qualities[goal] == SB_QUALITY_OPEN)
     landscape.recorder = recorder = sb_recorder_new (leaves->len);
   trace_way (&landscape);
+  self->trace->sites[goal / SB_SLOTS].settled = FALSE;
   descend (&landscape);
   for (guint i = 0; i < way->len; i++)
     sb_archive_settle (&self->archive, g_array_index (way, Waypoint, i).site);
+  sb_archive_settle (&self->archive, goal / SB_SLOTS);
+
+  if (landscape.arrived)
+    sb_value_assign (start, input->nodes);
+  return landscape.arrived;
+}
+
+/* An outcome that the last call missed on its way to @site, and that few calls have; or -1. */
+static int
+pick_rare_outcome (SbExplorer *self, guint site)
+{
+  const SbTrace *trace = self->trace;
+  double best = INFINITY;
+  int chosen = -1;
+
+  for (guint i = 0; i < trace->n_touched && trace->touched[i] != site; i++)
+    for (guint slot = 0; slot < 2; slot++)
+      {
+        const SbReached *reached = self->archive.reached[trace->touched[i]];
+        int goal = SB_GOAL (trace->touched[i], slot);
+        double share;
+
+        if (!(reached->seen >> slot & 1) || sb_trace_saw (trace, goal))
+          continue;
+        share = reached->goals[slot].n_seen / (1.0 + reached->goals[!slot].n_seen);
+        share = (0.05 + share) * sb_rng_double (&self->rng);
+        if (share < best)
+          {
+            best = share;
+            chosen = goal;
+          }
+      }
+  return chosen;
+}
+
+void
+sb_explorer_combine (SbExplorer *self, int goal, SbValue *start)
+{
+  g_autoptr (GArray) kept = g_array_new (FALSE, FALSE, sizeof (int));
+
+  for (guint round = 0;
+       round < MAX_COMBINED && sb_archive_get_goal (&self->archive, goal)->distance > 0; round++)
+    {
+      int flag = sb_explorer_try (self, start, SB_TRY_AIMED)
+                     ? pick_rare_outcome (self, goal / SB_SLOTS)
+                     : -1;
+
+      if (flag < 0 || !sb_explorer_descend (self, flag, kept, start))
+        return;
+      g_array_append_val (kept, flag);
+    }
 }

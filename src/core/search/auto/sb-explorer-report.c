@@ -15,6 +15,7 @@ typedef struct
   const SbFind *find;
   gint64 steps_left;
   gint64 deadline;
+  guint n_tries;
 } Shrinking;
 
 void
@@ -27,7 +28,7 @@ sb_explorer_report_notes (SbExplorer *self)
   state = g_byte_array_free_to_bytes (self->archive.notes);
   self->archive.notes = g_byte_array_new ();
   self->context->report (&(SbReport){ .state = state }, self->context->report_data);
-  self->last_clock = 0;
+  self->last_cpu = 0;
 }
 
 /* -1 if @goal is no target. Targets are in the order of their branches. */
@@ -151,7 +152,11 @@ keeps_find (const SbValue *input, gpointer user_data)
   const SbFind *find = self->find;
   gboolean behaved;
 
-  if (self->steps_left <= 0 || (explorer->timed && g_get_monotonic_time () > self->deadline))
+  if ((explorer->context->progress->signals & SB_SIGNAL_STOP)
+      || (explorer->timed && ++self->n_tries % 8 == 0
+          && sb_explorer_get_cpu_time () > self->deadline))
+    self->steps_left = 0;
+  if (self->steps_left <= 0)
     return FALSE;
   behaved = sb_explorer_recall (explorer, input);
   self->steps_left -= behaved ? explorer->trace->steps : SHRINK_STEPS / 4;
@@ -169,9 +174,13 @@ keeps_find (const SbValue *input, gpointer user_data)
 static void
 report_find (SbExplorer *self, SbFind *find)
 {
-  Shrinking shrinking = { self, find, SHRINK_STEPS, g_get_monotonic_time () + SHRINK_MICROSECONDS };
+  Shrinking shrinking = { self, find, SHRINK_STEPS,
+                          sb_explorer_get_cpu_time () + SHRINK_MICROSECONDS };
 
-  sb_executor_shrink (&self->executor, find->input, SHRINK_TRIES, keeps_find, &shrinking);
+  /* An input of the wrong type will most likely be replaced by a better one. */
+  guint tries = find->quality == SB_QUALITY_MISTYPED ? SHRINK_TRIES / 4 : SHRINK_TRIES;
+
+  sb_executor_shrink (&self->executor, find->input, tries, keeps_find, &shrinking);
   sb_executor_report_case (&self->executor, find->input);
 
   for (guint i = 0; i < find->goals->len; i++)

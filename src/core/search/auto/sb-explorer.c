@@ -77,6 +77,7 @@ resume (SbExplorer *self)
 {
   const SbJob *job = self->context->job;
   guint n_jobs = 0;
+  gint64 slice = 0;
   SbNote note;
 
   for (guint i = 0; i < job->avoid->len; i++)
@@ -94,6 +95,8 @@ resume (SbExplorer *self)
           sb_rng_seed (&self->rng, (guint64) self->context->settings->seed * 0x9e3779b1
                                        + g_str_hash (self->unit->name) + ((guint64) n_jobs << 40));
         }
+      else if (note.kind == SB_NOTE_SLICE)
+        slice = (gint64) note.number;
       else if (note.kind == SB_NOTE_TRIP)
         g_hash_table_add (self->trips, GUINT_TO_POINTER (note.index));
       else if (input == NULL)
@@ -110,6 +113,10 @@ resume (SbExplorer *self)
   /* Only the first job of a unit can afford to find out whether a long loop ever ends. */
   self->spare_steps = n_jobs == 0 ? self->context->settings->step_limit : 0;
   self->archive.nearer = FALSE;
+
+  /* Getting this far, the import included, should stay a small part of the job. */
+  self->slice_end = sb_explorer_get_cpu_time ();
+  self->slice_end += MAX (slice, (n_jobs == 0 ? 1 : 4) * self->slice_end);
   return n_jobs;
 }
 
@@ -274,6 +281,8 @@ try_descent (Job *self, SbPursuit *pursuit, const SbGoal *known, const SbValue *
   gint64 before = explorer->nfe;
   guint share = get_descent_share (base);
   gboolean is_new = pursuit->descended != known->version + 1;
+  gboolean combines =
+      !is_new && explorer->mechanisms.conditions && sb_rng_one_in (&explorer->rng, 3);
 
   if (share == 0
       || (self->descent_evals - self->descent_credit) * 100
@@ -283,7 +292,7 @@ try_descent (Job *self, SbPursuit *pursuit, const SbGoal *known, const SbValue *
 
   /* A restart: the same goal, from somewhere else that reaches it. */
   sb_value_assign (self->base, base->nodes);
-  for (guint tries = 0; !is_new && tries < 8; tries++)
+  for (guint tries = 0; !is_new && !combines && tries < 8; tries++)
     {
       sb_value_assign (self->candidate, self->base->nodes);
       for (guint n = 1 + sb_rng_below (&explorer->rng, 3); n > 0; n--)
@@ -297,7 +306,10 @@ try_descent (Job *self, SbPursuit *pursuit, const SbGoal *known, const SbValue *
     }
 
   pursuit->n_descents++;
-  sb_explorer_descend (explorer, pursuit->goal, self->base);
+  if (combines)
+    sb_explorer_combine (explorer, pursuit->goal, self->base);
+  else
+    sb_explorer_descend (explorer, pursuit->goal, NULL, self->base);
   pursuit->descended = known->version + 1;
   self->descent_evals += explorer->nfe - before;
   if (known->distance == 0)
@@ -412,7 +424,7 @@ sb_explorer_run (const SbJobContext *context)
   explorer_init (explorer, context);
   sb_frontier_init (&self->frontier, &explorer->archive);
   enter_own_functions (self);
-  if (resume (explorer) == 0 || explorer->archive.entries->len == 0)
+  if (resume (explorer) < 2 || explorer->archive.entries->len == 0)
     start (self);
 
   for (guint round = 1; sb_frontier_update (&self->frontier) && !explorer->over; round++)

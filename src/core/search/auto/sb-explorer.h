@@ -46,8 +46,10 @@ typedef struct
   gint64 idle;     /* candidates that were passed over */
   gint64 began;
   gboolean over;
-  gboolean timed;     /* whether the clock may influence the search */
-  gint64 last_clock;  /* when the last call ended, if it was timed */
+  gboolean timed;   /* whether the clock may influence the search */
+  gint64 slice_end; /* the processor time at which the job should end, or 0 */
+  gint64 last_tick;
+  gint64 last_cpu;    /* the processor time at that tick; 0 after work that was no call */
   gboolean was_slow;  /* the last call */
   gint64 spare_steps; /* that calls with the full step limit may still use */
   gint64 most_steps;  /* of a call that behaved */
@@ -70,14 +72,22 @@ typedef enum
  * holds a call of it that behaved. */
 gboolean sb_explorer_try (SbExplorer *self, SbValue *input, SbTry how);
 
+/* In microseconds. */
+gint64 sb_explorer_get_cpu_time (void);
+
 /* Calls @input without counting or learning. */
 gboolean sb_explorer_recall (SbExplorer *self, const SbValue *input);
 
 SbPursuit *sb_explorer_get_pursuit (SbExplorer *self, int goal);
 void sb_pursuit_free (SbPursuit *self);
 
-/* Runs a descent towards @goal from @start, unless that has no numbers or misses its site. */
-void sb_explorer_descend (SbExplorer *self, int goal, const SbValue *start);
+/* Runs a descent towards @goal from @start, unless that has no numbers or misses its site. It must
+ * not lose the goals in @kept (int, or NULL). If it arrives, @start becomes the input that did. */
+gboolean sb_explorer_descend (SbExplorer *self, int goal, const GArray *kept, SbValue *start);
+
+/* For a @goal behind flags that were each set by some input, but never together: sets one after the
+ * other in @start. */
+void sb_explorer_combine (SbExplorer *self, int goal, SbValue *start);
 
 /* Shrinks the archive's finds and reports them as cases and rows. */
 void sb_explorer_report_finds (SbExplorer *self);

@@ -232,10 +232,12 @@ add_donors (const SbKnowledge *self, const SbAccount *account, SbRng *rng, GByte
     }
 }
 
-GBytes *
-sb_knowledge_write (const SbKnowledge *self, const SbAccount *account, SbRng *rng)
+void
+sb_knowledge_write (const SbKnowledge *self,
+                    const SbAccount *account,
+                    SbRng *rng,
+                    GByteArray *notes)
 {
-  GByteArray *notes = g_byte_array_new ();
   guint first = sb_rng_below (rng, account->entries->len);
 
   sb_notes_add (notes, (SbNote){ SB_NOTE_QUALITIES, .data = self->qualities,
@@ -249,7 +251,6 @@ sb_knowledge_write (const SbKnowledge *self, const SbAccount *account, SbRng *rn
 
       g_byte_array_append (notes, g_bytes_get_data (entry, NULL), g_bytes_get_size (entry));
     }
-  return g_byte_array_free_to_bytes (notes);
 }
 
 double

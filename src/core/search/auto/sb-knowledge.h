@@ -48,8 +48,11 @@ void sb_knowledge_clear (SbKnowledge *self);
 /* Takes in the notes of a job of @account. They are not trusted. */
 void sb_knowledge_read (SbKnowledge *self, SbAccount *account, GBytes *notes);
 
-/* The notes for the next job of @account. */
-GBytes *sb_knowledge_write (const SbKnowledge *self, const SbAccount *account, SbRng *rng);
+/* Adds the notes for the next job of @account. */
+void sb_knowledge_write (const SbKnowledge *self,
+                         const SbAccount *account,
+                         SbRng *rng,
+                         GByteArray *notes);
 
 /* How much is open that @account could reach: 0 for nothing. */
 double sb_knowledge_get_promise (const SbKnowledge *self, const SbAccount *account);

@@ -23,6 +23,7 @@ typedef enum
   /* To a job: */
   SB_NOTE_QUALITIES, /* @data: an SbQuality byte for each goal */
   SB_NOTE_PAST,      /* the unit had @index jobs, with @number evaluations */
+  SB_NOTE_SLICE,     /* the job should take about @number microseconds of processor time */
   SB_NOTE_DONOR,     /* @data: another unit's input; @index: its SbEnd */
   /* Both ways: */
   SB_NOTE_ENTRY,   /* @data: an input worth keeping; @index: its SbEnd; @number: see `at` there */
