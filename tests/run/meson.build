@@ -5,4 +5,5 @@ core_tests += [
   'run/runner',
   'run/sandbox',
   'run/wire',
+  'run/spec',
 ]

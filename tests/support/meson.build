@@ -3,4 +3,5 @@ support_sources += files(
   'sb-landscape.c',
   'sb-picture.c',
   'sb-scratch.c',
+  'sb-study.c',
 )

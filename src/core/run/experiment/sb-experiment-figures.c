@@ -5,7 +5,7 @@
 #include "report/sb-statistics.h"
 
 #define CURVE_POINTS 120
-#define BAND_NOTE "Lines are means over the seeds; bands reach from the lowest to the highest."
+#define BAND_NOTE "Mean and range over the seeds."
 
 /* A place on a sweep's axis, and the cells that were measured there. */
 typedef struct
@@ -160,14 +160,21 @@ collect_coverage_within (const SbMeasures *measures,
   return values;
 }
 
+/* For one target; 0 for none. */
+static double
+get_budget (const SbGrid *grid, SbMetric effort)
+{
+  const SbSettings *settings = grid->spec->settings;
+
+  return effort == SB_METRIC_NFE ? (double) settings->max_evals
+                                 : sb_settings_get_target_seconds (settings);
+}
+
 static void
 find_effort_range (const SbMeasures *measures, SbMetric effort, double *low, double *high)
 {
-  const SbSettings *settings = measures->grid->spec->settings;
-
   *low = INFINITY;
-  *high = effort == SB_METRIC_NFE ? (double) settings->max_evals
-                                  : sb_settings_get_target_seconds (settings);
+  *high = get_budget (measures->grid, effort);
   for (guint number = 0; number < sb_grid_get_n_cells (measures->grid); number++)
     {
       const GArray *hits = hits_of (measures->cells[number], effort);
@@ -199,11 +206,13 @@ add_curves (GPtrArray *figures, const SbMeasures *measures, SbMetric effort)
       g_autofree char *label = sb_grid_dup_label (grid, c, SB_LABEL_FOR_PEOPLE, -1);
       SbPanel *panel = panel_for (figure, grid, c);
       SbLayer *band, *line = add_banded_line (panel, label, pen_for (grid, c), &band);
+      double budget = get_budget (grid, effort);
+      double end = budget > low && !sb_grid_pools_budget (grid, c) ? budget : high;
 
       panel->x.scale = SB_SCALE_LOG;
       for (int i = 0; i <= CURVE_POINTS; i++)
         {
-          double x = i == CURVE_POINTS ? high : low * pow (high / low, (double) i / CURVE_POINTS);
+          double x = i == CURVE_POINTS ? end : low * pow (end / low, (double) i / CURVE_POINTS);
           g_autoptr (GArray) values = collect_coverage_within (measures, c, effort, x);
 
           add_spread (line, band, x, values);

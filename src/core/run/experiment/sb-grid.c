@@ -392,6 +392,12 @@ sb_grid_dup_cell_file (const SbGrid *self, SbCell cell)
                           sb_init_names[settings->init], settings->seed, hash);
 }
 
+gboolean
+sb_grid_pools_budget (const SbGrid *self, guint configuration)
+{
+  return sb_algorithm_find (sb_grid_configuration (self, configuration)->algorithm)->search == NULL;
+}
+
 char *
 sb_grid_dup_label (const SbGrid *self, guint configuration, SbLabelFlags flags, int omitted)
 {

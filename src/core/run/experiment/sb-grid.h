@@ -57,6 +57,9 @@ SbRun *sb_grid_new_run (const SbGrid *self, SbCell cell);
  * the results, so a cell whose source or settings change is another cell. */
 char *sb_grid_dup_cell_file (const SbGrid *self, SbCell cell);
 
+/* Whether the algorithm searches many targets at once, on the sum of their budgets. */
+gboolean sb_grid_pools_budget (const SbGrid *self, guint configuration);
+
 typedef enum
 {
   SB_LABEL_WITH_INIT = 1 << 0,

@@ -1,6 +1,7 @@
 #include "run/experiment/sb-measures.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "report/sb-csv.h"
 #include "report/sb-table.h"
@@ -57,10 +58,38 @@ add_row (GString *csv, const SbGrid *grid, SbCell cell, const SbRun *run, const 
   sb_csv_end_row (csv);
 }
 
+/* The time of the searches themselves, without that of starting workers and jobs, which would drown
+ * it on easy programs. The rows of a function or class that is searched as a whole share a clock.
+ */
+static double
+sum_seconds (const SbRun *run, const GPtrArray *results, gboolean shared)
+{
+  g_autofree char *unit = NULL;
+  double sum = 0, longest = 0;
+
+  for (guint i = 0; i < results->len; i++)
+    {
+      const SbResult *result = results->pdata[i];
+      const char *name =
+          sb_module_target_function (sb_run_module (run, result->module), result->target)->name;
+      g_autofree char *before = g_steal_pointer (&unit);
+
+      unit = g_strndup (name, strcspn (name, "."));
+      if (!shared || g_strcmp0 (unit, before) != 0)
+        {
+          sum += longest;
+          longest = 0;
+        }
+      longest = fmax (longest, result->total_time);
+    }
+  return sum + longest;
+}
+
 void
 sb_measures_set (SbMeasures *self, guint number, const SbRun *run)
 {
   g_autoptr (GPtrArray) results = sb_run_list_results (run, -1);
+  SbCell cell = sb_grid_get_cell (self->grid, number);
   SbTally tally = sb_run_tally (run, -1, NULL);
   SbDigest *digest = g_new (SbDigest, 1);
   GString *rows = g_string_new (NULL);
@@ -68,7 +97,7 @@ sb_measures_set (SbMeasures *self, guint number, const SbRun *run)
   *digest = (SbDigest){
     .targets = tally.targets,
     .covered = tally.covered,
-    .seconds = tally.seconds,
+    .seconds = sum_seconds (run, results, sb_grid_pools_budget (self->grid, cell.configuration)),
     .nfe = (double) tally.nfe,
     .best = NAN,
     .hit_nfe = g_array_new (FALSE, FALSE, sizeof (double)),
@@ -81,7 +110,7 @@ sb_measures_set (SbMeasures *self, guint number, const SbRun *run)
       const SbResult *result = results->pdata[i];
       double nfe = (double) result->nfe;
 
-      add_row (rows, self->grid, sb_grid_get_cell (self->grid, number), run, result);
+      add_row (rows, self->grid, cell, run, result);
       digest->trials += (double) result->num_trials;
       if (run->settings->minimize)
         digest->best = result->best_fitness;

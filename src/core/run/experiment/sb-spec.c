@@ -432,11 +432,23 @@ read_spec (SbSpecReader *reader, SbSpecItem root, const char *folder, SbSpec *sp
   read_quick (reader, root, spec);
 }
 
+/* json-glib 1.6 writes 1e-10 as 1e-10.0, which it cannot read. Strings are skipped. */
+static char *
+dup_readable_json (JsonNode *node)
+{
+  g_autoptr (GRegex) flaw =
+      g_regex_new ("\"(?:[^\"\\\\]|\\\\.)*+\"(*SKIP)(*FAIL)|(e[-+]\\d+)\\.0", 0, 0, NULL);
+  g_autofree char *text = sb_json_to_text (node, TRUE);
+  char *mended = g_regex_replace (flaw, text, -1, 0, "\\1", 0, NULL);
+
+  return mended ? mended : g_steal_pointer (&text);
+}
+
 SbSpec *
 sb_spec_from_json (JsonNode *node, const char *folder, gboolean quick, GError **error)
 {
   /* json_node_copy() would share the objects, whose paths are about to change. */
-  g_autofree char *text = sb_json_to_text (node, FALSE);
+  g_autofree char *text = dup_readable_json (node);
   g_autoptr (JsonNode) copy = sb_json_parse (text, strlen (text), NULL);
   g_autofree char *absolute = g_canonicalize_filename (folder, NULL);
   g_auto (SbSpecReader) reader = { 0 };
@@ -456,7 +468,7 @@ sb_spec_from_json (JsonNode *node, const char *folder, gboolean quick, GError **
       g_propagate_error (error, g_steal_pointer (&reader.error));
       return NULL;
     }
-  spec->json = sb_json_to_text (copy, TRUE);
+  spec->json = dup_readable_json (copy);
   return g_steal_pointer (&spec);
 }
 
