@@ -1,12 +1,17 @@
 workbench_main = files('main.c')
 workbench_sources += files(
   'sb-application.c',
+  'sb-experiment-page.c',
+  'sb-experiment-window.c',
   'sb-preferences.c',
+  'sb-report-view.c',
   'sb-session-open.c',
   'sb-session-search.c',
   'sb-session-trials.c',
   'sb-session-write.c',
   'sb-session.c',
+  'sb-spec-form.c',
+  'sb-spec-text.c',
   'sb-status-bar.c',
   'sb-tabs.c',
   'sb-watcher.c',

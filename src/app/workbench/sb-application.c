@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <gtksourceview/gtksource.h>
 
+#include "app/workbench/sb-experiment-window.h"
 #include "app/workbench/sb-preferences.h"
 #include "app/workbench/sb-window.h"
 #include "sb-config.h"
@@ -86,6 +87,12 @@ new_window (GSimpleAction *action, GVariant *parameter, gpointer data)
   gtk_window_present (GTK_WINDOW (sb_window_new (data)));
 }
 
+static void
+new_experiment (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  sb_experiment_window_present (data);
+}
+
 /* Each window gets to ask about its unsaved results. */
 static void
 quit (GSimpleAction *action, GVariant *parameter, gpointer data)
@@ -116,6 +123,7 @@ sb_application_startup (GApplication *application)
 {
   static const GActionEntry actions[] = {
     { "about", show_about },
+    { "experiment", new_experiment },
     { "new-window", new_window },
     { "quit", quit },
   };

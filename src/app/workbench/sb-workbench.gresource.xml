@@ -2,6 +2,9 @@
 <gresources>
   <gresource prefix="/io/github/shiftbench/Shiftbench">
     <file preprocess="xml-stripblanks" alias="gtk/help-overlay.ui">help-overlay.ui</file>
+    <file preprocess="xml-stripblanks">sb-experiment-page.ui</file>
+    <file preprocess="xml-stripblanks">sb-report-view.ui</file>
+    <file preprocess="xml-stripblanks">sb-spec-form.ui</file>
     <file preprocess="xml-stripblanks">sb-status-bar.ui</file>
     <file preprocess="xml-stripblanks">sb-tabs.ui</file>
     <file preprocess="xml-stripblanks">sb-welcome.ui</file>
