@@ -5,7 +5,6 @@
 
 #include "plot/sb-number.h"
 
-#define MARGIN 0.04
 #define MAX_KNOTS 17
 
 /* Values are kept so far inside the doubles that sums and margins cannot overflow. */
@@ -18,6 +17,7 @@ sb_plot_axis_init (SbPlotAxis *self, const char *label)
     .label = g_strdup (label),
     .low = NAN,
     .high = NAN,
+    .margin = 0.04,
     .threshold = 1,
     .categories = g_ptr_array_new_with_free_func (g_free),
     .knots = g_array_new (FALSE, FALSE, sizeof (double)),
@@ -71,7 +71,8 @@ list_distinct (const GArray *values)
   return g_array_set_size (sorted, n);
 }
 
-/* Whether the values fall into enough different parts of their range. */
+/* Whether the values fall into enough different parts of their range, and do not owe most of it to
+ * a few outliers. */
 static gboolean
 is_spread (const double *v, guint n)
 {
@@ -86,7 +87,7 @@ is_spread (const double *v, guint n)
       used += part != last;
       last = part;
     }
-  return used >= 0.3 * MIN (n, parts);
+  return used >= 0.3 * MIN (n, parts) && v[n - 1 - n / 24] - v[n / 24] >= 0.3 * (v[n - 1] - v[0]);
 }
 
 void
@@ -218,7 +219,7 @@ sb_plot_axis_settle (SbPlotAxis *self, double least, double most, gboolean pad)
     low = isnan (high) ? 0 : high - 1;
   if (isnan (high) || high < low)
     high = low + 1;
-  margin = pad ? MARGIN * (high - low) : 0;
+  margin = pad ? self->margin * (high - low) : 0;
   if (high - low < least_span (self, low, high))
     {
       gboolean relative = self->scale == SB_SCALE_LINEAR && self->unit == SB_UNIT_NUMBER;
@@ -229,7 +230,7 @@ sb_plot_axis_settle (SbPlotAxis *self, double least, double most, gboolean pad)
       if (relative && low == 0)
         {
           high = 1;
-          margin = pad ? MARGIN : 0;
+          margin = pad ? self->margin : 0;
         }
     }
   self->full_low = backward (self, low - (isnan (self->low) ? margin : 0));

@@ -30,6 +30,7 @@ typedef struct
   SbCoord origin;
   double low; /* the range; either end is NAN, as at first, to fit the data */
   double high;
+  double margin; /* around data that it fits, as a share of their range */
   double threshold;
   GPtrArray *categories; /* char * */
   GArray *knots;         /* double, rising */

@@ -145,11 +145,13 @@ set_axis (Builder *self, SbPlotAxis *axis, gboolean compressed)
   SbRange range = compressed ? self->z : self->shown;
   SbCoord origin = range.low;
 
-  if (compressed)
-    origin = self->z_origin = sb_plot_axis_set_compressed (
-        axis, dimension, range, sb_warp_forward (self->warp, self->core.low).whole);
+  if (compressed && self->slice->compression > 0)
+    origin = sb_plot_axis_set_compressed (axis, dimension, range,
+                                          sb_warp_forward (self->warp, self->core.low).whole);
   else
     sb_plot_axis_set_dimension (axis, dimension, origin);
+  if (compressed)
+    self->z_origin = origin;
   axis->low = (double) (range.low - origin);
   axis->high = (double) (range.high - origin);
 }
@@ -169,6 +171,7 @@ add_panels (Builder *self, const SbRun *run)
 
       panel->x.opposite = !compressed;
       panel->y.link = 1;
+      panel->y.margin = 0.09;
       self->panels[compressed] = panel;
     }
 }
@@ -298,6 +301,18 @@ add_curve (Builder *self)
 }
 
 static void
+note_hidden_steps (Builder *self)
+{
+  g_autoptr (GArray) xs = list_steps (self->slice);
+  guint hidden = sb_points_count (self->history->steps);
+
+  for (guint i = 0; i < xs->len; i++)
+    hidden -= is_shown (self, g_array_index (xs, SbCoord, i));
+  if (hidden > 0)
+    sb_figure_add_note (self->figure, _ ("The search also took steps elsewhere."));
+}
+
+static void
 note_compression (Builder *self, const char *algorithm, guint replayed, guint found)
 {
   guint n = sb_warp_get_n_basins (self->warp);
@@ -364,6 +379,7 @@ sb_plot_warp (const SbFocus *focus, const SbPlotOptions *options)
   if (self.z_origin != self.panels[1]->x.origin)
     sb_figure_add_note (self.figure, _ ("z₀ is w at the first basin or step in view."));
   sb_focus_note_held (focus, self.figure, slice->point);
+  note_hidden_steps (&self);
   if (sample == NULL)
     sb_figure_add_note (self.figure,
                         _ ("Not sampled: these are points that the search evaluated."));
