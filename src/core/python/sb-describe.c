@@ -146,6 +146,7 @@ sb_describe (SbProgram *program,
   g_autoptr (GPtrArray) names = g_ptr_array_new ();
   g_autoptr (GPtrArray) texts = g_ptr_array_new ();
   g_autoptr (PyObject) result = NULL;
+  gboolean was_collecting;
   PyObject *functions;
 
   for (guint i = 0; i < module->functions->len; i++)
@@ -153,11 +154,15 @@ sb_describe (SbProgram *program,
   for (guint i = 0; i < G_N_ELEMENTS (reasons); i++)
     g_ptr_array_add (texts, _ (reasons[i]));
 
+  /* The graph of a module is all live until the end, so collecting meanwhile only takes time. */
+  was_collecting = PyGC_Disable ();
   result = sb_python_call_helper (
       "catalog", "describe", error, "(OssOONNN)", module_object, module->name, module->path,
       sb_program_get_tree (program), sb_program_get_function_nodes (program),
       sb_python_list_strings (names), sb_python_list_strings (settings->types),
       sb_python_list_strings (texts));
+  if (was_collecting)
+    PyGC_Enable ();
   if (result == NULL)
     return FALSE;
 
