@@ -70,7 +70,7 @@ test_a_plateau_is_compressed_whole (void)
   const SbBasin *basin;
 
   sb_fixture_search (fixture, "def f(x: int):\n"
-                              "    if x // len('1234567890') ** 20 * 7 == 7 * 98765:\n"
+                              "    if x // len('1234567890') ** 20 * 7 - 5 == 7 * 98765432 - 5:\n"
                               "        return 1\n");
   assert_all_covered (fixture->run);
   history = sb_fixture_get_row (fixture, "f:1:True")->history;
@@ -116,6 +116,27 @@ test_ranges_and_annotations_bind (void)
   g_assert_cmpstr (sb_fixture_get_row (fixture, "f:2:False")->call, ==, "f(10, [])");
 }
 
+static void
+test_accidents_are_findings (gconstpointer algorithm)
+{
+  g_autoptr (SbFixture) fixture = sb_fixture_new (algorithm);
+  const SbFinding *finding;
+
+  sb_fixture_search (fixture, "def share(total: int, people: int):\n"
+                              "    if people == 3:\n"
+                              "        return total // (people - 3)\n"
+                              "def refuse(x: int):\n"
+                              "    raise ValueError(x)\n"
+                              "def _trusting(x: int):\n"
+                              "    return [][x]\n");
+  g_assert_cmpuint (fixture->run->findings->len, ==, 1);
+  finding = sb_fixture_get_finding (fixture, "share");
+  g_assert_cmpint (finding->kind, ==, SB_FINDING_EXCEPTION);
+  g_assert_cmpint (finding->line, ==, 3);
+  g_assert_cmpstr (finding->call, ==, "share(0, 3)");
+  g_assert_true (g_str_has_prefix (finding->message, "ZeroDivisionError: "));
+}
+
 static char *
 dup_outcome (int jobs)
 {
@@ -155,7 +176,8 @@ test_minimize (void)
   fixture->settings->minimize = g_strdup ("cost");
   sb_fixture_search (fixture, "def cost(x: int, y: int):\n"
                               "    return abs(x - 1234 ** 3) + abs(y + 77) * 2\n");
-  g_assert_cmpstr (sb_fixture_get_row (fixture, "cost:1:Entry")->best_solution, ==, "[1879080904, -77]");
+  g_assert_cmpstr (sb_fixture_get_row (fixture, "cost:1:Entry")->best_solution, ==,
+                   "[1879080904, -77]");
 }
 
 int
@@ -170,6 +192,8 @@ main (int argc, char **argv)
   g_test_add_func ("/auto/nearest-input", test_a_miss_has_its_nearest_input);
   g_test_add_func ("/auto/ranges-and-annotations", test_ranges_and_annotations_bind);
   g_test_add_func ("/auto/jobs-do-not-matter", test_jobs_do_not_matter);
+  g_test_add_data_func ("/auto/accidents", "auto", test_accidents_are_findings);
+  g_test_add_data_func ("/auto/accidents-as-for-hc", "hc", test_accidents_are_findings);
   g_test_add_func ("/auto/minimize", test_minimize);
   return g_test_run ();
 }

@@ -17,7 +17,9 @@ typedef struct
   PyObject *filename;
   PyObject *last_class; /* owned, so that no other class can take its address */
   guint32 last_hash;
-  int line; /* where the last call that misbehaved ended */
+  int line;              /* where the last call that misbehaved ended */
+  PyObject *error_class; /* of the last exception */
+  PyObject *error_value;
   guint until_restore;
   SbSurroundings surroundings;
 } Caller;
@@ -127,6 +129,13 @@ take_exception (Caller *self, SbExecution *execution)
         sb_conduct_note (SB_FINDING_MEMORY, execution->line, "Ran out of memory");
     }
 
+  if (execution->end != SB_END_RAISED)
+    {
+      self->line = execution->line;
+      Py_XSETREF (self->error_class, Py_NewRef (type));
+      Py_XSETREF (self->error_value, Py_XNewRef (value));
+    }
+
   /* This is what a closed stream raises. */
   if (type == PyExc_ValueError && execution->end == SB_END_TRIPPED)
     self->until_restore = 1;
@@ -174,9 +183,28 @@ call (SbSubject *subject, const SbValue *input, SbExecution *execution)
 }
 
 static SbFinding *
+dup_exception_finding (Caller *self)
+{
+  SbFinding *finding = sb_finding_new ();
+  g_autoptr (PyObject) traceback = NULL;
+  g_autoptr (PyObject) text = NULL;
+
+  PyErr_NormalizeException (&self->error_class, &self->error_value, &traceback);
+  text = PyUnicode_FromFormat ("%s: %.200S", ((PyTypeObject *) self->error_class)->tp_name,
+                               self->error_value);
+  PyErr_Clear ();
+  finding->kind = SB_FINDING_EXCEPTION;
+  g_free (finding->message);
+  finding->message = text != NULL ? sb_python_dup_text (text)
+                                  : g_strdup (((PyTypeObject *) self->error_class)->tp_name);
+  return finding;
+}
+
+static SbFinding *
 dup_finding (SbSubject *subject)
 {
-  SbFinding *finding = sb_conduct_dup_finding ();
+  SbFinding *finding =
+      sb_conduct_broken ? sb_conduct_dup_finding () : dup_exception_finding ((Caller *) subject);
 
   if (finding->line == 0)
     finding->line = ((Caller *) subject)->line;
@@ -216,6 +244,8 @@ sb_caller_free (SbSubject *subject)
   sb_builder_free (self->builder);
   Py_XDECREF (self->filename);
   Py_XDECREF (self->last_class);
+  Py_XDECREF (self->error_class);
+  Py_XDECREF (self->error_value);
   g_free (self);
 }
 

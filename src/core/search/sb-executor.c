@@ -1,6 +1,10 @@
 #include "search/sb-executor.h"
 
 #include "model/sb-render.h"
+#include "search/sb-slots.h"
+
+/* Later trips at one place are only sampled, so that a function that mostly trips stays fast. */
+#define TRIPS_EXAMINED 1024
 
 void
 sb_executor_init (SbExecutor *self, const SbJobContext *context)
@@ -11,6 +15,8 @@ sb_executor_init (SbExecutor *self, const SbJobContext *context)
     .progress = context->progress,
     .has_avoided = context->job->avoid->len > 0,
     .findings = g_hash_table_new (NULL, NULL),
+    .trips = g_hash_table_new (NULL, NULL),
+    .slots = g_array_new (FALSE, FALSE, sizeof (SbSlot)),
   };
 }
 
@@ -18,6 +24,8 @@ void
 sb_executor_clear (SbExecutor *self)
 {
   g_clear_pointer (&self->findings, g_hash_table_unref);
+  g_clear_pointer (&self->trips, g_hash_table_unref);
+  g_clear_pointer (&self->slots, g_array_unref);
 }
 
 gboolean
@@ -30,7 +38,7 @@ sb_executor_skip (SbExecutor *self, const SbValue *input)
       {
         self->execution = (SbExecution){ .end = SB_END_MISBEHAVED };
         self->misbehavior = SB_FINDING_CRASH;
-        self->misbehavior_line = 0;
+
         self->cut_short = FALSE;
         return TRUE;
       }
@@ -43,24 +51,27 @@ get_function (const SbJobContext *context, const SbValue *input)
   return sb_catalog_callable (context->module->catalog, input->nodes->id)->function;
 }
 
-void
-sb_executor_report_finding (SbExecutor *self, const SbValue *input)
+static gpointer
+get_place (const SbValue *input, SbFindingKind kind, int line)
+{
+  gsize where = line > 0 ? 2 * (gsize) line : 2 * (gsize) input->nodes->id + 1;
+
+  return GSIZE_TO_POINTER (where << 8 | kind);
+}
+
+static gboolean
+is_simplest (const SbExecutor *self, gpointer place, const SbValue *input)
+{
+  guint reported = GPOINTER_TO_UINT (g_hash_table_lookup (self->findings, place));
+
+  return reported == 0 || sb_node_complexity (input->nodes) < reported;
+}
+
+/* Returns whether it is the first at its place. */
+static gboolean
+send_finding (SbExecutor *self, gpointer place, SbFinding *finding, const SbValue *input)
 {
   const SbJobContext *context = self->context;
-  const SbTrace *trace = self->subject->trace;
-  g_autoptr (SbFinding) finding = self->subject->dup_finding (self->subject);
-  gsize where = finding->line > 0 ? 2 * (gsize) finding->line : 2 * (gsize) input->nodes->id + 1;
-  gpointer place = GSIZE_TO_POINTER (where << 8 | finding->kind);
-  guint reported = GPOINTER_TO_UINT (g_hash_table_lookup (self->findings, place));
-  guint complexity = sb_node_complexity (input->nodes);
-
-  self->misbehavior = finding->kind;
-  self->misbehavior_line = finding->line;
-  self->cut_short = finding->kind == SB_FINDING_HANG && trace->steps > trace->step_limit
-                    && trace->step_limit < context->settings->step_limit;
-  if (self->cut_short || (reported != 0 && reported <= complexity))
-    return;
-  g_hash_table_insert (self->findings, place, GUINT_TO_POINTER (complexity));
 
   finding->module = context->job->module;
   finding->function = sb_module_function_at (context->module, finding->line);
@@ -69,6 +80,77 @@ sb_executor_report_finding (SbExecutor *self, const SbValue *input)
   g_free (finding->call);
   finding->call = sb_render_call (context->module->catalog, input->nodes);
   context->report (&(SbReport){ .finding = finding }, context->report_data);
+  return g_hash_table_insert (self->findings, place,
+                              GUINT_TO_POINTER (sb_node_complexity (input->nodes)));
+}
+
+void
+sb_executor_report_finding (SbExecutor *self, const SbValue *input)
+{
+  const SbTrace *trace = self->subject->trace;
+  g_autoptr (SbFinding) finding = self->subject->dup_finding (self->subject);
+  gpointer place = get_place (input, finding->kind, finding->line);
+
+  self->misbehavior = finding->kind;
+  self->cut_short = finding->kind == SB_FINDING_HANG && trace->steps > trace->step_limit
+                    && trace->step_limit < self->context->settings->step_limit;
+  if (!self->cut_short && is_simplest (self, place, input))
+    send_finding (self, place, finding, input);
+}
+
+/* Whether a caller could fairly expect @input to work: all that it calls is public, and each
+ * argument has its declared type, or the likeliest one. Only a declared type can make a TypeError
+ * the code's fault. */
+static gboolean
+is_fair (SbExecutor *self, const SbValue *input)
+{
+  const SbCatalog *catalog = self->context->module->catalog;
+
+  sb_slots_list (catalog, input, self->slots);
+  for (guint i = 0; i < self->slots->len; i++)
+    {
+      const SbSlot *slot = &g_array_index (self->slots, SbSlot, i);
+      const SbNode *node = &input->nodes[slot->at];
+      int unit = node->kind == SB_NODE_CALL ? sb_catalog_callable (catalog, node->id)->unit : -1;
+      int type = slot->type;
+
+      if (unit >= 0 && ((const SbUnit *) catalog->units->pdata[unit])->is_private)
+        return FALSE;
+      if (slot->param == NULL || node->kind >= SB_NODE_SELF || node->kind == SB_NODE_CALL)
+        continue;
+
+      if (self->execution.end == SB_END_MISTYPED && node->kind != SB_NODE_OBJECT
+          && (slot->param->origin < SB_ORIGIN_ANNOTATION
+              || sb_type_resolve (catalog, type, node) == NULL))
+        return FALSE;
+      if (slot->is_argument && slot->param->origin < SB_ORIGIN_ANNOTATION
+          && sb_catalog_type (catalog, type)->kind == SB_TYPE_UNION)
+        type = g_array_index (sb_catalog_type (catalog, type)->members, int, 0);
+      if (slot->is_argument && !sb_type_admits (catalog, type, node))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+void
+sb_executor_report_trip (SbExecutor *self, const SbValue *input)
+{
+  int line = self->execution.line;
+  gpointer place = get_place (input, SB_FINDING_EXCEPTION, line);
+  g_autoptr (SbFinding) finding = NULL;
+  guint count;
+
+  self->tripped_anew = FALSE;
+  if (line == 0 || self->execution.at != 0)
+    return;
+  count = GPOINTER_TO_UINT (g_hash_table_lookup (self->trips, place)) + 1;
+  g_hash_table_insert (self->trips, place, GUINT_TO_POINTER (count));
+  if ((count > TRIPS_EXAMINED && count % 64 != 0) || !is_fair (self, input)
+      || !is_simplest (self, place, input))
+    return;
+
+  finding = self->subject->dup_finding (self->subject);
+  self->tripped_anew = send_finding (self, place, finding, input);
 }
 
 void

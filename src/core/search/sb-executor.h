@@ -13,9 +13,12 @@ typedef struct
   SbProgress *progress;
   gboolean has_avoided;
   GHashTable *findings;      /* place → complexity of the simplest input that was reported */
+  GHashTable *trips;         /* place → how often a call tripped there */
+  gboolean tripped_anew;     /* the last trip was the first to be reported at its place */
+  GArray *slots;             /* scratch space */
   SbExecution execution;     /* of the last call */
   SbFindingKind misbehavior; /* of the last call that misbehaved… */
-  int misbehavior_line;
+
   /* …which is no finding if it only ran into a step limit that the search had lowered. */
   gboolean cut_short;
 } SbExecutor;
@@ -26,6 +29,8 @@ void sb_executor_clear (SbExecutor *self);
 /* The slow paths of sb_executor_call(). */
 gboolean sb_executor_skip (SbExecutor *self, const SbValue *input);
 void sb_executor_report_finding (SbExecutor *self, const SbValue *input);
+
+void sb_executor_report_trip (SbExecutor *self, const SbValue *input);
 
 /* Calls @input, of at most SB_VALUE_MAX_NODES, without counting it in NFE. Returns FALSE if it
  * misbehaved: the trace then says how far it got, but covers nothing. */
@@ -44,10 +49,13 @@ sb_executor_call (SbExecutor *self, const SbValue *input)
   self->subject->call (self->subject, input, &self->execution);
   progress->calling = FALSE;
 
-  if (G_LIKELY (self->execution.end != SB_END_MISBEHAVED))
+  if (G_LIKELY (self->execution.end <= SB_END_RAISED))
     return TRUE;
-  sb_executor_report_finding (self, input);
-  return FALSE;
+  if (self->execution.end == SB_END_MISBEHAVED)
+    sb_executor_report_finding (self, input);
+  else
+    sb_executor_report_trip (self, input);
+  return self->execution.end != SB_END_MISBEHAVED;
 }
 
 /* Reports @input as a candidate for the exported tests. */

@@ -29,7 +29,7 @@ struct _SbSubject
   /* Builds fresh arguments, makes the call, and drives a generator or coroutine to its end. */
   void (*call) (SbSubject *self, const SbValue *input, SbExecution *execution);
 
-  /* After a call that misbehaved: its kind, line and message. The caller owns it. */
+  /* After a call that tripped or misbehaved: its kind, line and message. The caller owns it. */
   SbFinding *(*dup_finding) (SbSubject *self);
 
   SbTrace *trace;

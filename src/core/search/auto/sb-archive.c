@@ -46,7 +46,6 @@ sb_find_new (const SbValue *input, const SbExecution *execution, SbQuality quali
     .execution = *execution,
     .quality = quality,
     .goals = g_array_new (FALSE, FALSE, sizeof (int)),
-    .firsts = g_array_new (FALSE, FALSE, sizeof (int)),
     .nfe = nfe,
     .time = g_get_monotonic_time (),
   };
@@ -58,7 +57,7 @@ sb_find_free (SbFind *self)
 {
   sb_value_free (self->input);
   g_array_unref (self->goals);
-  g_array_unref (self->firsts);
+
   g_free (self);
 }
 
@@ -208,8 +207,6 @@ add_to_find (SbArchive *self, Sighting *sighting, int goal)
       g_queue_push_tail (&self->finds, sighting->find);
     }
   g_array_append_val (sighting->find->goals, goal);
-  if (self->qualities[goal] <= SB_QUALITY_TAINTED)
-    g_array_append_val (sighting->find->firsts, goal);
 
   /* The campaign hears of it with the test, so that a lost job cannot leave a goal without one. */
   self->qualities[goal] = sighting->quality;

@@ -53,8 +53,8 @@ typedef struct
   SbValue *input;
   SbExecution execution;
   SbQuality quality;
-  GArray *goals;  /* int */
-  GArray *firsts; /* int: those of them that were open */
+  GArray *goals; /* int */
+
   gint64 nfe;
   gint64 time;
 } SbFind;

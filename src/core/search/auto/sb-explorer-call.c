@@ -155,32 +155,15 @@ check_pace (SbExplorer *self)
   return self->last_cpu - before > SLOW_MICROSECONDS * (1 + self->trace->steps / 8000);
 }
 
-static gboolean
-is_well_typed (const SbExplorer *self, const SbValue *input)
-{
-  const GPtrArray *params = sb_catalog_callable (self->catalog, input->nodes->id)->params;
-  guint i = 0;
-
-  SB_NODE_FOREACH (argument, input->nodes)
-    if (!sb_type_admits (self->catalog, ((const SbParam *) params->pdata[i++])->type, argument)
-        && argument->kind != SB_NODE_ABSENT)
-      return FALSE;
-  return TRUE;
-}
-
-/* An exception that the code did not raise itself is worth a test even if it covers nothing new. */
+/* The executor reports each simpler input for a probable bug, so shrinking one is all it takes. */
 static void
-check_trip (SbExplorer *self, const SbValue *input)
+shrink_trip_later (SbExplorer *self, const SbValue *input)
 {
   const SbExecution *execution = &self->executor.execution;
-  guint32 trip = execution->class * 31 + execution->line;
 
-  if (execution->line == 0 || execution->at != 0 || !self->archive.is_public
-      || g_hash_table_contains (self->trips, GUINT_TO_POINTER (trip))
-      || !is_well_typed (self, input))
+  if (!g_hash_table_add (self->trips, GINT_TO_POINTER (execution->line)))
     return;
-  g_hash_table_add (self->trips, GUINT_TO_POINTER (trip));
-  sb_notes_add (self->archive.notes, (SbNote){ SB_NOTE_TRIP, trip });
+  sb_notes_add (self->archive.notes, (SbNote){ SB_NOTE_TRIP, execution->line });
   g_queue_push_tail (&self->archive.finds,
                      sb_find_new (input, execution, SB_QUALITY_TRIPPED, self->nfe));
 }
@@ -235,7 +218,7 @@ sb_explorer_try (SbExplorer *self, SbValue *input, SbTry how)
   if (G_UNLIKELY (novel != NULL) && how != SB_TRY_KNOWN && self->mechanisms.operands
       && self->fresh.length < MAX_FRESH)
     g_queue_push_tail (&self->fresh, sb_value_copy (input));
-  if (self->executor.execution.end == SB_END_TRIPPED)
-    check_trip (self, input);
+  if (self->executor.execution.end > SB_END_RAISED && self->executor.tripped_anew)
+    shrink_trip_later (self, input);
   return TRUE;
 }

@@ -13,6 +13,7 @@ typedef struct
 {
   SbExplorer *explorer;
   const SbFind *find;
+  SbValue *copy;
   gint64 steps_left;
   gint64 deadline;
   guint n_tries;
@@ -158,7 +159,11 @@ keeps_find (const SbValue *input, gpointer user_data)
     self->steps_left = 0;
   if (self->steps_left <= 0)
     return FALSE;
-  behaved = sb_explorer_recall (explorer, input);
+
+  /* Leaving things out finds new paths too, so these calls count while the job lasts. */
+  sb_value_assign (self->copy, input->nodes);
+  behaved = sb_explorer_try (explorer, self->copy, SB_TRY_AIMED)
+            || (explorer->over && sb_explorer_recall (explorer, input));
   self->steps_left -= behaved ? explorer->trace->steps : SHRINK_STEPS / 4;
   if (!behaved || execution->end > find->execution.end)
     return FALSE;
@@ -171,17 +176,29 @@ keeps_find (const SbValue *input, gpointer user_data)
              && execution->line == find->execution.line);
 }
 
+static gboolean
+is_outdone (const SbExplorer *self, const SbFind *find)
+{
+  for (guint i = 0; i < find->goals->len; i++)
+    if (self->archive.qualities[g_array_index (find->goals, int, i)] <= find->quality)
+      return FALSE;
+  return find->goals->len > 0;
+}
+
 static void
 report_find (SbExplorer *self, SbFind *find)
 {
-  Shrinking shrinking = { self, find, SHRINK_STEPS,
+  g_autoptr (SbValue) copy = sb_value_new ();
+  Shrinking shrinking = { self, find, copy, SHRINK_STEPS,
                           sb_explorer_get_cpu_time () + SHRINK_MICROSECONDS };
 
   /* An input of the wrong type will most likely be replaced by a better one. */
   guint tries = find->quality == SB_QUALITY_MISTYPED ? SHRINK_TRIES / 4 : SHRINK_TRIES;
 
-  sb_executor_shrink (&self->executor, find->input, tries, keeps_find, &shrinking);
-  sb_executor_report_case (&self->executor, find->input);
+  if (!is_outdone (self, find))
+    sb_executor_shrink (&self->executor, find->input, tries, keeps_find, &shrinking);
+  if (find->goals->len > 0)
+    sb_executor_report_case (&self->executor, find->input);
 
   for (guint i = 0; i < find->goals->len; i++)
     {

@@ -56,7 +56,7 @@ typedef struct
   guint32 recent[SB_RECENT_INPUTS];
   GQueue fresh;         /* SbValue: novel inputs whose operands are yet to be tried */
   GHashTable *pursuits; /* goal → SbPursuit */
-  GHashTable *trips;    /* the lines and classes of accidental exceptions so far */
+  GHashTable *trips;    /* the lines of accidental exceptions so far */
   GArray *slots;        /* scratch space */
 } SbExplorer;
 

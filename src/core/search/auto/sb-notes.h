@@ -28,7 +28,7 @@ typedef enum
   /* Both ways: */
   SB_NOTE_ENTRY,   /* @data: an input worth keeping; @index: its SbEnd; @number: see `at` there */
   SB_NOTE_CULPRIT, /* @data: an input that was slow or misbehaved; @index: its SbOffense */
-  SB_NOTE_TRIP,    /* @index stands for the line and class of an accidental exception */
+  SB_NOTE_TRIP,    /* an accidental exception on line @index has been shrunk */
   /* From a job: */
   SB_NOTE_DROP,    /* the entry with the hash @number is outdone */
   SB_NOTE_QUALITY, /* goal @index now has the quality @number */
