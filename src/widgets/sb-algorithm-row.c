@@ -96,7 +96,7 @@ new_switch_row (SbAlgorithmRow *self, const SbHyper *hyper)
   AdwActionRow *row = g_object_new (ADW_TYPE_ACTION_ROW, "activatable-widget", control, NULL);
 
   adw_action_row_add_suffix (row, control);
-  sb_set_accessible_name (control, _ (hyper->title));
+
   sb_follow (control, "notify::active", store_hypers, self);
   g_ptr_array_add (self->controls, control);
   return GTK_WIDGET (row);

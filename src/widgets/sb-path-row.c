@@ -73,10 +73,11 @@ static void
 name_buttons (SbPathRow *self)
 {
   const char *title = adw_preferences_row_get_title (ADW_PREFERENCES_ROW (self));
-  g_autofree char *choose_name = g_strdup_printf (_ ("Choose: %s"), title);
+
   g_autofree char *clear_name = g_strdup_printf (_ ("Clear: %s"), title);
 
-  sb_set_accessible_name (self->choose, choose_name);
+  /* The row adds its title to the name of its activatable widget. */
+  sb_set_accessible_name (self->choose, _ ("Choose"));
   sb_set_accessible_name (self->clear, clear_name);
 }
 

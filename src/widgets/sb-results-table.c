@@ -35,6 +35,7 @@ struct _SbResultsTable
 {
   AdwBin parent_instance;
   GtkStack *stack;
+  AdwStatusPage *empty;
   SbSummary *summary;
   GtkEditable *text;
   GtkDropDown *status;
@@ -81,6 +82,10 @@ update_state (SbResultsTable *self)
                       || gtk_drop_down_get_selected (self->status) > 0
                       || gtk_drop_down_get_selected (self->algorithm) > 0;
 
+  adw_status_page_set_description (
+      self->empty, sb_run_model_count (self->model, SB_EVERYWHERE).targets > 0
+                       ? _ ("Press Run to search for inputs that reach every branch.")
+                       : _ ("Only the functions of a module that loads can be searched."));
   gtk_stack_set_visible_child_name (self->stack,
                                     run != NULL && run->results->len > 0 ? "table" : "empty");
   gtk_widget_set_visible (self->nothing, filtered && count_rows (self) == 0);
@@ -104,7 +109,7 @@ on_rows_changed (SbResultsTable *self, guint position)
   /* GTK follows the row that was first, wherever sorting takes it. A view at the top stays there.
    */
   if (position == 0 && count_rows (self) > 0 && gtk_adjustment_get_value (scroll) == 0)
-    g_signal_emit_by_name (scroll, "value-changed");
+    scroll_to (self, 0);
   update_state (self);
 }
 
@@ -381,6 +386,7 @@ sb_results_table_class_init (SbResultsTableClass *klass)
   g_type_ensure (SB_TYPE_SUMMARY);
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE ("sb-results-table.ui"));
   gtk_widget_class_bind_template_child (widget_class, SbResultsTable, stack);
+  gtk_widget_class_bind_template_child (widget_class, SbResultsTable, empty);
   gtk_widget_class_bind_template_child (widget_class, SbResultsTable, summary);
   gtk_widget_class_bind_template_child (widget_class, SbResultsTable, text);
   gtk_widget_class_bind_template_child (widget_class, SbResultsTable, status);

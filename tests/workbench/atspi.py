@@ -102,7 +102,8 @@ def gather(own, children):
 def tidy(name):
     """GTK 4.8 names a button with a mnemonic twice over, as “_Open Open”."""
     half = len(name) // 2
-    return name[half + 1:] if name[:half].replace("_", "") == name[half + 1:] else name
+    doubled = half > 0 and name[:half].replace("_", "") == name[half + 1:]
+    return name[half + 1:] if doubled else name
 
 
 def describe(nodes):

@@ -1,6 +1,9 @@
 """Drives the real window as a user would: by the names of its widgets, the keyboard and a mouse."""
 
+import contextlib
+import json
 import os
+import re
 import subprocess
 import tempfile
 from pathlib import Path
@@ -14,6 +17,7 @@ SCHEMA = "io.github.shiftbench.Shiftbench"
 # Searched only on request, because they hold hundreds of widgets.
 CROWDED = ("Results table", "Program", "SbSettingsForm")
 EXAMPLES = Path(__file__).resolve().parents[2] / "data/examples"
+BUILD = Path(os.environ.get("G_TEST_BUILDDIR", EXAMPLES.parents[1] / "build"))
 
 
 def xdotool(*arguments):
@@ -21,12 +25,17 @@ def xdotool(*arguments):
     return subprocess.run(command, capture_output=True, text=True).stdout.strip()
 
 
+def active_title():
+    return xdotool("getactivewindow", "getwindowname")
+
+
 def settings_file():
     return Path.home() / ".config/glib-2.0/settings/keyfile"
 
 
-def set_preferences(**values):
-    """Replaces what the application remembers. Values are in GVariant's text format."""
+def set_preferences(search=None, **values):
+    """Replaces what the application remembers. `values` are in GVariant's text format."""
+    values["search"] = repr(json.dumps(search or {}))
     lines = [f"[{SCHEMA.replace('.', '/')}]"]
     lines += [f"{key.replace('_', '-')}={value}" for key, value in values.items()]
     settings_file().parent.mkdir(parents=True, exist_ok=True)
@@ -36,10 +45,10 @@ def set_preferences(**values):
 class Workbench:
     """One run of the program, which any warning ends."""
 
-    def __init__(self, program, *arguments):
+    def __init__(self, *arguments):
         self.log = tempfile.TemporaryFile("w+")
         self.process = subprocess.Popen(
-            [program, *arguments],
+            [BUILD / "shiftbench", *arguments],
             env={**os.environ, "G_DEBUG": "fatal-warnings"},
             cwd=Path.home(),
             stdout=self.log,
@@ -97,8 +106,8 @@ class Workbench:
         return self.until(lambda: self.look(name, role, within), f"“{name}”")
 
     def press(self, name, role="button", within=None):
-        """Activates a button or a menu item, once it is sensitive."""
-        node = self.find(name, role, within)
+        """Activates a button, a tab or a menu item, once it is sensitive."""
+        node = name if isinstance(name, atspi.Node) else self.find(name, role, within)
         self.until(lambda: node.has("sensitive"), f"“{name}” to be sensitive")
         node.ask("Action.DoAction", "i", 0)
 
@@ -115,6 +124,114 @@ class Workbench:
 
     def key(self, *keys):
         xdotool("key", *keys)
+
+    def tick(self, name, within, checked=True):
+        box = self.find(name, "checkbox", within)
+        if box.has("checked") != checked:
+            self.click(box)
+            self.until(lambda: box.has("checked") == checked, f"“{name}” to change")
+
+    def choose(self, menu, *items):
+        """Opens a menu and goes through it. An item that is not a plain one comes with its role."""
+        button = self.find(menu, "button")
+        self.press(self.until(lambda: button.children, "the menu's button")[0])
+        for item in items:
+            name, role = item if isinstance(item, tuple) else (item, "menu item")
+            self.press(name, role, button)
+
+    def dialog(self, title):
+        """The dialog with this title, once it has the focus."""
+        self.until(lambda: active_title() == title, f"“{title}”")
+        return self.until(lambda: self.application.children[1:], f"“{title}” to be known")[-1]
+
+    def await_window(self):
+        self.until(lambda: active_title() == self.title, "the dialog to close")
+
+    def answer(self, heading, button):
+        """Presses a button in a message dialog, and returns all that the dialog said."""
+        dialog = self.until(lambda: self._find_dialog(heading), f"“{heading}”")
+        said = "\n".join(dialog.names())
+        self.press(button, within=dialog)
+        return said
+
+    def _find_dialog(self, heading):
+        dialogs = self.application.children[1:]
+        return next((dialog for dialog in dialogs if self.look(heading, within=dialog)), None)
+
+    def dismiss(self, heading, button="Close"):
+        said = self.answer(heading, button)
+        self.until(lambda: len(self.application.children) == 1, "the dialog to go")
+        self.await_window()
+        return said
+
+    def pick(self, title, path):
+        """Gives a path to the file chooser."""
+        dialog = self.dialog(title)
+        self.key("ctrl+l")
+
+        def find_entry():
+            nodes = dialog.walk(skip=("GtkPlacesSidebar", "GtkTreeView"))
+            return next((n for n, _ in nodes if n.role == "text box" and n.has("focused")), None)
+
+        self.until(find_entry, "the chooser's entry").ask("EditableText.SetTextContents", "s", path)
+        self.press(re.compile("^(Open|Save|Export|Select)$"), within=dialog)
+        self.until(lambda: active_title() != title, "the chooser")
+
+    def export(self, items, title, path):
+        self.choose("Export", *items)
+        self.pick(title, str(path))
+
+    def select(self, name, item):
+        """Chooses from a drop-down."""
+        chooser = self.find(name, "combo box")
+        self.press(chooser.children[0])
+        items = self.find("GtkListView", within=chooser)
+        index = next(i for i, row in enumerate(items.children) if item in row.names())
+        self.key("Home", *["Down"] * index, "Return")
+
+    @property
+    def title(self):
+        return self.window.name
+
+    @property
+    def form(self):
+        return self.find("SbSettingsForm")
+
+    def status(self, pattern):
+        """Waits until the status bar starts with what matches, and returns its text."""
+        bar = self.find("Progress").parent
+        return self.find(re.compile("^" + pattern), "label", bar).name
+
+    def run(self, status):
+        """Presses Run, and waits until the search and its tests are done."""
+        self.press("Run")
+        return self.status(status)
+
+    def rows(self):
+        """The cells of the results table, row by row, without the marks."""
+        table = self.find("GtkColumnListView", within=self.find("Results table"))
+        return [[cell.names()[-1] for cell in row.children] for row in table.children]
+
+    def clipboard(self):
+        """Reads it by pasting it into the inspector's input."""
+        editor = self.find("Input", "text box")
+        self.fill("Input", "")
+        editor.ask("EditableText.PasteText", "i", 0)
+        return self.until(lambda: editor.text, "the clipboard")
+
+    def descendants(self):
+        found, parents = [], [self.process.pid]
+        while parents:
+            for task in Path(f"/proc/{parents.pop()}/task").glob("*/children"):
+                with contextlib.suppress(OSError):
+                    children = [int(pid) for pid in task.read_text().split()]
+                    found += children
+                    parents += children
+        return found
+
+    def await_exit(self):
+        wait_for(lambda: self.process.poll() is not None, "the program to end")
+        assert self.process.returncode == 0, self._describe_end()
 
     def screenshot(self, path):
         subprocess.run(["import", "-window", xdotool("getactivewindow"), path], check=True)

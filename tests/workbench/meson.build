@@ -1,0 +1,12 @@
+foreach name : ['files', 'results', 'search']
+  test(
+    name,
+    python,
+    args: ['-B', files('tap.py'), 'test_' + name],
+    suite: 'workbench',
+    protocol: 'tap',
+    env: test_env,
+    depends: programs,
+    timeout: 900,
+  )
+endforeach

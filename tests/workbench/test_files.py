@@ -1,0 +1,124 @@
+"""Opening, exporting and saving."""
+
+import json
+import re
+import subprocess
+import sys
+
+import programs
+from driver import BUILD, EXAMPLES, Workbench, set_preferences
+
+QUICK = {"algorithms": ["avm"], "max_evals": 300}
+OPEN = "Open a Python File or a Saved Run"
+
+
+def test_export_each_format(folder):
+    set_preferences({"algorithms": ["hc-shift"], "max_evals": 20000})
+    with Workbench() as bench:
+        bench.click(bench.find("Rugged", "list item"))
+        bench.run("4 of 4 targets covered")
+
+        bench.export(["Tests…"], "Export the Tests", folder / "test_tune.py")
+        bench.find("Saved to “test_tune.py”")
+
+        bench.press("Coverage", "tab")
+        for item, name, sign in (
+            ("As PDF…", "plot.pdf", b"%PDF"),
+            ("As SVG…", "plot.svg", b"<svg"),
+            ("As PNG…", "plot.png", b"\x89PNG"),
+            ("Its Data as CSV…", "plot.csv", b"SHIFT"),
+        ):
+            bench.export(["This Plot", item], "Export Plot", folder / name)
+            bench.until((folder / name).exists, name)
+            assert sign in (folder / name).read_bytes()
+
+        (folder / "all").mkdir()
+        bench.export(["Everything to a Folder…"], "Export Everything", folder / "all")
+        bench.find("Saved to “all”")
+
+    for name in ("run.json", "rugged.csv", "test_rugged.py", "plots/warp.pdf", "plots/effort.svg"):
+        assert (folder / "all" / name).stat().st_size > 0
+    pytest = [sys.executable, "-B", "-m", "pytest", "-p", "no:cacheprovider", "test_tune.py"]
+    subprocess.run(pytest, cwd=folder, check=True, capture_output=True)
+
+
+def test_a_refused_write_says_why_and_keeps_the_file(folder):
+    mine = programs.write(folder, "test_bowl.py", "# written by hand\n")
+    set_preferences(QUICK)
+    with Workbench(programs.write(folder, "bowl.py", programs.BOWL)) as bench:
+        bench.run("2 of 2 targets covered")
+        bench.export(["Everything to a Folder…"], "Export Everything", folder)
+        assert "test_bowl.py" in bench.dismiss("Could Not Write")
+        bench.find("• bowl.py")
+    assert mine.read_text() == "# written by hand\n"
+
+
+def test_save_on_closing_and_reopen_without_running_anything(folder):
+    set_preferences(QUICK)
+    with Workbench(programs.write(folder, "vault.py", programs.VAULT)) as bench:
+        status = bench.run("3 of 4 targets covered")
+        bench.until(lambda: len(bench.rows()) == 4, "the rows")
+        rows = bench.rows()
+        bench.key("ctrl+w")
+        bench.answer("Save the Results?", "Save…")
+        bench.pick("Save the Run", str(folder / "run.json"))
+        bench.await_exit()
+
+    saved = json.loads((folder / "run.json").read_text())
+    saved["settings"]["sandbox"] = False
+    (folder / "run.json").write_text(json.dumps(saved))
+
+    set_preferences()
+    with Workbench(folder / "run.json") as bench:
+        assert bench.status("3 of 4") == status
+        bench.until(lambda: bench.rows() == rows, "the same rows")
+        assert bench.find("Evaluations per target", "text box", bench.form).text == "300"
+        assert bench.find("Sandbox", "switch", bench.form).has("checked")
+
+        bench.press("Next Missed")
+        bench.find("Closest Input")
+        bench.press("Warp", "tab")
+        bench.press("Tests", "tab")
+        bench.until(lambda: "def test_vault" in bench.find("Test file").text, "the saved tests")
+        assert bench.descendants() == []
+
+        bench.press("Run Input")
+        bench.find("Returns 'locked'")
+        assert bench.descendants() != []
+        bench.key("ctrl+w")
+        bench.await_exit()
+
+
+def test_broken_files(folder):
+    path = programs.write(folder, "broken.py", "def f(x):\n    if x <b> &:\n        pass\n")
+    with Workbench(path) as bench:
+        bench.find(re.compile(r"line 2\b.*column|:2:\d+"))
+        assert not bench.find("Run", "button").has("sensitive")
+
+        bench.key("ctrl+o")
+        bench.pick(OPEN, str(programs.write(folder, "half.json", '{"format": 1, "modules": [')))
+        bench.dismiss("Could Not Open “half.json”")
+        assert bench.title == "broken.py"
+
+        path.write_text(programs.BOWL)
+        bench.press("Try Again")
+        bench.status("2 targets")
+
+    with Workbench(folder / "missing.py") as bench:
+        assert str(folder / "missing.py") in bench.dismiss("Could Not Open “missing.py”")
+
+
+def test_a_changed_source_makes_the_results_stale(folder):
+    path = programs.write(folder, "bowl.py", programs.BOWL)
+    command = [BUILD / "shiftbench-cli", "run", path, "--out", folder, "--max-evals", "300"]
+    subprocess.run(command, check=True, capture_output=True)
+    with Workbench(folder / "run.json") as bench:
+        bench.status("2 of 2 targets covered")
+        path.write_text((EXAMPLES / "triangle.py").read_text())
+        bench.find(re.compile("^“bowl.py” has changed on disk, so these results are stale"))
+        bench.status("Stale · 2 of 2")
+        assert bench.find("Source").text == programs.BOWL
+
+        bench.press("Reload")
+        bench.status("10 targets")
+        assert bench.look(re.compile("has changed on disk")) is None

@@ -1,0 +1,163 @@
+"""Choosing settings, searching, and stopping."""
+
+import csv
+import re
+import shlex
+import subprocess
+from pathlib import Path
+
+import programs
+from desktop import wait_for
+from driver import BUILD, EXAMPLES, Workbench, set_preferences
+
+FOREVER = {"algorithms": ["hc"], "budget": 3600, "jobs": 1}
+
+
+def read_untimed(path):
+    with open(path, newline="") as file:
+        return [{k: v for k, v in row.items() if "time" not in k} for row in csv.DictReader(file)]
+
+
+def run_command(command, folder):
+    program, *arguments = shlex.split(command)
+    subprocess.run([BUILD / program, *arguments], cwd=folder, check=True, capture_output=True)
+
+
+def test_compare_three_algorithms_as_the_command_does(folder):
+    set_preferences({"algorithms": ["hc"]})
+    with Workbench() as bench:
+        bench.press("Open")
+        bench.pick("Open a Python File or a Saved Run", str(EXAMPLES / "triangle.py"))
+        bench.status("10 targets")
+        assert bench.title == "triangle.py"
+        assert bench.find("Source").text == (EXAMPLES / "triangle.py").read_text()
+
+        form = bench.form
+        bench.tick("HC-SHIFT", form)
+        bench.tick("GA", form)
+        bench.fill("Evaluations per target", "500", form)
+        bench.fill("Population", "1", form)
+        bench.press("Run")
+        bench.find("Correct the marked setting first")
+        bench.find(re.compile("^Enter a whole number from"), within=form)
+
+        bench.fill("Population", "30", form)
+        bench.run(r"\d+ of 10 targets covered")
+        for title in ("HC-SHIFT", "HC", "GA"):
+            bench.find(re.compile(rf"^{title}: \d+ of 10$"))
+        bench.export(["Results as CSV…"], "Export the Results", folder / "window.csv")
+        bench.find("Saved to “window.csv”")
+        bench.choose("Export", "Copy as Command")
+        command = bench.clipboard()
+
+        bench.press("Reset to the Paper’s Values", within=form)
+        bench.until(lambda: bench.find("Population", "text box", form).text != "30", "the reset")
+
+    assert "ga.population=30" in command
+    run_command(command, folder)
+    rows = read_untimed(folder / "window.csv")
+    assert len(rows) == 30
+    assert rows == read_untimed(folder / "results/triangle.csv")
+
+
+def test_stop_midway_and_search_longer(folder):
+    set_preferences(FOREVER)
+    with Workbench(programs.write(folder, "endless.py", programs.ENDLESS)) as bench:
+        bench.run("Searching… · 2 of 4")
+        bench.until(lambda: bench.rows()[2:], "the endless search")
+        bench.press("Stop")
+        bench.status("2 of 4 targets covered")
+        expected = ["Covered", "Covered", "Stopped", "Stopped"]
+        bench.until(lambda: [row[0] for row in bench.rows()] == expected, "the rows")
+        before = bench.rows()
+
+        bench.fill("Evaluations per target", "100", bench.form)
+        bench.press("Search Longer")
+        bench.status("3 of 4 targets covered")
+        bench.until(lambda: bench.rows()[2][0] == "Missed", "the new rows")
+        after = bench.rows()
+        assert after[:2] == before[:2]
+        assert int(after[2][6]) == int(before[2][6]) + 100
+
+
+def test_close_during_a_run(folder):
+    set_preferences(FOREVER)
+    with Workbench(programs.write(folder, "endless.py", programs.ENDLESS)) as bench:
+        bench.run("Searching… · 2 of 4")
+        bench.key("ctrl+w")
+        bench.dismiss("Save the Results?", "Cancel")
+        bench.status("Searching…")
+
+        workers = bench.descendants()
+        assert workers
+        bench.key("ctrl+w")
+        bench.answer("Save the Results?", "Discard")
+        bench.await_exit()
+    wait_for(lambda: not any(map(is_running, workers)), "the workers to end")
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] != "Z"
+    except OSError:
+        return False
+
+
+def test_search_only_what_is_ticked_in_a_folder(folder):
+    programs.write(folder, "endless.py", programs.ENDLESS)
+    programs.write(folder, "bowl.py", programs.BOWL)
+    programs.write(folder, "broken.py", "import no_such_package\n")
+    set_preferences({"algorithms": ["avm"], "max_evals": 500})
+    with Workbench(folder) as bench:
+        bench.status("6 targets")
+        tree = bench.find("Program")
+        bench.find("failed", within=tree)
+        bench.tick("Search parity", tree, checked=False)
+        bench.run("4 of 6 targets covered · 2 not searched")
+        bench.until(lambda: {row[1] for row in bench.rows()} == {"bowl", "sign"}, "the rows")
+
+        bench.find("Filter the program").ask("EditableText.SetTextContents", "s", "N > 0")
+        bench.until(lambda: "bowl" not in tree.names(), "the filter")
+        bench.click(bench.find("n > 0", within=tree))
+        bench.until(lambda: bench.find("Source").text == programs.ENDLESS, "the other source")
+
+
+def test_set_a_type_and_a_range_and_minimize(folder):
+    set_preferences({"algorithms": ["avm"], "max_evals": 500})
+    with Workbench(programs.write(folder, "bowl.py", programs.BOWL)) as bench:
+        bench.status("2 targets")
+        bench.press("Parameters", "tab")
+        bench.find("Annotated")
+        row = bench.find("Type", "list item").parent
+        bench.fill("Range", "0:20", row)
+        bench.run("1 of 2 targets covered")
+
+        bench.press("Minimize its result", "switch")
+        bench.run("The minimum of bowl")
+        bench.find("Returns 5")
+        assert bench.find("Input", "text box").text == "bowl(12)"
+
+        bench.press("Minimize its result", "switch")
+        bench.fill("Type", "Literal[41]", row)
+        bench.find("Set by you")
+        bench.fill("Range", "", row)
+        bench.run("1 of 2 targets covered")
+        bench.until(lambda: {row[-1] for row in bench.rows()} == {"bowl(41)"}, "the new type")
+
+
+def test_settings_persist_but_a_lifted_sandbox_does_not(folder):
+    path = programs.write(folder, "bowl.py", programs.BOWL)
+    with Workbench(path) as bench:
+        bench.status("2 targets")
+        bench.fill("Seed", "1234", bench.form)
+        bench.press("Sandbox", "switch", bench.form)
+        bench.choose("Main Menu", "Reload")
+        bench.find(re.compile("^The sandbox is off"))
+        bench.key("ctrl+q")
+        bench.await_exit()
+
+    with Workbench() as bench:
+        bench.click(bench.find("bowl.py", "list item"))
+        bench.status("2 targets")
+        assert bench.find("Seed", "text box", bench.form).text == "1234"
+        assert bench.find("Sandbox", "switch", bench.form).has("checked")
