@@ -10,6 +10,7 @@ python_sources += files(
   'sb-distance-pattern.c',
   'sb-distance.c',
   'sb-drive.c',
+  'sb-footprint.c',
   'sb-guard.c',
   'sb-hints.c',
   'sb-influences.c',
@@ -33,6 +34,7 @@ python_sources += files(
   'sb-shelf.c',
   'sb-stage.c',
   'sb-surroundings.c',
+  'sb-template.c',
 )
 
 python_helpers = files(

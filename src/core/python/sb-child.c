@@ -2,17 +2,23 @@
 
 #include <locale.h>
 #include <sys/prctl.h>
+#include <sys/wait.h>
 
 #include "python/sb-audit.h"
 #include "python/sb-clock.h"
 #include "python/sb-conduct.h"
+#include "python/sb-footprint.h"
 #include "python/sb-guard.h"
 #include "run/sb-folder.h"
+#include "run/sb-gate.h"
 
 /* The supervisor has gone, or the code under test has closed the pipe. */
 #define EXIT_CUT_OFF 125
 
-static const SbChild *child;
+/* Seconds of processor time, from which a template pays. */
+#define SLOW_IMPORT 0.008
+
+static SbChild *child;
 static GStrv imported_files;
 
 static void
@@ -55,15 +61,39 @@ sb_service_end_call (SbService *self)
   self->progress->calling = FALSE;
 }
 
+static void
+tie_to_parent (void)
+{
+  /* The parent may have died before this took effect. */
+  prctl (PR_SET_PDEATHSIG, (gulong) SIGKILL);
+  if (getppid () != child->parent)
+    _exit (EXIT_CUT_OFF);
+}
+
+static gboolean
+enter_sandbox (GError **error)
+{
+  int memory_limit = child->task->settings->memory_limit;
+  int gate;
+
+  if (child->orders < 0)
+    return sb_sandbox_enter (child->sandbox, memory_limit, sb_guard_note_trap, NULL, error);
+
+  /* The worker then serves the request without a template. */
+  if (!sb_sandbox_enter (child->sandbox, memory_limit, sb_guard_note_trap, &gate, NULL)
+      || !sb_gate_send (child->orders, gate))
+    _exit (EXIT_CUT_OFF);
+  return TRUE;
+}
+
 static gboolean
 confine (GError **error)
 {
   const SbSettings *settings = child->task->settings;
   sigset_t none;
 
-  /* The parent may have died before the first of these took effect. */
-  prctl (PR_SET_PDEATHSIG, SIGKILL);
-  if (getppid () != child->parent || setpgid (0, 0) != 0 || chdir (child->scratch) != 0)
+  tie_to_parent ();
+  if (setpgid (0, 0) != 0 || chdir (child->scratch) != 0)
     _exit (EXIT_CUT_OFF);
 
   sigemptyset (&none);
@@ -76,8 +106,7 @@ confine (GError **error)
   sb_guard_begin_import (sb_program_get_module (child->program), settings, child->shared);
   sb_clock_start (child->handler->kind == &sb_job_kind
                   || child->handler->kind == &sb_describe_kind);
-  return sb_sandbox_enter (child->sandbox, settings->memory_limit, sb_guard_note_trap, error)
-         && sb_audit_install (child->sandbox, error);
+  return enter_sandbox (error) && sb_audit_install (child->sandbox, error);
 }
 
 static PyObject *
@@ -85,13 +114,81 @@ import (SbModule *module, GError **error)
 {
   const SbTask *task = child->task;
   g_autoptr (PyObject) ready = sb_python_call_helper (
-      "warmth", "begin_import", error, "(NiL)", sb_python_list_strings (module->standard_imports),
-      strstr (module->source, "random") != NULL, (long long) task->random_seed);
+      "warmth", "begin_import", error, "(Nii)", sb_python_list_strings (module->standard_imports),
+      strstr (module->source, "random") != NULL, child->request->number != 0);
 
   if (ready == NULL)
     return NULL;
   return sb_program_import (child->program, task->probes, task->settings, module->search_path,
                             error);
+}
+
+/* Code that asks which process it is in could tell a copy from a fresh import. */
+static gboolean
+wants_template (const SbModule *module)
+{
+  return (double) clock () / CLOCKS_PER_SEC > SLOW_IMPORT && !sb_sandbox_touched
+         && strstr (module->source, "getpid") == NULL && strstr (module->source, "at_fork") == NULL
+         && sb_footprint_is_bare ();
+}
+
+static void
+tell_worker (SbFrameType type, int number)
+{
+  if (!sb_frame_send (child->orders, type, number, NULL, NULL))
+    _exit (EXIT_CUT_OFF);
+}
+
+/* Returns only in the copies, each with the request that it is to serve. */
+static gboolean
+act_as_template (GError **error)
+{
+  static SbInbox inbox;
+  static SbFrame order;
+
+  child->request = &order;
+  child->parent = getpid ();
+  tell_worker (SB_FRAME_IMPORTED, 0);
+  for (pid_t copy = 0;; tell_worker (SB_FRAME_EXITED, sb_protocol_await_exit (copy)))
+    {
+      while (!sb_inbox_next (&inbox, &order, NULL))
+        if (sb_inbox_fill (&inbox, child->orders) <= 0)
+          _exit (EXIT_CUT_OFF);
+      if (copy > 0)
+        waitpid (copy, NULL, 0);
+
+      PyOS_BeforeFork ();
+      if ((copy = TEMP_FAILURE_RETRY (fork ())) == 0)
+        break;
+      PyOS_AfterFork_Parent ();
+      tell_worker (SB_FRAME_STARTED, copy);
+    }
+
+  close (child->orders);
+  tie_to_parent ();
+  gboolean is_confined = sb_sandbox_tighten (child->sandbox, sb_guard_note_trap, error);
+  PyOS_AfterFork_Child ();
+  return is_confined;
+}
+
+static gboolean
+prepare (SbService *service, GError **error)
+{
+  const SbHandler *handler = child->handler;
+
+  if (!confine (error) || (service->module_object = import (service->module, error)) == NULL)
+    return FALSE;
+  if (handler->prepare == NULL)
+    return TRUE;
+  if (!handler->prepare (service, NULL, error))
+    return FALSE;
+  if (child->orders >= 0 && !act_as_template (error))
+    return FALSE;
+
+  child->shared->wants_template = child->orders < 0 && wants_template (service->module);
+  g_autoptr (PyObject) result =
+      sb_python_call_helper ("warmth", "seed_random", error, "(i)", child->request->number);
+  return result != NULL;
 }
 
 static gboolean
@@ -108,14 +205,13 @@ serve (GError **error)
   };
   gpointer request = NULL;
 
-  if (!confine (error)
+  if (!prepare (&service, error)
       || (kind->request != NULL
-          && (request = sb_frame_decode (child->request, kind->request, error)) == NULL)
-      || (service.module_object = import (service.module, error)) == NULL)
+          && (request = sb_frame_decode (child->request, kind->request, error)) == NULL))
     return FALSE;
 
-  sb_guard_end_import (child->task->probes != SB_PROBES_NONE ? sb_program_get_trace (child->program)
-                                                             : NULL);
+  sb_guard_end_import (service.probes != SB_PROBES_NONE ? sb_program_get_trace (child->program)
+                                                        : NULL);
   if (sb_sandbox_touched)
     imported_files = sb_folder_list (child->scratch);
   send_frame (SB_FRAME_IMPORTED, NULL, NULL);
@@ -123,7 +219,7 @@ serve (GError **error)
 }
 
 void
-sb_child_run (const SbChild *self)
+sb_child_run (SbChild *self)
 {
   GError *error = NULL;
 

@@ -15,11 +15,12 @@ typedef struct
   const char *scratch;
   SbShared *shared;
   int replies;
+  int orders; /* the socket that makes it a template, or -1 */
   pid_t parent;
 } SbChild;
 
 /* Call it right after the fork. It enters the sandbox, imports the module, and serves. */
-G_GNUC_NORETURN void sb_child_run (const SbChild *self);
+G_GNUC_NORETURN void sb_child_run (SbChild *self);
 
 /* Makes an empty scratch folder the working directory, but for what the import put there. */
 void sb_child_tidy (void);

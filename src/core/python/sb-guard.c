@@ -269,6 +269,7 @@ sb_guard_begin_import (const SbModule *module, const SbSettings *settings, SbSha
 void
 sb_guard_end_import (SbTrace *trace)
 {
+  guard.pid = getpid ();
   guard.importing = FALSE;
   guard.trace = trace;
 }

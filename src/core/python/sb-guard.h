@@ -12,7 +12,7 @@ gboolean sb_guard_prepare (int stack_fd, GError **error);
 /* In a child, before it imports @module. All three must last for ever. */
 void sb_guard_begin_import (const SbModule *module, const SbSettings *settings, SbShared *shared);
 
-/* @trace may be NULL. */
+/* In the process that will serve, which may be a copy. @trace may be NULL. */
 void sb_guard_end_import (SbTrace *trace);
 
 /* Ends the call as one that has outlasted its limit. Returns NULL, with the exception set. */

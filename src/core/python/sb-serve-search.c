@@ -5,6 +5,7 @@
 #include "python/sb-clock.h"
 #include "python/sb-guard.h"
 
+static SbSubject *job_subject;
 static void (*call_subject) (SbSubject *self, const SbValue *input, SbExecution *execution);
 
 static void
@@ -54,22 +55,29 @@ send_report (const SbReport *report, gpointer data)
 }
 
 gboolean
+sb_serve_prepare_job (SbService *service, gconstpointer unused, GError **error)
+{
+  job_subject = sb_caller_new (service->program, service->module_object, error);
+  if (job_subject == NULL)
+    return FALSE;
+  call_subject = job_subject->call;
+  job_subject->call = call_afresh;
+  return TRUE;
+}
+
+gboolean
 sb_serve_job (SbService *service, gconstpointer request, GError **error)
 {
   SbJobContext context = {
     .job = request,
     .module = service->module,
     .settings = service->settings,
-    .subject = sb_caller_new (service->program, service->module_object, error),
+    .subject = job_subject,
     .progress = service->progress,
     .report = send_report,
     .report_data = service,
   };
 
-  if (context.subject == NULL)
-    return FALSE;
-  call_subject = context.subject->call;
-  context.subject->call = call_afresh;
   sb_job_run (&context);
   return TRUE;
 }

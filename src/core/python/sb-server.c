@@ -5,8 +5,8 @@
 #include <poll.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
-#include <sys/resource.h>
 #include <sys/signalfd.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 
 #include "model/sb-check.h"
@@ -14,6 +14,7 @@
 #include "python/sb-clock.h"
 #include "python/sb-guard.h"
 #include "python/sb-shelf.h"
+#include "python/sb-template.h"
 #include "run/sb-folder.h"
 
 typedef struct
@@ -27,6 +28,11 @@ typedef struct
   SbTask *task;
   SbSandbox *sandbox;
   char *sandbox_key;
+  char *task_key; /* equal for tasks that one template can serve */
+  SbTemplate *template;
+  char *template_key;
+  gboolean lacks_gates;
+  pid_t last_child;
 } Server;
 
 static gboolean
@@ -34,19 +40,6 @@ fail (GError **error, const char *step)
 {
   g_set_error (error, SB_ERROR, SB_ERROR_WORKER, "%s: %s", step, g_strerror (errno));
   return FALSE;
-}
-
-/* A search passes small and round numbers to functions that take descriptors. */
-static int
-move_out_of_reach (int fd)
-{
-  struct rlimit limit = { 0 };
-
-  getrlimit (RLIMIT_NOFILE, &limit);
-
-  int moved = fcntl (fd, F_DUPFD_CLOEXEC, (int) (MIN (limit.rlim_cur, 1024) * 0.9156));
-  close (fd);
-  return moved;
 }
 
 /* If memory runs out, the kernel should kill a worker before any program of the user's. */
@@ -68,8 +61,8 @@ set_up (Server *self, guint hash_seed, GError **error)
 
   closefrom (SB_FD_END);
   close (SB_FD_SHARED);
-  self->replies = move_out_of_reach (SB_FD_REPLIES);
-  int stack = move_out_of_reach (SB_FD_STACK);
+  self->replies = sb_protocol_hide_fd (SB_FD_REPLIES);
+  int stack = sb_protocol_hide_fd (SB_FD_STACK);
 
   /* As the python program does. */
   signal (SIGPIPE, SIG_IGN);
@@ -89,6 +82,36 @@ set_up (Server *self, guint hash_seed, GError **error)
          && sb_guard_prepare (stack, error);
 }
 
+/* Each that dies hands its own children to us, so this goes on until there are none. */
+static void
+end_children (pid_t spared)
+{
+  gboolean found = TRUE;
+
+  while (found)
+    {
+      g_autofree char *list = NULL;
+      char *rest;
+      pid_t pid;
+
+      found = FALSE;
+      if (!g_file_get_contents ("/proc/thread-self/children", &list, NULL, NULL))
+        return;
+      for (rest = list; (pid = (pid_t) strtol (rest, &rest, 10)) > 0;)
+        if (pid != spared && kill (pid, SIGKILL) == 0)
+          found |= waitpid (pid, NULL, 0) == pid;
+    }
+}
+
+static void
+drop_template (Server *self)
+{
+  if (self->template == NULL)
+    return;
+  g_clear_pointer (&self->template, sb_template_free);
+  end_children (self->last_child);
+}
+
 static gboolean
 prepare_sandbox (Server *self, const SbSettings *settings, GError **error)
 {
@@ -99,6 +122,7 @@ prepare_sandbox (Server *self, const SbSettings *settings, GError **error)
   if (self->sandbox != NULL && g_str_equal (key->str, self->sandbox_key))
     return TRUE;
 
+  drop_template (self);
   g_free (self->sandbox_key);
   g_clear_pointer (&self->sandbox, sb_sandbox_free);
   self->sandbox_key = g_strdup (key->str);
@@ -106,8 +130,7 @@ prepare_sandbox (Server *self, const SbSettings *settings, GError **error)
   return self->sandbox != NULL;
 }
 
-/* Returns FALSE if the supervisor went away first. The child stays a zombie, so that its number is
- * not reused while the supervisor may still signal it. */
+/* Returns FALSE if the supervisor went away first. */
 static gboolean
 await_child (Server *self, pid_t child, int *status)
 {
@@ -119,35 +142,9 @@ await_child (Server *self, pid_t child, int *status)
     if (poll (fds, G_N_ELEMENTS (fds), -1) > 0 && read (self->child_ended, &news, sizeof news) > 0)
       waitid (P_PID, child, &info, WEXITED | WNOHANG | WNOWAIT);
 
-  *status = info.si_code == CLD_EXITED ? info.si_status : -info.si_status;
-  if (info.si_pid != 0)
-    return TRUE;
-
   kill (child, SIGKILL);
-  waitid (P_PID, child, &info, WEXITED | WNOWAIT);
-  return FALSE;
-}
-
-/* Each that dies hands its own children to us, so this goes on until there are none. */
-static void
-end_descendants (pid_t child)
-{
-  gboolean found = TRUE;
-
-  kill (-child, SIGKILL);
-  while (found)
-    {
-      g_autofree char *list = NULL;
-      char *rest;
-      pid_t pid;
-
-      found = FALSE;
-      if (!g_file_get_contents ("/proc/thread-self/children", &list, NULL, NULL))
-        return;
-      for (rest = list; (pid = (pid_t) strtol (rest, &rest, 10)) > 0;)
-        if (pid != child && kill (pid, SIGKILL) == 0)
-          found |= waitpid (pid, NULL, 0) == pid;
-    }
+  *status = sb_protocol_await_exit (child);
+  return info.si_pid != 0;
 }
 
 static const SbHandler *
@@ -161,7 +158,11 @@ find_handler (const Server *self, const char *name)
 }
 
 static pid_t
-start_child (Server *self, const SbHandler *handler, const SbFrame *frame, GError **error)
+start_child (Server *self,
+             const SbHandler *handler,
+             const SbFrame *frame,
+             const int orders[2],
+             GError **error)
 {
   const SbTask *task = self->task;
   SbChild child = {
@@ -173,11 +174,9 @@ start_child (Server *self, const SbHandler *handler, const SbFrame *frame, GErro
     .scratch = self->scratch,
     .shared = self->shared,
     .replies = self->replies,
+    .orders = -1,
     .parent = getpid (),
   };
-
-  while (waitpid (-1, NULL, WNOHANG) > 0)
-    ;
 
   PyOS_BeforeFork ();
   pid_t pid = fork ();
@@ -185,12 +184,73 @@ start_child (Server *self, const SbHandler *handler, const SbFrame *frame, GErro
     {
       close (SB_FD_CONTROL);
       close (self->child_ended);
+      if (self->template != NULL)
+        sb_template_close (self->template);
+      if (orders != NULL)
+        {
+          close (orders[0]);
+          child.orders = sb_protocol_hide_fd (orders[1]);
+        }
       sb_child_run (&child);
     }
   if (pid < 0)
     fail (error, "fork");
   PyOS_AfterFork_Parent ();
   return pid;
+}
+
+/* Whether there is a template for the task now. */
+static gboolean
+prepare_template (Server *self, const SbHandler *handler, const SbFrame *frame)
+{
+  const SbShelfSlot *slot = &self->shelf.slots[self->task->slot];
+  g_autofree char *key = g_strconcat (self->task_key, slot->module->stamp, NULL);
+  int orders[2];
+
+  if (handler->prepare == NULL || !(slot->slow & 1 << self->task->probes) || self->lacks_gates)
+    return FALSE;
+  if (self->template != NULL && g_str_equal (key, self->template_key)
+      && sb_template_is_alive (self->template))
+    return TRUE;
+
+  drop_template (self);
+  if (!sb_sandbox_prepare_gate (self->sandbox)
+      || socketpair (AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, orders) != 0)
+    return FALSE;
+
+  pid_t pid = start_child (self, handler, frame, orders, NULL);
+  close (orders[1]);
+  if (pid < 0)
+    close (orders[0]);
+  else
+    self->template = sb_template_new (pid, orders[0]);
+  g_free (self->template_key);
+  self->template_key = g_steal_pointer (&key);
+  self->lacks_gates = self->template == NULL;
+  return self->template != NULL;
+}
+
+/* Returns FALSE if the supervisor went away first. */
+static gboolean
+serve_afresh (
+    Server *self, const SbHandler *handler, const SbFrame *frame, int *status, GError **error)
+{
+  pid_t child = start_child (self, handler, frame, NULL, error);
+
+  if (child < 0)
+    return TRUE;
+  self->last_child = child;
+  sb_frame_send (SB_FD_CONTROL, SB_FRAME_STARTED, child, NULL, NULL);
+
+  gboolean is_wanted = await_child (self, child, status);
+  if (self->sandbox->processes)
+    {
+      kill (-child, SIGKILL);
+      end_children (child);
+    }
+  if (self->shared->wants_template)
+    self->shelf.slots[self->task->slot].slow |= 1 << self->task->probes;
+  return is_wanted;
 }
 
 /* The window shows the source of a module that does not load, however its import ends. */
@@ -213,7 +273,7 @@ serve (Server *self, const SbFrame *frame)
   const SbHandler *handler = task != NULL ? find_handler (self, task->kind) : NULL;
   g_autoptr (GError) error = NULL;
   int status = 0;
-  pid_t child;
+  gboolean is_wanted = TRUE;
 
   g_return_val_if_fail (handler != NULL && task->settings != NULL, FALSE);
   g_return_val_if_fail (sb_check_index (task->slot, SB_N_SLOTS), FALSE);
@@ -221,18 +281,17 @@ serve (Server *self, const SbFrame *frame)
 
   if (handler->kind == &sb_describe_kind)
     send_source (self, self->shelf.slots[task->slot].module);
-  if (!sb_shelf_prepare (&self->shelf, task->slot, task->probes, &error)
-      || !prepare_sandbox (self, task->settings, &error)
-      || (child = start_child (self, handler, frame, &error)) < 0)
-    {
-      sb_protocol_send_failure (self->replies, error);
-      return sb_frame_send (SB_FD_CONTROL, SB_FRAME_EXITED, status, NULL, NULL);
-    }
+  if (self->last_child > 0)
+    waitpid (self->last_child, NULL, 0);
+  self->last_child = 0;
 
-  sb_frame_send (SB_FD_CONTROL, SB_FRAME_STARTED, child, NULL, NULL);
-  gboolean is_wanted = await_child (self, child, &status);
-  if (self->sandbox->processes)
-    end_descendants (child);
+  if (sb_shelf_prepare (&self->shelf, task->slot, task->probes, &error)
+      && prepare_sandbox (self, task->settings, &error))
+    is_wanted = prepare_template (self, handler, frame)
+                    ? sb_template_serve (self->template, frame, &status)
+                    : serve_afresh (self, handler, frame, &status, &error);
+  if (error != NULL)
+    sb_protocol_send_failure (self->replies, error);
   sb_folder_empty (self->scratch, NULL);
   return is_wanted && sb_frame_send (SB_FD_CONTROL, SB_FRAME_EXITED, status, NULL, NULL);
 }
@@ -253,6 +312,8 @@ take_frame (Server *self, const SbFrame *frame, GError **error)
 
     case SB_FRAME_TASK:
       sb_task_free (self->task);
+      g_free (self->task_key);
+      self->task_key = g_strndup (frame->text, frame->text_size);
       self->task = sb_frame_decode (frame, &sb_task_schema, error);
       return self->task != NULL;
 
@@ -285,6 +346,7 @@ sb_server_run (const SbHandler *handlers, guint hash_seed, const char *scratch, 
     else
       going = failure == NULL && sb_inbox_fill (&inbox, SB_FD_CONTROL) > 0;
 
+  drop_template (&self);
   sb_folder_remove (scratch);
   if (failure != NULL)
     g_propagate_error (error, failure);

@@ -7,6 +7,9 @@ typedef struct
 {
   const SbRequestKind *kind;
   SbServeFunc serve;
+  /* Does what all requests of the kind have in common, without one. If there is such a function, a
+   * template may run it, and its copies the rest. */
+  SbServeFunc prepare;
 } SbHandler;
 
 /* Serves the supervisor until it hangs up, and then removes the folder @scratch. @handlers ends

@@ -67,6 +67,7 @@ sb_shelf_put (SbShelf *self, int index, SbModule *outline)
   SbShelfSlot *slot = &self->slots[index];
 
   g_clear_error (&slot->error);
+  slot->slow = 0;
   if (outline->catalog == NULL || !holds_same_source (slot, outline))
     open_slot (self, slot, outline);
   if (slot->program != NULL && outline->catalog != NULL)

@@ -9,6 +9,7 @@ typedef struct
   SbModule *module;
   SbProgram *program; /* NULL if it could not be opened… */
   GError *error;      /* …for this reason */
+  guint slow;         /* a bit for each variant whose jobs want a template */
   guint compiled;     /* a bit for each variant */
 } SbShelfSlot;
 

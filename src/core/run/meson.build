@@ -13,6 +13,7 @@ core_sources += files(
   'sb-crew.c',
   'sb-exchange.c',
   'sb-folder.c',
+  'sb-gate.c',
   'sb-hangs.c',
   'sb-job-request.c',
   'sb-ledger.c',

@@ -14,6 +14,7 @@
 #define REPORT_PERIOD 250000
 #define TICK_PERIOD 20000
 #define OVERTIME (60 * G_TIME_SPAN_SECOND) /* for a job to wind up when its time is over */
+#define EXIT_TIME G_TIME_SPAN_SECOND
 #define STOP_CUT_AFTER 30000
 #define STOP_KILL_AFTER 100000
 #define STOP_ABANDON_AFTER 130000 /* freeing gigabytes takes longer than Stop may */
@@ -114,7 +115,6 @@ take_child_frame (Exchange *self, const SbFrame *frame)
     case SB_FRAME_DONE:
       self->ended_at = g_get_monotonic_time ();
       self->done = frame->type == SB_FRAME_DONE || take_failure (self, frame);
-      kill_child (self);
       return self->done;
 
     default:
@@ -150,7 +150,7 @@ take_worker_frame (Exchange *self, const SbFrame *frame)
       sb_watchdog_init (&self->watchdog, self->worker, self->request, self->child);
       if (self->imported_at != 0)
         sb_watchdog_feed (&self->watchdog);
-      if (self->garbled || self->done)
+      if (self->garbled)
         kill_child (self);
     }
   else if (frame->type == SB_FRAME_EXITED)
@@ -246,6 +246,8 @@ keep_watch (Exchange *self, gint64 now)
       self->report_at = now + REPORT_PERIOD;
       signal_job (self, SB_SIGNAL_REPORT);
     }
+  if (self->done && now > self->ended_at + EXIT_TIME)
+    kill_child (self);
   if (self->child == 0 || self->done)
     return self->tick_at;
 

@@ -5,7 +5,7 @@
 #include "run/sb-protocol.h"
 
 /* Depends only on what the job is, not on when or where it runs. */
-static gint64
+static int
 get_random_seed (const SbSettings *settings, const SbJob *job)
 {
   guint64 seed = settings->seed;
@@ -13,7 +13,7 @@ get_random_seed (const SbSettings *settings, const SbJob *job)
   seed = seed * 1000003 + (guint) job->target;
   seed = seed * 1000003 + (guint) job->unit;
   seed = seed * 1000003 + (job->state != NULL ? g_bytes_get_size (job->state) : 0);
-  return (gint64) (seed % G_MAXINT32) + 1;
+  return (int) (seed % G_MAXINT32) + 1;
 }
 
 SbRequest

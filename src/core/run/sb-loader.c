@@ -117,7 +117,7 @@ describe (SbPool *pool,
     .settings = settings,
     /* Steps are counted, so a top level that loops is cut at once. */
     .probes = SB_PROBES_BRANCHES,
-    .random_seed = settings->seed | 1,
+    .random_seed = 1,
     .reply = take_reply,
     .user_data = &described,
   };

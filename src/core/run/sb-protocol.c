@@ -1,6 +1,11 @@
 #include "run/sb-protocol.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <glib/gi18n.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include "model/sb-error.h"
 
@@ -11,7 +16,6 @@ SB_DEFINE_RECORD (SbTask,
                   SB_FIELD (SbTask, kind, TEXT),
                   SB_FIELD (SbTask, slot, INT),
                   SB_FIELD (SbTask, probes, ENUM, .detail = probes_names),
-                  SB_FIELD (SbTask, random_seed, INT64),
                   SB_FIELD (SbTask, settings, RECORD, .detail = &sb_settings_schema))
 
 SB_DEFINE_RECORD (SbFailure,
@@ -37,6 +41,27 @@ sb_protocol_send_failure (int fd, const GError *error)
   SbFailure failure = { error->domain == SB_ERROR ? error->code : SB_ERROR_WORKER, message };
 
   sb_frame_send (fd, SB_FRAME_FAILED, 0, &sb_failure_schema, &failure);
+}
+
+int
+sb_protocol_await_exit (pid_t child)
+{
+  siginfo_t info = { 0 };
+
+  TEMP_FAILURE_RETRY (waitid (P_PID, child, &info, WEXITED | WNOWAIT));
+  return info.si_code == CLD_EXITED ? info.si_status : -info.si_status;
+}
+
+int
+sb_protocol_hide_fd (int fd)
+{
+  struct rlimit limit = { 0 };
+
+  getrlimit (RLIMIT_NOFILE, &limit);
+
+  int moved = fcntl (fd, F_DUPFD_CLOEXEC, (int) (MIN (limit.rlim_cur, 1024) * 0.9156));
+  close (fd);
+  return moved;
 }
 
 double

@@ -2,7 +2,8 @@
  *
  * A worker is a warm interpreter that runs no code of the user's. For each request it forks a
  * child, which enters the sandbox, imports the module and replies on a pipe. The worker reports the
- * child's start and end on the control socket, and ends when that closes. */
+ * child's start and end on the control socket, and ends when that closes. Where the import is
+ * slow, the children for jobs are copies of a template: see python/sb-template.h. */
 #pragma once
 
 #include <signal.h>
@@ -52,6 +53,8 @@ typedef struct
   volatile guint n_seen;
   int seen[SB_MAX_SEEN]; /* SB_GOAL */
 
+  volatile gint wants_template; /* the import was slow, and a fork would copy all that it did */
+
   SbProgress progress;
 } SbShared;
 
@@ -60,7 +63,6 @@ typedef struct
   char *kind;
   int slot;
   SbProbes probes;
-  gint64 random_seed;
   SbSettings *settings;
 } SbTask;
 
@@ -81,6 +83,14 @@ extern const SbRequestKind sb_job_kind;
 
 /* Ends a request with @error. */
 void sb_protocol_send_failure (int fd, const GError *error);
+
+/* Waits for @child to end, and returns the number for SB_FRAME_EXITED. It stays a zombie, so that
+ * its process ID is not reused while the supervisor may still signal it. */
+int sb_protocol_await_exit (pid_t child);
+
+/* Moves @fd to a number that a search, which tries small and round ones, is unlikely to pass to the
+ * code under test. */
+int sb_protocol_hide_fd (int fd);
 
 /* Seconds for which a module's top level may run. */
 double sb_protocol_get_import_seconds (const SbSettings *settings);

@@ -38,9 +38,9 @@ typedef struct
   gpointer user_data;
 
   /* For searches: */
-  double seconds;     /* SB_SIGNAL_STOP is raised this long after the import; 0 for never */
-  gint64 random_seed; /* of Python's `random` module; 0 leaves it to chance */
-  SbHangs *hangs;     /* where calls are known to hang, so that they can be cut sooner */
+  double seconds;  /* SB_SIGNAL_STOP is raised this long after the import; 0 for never */
+  int random_seed; /* of Python's `random` module; 0 leaves it to chance */
+  SbHangs *hangs;  /* where calls are known to hang, so that they can be cut sooner */
   void (*tick) (gint64 nfe, gpointer user_data); /* called now and then */
 } SbRequest;
 
@@ -53,7 +53,7 @@ typedef struct
   SbFinding *finding;
   SbValue *culprit;
   GArray *goals; /* int: some or all of the SB_GOALs that this call saw, unchecked; or NULL */
-  gint64 calls; /* calls begun, so the one that lost the process is number @calls, from 1 */
+  gint64 calls;  /* calls begun, so the one that lost the process is number @calls, from 1 */
   gint64 nfe;
   double seconds; /* since the import */
 } SbRequestEnd;

@@ -70,6 +70,8 @@ work (SbOperation *operation, GError **error)
     return FALSE;
 
   sb_pool_warm (operation->pool, SB_HASH_SEED, MIN (n_jobs, EAGER_WORKERS));
+  if (n_jobs > 1)
+    sb_pool_warm (operation->pool, SB_OTHER_HASH_SEED, 1);
   self->modules = sb_project_find_modules ((const char *const *) self->paths, error);
   if (self->modules == NULL)
     return FALSE;

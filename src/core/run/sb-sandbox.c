@@ -140,7 +140,7 @@ sb_sandbox_new (const SbSettings *settings, const char *scratch, GError **error)
   self->landlock_abi = get_landlock_abi ();
   if (self->landlock_abi > 0 && !make_ruleset (self))
     fail (error, "Landlock");
-  else if ((self->filter = sb_syscalls_compile (self)) == NULL)
+  else if ((self->filter = sb_syscalls_compile (self, FALSE)) == NULL)
     fail (error, "libseccomp");
   return self->filter != NULL ? g_steal_pointer (&self) : NULL;
 }
@@ -151,8 +151,18 @@ sb_sandbox_free (SbSandbox *self)
   if (self->ruleset >= 0)
     close (self->ruleset);
   g_clear_pointer (&self->filter, g_bytes_unref);
+  g_clear_pointer (&self->gated_filter, g_bytes_unref);
   g_ptr_array_unref (self->writable);
   g_free (self);
+}
+
+/* Any kernel that has Landlock can also let a call through a gate. */
+gboolean
+sb_sandbox_prepare_gate (SbSandbox *self)
+{
+  if (self->gated_filter == NULL && self->landlock_abi > 0 && !self->processes)
+    self->gated_filter = sb_syscalls_compile (self, TRUE);
+  return self->gated_filter != NULL;
 }
 
 static void
@@ -187,9 +197,10 @@ cap_memory (int mebibytes)
   lower_limit (RLIMIT_AS, g_ascii_strtoull (pages[0], NULL, 10) * page_size + 4 * cap);
 }
 
-/* Root keeps only the right to read, which it may need for the user's files. */
+/* Root may need to pass over the modes of the user's files. It keeps that right for writing too
+ * only where Landlock then decides. */
 static gboolean
-drop_capabilities (void)
+drop_capabilities (gboolean has_landlock)
 {
   struct __user_cap_header_struct header = { _LINUX_CAPABILITY_VERSION_3, 0 };
   struct __user_cap_data_struct had[2], kept[2] = { 0 };
@@ -197,21 +208,22 @@ drop_capabilities (void)
   if (syscall (SYS_capget, &header, had) != 0)
     return FALSE;
   kept[0].permitted = kept[0].effective =
-      had[0].effective & (CAP_TO_MASK (CAP_DAC_READ_SEARCH) | CAP_TO_MASK (CAP_DAC_OVERRIDE));
+      had[0].effective
+      & (CAP_TO_MASK (CAP_DAC_READ_SEARCH) | (has_landlock ? CAP_TO_MASK (CAP_DAC_OVERRIDE) : 0));
   return syscall (SYS_capset, &header, kept) == 0;
 }
 
 gboolean
-sb_sandbox_enter (SbSandbox *self, int memory_limit, SbTrapFunc trap, GError **error)
+sb_sandbox_enter (SbSandbox *self, int memory_limit, SbTrapFunc trap, int *gate, GError **error)
 {
   cap_memory (memory_limit);
   /* A limit of 1, unlike 0, also stops the dump from being piped to a crash reporter. */
-  lower_limit (RLIMIT_CORE, 1);
+  setrlimit (RLIMIT_CORE, &(struct rlimit){ 1, 1 });
   if (!self->confined)
     return TRUE;
 
   lower_limit (RLIMIT_FSIZE, MAX_FILE_SIZE);
-  if (prctl (PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0 || !drop_capabilities ())
+  if (prctl (PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0 || !drop_capabilities (self->ruleset >= 0))
     return fail (error, "capabilities");
   if (self->ruleset >= 0)
     {
@@ -220,7 +232,14 @@ sb_sandbox_enter (SbSandbox *self, int memory_limit, SbTrapFunc trap, GError **e
       close (self->ruleset);
       self->ruleset = -1;
     }
-  return sb_syscalls_install (self->filter, trap) || fail (error, "seccomp");
+  return sb_syscalls_install (gate != NULL ? self->gated_filter : self->filter, trap, gate)
+         || fail (error, "seccomp");
+}
+
+gboolean
+sb_sandbox_tighten (SbSandbox *self, SbTrapFunc trap, GError **error)
+{
+  return sb_syscalls_install (self->filter, trap, NULL) || fail (error, "seccomp");
 }
 
 /* Like realpath(), for a path whose end need not exist. */

@@ -13,6 +13,7 @@ typedef struct
 
   int ruleset; /* private */
   GBytes *filter;
+  GBytes *gated_filter;
 } SbSandbox;
 
 /* What would confine workers under @settings here: "landlock", "audit" or "none". */
@@ -27,9 +28,16 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbSandbox, sb_sandbox_free)
  * handler. */
 typedef void (*SbTrapFunc) (const char *message);
 
+/* Whether a process can be confined behind a gate (see sb-gate.h). */
+gboolean sb_sandbox_prepare_gate (SbSandbox *self);
+
 /* Confines the calling process, which must have one thread, for good. Its memory is capped even if
- * all else is allowed. */
-gboolean sb_sandbox_enter (SbSandbox *self, int memory_limit, SbTrapFunc trap, GError **error);
+ * all else is allowed. If @gate is not NULL, it receives the gate for its forks and signals. */
+gboolean
+sb_sandbox_enter (SbSandbox *self, int memory_limit, SbTrapFunc trap, int *gate, GError **error);
+
+/* Confines a copy of a process that is behind a gate as if there were none. */
+gboolean sb_sandbox_tighten (SbSandbox *self, SbTrapFunc trap, GError **error);
 
 /* Whether the file that @path names may be changed. A link at its end counts only if @follow. */
 gboolean sb_sandbox_may_write (const SbSandbox *self, const char *path, gboolean follow);

@@ -128,6 +128,7 @@ typedef struct
   scmp_filter_ctx context;
   guint32 forbid;
   gboolean watches_files;
+  gboolean gated;
   int status;
 } Builder;
 
@@ -245,13 +246,16 @@ add_process_rules (Builder *self, const SbSandbox *sandbox)
 
   add_all (self, spawn, spawning);
   add_if (self, SCMP_ACT_ALLOW, N (clone), SCMP_A0 (SCMP_CMP_MASKED_EQ, kind, CLONE_THREAD));
-  add_if (self, spawn, N (clone), SCMP_A0 (SCMP_CMP_MASKED_EQ, kind, 0));
+  add_if (self, self->gated ? SCMP_ACT_NOTIFY : spawn, N (clone),
+          SCMP_A0 (SCMP_CMP_MASKED_EQ, kind, 0));
   if (sandbox->processes)
     add_all (self, SCMP_ACT_ALLOW, (const int[]){ N (setsid), N (setpgid), END });
 
   /* From ABI 6, Landlock keeps signals within the sandbox. */
   if (sandbox->processes && sandbox->landlock_abi >= 6)
     add_all (self, SCMP_ACT_ALLOW, signaling);
+  else if (self->gated)
+    add_all (self, SCMP_ACT_NOTIFY, signaling);
   else
     for (const int *call = signaling; *call != END; call++)
       {
@@ -265,6 +269,17 @@ add_process_rules (Builder *self, const SbSandbox *sandbox)
   add_if (self, self->forbid, N (prlimit64), SCMP_A0 (SCMP_CMP_NE, 0));
   add_if (self, SCMP_ACT_ALLOW, N (sched_setaffinity), SCMP_A0 (SCMP_CMP_EQ, 0));
   allow_values (self, N (prctl), 0, prctls);
+}
+
+/* What a copy needs to tie itself to its parent, and to add the filter that has no gate. */
+static void
+add_template_rules (Builder *self)
+{
+  struct scmp_arg_cmp death[] = { SCMP_A0 (SCMP_CMP_EQ, PR_SET_PDEATHSIG),
+                                  SCMP_A1 (SCMP_CMP_EQ, SIGKILL) };
+
+  add (self, SCMP_ACT_ALLOW, N (prctl), 2, death);
+  add_if (self, SCMP_ACT_ALLOW, N (seccomp), SCMP_A1 (SCMP_CMP_EQ, SECCOMP_FILTER_FLAG_SPEC_ALLOW));
 }
 
 static GBytes *
@@ -284,7 +299,7 @@ export_program (Builder *self)
 }
 
 GBytes *
-sb_syscalls_compile (const SbSandbox *sandbox)
+sb_syscalls_compile (const SbSandbox *sandbox, gboolean gated)
 {
   /* Other programs would not have the handler, and a trap would kill them. */
   gboolean traps = CAN_TRAP && !sandbox->processes;
@@ -292,6 +307,7 @@ sb_syscalls_compile (const SbSandbox *sandbox)
     .context = seccomp_init (SCMP_ACT_ERRNO (ENOSYS)),
     .forbid = traps ? SCMP_ACT_TRAP : SCMP_ACT_ERRNO (EPERM),
     .watches_files = traps && sandbox->landlock_abi > 0,
+    .gated = gated,
   };
 
   if (builder.context == NULL)
@@ -300,6 +316,8 @@ sb_syscalls_compile (const SbSandbox *sandbox)
   add_file_rules (&builder, sandbox);
   add_network_rules (&builder, sandbox);
   add_process_rules (&builder, sandbox);
+  if (gated)
+    add_template_rules (&builder);
 
   GBytes *program = export_program (&builder);
   seccomp_release (builder.context);
@@ -363,7 +381,7 @@ handle_trap (int signal, siginfo_t *info, void *data)
 #endif
 
 gboolean
-sb_syscalls_install (GBytes *filter, SbTrapFunc trap)
+sb_syscalls_install (GBytes *filter, SbTrapFunc trap, int *gate)
 {
   gsize size;
   gconstpointer data = g_bytes_get_data (filter, &size);
@@ -380,7 +398,12 @@ sb_syscalls_install (GBytes *filter, SbTrapFunc trap)
   sigaction (SIGSYS, &action, NULL);
 #endif
 
-  /* The flag spares the process a slowdown that older kernels impose along with any filter. */
-  return syscall (N (seccomp), SECCOMP_SET_MODE_FILTER, SECCOMP_FILTER_FLAG_SPEC_ALLOW, &program)
-         == 0;
+  /* The first flag spares the process a slowdown that older kernels impose along with any filter.
+   */
+  gulong flags = SECCOMP_FILTER_FLAG_SPEC_ALLOW | (gate ? SECCOMP_FILTER_FLAG_NEW_LISTENER : 0);
+  long result = syscall (N (seccomp), SECCOMP_SET_MODE_FILTER, flags, &program);
+
+  if (gate != NULL)
+    *gate = (int) result;
+  return result >= 0;
 }

@@ -5,8 +5,10 @@
 
 #include "run/sb-sandbox.h"
 
-/* The BPF program for @sandbox, or NULL with errno set. */
-GBytes *sb_syscalls_compile (const SbSandbox *sandbox);
+/* The BPF program for @sandbox, or NULL with errno set. A @gated one leaves forks and signals to a
+ * gate (see sb-gate.h), and lets further filters be added. */
+GBytes *sb_syscalls_compile (const SbSandbox *sandbox, gboolean gated);
 
-/* Puts @filter in force for the calling process. Sets errno if it cannot. */
-gboolean sb_syscalls_install (GBytes *filter, SbTrapFunc trap);
+/* Puts @filter in force for the calling process. @gate, which is NULL unless the filter is
+ * gated, receives its gate. Sets errno if it cannot. */
+gboolean sb_syscalls_install (GBytes *filter, SbTrapFunc trap, int *gate);

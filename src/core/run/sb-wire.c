@@ -60,6 +60,16 @@ sb_frame_append (
   memcpy (out->data + start, &header, sizeof header);
 }
 
+void
+sb_frame_append_copy (GByteArray *out, const SbFrame *frame)
+{
+  Header header = { MAGIC, frame->type, frame->number, frame->text_size, frame->blob_size };
+
+  g_byte_array_append (out, (const guint8 *) &header, sizeof header);
+  g_byte_array_append (out, (const guint8 *) frame->text, frame->text_size);
+  g_byte_array_append (out, frame->blob, frame->blob_size);
+}
+
 gboolean
 sb_frame_send (int fd, SbFrameType type, int number, const SbSchema *schema, gconstpointer record)
 {

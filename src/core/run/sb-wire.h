@@ -12,9 +12,9 @@ typedef enum
   /* To the worker. */
   SB_FRAME_MODULE,  /* an SbModule, for the slot @number */
   SB_FRAME_TASK,    /* an SbTask */
-  SB_FRAME_REQUEST, /* the task's record: start it */
+  SB_FRAME_REQUEST, /* the task's record: start it, with the random seed @number */
   /* From the worker. */
-  SB_FRAME_STARTED, /* the child's process is @number */
+  SB_FRAME_STARTED, /* the process to watch is now @number */
   SB_FRAME_EXITED,  /* with the status @number, or by the signal -@number */
   /* From its child, or from the worker when there is to be none. */
   SB_FRAME_IMPORTED,
@@ -38,6 +38,8 @@ typedef struct
 /* Appends a frame. Without a @schema it has only its @number. */
 void sb_frame_append (
     GByteArray *out, SbFrameType type, int number, const SbSchema *schema, gconstpointer record);
+
+void sb_frame_append_copy (GByteArray *out, const SbFrame *frame);
 
 /* Writes a frame whole to a blocking @fd. */
 gboolean

@@ -273,7 +273,6 @@ sb_worker_prepare (SbWorker *self, const SbRequest *request, GByteArray *out)
     .kind = (char *) request->kind->name,
     .slot = send_module (self, request->module, out),
     .probes = request->probes,
-    .random_seed = request->random_seed,
     .settings = (SbSettings *) request->settings,
   };
 
@@ -282,7 +281,8 @@ sb_worker_prepare (SbWorker *self, const SbRequest *request, GByteArray *out)
   if (self->n_requests > 1)
     trim (self->log, 0);
   sb_frame_append (out, SB_FRAME_TASK, 0, &sb_task_schema, &task);
-  sb_frame_append (out, SB_FRAME_REQUEST, 0, request->kind->request, request->record);
+  sb_frame_append (out, SB_FRAME_REQUEST, request->random_seed, request->kind->request,
+                   request->record);
 }
 
 void

@@ -102,8 +102,13 @@ def begin_import(standard: list[str], names_random: bool, seed: int) -> None:
     # Now, in case it is imported only inside a function.
     if names_random:
         __import__("random")
-    if "random" in sys.modules:
-        sys.modules["random"].seed(seed or None)
+    seed_random(seed)
+
+
+def seed_random(seed: int) -> None:
+    module = sys.modules.get("random")
+    if module is not None and _is_from_standard_library(module):
+        module.seed(seed or None)
 
 
 def _is_from_standard_library(module: object) -> bool:
