@@ -1,3 +1,5 @@
+#include <stdio.h>
+
 #include "support/sb-command.h"
 #include "support/sb-scratch.h"
 
@@ -80,6 +82,23 @@ test_sample (void)
 }
 
 static void
+test_trust (void)
+{
+  g_autoptr (SbScratch) scratch = sb_scratch_new ();
+  g_autofree char *trace = g_build_filename (scratch, "trace", NULL);
+  g_autofree char *source = g_strdup_printf ("open('%s', 'w').close()\n%s", trace, SOURCE);
+
+  g_free (sb_scratch_write (scratch, "m.py", source));
+  sb_command_free (sb_command_run (
+      scratch, "shiftbench-cli run m.py --no-sandbox --algorithm hc --max-evals 50 --out out", 0));
+  g_assert_cmpint (remove (trace), ==, 0);
+  plot (scratch, "--kind warp --sample -o a.svg", 1, "");
+  g_assert_false (g_file_test (trace, G_FILE_TEST_EXISTS));
+  plot (scratch, "--kind warp --sample --trust -o a.svg", 0, "");
+  g_assert_true (g_file_test (trace, G_FILE_TEST_EXISTS));
+}
+
+static void
 test_wrong_usage (void)
 {
   g_autoptr (SbScratch) scratch = search ();
@@ -105,6 +124,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/plot/options", test_options);
   g_test_add_func ("/plot/sample", test_sample);
+  g_test_add_func ("/plot/trust", test_trust);
   g_test_add_func ("/plot/wrong-usage", test_wrong_usage);
   return g_test_run ();
 }

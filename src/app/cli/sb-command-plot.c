@@ -16,6 +16,7 @@ typedef struct
   char *x_axis;
   gboolean compressed;
   gboolean sample;
+  gboolean trust;
   GStrv params;
 } Arguments;
 
@@ -51,6 +52,8 @@ parse (Arguments *self, int *argc, char ***argv, GError **error)
       N_ ("NAME") },
     { "sample", 0, 0, G_OPTION_ARG_NONE, &self->sample,
       N_ ("Run the source across the plotted range, and store the sample in RUN.json") },
+    { "trust", 0, 0, G_OPTION_ARG_NONE, &self->trust,
+      N_ ("Sample with the --allow and --no-sandbox options that RUN.json records") },
     { "size", 0, 0, G_OPTION_ARG_FILENAME, &self->size,
       N_ ("one-column (3.3 in) or two-column (7 in, the default)"), N_ ("SIZE") },
     { "x-axis", 0, 0, G_OPTION_ARG_FILENAME, &self->x_axis,
@@ -134,15 +137,22 @@ keep_result (GObject *source, GAsyncResult *result, gpointer kept)
 }
 
 static gboolean
-take_sample (SbRun *run, const SbSample *request, GError **error)
+take_sample (SbRun *run, const SbSample *request, gboolean trust, GError **error)
 {
   g_autoptr (GCancellable) cancellable = sb_cli_catch_interrupt ();
   g_autoptr (SbRunner) runner = sb_runner_new ();
   g_autoptr (GAsyncResult) result = NULL;
+  g_autoptr (SbSettings) confined = sb_settings_copy (run->settings);
+  SbSettings *recorded = run->settings;
 
+  /* The file may be someone else's, so it cannot open the sandbox on its own. */
+  confined->sandbox = TRUE;
+  g_ptr_array_set_size (confined->allow, 0);
+  run->settings = trust ? recorded : confined;
   sb_runner_sample_async (runner, run, request, cancellable, keep_result, &result);
   while (result == NULL)
     g_main_context_iteration (NULL, TRUE);
+  run->settings = recorded;
   return sb_runner_sample_finish (runner, result, error);
 }
 
@@ -169,7 +179,7 @@ sb_command_plot (int argc, char **argv)
 
   request = sb_plot_request_sample (run, &options, &error);
   sampled = request != NULL && arguments.sample;
-  if (error != NULL || (sampled && !take_sample (run, request, &error))
+  if (error != NULL || (sampled && !take_sample (run, request, arguments.trust, &error))
       || !sb_plot_save (run, &options, arguments.output, size, &error)
       || (sampled && !sb_run_save (run, argv[1], &error)))
     return sb_cli_fail (error);
