@@ -1,7 +1,7 @@
 """Tunes the integer hyperparameters of a small forecasting model.
 
     shiftbench-cli run tuning.py --minimize forecast_error --goal none --range 1:40 \
-        --algorithm hc-shift,hc,random --max-evals 300 --out results
+        --algorithm hc-shift,hc,random --max-evals 2000 --out results
 
 The error is rugged in `season`, and flat wherever the history is too short for the settings.
 """

@@ -49,6 +49,7 @@ setup_cell (GtkListItemFactory *factory, GtkListItem *item, const Column *column
   GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "xalign", numeric ? 1.0 : 0.0, NULL);
 
   gtk_widget_add_css_class (label, "numeric");
+  gtk_widget_set_margin_start (label, numeric ? 12 : 0);
   gtk_list_item_set_child (item, label);
 }
 
@@ -84,7 +85,6 @@ add_column (GtkColumnView *view, const SbTable *table, guint index)
   g_object_set_data_full (G_OBJECT (factory), "column", data, g_free);
   column = gtk_column_view_column_new (sb_table_get_title (table, index), factory);
   gtk_column_view_column_set_sorter (column, sorter);
-  gtk_column_view_column_set_expand (column, TRUE);
   gtk_column_view_append_column (view, column);
 }
 

@@ -9,6 +9,7 @@
 #include "search/sb-algorithm.h"
 
 #define MAX_CELLS 1000000
+#define MAX_STEM_BYTES 200
 
 static void
 program_free (gpointer data)
@@ -421,5 +422,11 @@ sb_grid_dup_label (const SbGrid *self, guint configuration, SbLabelFlags flags, 
 char *
 sb_dup_file_stem (const char *name)
 {
-  return g_strcanon (g_strndup (name, 120), G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_-", '-');
+  g_autofree char *valid = g_utf8_make_valid (name, -1);
+  GString *stem = g_string_new (NULL);
+
+  for (const char *c = valid; *c && stem->len < MAX_STEM_BYTES; c = g_utf8_next_char (c))
+    g_string_append_unichar (
+        stem, *c == '_' || g_unichar_isalnum (g_utf8_get_char (c)) ? g_utf8_get_char (c) : '-');
+  return g_string_free (stem, FALSE);
 }
