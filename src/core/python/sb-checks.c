@@ -8,7 +8,9 @@
 #define MAX_CHECKS 200
 #define MAX_DEPTH 3
 #define MAX_ITEMS 3
+#define MAX_ITEM_LENGTH 160
 #define MAX_SORTED 40
+#define MIN_START_LENGTH 6
 #define START_LENGTH 40
 #define MODULUS 1000003
 
@@ -69,7 +71,8 @@ describe_whole (Lister *self, const char *subject, PyObject *object)
   g_autofree char *literal = dup_literal (self, object, 0);
   g_autofree char *sorted = NULL;
 
-  if (literal == NULL)
+  /* An item of something too long to show is a sample, and should be short. */
+  if (literal == NULL || (g_str_has_suffix (subject, "]") && strlen (literal) > MAX_ITEM_LENGTH))
     return FALSE;
   if (PyFloat_Check (object) && isnan (PyFloat_AS_DOUBLE (object)))
     add (self, subject, WHOLE, SB_CODE_TOOL ("math") ".isnan(%s)", subject);
@@ -127,6 +130,23 @@ describe_long_text (Lister *self, const char *subject, const char *code, PyObjec
       dup_evidence (text);
 }
 
+/* The words before the first number, path or address, for text in which those vary. */
+static void
+describe_opening (Lister *self, const char *subject, PyObject *text)
+{
+  g_autofree char *words = sb_python_dup_text (text);
+  g_autoptr (GString) literal = g_string_new (NULL);
+  gsize length = strspn (words, G_CSET_a_2_z G_CSET_A_2_Z " .,:;!?'-_=");
+
+  while (length > 0 && strchr (" :=", words[length - 1]) == NULL)
+    length--;
+  if (length < MIN_START_LENGTH)
+    return;
+  words[length] = '\0';
+  sb_token_append_string (literal, words);
+  add (self, subject, WHOLE, "%s.startswith(%s)", subject, literal->str);
+}
+
 static void
 describe_huge_int (Lister *self, const char *subject, PyObject *number)
 {
@@ -155,7 +175,7 @@ describe_sorted (Lister *self, const char *subject, PyObject *sequence)
   if (items == NULL || PyList_Sort (items) < 0)
     return;
   literal = dup_literal (self, items, 0);
-  if (literal != NULL)
+  if (literal != NULL && (!g_str_has_suffix (subject, "]") || strlen (literal) <= MAX_ITEM_LENGTH))
     add (self, subject, WHOLE, "sorted(%s) == %s", subject, literal);
 }
 
@@ -296,7 +316,9 @@ describe (Lister *self, const char *subject, PyObject *object, int depth)
   if (self->checks->len > MAX_CHECKS || depth > MAX_DEPTH)
     return;
 
-  whole = describe_whole (self, subject, object);
+  whole = (depth > 0 || !(self->look & SB_LOOK_INSIDE)) && describe_whole (self, subject, object);
+  if (PyUnicode_CheckExact (object) && whole && depth == 0)
+    describe_opening (self, subject, object);
   if (is_container)
     describe_items (self, subject, object, depth);
   else if (!whole && (PyUnicode_CheckExact (object) || PyBytes_CheckExact (object)))

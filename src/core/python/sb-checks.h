@@ -11,6 +11,7 @@ typedef enum
   SB_LOOK_PRIVATE = 1 << 1, /* at the others */
   SB_LOOK_DERIVED = 1 << 2, /* at what its code works out: str, len and properties */
   SB_LOOK_WARILY = 1 << 3,  /* without running any of the user's code */
+  SB_LOOK_INSIDE = 1 << 4,  /* without comparing the object itself to one that is built anew */
 } SbLook;
 
 /* An empty array for SbCheck. */

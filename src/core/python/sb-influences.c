@@ -18,7 +18,7 @@ static const struct
   { "posix", " urandom getrandom getpid getppid getuid geteuid getlogin uname cpu_count times ",
     SB_USES_CHANCE },
   { "_socket", " gethostname ", SB_USES_CHANCE },
-  { "_locale", " setlocale ", SB_USES_CHANCE },
+  { "_locale", " setlocale ", SB_USES_LOCALE },
   { "_uuid", " generate_time_safe ", SB_USES_CHANCE },
 };
 

@@ -195,6 +195,8 @@ dup_message (PyObject *exception)
       if (c == 0 || c == '\n' || !g_unichar_validate (c))
         break;
       g_string_append_unichar (message, c);
+      if (i + 1 == MAX_MESSAGE && strrchr (message->str, ' ') != NULL)
+        g_string_truncate (message, strrchr (message->str, ' ') - message->str);
     }
   return g_string_free (message, FALSE);
 }
@@ -224,6 +226,20 @@ get_watched (const Player *self, const Watched *watched)
   return watched->argument ?: PyDict_GetItemString (self->globals, watched->subject);
 }
 
+/* A constructor proves nothing by agreeing with itself. */
+static gboolean
+is_constructed (const Player *self, PyObject *value)
+{
+  const GPtrArray *statements = self->seen->statements;
+  g_autofree char *class = sb_literal_dup_class ((PyObject *) Py_TYPE (value));
+  g_autofree char *call = g_strconcat (class ?: "", "(", NULL);
+
+  return class != NULL && *class == '\1'
+         && g_str_has_prefix (statements->pdata[statements->len - 1], call)
+         && !sb_literal_is_singleton (value) && !PyTuple_Check (value) && !PyUnicode_Check (value)
+         && !PyLong_Check (value);
+}
+
 static void
 check_result (Player *self, PyObject *value)
 {
@@ -241,7 +257,8 @@ check_result (Player *self, PyObject *value)
         }
     }
   add_checks (self, sb_checks_list (SB_CODE_RESULT, value, self->service->module_object,
-                                    SB_LOOK_PUBLIC | SB_LOOK_DERIVED | self->wariness));
+                                    SB_LOOK_PUBLIC | SB_LOOK_DERIVED | self->wariness
+                                        | (is_constructed (self, value) ? SB_LOOK_INSIDE : 0)));
 }
 
 static void

@@ -1,5 +1,6 @@
 #include "python/sb-stage.h"
 
+#include <locale.h>
 #include <time.h>
 
 #include "python/sb-influences.h"
@@ -74,18 +75,23 @@ discard (PyObject *result)
 }
 
 static void
-upset_surroundings (void)
+run (const char *script)
 {
-  static const char script[] =
-      "import os, sys\n"
-      "os.environ.clear()\n"
-      "os.environ.update(HOME='/nonexistent', TZ='XXX-13:45', COLUMNS='53')\n"
-      /* A default argument may hold it, and pytest refuses to read it. */
-      "sys.__stdin__.close()\n";
   g_autoptr (PyObject) globals = PyDict_New ();
 
   discard (PyRun_String (script, Py_file_input, globals, globals));
+}
+
+static void
+upset_surroundings (void)
+{
+  run ("import os, sys\n"
+       "os.environ.clear()\n"
+       "os.environ.update(HOME='/nonexistent', TZ='XXX-13:45', COLUMNS='53')\n"
+       /* A default argument may hold it, and pytest refuses to read it. */
+       "sys.__stdin__.close()\n");
   tzset ();
+  setlocale (LC_CTYPE, "C.UTF-8");
   Py_SetRecursionLimit (MAX (Py_GetRecursionLimit () - FRAMES_OF_PYTEST, FRAMES_OF_PYTEST));
 }
 
@@ -144,6 +150,7 @@ sb_stage_new (const SbModule *module, SbUpset upset, GError **error)
   record_warnings (self);
   self->folder = is_folder_empty () ? NULL : g_get_current_dir ();
 
+  run ("import os; os.environ['LC_ALL'] = 'C'");
   if (upset == SB_UPSET_SURROUNDINGS)
     upset_surroundings ();
   if (upset == SB_UPSET_SETS)

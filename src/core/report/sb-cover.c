@@ -6,8 +6,8 @@ typedef struct
   gint64 gain; /* the goals that it would add, when that was last worked out */
 } Entry;
 
-/* For each goal, how many chosen candidates cover it: [0] all of them, [1] those that are no
- * accident. */
+/* For each goal, how many chosen candidates cover it: [0] all of them, [1] those that are not
+ * makeshift. */
 typedef int Count[2];
 
 static int
@@ -26,7 +26,7 @@ set_chosen (SbCandidate *candidate, gboolean chosen, Count *counts)
 {
   candidate->chosen = chosen;
   for (guint i = 0; i < candidate->goals->len; i++)
-    for (int kind = 0; kind <= !candidate->is_accident; kind++)
+    for (int kind = 0; kind <= !candidate->is_makeshift; /* it cannot stand in for a case that is not */
       counts[g_array_index (candidate->goals, int, i)][kind] += chosen ? 1 : -1;
 }
 
@@ -39,7 +39,7 @@ find_own_goals (const SbCandidate *candidate, Count *counts, GArray *found)
   for (guint i = 0; i < candidate->goals->len; i++)
     {
       int goal = g_array_index (candidate->goals, int, i);
-      gboolean is_own = counts[goal][!candidate->is_accident] == candidate->chosen;
+      gboolean is_own = counts[goal][!candidate->is_makeshift] == candidate->chosen;
 
       n_own += is_own;
       if (is_own && found != NULL)

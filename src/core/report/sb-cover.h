@@ -9,7 +9,7 @@ typedef struct
   int rank;            /* a case is chosen only for what none of a lower rank covers */
   int cost;            /* positive: how much there is to read */
   gboolean required;
-  gboolean is_accident; /* it cannot stand in for a case that is none */
+  gboolean is_makeshift; /* it cannot stand in for a case that is not */
 
   /* Results: */
   gboolean chosen;

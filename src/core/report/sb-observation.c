@@ -1,6 +1,7 @@
 #include "report/sb-observation.h"
 
-#define MAX_CHECKS 8
+#define MAX_CHECKS 6
+#define MAX_CHECKS_LENGTH 400
 #define MIN_MESSAGE_START 8
 
 static const char *const change_names[] = { "rebound",  "added",  "updated",
@@ -176,10 +177,13 @@ static gboolean
 is_needless (const GPtrArray *checks, guint index)
 {
   const SbCheck *check = checks->pdata[index];
+  gsize length = 0;
 
   for (guint i = 0; i < index; i++)
     {
       const SbCheck *earlier = checks->pdata[i];
+
+      length += strlen (earlier->code);
 
       if ((earlier->whole && sb_check_is_within (check->subject, earlier->subject))
           || (check->weak && sb_check_is_within (earlier->subject, check->subject)))
@@ -189,7 +193,8 @@ is_needless (const GPtrArray *checks, guint index)
           && g_str_has_prefix (earlier->subject, SB_CODE_OUTPUT))
         return TRUE;
     }
-  return index >= MAX_CHECKS;
+  return index >= MAX_CHECKS || length > MAX_CHECKS_LENGTH
+         || (check->weak && g_str_has_prefix (check->subject, SB_CODE_OUTPUT));
 }
 
 gboolean

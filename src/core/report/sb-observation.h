@@ -74,7 +74,8 @@ typedef enum
   SB_USES_STOPWATCH = 1 << 3, /* a clock that measures durations */
   SB_USES_CHANCE = 1 << 4,    /* the date, entropy or the machine: replays can agree by luck */
   SB_USES_LOGGING = 1 << 5,
-  SB_USES_FILES_OF_IMPORT = 1 << 6, /* importing the module wrote into the working folder */
+  SB_USES_LOCALE = 1 << 6,
+  SB_USES_FILES_OF_IMPORT = 1 << 7, /* importing the module wrote into the working folder */
 } SbUses;
 
 typedef struct

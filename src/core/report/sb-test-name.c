@@ -3,7 +3,7 @@
 #include "report/sb-imports.h"
 #include "report/sb-token.h"
 
-#define MAX_NAME 68
+#define MAX_NAME 64
 #define MAX_CONDITION 40
 
 static const struct
@@ -14,7 +14,7 @@ static const struct
   { "==", "is" },   { "!=", "is_not" },   { "<", "below" },  { "<=", "at_most" },
   { ">", "above" }, { ">=", "at_least" }, { "+", "plus" },   { "-", "minus" },
   { "*", "times" }, { "/", "over" },      { "%", "mod" },    { "self", "" },
-  { "cls", "" },    { "\"\"", "empty" },  { "''", "empty" }, { "isinstance", "type_of" },
+  { "cls", "" },    { "\"\"", "empty" },  { "''", "empty" },
 };
 
 /* Appends the letters and digits of @text as `_words_in_lower_case`. */
@@ -72,7 +72,7 @@ shorten (GString *name, gsize length)
   static const char *const dangling[] = { "_and",  "_or",     "_not",   "_is",    "_in",
                                           "_at",   "_most",   "_least", "_below", "_above",
                                           "_plus", "_minus",  "_times", "_over",  "_mod",
-                                          "_when", "_unless", "_of",    "_for",   NULL };
+                                          "_when", "_unless", "_for",   NULL };
   const char *last;
 
   while ((last = strrchr (name->str, '_')) != NULL
@@ -131,11 +131,22 @@ append_clauses (GString *words, const char *text)
   shorten (words, words->len > MAX_CONDITION && clause_end > 0 ? clause_end : MAX_CONDITION);
 }
 
+/* `isinstance(a, B)` reads better as `a is B`. */
+static char *
+dup_spoken (const char *condition)
+{
+  g_autoptr (GRegex) regex = g_regex_new ("(?<!not )\\bisinstance\\(([\\w.]+), ", 0, 0, NULL);
+
+  return g_regex_replace (regex, condition, -1, 0, "(\\1 is ", 0, NULL);
+}
+
 static char *
 dup_condition (const SbTest *test, const SbModule *module)
 {
   const SbBranch *branch = test->goal >= 0 ? module->branches->pdata[test->goal / SB_SLOTS] : NULL;
-  const char *text = branch != NULL && branch->condition != NULL ? branch->condition : "";
+  g_autofree char *condition =
+      dup_spoken (branch != NULL && branch->condition != NULL ? branch->condition : "");
+  const char *text = condition;
   SbOutcome outcome = test->goal % SB_SLOTS;
   g_autofree char *negation = NULL;
   GString *words;
@@ -257,7 +268,8 @@ sb_test_list_names (const GArray *tests, const SbModule *module)
       for (int number = count (used, stem); number > 1; number++)
         {
           g_free (name);
-          name = g_strdup_printf ("%s_%d", stem, number);
+          name = g_strdup_printf (
+              g_ascii_isdigit (stem[strlen (stem) - 1]) ? "%s_case_%d" : "%s_%d", stem, number);
           if (count (used, name) == 1)
             break;
         }

@@ -254,14 +254,16 @@ static void
 add_heading (Writer *self, const char *name)
 {
   gboolean captures = count_in_checks (self, SB_CODE_OUTPUT) > 0;
-  gboolean patches = self->seen->uses & SB_USES_STDIN;
+  gboolean patches = self->seen->uses & (SB_USES_STDIN | SB_USES_LOCALE);
 
   add (self, "def %s(%s%s%s):", name, captures ? "capsys" : "", captures && patches ? ", " : "",
        patches ? "monkeypatch" : "");
   self->indent = STEP;
   if (self->test->records_bug)
     add (self, "# Records a probable bug: the code does not raise this on purpose.");
-  if (patches)
+  if (self->seen->uses & SB_USES_LOCALE)
+    add (self, "monkeypatch.setenv(\"LC_ALL\", \"C\")");
+  if (self->seen->uses & SB_USES_STDIN)
     add (self, "monkeypatch.setattr(\"sys.stdin\", " SB_CODE_TOOL ("io") ".%s)",
          self->seen->uses & SB_USES_STDIN_BUFFER
              ? "TextIOWrapper(" SB_CODE_TOOL ("io") ".BytesIO())"

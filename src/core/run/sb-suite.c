@@ -130,12 +130,12 @@ make_candidate (const Builder *self, const SbProspect *prospect, GArray *goals)
 
   return (SbCandidate){
     .goals = goals,
-    .rank =
-        2 * ranks[seen->end][is_private (self->module, prospect->function)] + prospect->is_derived,
+    .rank = SB_N_PROSPECT_ORIGINS * ranks[seen->end][is_private (self->module, prospect->function)]
+            + prospect->origin,
     .cost = COST_OF_A_TEST + (int) strlen (prospect->input.source),
-    .required = usable && seen->goals->len > 0 && !prospect->is_derived
+    .required = usable && seen->goals->len > 0 && prospect->origin == SB_PROSPECT_FOUND
                 && (prospect->input.by_user || self->settings->minimize != NULL),
-    .is_accident = is_accident (seen),
+    .is_makeshift = is_accident (seen) || prospect->origin != SB_PROSPECT_FOUND,
   };
 }
 
@@ -158,10 +158,10 @@ find_telling_goal (const SbModule *module, const GArray *own, int function)
       guint goal = g_array_index (own, guint, i);
       const SbBranch *branch =
           goal / SB_SLOTS < module->branches->len ? module->branches->pdata[goal / SB_SLOTS] : NULL;
-      int score =
-          branch == NULL || branch->kind == SB_BRANCH_ENTRY
-              ? 0
-              : 1 + 2 * (branch->function == function) + (goal % SB_SLOTS == SB_OUTCOME_TRUE);
+      gboolean is_true = goal % SB_SLOTS == SB_OUTCOME_TRUE;
+      gboolean tells = branch != NULL && branch->kind != SB_BRANCH_ENTRY
+                       && (is_true || branch->kind != SB_BRANCH_EXCEPT);
+      int score = tells ? 1 + 2 * (branch->function == function) + is_true : 0;
 
       if (score > 0 && score >= best_score)
         {

@@ -122,7 +122,7 @@ derive (Survey *self, const SbProspect *before, int times, const SbProspect *bas
   g_string_append (source, base->input.source);
   prospect = add (self, g_string_free (source, FALSE), base->function);
   prospect->input.seed = seed;
-  prospect->is_derived = TRUE;
+  prospect->origin = times > 0 && before != base ? SB_PROSPECT_JOINED : SB_PROSPECT_VARIED;
 }
 
 static void

@@ -3,12 +3,21 @@
 
 #include "run/sb-replay.h"
 
+/* In the order of preference. */
+typedef enum
+{
+  SB_PROSPECT_FOUND,
+  SB_PROSPECT_VARIED, /* a case that is repeated, or has another seed */
+  SB_PROSPECT_JOINED, /* a case after another */
+  SB_N_PROSPECT_ORIGINS,
+} SbProspectOrigin;
+
 /* A case on its way to becoming a test. */
 typedef struct
 {
   SbReplayCase input;
-  int function;        /* the one that it calls, or -1 */
-  gboolean is_derived; /* from other cases, to reach what hangs on state or chance */
+  int function; /* the one that it calls, or -1 */
+  SbProspectOrigin origin;
   SbObservation *seen; /* without checks */
 } SbProspect;
 
