@@ -1,4 +1,6 @@
 core_tests += [
   'cli/experiment',
+  'cli/projects',
+  'cli/run',
   'cli/slurm',
 ]

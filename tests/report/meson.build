@@ -1,4 +1,8 @@
 core_tests += [
+  'report/cover',
+  'report/csv',
+  'report/options',
   'report/statistics',
   'report/table',
+  'report/wrap',
 ]

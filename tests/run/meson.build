@@ -8,4 +8,6 @@ core_tests += [
   'run/template',
   'run/wire',
   'run/spec',
+  'run/suite',
+  'run/try',
 ]

@@ -52,7 +52,8 @@ test_modules (void)
 {
   static const char *const cases[][3] = {
     { "a.py", "a.py", "a@" },
-    { "my-script.py;01 intro.py;v1.2.py", ".", "01 intro@ my-script@ v1.2@!" },
+    { "my-script.py;01 intro.py;v1.2.py", ".", "01 intro@ my-script@ v1.2@" },
+    { "p/__init__.py;p/v1.2.py", "p/v1.2.py", "p.v1.2@!" },
     { "p/__init__.py;p/q/__init__.py;p/q/m.py", "p/q/m.py", "p.q.m@" },
     { "p/__init__.py=def f(): pass;p/q/__init__.py;p/m.py", "p", "p@ p.m@" },
     { "pyproject.toml;src/p/__init__.py;src/p/m.py", ".", "p.m@/src" },

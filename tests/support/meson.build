@@ -1,4 +1,5 @@
 support_sources += files(
+  'sb-command.c',
   'sb-fixture.c',
   'sb-landscape.c',
   'sb-picture.c',

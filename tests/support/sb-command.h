@@ -13,8 +13,8 @@ typedef struct
 void sb_command_free (SbCommand *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbCommand, sb_command_free)
 
-/* Starts @line, split as a shell would, in @folder. Its first word may be `shiftbench-cli` or
- * `python`, which are the built program and the matching interpreter. */
+/* Starts @line, split as a shell would, in @folder. The program, even after `env`, may be
+ * `shiftbench-cli` or `python`, which are the built program and the matching interpreter. */
 GSubprocess *sb_command_start (const char *folder, const char *line);
 SbCommand *sb_command_wait (GSubprocess *process);
 

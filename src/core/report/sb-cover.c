@@ -26,7 +26,7 @@ set_chosen (SbCandidate *candidate, gboolean chosen, Count *counts)
 {
   candidate->chosen = chosen;
   for (guint i = 0; i < candidate->goals->len; i++)
-    for (int kind = 0; kind <= !candidate->is_makeshift; /* it cannot stand in for a case that is not */
+    for (int kind = 0; kind <= !candidate->is_makeshift; kind++)
       counts[g_array_index (candidate->goals, int, i)][kind] += chosen ? 1 : -1;
 }
 

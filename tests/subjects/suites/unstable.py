@@ -60,7 +60,7 @@ def any_name() -> str:
 
 
 def address() -> str:
-    return repr(object())
+    return f"made at {id(object())}"
 
 
 def folder() -> str:

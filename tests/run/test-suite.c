@@ -1,0 +1,304 @@
+#include "report/sb-export.h"
+#include "support/sb-command.h"
+#include "support/sb-fixture.h"
+
+static void
+add_case (SbFixture *fixture, const char *function, const char *call, gboolean by_user)
+{
+  const GPtrArray *functions = sb_run_module (fixture->run, 0)->functions;
+  SbCase test_case = { 0, -1, (char *) call, by_user };
+
+  for (guint i = 0; i < functions->len; i++)
+    if (g_str_equal (((SbFunction *) functions->pdata[i])->name, function))
+      test_case.function = i;
+  sb_run_take_case (fixture->run, sb_case_copy (&test_case));
+}
+
+/* Each of @calls, up to a NULL, is a case of the function that it names last before a bracket. */
+static void
+add_calls (SbFixture *fixture, const char *const *calls)
+{
+  for (; *calls != NULL; calls++)
+    {
+      const char *last = strrchr (*calls, '\n') != NULL ? strrchr (*calls, '\n') + 1 : *calls;
+      g_autofree char *function = g_strndup (last, strcspn (last, "("));
+
+      add_case (fixture, function, *calls, FALSE);
+    }
+}
+
+static const SbSuite *
+make_suite (SbFixture *fixture)
+{
+  g_autoptr (GError) error = NULL;
+
+  sb_runner_make_tests (fixture->runner, fixture->run, NULL, &error);
+  g_assert_no_error (error);
+  return sb_export_get_suite (fixture->run, 0);
+}
+
+/* Also runs the tests. */
+static const char *
+make_passing_text (SbFixture *fixture)
+{
+  g_autofree char *folder = g_build_filename (fixture->scratch, "tests", NULL);
+  const SbSuite *suite = make_suite (fixture);
+
+  g_assert_true (sb_export_folder (fixture->run, SB_EXPORT_TESTS, folder, NULL));
+  sb_command_check_tests (fixture->scratch, "tests");
+  return suite->text;
+}
+
+static SbFixture *
+open_source (const char *source)
+{
+  SbFixture *fixture = sb_fixture_new ("hc");
+
+  g_assert_cmpstr (sb_fixture_load (fixture, source)->error, ==, NULL);
+  return fixture;
+}
+
+static SbFixture *
+open_subject (const char *name)
+{
+  g_autofree char *source = NULL;
+
+  g_assert_true (g_file_get_contents (
+      g_test_get_filename (G_TEST_DIST, "subjects", "suites", name, NULL), &source, NULL, NULL));
+  return open_source (source);
+}
+
+/* Each row is a case, and what its test must contain. */
+static const char *
+check_rows (SbFixture *fixture, const char *const rows[][2], gsize n_rows)
+{
+  const char *text;
+
+  for (gsize i = 0; i < n_rows; i++)
+    add_calls (fixture, (const char *[]){ rows[i][0], NULL });
+  text = make_passing_text (fixture);
+  for (gsize i = 0; i < n_rows; i++)
+    sb_assert_contains (text, rows[i][1]);
+  return text;
+}
+
+static void
+test_values (void)
+{
+  static const char *const rows[][2] = {
+    { "third(1)", "assert third(1) == pytest.approx(0.3333333333333333)" },
+    { "special_floats()", "pytest.approx(float(\"nan\"), nan_ok=True)" },
+    { "color()", "def test_color_returns_green():\n    assert color() is Color.GREEN" },
+    { "point()", "assert point() == Point(x=1, y=2)" },
+    { "pair()", "assert pair() == Pair(left=1, right=\"it's\")" },
+    { "library_values()", "date(2020, 2, 29),\n        Decimal(\"1.10\")," },
+    { "long_text()", "assert result == (\n        \"all work and no play" },
+    { "huge_text()", "assert len(result) == 200000" },
+    { "huge_number()", "assert result.bit_length() == 25267" },
+    { "long_number()", "assert result == int(\n" },
+    { "huge_list()", "assert result[-1] == 4999" },
+    { "odd_text()", "== \"\\ud800 \\x00 \\xe9 \\\" ' \\\\ \\x01\"" },
+    { "endless()", "assert isinstance(endless(), Endless)" },
+    { "sort_in_place([2, 1])",
+      "numbers = [2, 1]\n    sort_in_place(numbers)\n    assert numbers == [1, 2]" },
+    { "greet(\"Ann\")", "assert capsys.readouterr().out == \"Hello, Ann\\n\"" },
+    { "ask()", "monkeypatch.setattr(\"sys.stdin\", io.StringIO())" },
+    { "leave()", "pytest.raises(SystemExit, match=\"^3\")" },
+    { "outdated()", "with pytest.warns(DeprecationWarning):" },
+    { "divide(1, 0)", "# Records a probable bug" },
+    { "naturals()", "list(itertools.islice(naturals(), 100))" },
+    { "doubled([4])", "assert list(doubled([4])) == [8]" },
+    { "later()", "assert asyncio.run(later()) == 4" },
+    { "ticks()", "assert asyncio.run(collect(ticks())) == [1, 2]" },
+    { "local_error()", "pytest.raises(KeyError, match=\"'gone'\")" },
+    { "test_connection()", "assert subject.test_connection() is True" },
+    { "setup()", "assert subject.setup() == 5" },
+    { "stack = Stack()\nstack.push(1)", "stack.push(1)\n    assert len(stack) == 1" },
+    { "stack = Stack()\nstack.chain()", "assert stack.chain() is stack" },
+    { "plain = Plain(\"a\")\nplain.rename(\"b\")",
+      "plain.rename(\"b\")\n    assert plain.name == \"b\"\n\n" },
+    { "plain = Plain(\"a\")\nplain == None", "assert (plain == None) is False" },
+    { "stack = Stack()\nplain = Plain(\"\")\nplain.rename(stack)",
+      "def test_plain_init_raises_value_error():\n    Stack()\n"
+      "    with pytest.raises(ValueError, match=re.escape(\"a name (any) is needed\")):\n"
+      "        Plain(\"\")\n" },
+  };
+  g_autoptr (SbFixture) fixture = open_subject ("values.py");
+
+  check_rows (fixture, rows, G_N_ELEMENTS (rows));
+}
+
+static void
+test_unstable (void)
+{
+  static const char *const rows[][2] = {
+    { "now()", "assert isinstance(now(), float)" },
+    { "start()", "assert isinstance(start(), float)" },
+    { "weekday()", "assert isinstance(weekday(), int)" },
+    { "coin()", "assert isinstance(coin(), int)" },
+    { "dice()", "assert dice() == \"six\"" },
+    { "two_names()", "assert sorted(two_names()) == [\"ann\", \"bob\"]" },
+    { "joined_names()", "assert isinstance(joined_names(), str)" },
+    { "any_name()", "assert isinstance(any_name(), str)" },
+    { "address()", "assert address().startswith(\"made at \")" },
+    { "folder()", "assert isinstance(folder(), str)" },
+    { "own_file()", "assert isinstance(own_file(), str)" },
+    { "home()", "assert isinstance(home(), str)" },
+    { "timed()", "assert isinstance(timed(), str)" },
+    { "logged()", "assert logged() == 7" },
+    { "main()", "assert main() == 2" },
+    { "Ticket(\"Ann\")", "assert result.owner == \"Ann\"" },
+    { "next_number()", "next_number()\n    assert next_number() == -1" },
+    { "register(\"a\")", "register(\"a\")\n    assert subject.registry == {\"a\": 1}" },
+    { "look_up(\"a\")", "register(\"a\")\n    assert look_up(\"a\") == 1" },
+    { "add_path()", "assert add_path() == 1" },
+    { "remember(1)", "subject.remember.__defaults__[0].clear()" },
+    { "set_mode()", "os.environ.update(saved_environ)" },
+    { "get_mode()", "assert get_mode() == \"off\"" },
+    { "grow()", "subject.shared_list.cache_clear()" },
+    { "write_note()", "assert write_note() is False" },
+  };
+  g_autoptr (SbFixture) fixture = open_subject ("unstable.py");
+  g_autofree char *note = g_build_filename (fixture->scratch, "note.txt", NULL);
+
+  sb_assert_lacks (check_rows (fixture, rows, G_N_ELEMENTS (rows)), fixture->scratch);
+  g_assert_false (g_file_test (note, G_FILE_TEST_EXISTS));
+
+  /* Twice in one process, and so each test after all the others. */
+  sb_command_free (sb_command_run (fixture->scratch,
+                                   "env TZ=Asia/Seoul python -m pytest -q -p no:cacheprovider "
+                                   "--keep-duplicates tests/test_subject.py tests/test_subject.py",
+                                   0));
+}
+
+static const char choices[] = "def _scale(n):\n"
+                              "    return 100 // n if n < 50 else 1\n"
+                              "def scale(n):\n"
+                              "    if n < 0:\n"
+                              "        raise ValueError('negative')\n"
+                              "    return _scale(n)\n";
+
+static void
+test_preferences (void)
+{
+  static const char *const calls[] = { "_scale(1)", "scale(0)",      "scale(-100)", "scale(-1)",
+                                       "scale(12)", "scale(49 - 1)", "scale(50)",   NULL };
+  g_autoptr (SbFixture) fixture = open_source (choices);
+  g_autofree char *text = NULL;
+  const SbSuite *suite;
+
+  add_calls (fixture, calls);
+  suite = make_suite (fixture);
+  g_assert_cmpint (suite->n_tests, ==, 3);
+  g_assert_cmpint (suite->covered, ==, 4);
+  g_assert_true (g_str_has_suffix (suite->text,
+                                   "def test_scale_when_n_below_50():\n"
+                                   "    assert scale(12) == 8\n\n\n"
+                                   "def test_scale_when_n_at_least_50():\n"
+                                   "    assert scale(50) == 1\n\n\n"
+                                   "def test_scale_raises_value_error():\n"
+                                   "    with pytest.raises(ValueError, match=\"negative\"):\n"
+                                   "        scale(-1)\n"));
+
+  text = g_strdup (suite->text);
+  sb_run_clear (fixture->run);
+  for (guint i = g_strv_length ((GStrv) calls); i-- > 0;)
+    add_calls (fixture, (const char *[]){ calls[i], NULL });
+  fixture->run->settings->jobs = 1;
+  g_assert_cmpstr (make_suite (fixture)->text, ==, text);
+}
+
+static void
+test_findings_and_users (void)
+{
+  g_autoptr (SbFixture) fixture = open_source (choices);
+  SbFinding finding = { 0, SB_FINDING_EXCEPTION,         0,
+                        2, (char *) "ZeroDivisionError", (char *) "scale(0)" };
+  const char *text;
+
+  add_calls (fixture, (const char *[]){ "scale(1)", NULL });
+  add_case (fixture, "scale", "n=  20 # mine\nfor _ in 'ab':\n  n+=1\nscale( n )", TRUE);
+  add_case (fixture, "scale", "scale(", TRUE);
+  sb_run_take_finding (fixture->run, sb_finding_copy (&finding));
+  text = make_passing_text (fixture);
+  sb_assert_contains (
+      text, "    n = 20\n    for _ in \"ab\":\n        n += 1\n    assert scale(n) == 4\n");
+  sb_assert_contains (text,
+                      "on purpose.\n    with pytest.raises(\n        ZeroDivisionError, match=");
+  sb_assert_lacks (text, "scale(1)");
+}
+
+static void
+test_misbehavior (void)
+{
+  g_autoptr (SbFixture) fixture = open_source ("import ctypes, os, sys\n"
+                                               "def f(n):\n"
+                                               "    if n == 1:\n"
+                                               "        ctypes.string_at(0)\n"
+                                               "    if n == 2:\n"
+                                               "        os._exit(1)\n"
+                                               "    while n == 3:\n"
+                                               "        pass\n"
+                                               "    if n == 4:\n"
+                                               "        try:\n"
+                                               "            os.remove(__file__)\n"
+                                               "        except OSError:\n"
+                                               "            pass\n"
+                                               "    if n == 5:\n"
+                                               "        sys.stdout.close()\n"
+                                               "    if n == 6:\n"
+                                               "        sys.setrecursionlimit(60)\n"
+                                               "    if n == 7:\n"
+                                               "        return deep(975)\n"
+                                               "    if n == 8:\n"
+                                               "        return read()\n"
+                                               "    return n\n"
+                                               "def deep(n):\n"
+                                               "    return n and deep(n - 1)\n"
+                                               "def read(stream=sys.stdin):\n"
+                                               "    return stream.read()\n");
+
+  add_calls (fixture, (const char *[]){ "f(1)", "f(2)", "f(3)", "f(4)", "f(5)", "f(6)", "f(7)",
+                                        "f(8)", "f(9)", NULL });
+  sb_assert_contains (make_passing_text (fixture), "assert f(9) == 9");
+  g_assert_cmpint (sb_export_get_suite (fixture->run, 0)->n_tests, ==, 1);
+}
+
+/* State in a closure is out of the fixture's reach. */
+static void
+test_hidden_state (void)
+{
+  g_autoptr (SbFixture) fixture = open_source ("def _make():\n"
+                                               "    calls = []\n"
+                                               "    return lambda: calls.append(0) or len(calls)\n"
+                                               "_count = _make()\n"
+                                               "def first():\n"
+                                               "    return _count()\n"
+                                               "def second():\n"
+                                               "    return _count()\n");
+
+  add_calls (fixture, (const char *[]){ "first()", "second()", NULL });
+  sb_assert_contains (make_passing_text (fixture), "assert isinstance(second(), int)");
+}
+
+static void
+test_no_cases (void)
+{
+  g_autoptr (SbFixture) fixture = open_source ("LIMIT = 3\n");
+
+  sb_assert_contains (make_passing_text (fixture), "def test_module_imports():");
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/suite/values", test_values);
+  g_test_add_func ("/suite/unstable", test_unstable);
+  g_test_add_func ("/suite/preferences", test_preferences);
+  g_test_add_func ("/suite/findings-and-users", test_findings_and_users);
+  g_test_add_func ("/suite/misbehavior", test_misbehavior);
+  g_test_add_func ("/suite/hidden-state", test_hidden_state);
+  g_test_add_func ("/suite/no-cases", test_no_cases);
+  return g_test_run ();
+}
