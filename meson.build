@@ -84,33 +84,29 @@ configure_file(output: 'sb-config.h', configuration: config)
 
 includes = include_directories('.', 'src', 'src/core')
 
+subdir('po')
 subdir('data')
 subdir('src')
 
 # Declared here, so that they can be run from the top of the build folder.
-programs = []
-if worker_sources.length() > 0
-  worker = executable(
-    'shiftbench-worker',
-    worker_sources,
-    dependencies: core_python_dep,
-    install: true,
-    install_dir: get_option('libexecdir'),
-  )
-  programs += worker
-endif
-if cli_sources.length() > 0
-  cli = executable('shiftbench-cli', cli_sources, dependencies: core_dep, install: true)
-  programs += cli
-endif
+worker = executable(
+  'shiftbench-worker',
+  worker_sources,
+  dependencies: core_python_dep,
+  install: true,
+  install_dir: get_option('libexecdir'),
+)
+cli = executable('shiftbench-cli', cli_sources, dependencies: core_dep, install: true)
+programs = [worker, cli] + translations
 if gui
   workbench = executable('shiftbench', workbench_main, dependencies: workbench_dep, install: true)
   programs += [workbench, schemas]
 endif
+alias_target('programs', programs)
 
-if programs.length() > 0
-  alias_target('programs', programs)
-endif
+manual = get_option('datadir') / 'doc' / 'shiftbench'
+install_data('README.md', install_dir: manual)
+install_subdir('docs', install_dir: manual)
 
 subdir('benchmarks')
 if get_option('tests')

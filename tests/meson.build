@@ -24,6 +24,7 @@ subdir('run')
 subdir('report')
 subdir('plot')
 subdir('cli')
+subdir('project')
 if gui
   subdir('workbench')
 endif
