@@ -4,7 +4,14 @@ project(
   version: '1.0.0',
   license: 'MIT',
   meson_version: '>= 1.0.0',
-  default_options: ['c_std=gnu11', 'warning_level=2', 'optimization=2', 'debug=true', 'b_lto=true'],
+  default_options: [
+    'c_std=gnu11',
+    'warning_level=2',
+    'optimization=2',
+    'debug=true',
+    'b_lto=true',
+    'b_lto_threads=4',
+  ],
 )
 
 cc = meson.get_compiler('c')

@@ -11,10 +11,18 @@ python_tests = [] # these embed the interpreter
 
 support_sources = []
 subdir('support')
+
+# One shared library, so that the link-time optimizer runs once and not for every test.
 support_dep = declare_dependency(
-  link_with: static_library('support', support_sources, dependencies: core_dep),
-  include_directories: include_directories('.'),
-  dependencies: core_dep,
+  link_with: shared_library(
+    'support',
+    support_sources,
+    link_whole: [core_lib, python_lib],
+    include_directories: includes,
+    dependencies: [core_deps, python_dep],
+  ),
+  include_directories: [includes, include_directories('.')],
+  dependencies: core_deps,
 )
 
 subdir('model')
@@ -36,7 +44,7 @@ foreach name : core_tests + python_tests
     executable(
       'test-' + name.replace('/', '-'),
       name.replace('/', '/test-') + '.c',
-      dependencies: [support_dep, name in python_tests ? core_python_dep : []],
+      dependencies: [support_dep, name in python_tests ? python_dep : []],
     ),
     suite: folder,
     protocol: 'tap',

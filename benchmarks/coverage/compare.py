@@ -2,7 +2,7 @@
 """Compare the coverage that Shiftbench, Pynguin and CrossHair reach on real modules.
 
 Each finished (tool, settings, seconds, seed, module) is stored at once, so a second call
-resumes. With --ablate, the columns are Shiftbench with one mechanism switched off each.
+resumes.
 The peers run the modules without a sandbox: list only harmless ones in corpus.txt.
 """
 
@@ -25,60 +25,46 @@ LEVEL = 0.05
 
 
 @dataclass(frozen=True)
-class Contender:
-    """A tool with its settings: one column of the table."""
-
-    tool: str
-    settings: tuple[str, ...] = ()
-
-    @property
-    def name(self) -> str:
-        return " ".join([self.tool, *self.settings])
-
-
-@dataclass(frozen=True)
 class Result:
     percent: float
     failed: int
     problems: list[str]
 
 
-# A contender's results, by module and then by seed.
+# A tool's results, by module and then by seed.
 Column = dict[str, dict[int, Result]]
 
 
-def cell_folder(args: argparse.Namespace, contender: Contender, seed: int, label: str) -> Path:
-    name = contender.name.replace(" ", ",")
-    return Path(args.results, name, f"{args.seconds}s-seed{seed}", label)
+def cell_folder(args: argparse.Namespace, tool: str, seed: int, label: str) -> Path:
+    return Path(args.results, tool, f"{args.seconds}s-seed{seed}", label)
 
 
-def measure(args: argparse.Namespace, contender: Contender, seed: int, label: str) -> None:
+def measure(args: argparse.Namespace, tool: str, seed: int, label: str) -> None:
     """Run and judge one cell, and store its result.json."""
-    folder = cell_folder(args, contender, seed, label)
+    folder = cell_folder(args, tool, seed, label)
     shutil.rmtree(folder, ignore_errors=True)
     subject = corpus.lay_out(label, folder / "corpus")
-    task = Task(subject, seed, args.seconds, contender.settings, folder, args.cli,
-                args.results / "venv")
+    task = Task(subject, seed, args.seconds, folder, args.cli, args.results / "venv")
     task.tests.mkdir()
-    if contender.tool != "shiftbench":
+    if tool != "shiftbench":
         ensure_peers(task.venv)
     started = time.monotonic()
-    problems = GENERATORS[contender.tool](task)
+    problems = GENERATORS[tool](task)
     elapsed = time.monotonic() - started
     score = judge.score(subject, task.tests)
     shutil.rmtree(subject.root)
     draft = folder / "result.json.new"
     draft.write_text(json.dumps(asdict(score) | {"wall_seconds": elapsed, "problems": problems}))
     draft.replace(folder / "result.json")
-    print(f"{contender.name}, seed {seed}, {label}: {score.percent:.1f}% in {elapsed:.0f} s",
+    print(f"{tool}, seed {seed}, {label}: {score.percent:.1f}% in {elapsed:.0f} s",
           *problems, sep="; ", file=sys.stderr)
 
 
-def load_column(args: argparse.Namespace, contender: Contender) -> Column:
+def load_column(args: argparse.Namespace, tool: str) -> Column:
     column: Column = {}
     for label in args.modules:
         for seed in args.seeds:
-            file = cell_folder(args, contender, seed, label) / "result.json"
+            file = cell_folder(args, tool, seed, label) / "result.json"
             if file.exists():
                 stored = json.loads(file.read_text())
                 column.setdefault(label, {})[seed] = Result(
@@ -120,7 +106,7 @@ def print_table(labels: list[str], columns: dict[str, Column]) -> None:
 
 
 def print_standings(columns: dict[str, Column]) -> None:
-    """How the first contender stands against each of the others, module by module."""
+    """How the first tool stands against each of the others, module by module."""
     first, *others = columns
     ours = medians(columns[first])
     for other in others:
@@ -150,8 +136,6 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--seconds", type=int, default=30, help="search time for each module")
     parser.add_argument("--modules", nargs="+", choices=corpus.labels(), default=corpus.labels(),
                         metavar="MODULE", help="some of the modules in corpus.txt")
-    parser.add_argument("--ablate", nargs="+", metavar="MECHANISM",
-                        help="compare Shiftbench with itself under --set MECHANISM=false")
     parser.add_argument("--results", type=absolute, default=BUILD / "coverage-benchmark",
                         help="where results, tests, logs and the peers' environment are kept")
     parser.add_argument("--cli", type=absolute, default=BUILD / "shiftbench-cli")
@@ -161,19 +145,15 @@ def parse_arguments() -> argparse.Namespace:
 
 def main() -> None:
     args = parse_arguments()
-    contenders = [Contender(tool) for tool in args.tools]
-    if args.ablate:
-        contenders = [Contender("shiftbench")]
-        contenders += [Contender("shiftbench", (f"{name}=false",)) for name in args.ablate]
     if not args.report_only:
-        if Contender("shiftbench") in contenders and not args.cli.exists():
+        if "shiftbench" in args.tools and not args.cli.exists():
             sys.exit(f"{args.cli} is missing: run ./dev build")
         for seed in args.seeds:
-            for contender in contenders:
+            for tool in args.tools:
                 for label in args.modules:
-                    if not (cell_folder(args, contender, seed, label) / "result.json").exists():
-                        measure(args, contender, seed, label)
-    columns = {contender.name: load_column(args, contender) for contender in contenders}
+                    if not (cell_folder(args, tool, seed, label) / "result.json").exists():
+                        measure(args, tool, seed, label)
+    columns = {tool: load_column(args, tool) for tool in args.tools}
     print_table(args.modules, columns)
     print()
     print_standings(columns)

@@ -28,7 +28,6 @@ class Task:
     subject: Subject
     seed: int
     seconds: int
-    settings: tuple[str, ...]
     folder: Path
     cli: Path
     venv: Path
@@ -83,8 +82,6 @@ def run_shiftbench(task: Task) -> list[str]:
     command = [str(task.cli), "run", str(task.subject.path), "--out", str(task.tests),
                "--module-budget", str(task.seconds), "--jobs", str(CORES),
                "--seed", str(task.seed)]
-    for setting in task.settings:
-        command += ["--set", setting]
     return _run_together(task, [command], {})
 
 
