@@ -33,6 +33,7 @@ subdir('report')
 subdir('plot')
 subdir('cli')
 subdir('project')
+subdir('fuzz')
 if gui
   subdir('workbench')
 endif
