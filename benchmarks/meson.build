@@ -7,3 +7,6 @@ alias_target(
   executable('speed-loop', files('speed/loop.c', 'speed/sb-floor.c'), dependencies: core_python_dep),
   executable('speed-warp', files('speed/warp.c'), dependencies: core_dep),
 )
+if gui
+  subdir('window')
+endif

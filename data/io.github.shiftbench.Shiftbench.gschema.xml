@@ -38,9 +38,10 @@
       <default>false</default>
       <summary>Whether the window is maximized</summary>
     </key>
-    <key name="source-height" type="i">
-      <default>280</default>
-      <summary>The height of the source above the tabs</summary>
+    <key name="source-share" type="d">
+      <range min="0" max="1"/>
+      <default>0.35</default>
+      <summary>How much of the height the source takes from the tabs</summary>
     </key>
     <key name="show-sidebar" type="b">
       <default>true</default>

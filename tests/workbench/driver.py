@@ -132,12 +132,11 @@ class Workbench:
             self.until(lambda: box.has("checked") == checked, f"“{name}” to change")
 
     def choose(self, menu, *items):
-        """Opens a menu and goes through it. An item that is not a plain one comes with its role."""
+        """Opens a menu and goes through it. """
         button = self.find(menu, "button")
         self.press(self.until(lambda: button.children, "the menu's button")[0])
         for item in items:
-            name, role = item if isinstance(item, tuple) else (item, "menu item")
-            self.press(name, role, button)
+            self.press(item, "menu item", button)
 
     def dialog(self, title):
         """The dialog with this title, once it has the focus."""

@@ -39,7 +39,8 @@ def test_sort_filter_hide_and_copy(folder):
         (row,) = csv.DictReader(io.StringIO(bench.clipboard()))
         assert (row["function"], row["algorithm"], row["nfe"]) == ("parity", "random", "300")
 
-        bench.choose("Columns and Order", "Columns", ("Function", "check menu item"))
+        bench.choose("Columns and Order", "Columns")
+        bench.press("Function", "menu item", bench.find("Seed", "menu item").parent)
         bench.until(lambda: "parity" not in bench.rows()[0], "the column to go")
 
 

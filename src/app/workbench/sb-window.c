@@ -145,6 +145,7 @@ close_for_good (SbWindow *self)
   g_settings_set (sb_preferences_get (), "window-size", "(ii)", width, height);
   g_settings_set_boolean (sb_preferences_get (), "window-maximized",
                           gtk_window_is_maximized (GTK_WINDOW (self)));
+  sb_workspace_store_layout (self->workspace);
   sb_preferences_store_search (sb_session_get_settings (self->session));
 
   /* The last window ends the program, which must wait for its threads and workers. */

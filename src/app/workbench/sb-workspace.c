@@ -239,19 +239,36 @@ sb_workspace_class_init (SbWorkspaceClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbWorkspace, status_bar);
 }
 
-/* A window starts as the last one was left, and is not moved by the others afterwards. */
+/* A share can become a position only once the height is known. GTK keeps the share from then on. */
 static void
-remember (const char *key, gpointer object, const char *property)
+restore_source_share (SbWorkspace *self)
 {
-  g_settings_bind (sb_preferences_get (), key, object, property,
-                   G_SETTINGS_BIND_GET | G_SETTINGS_BIND_SET | G_SETTINGS_BIND_GET_NO_CHANGES
-                       | G_SETTINGS_BIND_NO_SENSITIVITY);
+  int height = gtk_widget_get_height (GTK_WIDGET (self->paned));
+
+  if (height == 0)
+    return;
+  g_signal_handlers_disconnect_by_func (self->paned, restore_source_share, self);
+  gtk_paned_set_position (self->paned,
+                          height * g_settings_get_double (sb_preferences_get (), "source-share"));
+}
+
+void
+sb_workspace_store_layout (SbWorkspace *self)
+{
+  int height = gtk_widget_get_height (GTK_WIDGET (self->paned));
+
+  g_settings_set_boolean (sb_preferences_get (), "show-sidebar",
+                          gtk_widget_get_visible (self->sidebar));
+  if (height > 0 && gtk_widget_get_visible (self->source_box))
+    g_settings_set_double (sb_preferences_get (), "source-share",
+                           CLAMP ((double) gtk_paned_get_position (self->paned) / height, 0, 1));
 }
 
 static void
 sb_workspace_init (SbWorkspace *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  remember ("source-height", self->paned, "position");
-  remember ("show-sidebar", self->sidebar, "visible");
+  gtk_widget_set_visible (self->sidebar,
+                          g_settings_get_boolean (sb_preferences_get (), "show-sidebar"));
+  sb_follow (self->paned, "notify::max-position", restore_source_share, self);
 }

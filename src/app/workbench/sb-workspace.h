@@ -13,5 +13,8 @@ SbTabs *sb_workspace_get_tabs (SbWorkspace *self);
  * and show-line. */
 void sb_workspace_add_actions (SbWorkspace *self, GActionMap *map);
 
+/* For the next window to start from. */
+void sb_workspace_store_layout (SbWorkspace *self);
+
 /* Whether every field of the forms is acceptable; if not, shows the first that is not. */
 gboolean sb_workspace_check_fields (SbWorkspace *self);
