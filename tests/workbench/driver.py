@@ -116,8 +116,10 @@ class Workbench:
         x, y, width, height = self.until(
             lambda: node.extents[2] > 0 and node.extents, "a widget to be laid out"
         )
-        window = xdotool("getactivewindow")
-        xdotool("mousemove", "--window", window, x + width // 2, y + height // 2, "click", 1)
+        self.click_at(x + width // 2, y + height // 2)
+
+    def click_at(self, x, y):
+        xdotool("mousemove", "--window", xdotool("getactivewindow"), x, y, "click", 1)
 
     def fill(self, name, text, within=None):
         self.find(name, "text box", within).ask("EditableText.SetTextContents", "s", text)

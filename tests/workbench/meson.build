@@ -1,4 +1,4 @@
-foreach name : ['files', 'results', 'search']
+foreach name : ['files', 'plots', 'results', 'search']
   test(
     name,
     python,
