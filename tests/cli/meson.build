@@ -1,5 +1,6 @@
 core_tests += [
   'cli/experiment',
+  'cli/plot',
   'cli/projects',
   'cli/run',
   'cli/slurm',

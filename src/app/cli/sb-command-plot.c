@@ -171,6 +171,8 @@ sb_command_plot (int argc, char **argv)
     return sb_cli_fail (error);
   if (argc != 2 || arguments.kind == NULL || arguments.output == NULL)
     return sb_cli_fail_usage (_ ("plot needs one RUN.json, --kind KIND and -o FILE"));
+  if (!g_file_test (argv[1], G_FILE_TEST_EXISTS))
+    return sb_cli_fail_usage (_ ("“%s” does not exist"), argv[1]);
   if (!read_options (&arguments, &options, &size, &error)
       || (run = sb_run_load (argv[1], &error)) == NULL
       || (arguments.target != NULL
