@@ -65,8 +65,10 @@ test_package (void)
 
   write_file (scratch, "before/src/shop/__init__.py",
               "from .total import total\ndef name():\n    return 'shop'\n");
-  write_file (scratch, "before/src/shop/errors.py", "class Empty(Exception):\n    pass\n");
+  write_file (scratch, "before/src/shop/errors.py",
+              "seen = 0\nclass Empty(Exception):\n    pass\n");
   write_file (scratch, "before/src/shop/total.py",
+              "from . import errors\n"
               "from .errors import Empty\n"
               "calls = 0\n"
               "def total(prices: list[int]):\n"
@@ -74,9 +76,13 @@ test_package (void)
               "    calls += 1\n"
               "    if not prices:\n"
               "        raise Empty('no prices')\n"
-              "    return sum(prices)\n");
+              "    errors.seen += 1\n"
+              "    return sum(prices) + errors.seen\n");
   run (before, RUN "src --out tests/generated");
 
+  g_autofree char *tests = sb_scratch_read (scratch, "before/tests/generated/test_shop_total.py");
+
+  sb_assert_contains (tests, "total_module.errors.seen = saved_seen");
   g_assert_no_errno (g_rename (before, after));
   sb_command_check_tests (after, "tests/generated");
   run (after, COVER "tests/generated");

@@ -35,6 +35,7 @@ python_sources += files(
   'sb-stage.c',
   'sb-surroundings.c',
   'sb-template.c',
+  'sb-traceback.c',
 )
 
 python_helpers = files(

@@ -1,11 +1,11 @@
 #include "python/sb-caller.h"
 
 #include <math.h>
-#include <opcode.h>
 
 #include "python/sb-arguments.h"
 #include "python/sb-conduct.h"
 #include "python/sb-surroundings.h"
+#include "python/sb-traceback.h"
 
 /* Code in other modules can break a stream too, but seldom does. */
 #define CALLS_BETWEEN_RESTORES 1024
@@ -65,70 +65,19 @@ to_number (PyObject *object)
   return sign != 0 ? sign * G_MAXDOUBLE : NAN;
 }
 
-static gboolean
-is_at_raise (const PyTracebackObject *entry)
-{
-  g_autoptr (PyObject) code = (PyObject *) PyFrame_GetCode (entry->tb_frame);
-  g_autoptr (PyObject) bytes = PyCode_GetCode ((PyCodeObject *) code);
-
-  if (bytes == NULL)
-    PyErr_Clear ();
-  return bytes != NULL && entry->tb_lasti >= 0 && entry->tb_lasti < PyBytes_GET_SIZE (bytes)
-         && (guchar) PyBytes_AS_STRING (bytes)[entry->tb_lasti] == RAISE_VARARGS;
-}
-
-/* Returns whether a `raise` or `assert` began the traceback, and finds the module's last line. */
-static gboolean
-read_traceback (Caller *self, const PyTracebackObject *entry, int *line)
-{
-  const PyTracebackObject *innermost = NULL;
-
-  for (; entry != NULL; entry = entry->tb_next)
-    {
-      PyCodeObject *code = PyFrame_GetCode (entry->tb_frame);
-
-      if (code->co_filename == self->filename
-          || PyUnicode_Compare (code->co_filename, self->filename) == 0)
-        {
-          /* Later versions of Python leave the line to be worked out on demand. */
-          int at =
-              entry->tb_lineno >= 0 ? entry->tb_lineno : PyCode_Addr2Line (code, entry->tb_lasti);
-
-          *line = at > 0 ? at : *line;
-          Py_SETREF (self->filename, Py_NewRef (code->co_filename));
-        }
-      Py_DECREF (code);
-      innermost = entry;
-    }
-  return innermost != NULL && is_at_raise (innermost);
-}
-
 G_GNUC_NO_INLINE static void
 take_exception (Caller *self, SbExecution *execution)
 {
   g_autoptr (PyObject) type = NULL;
   g_autoptr (PyObject) value = NULL;
   g_autoptr (PyObject) traceback = NULL;
+  int entry_line;
 
   PyErr_Fetch (&type, &value, &traceback);
   execution->class = hash_class (self, (PyTypeObject *) type);
   execution->number = NAN;
-  if (read_traceback (self, (PyTracebackObject *) traceback, &execution->line))
-    execution->end = SB_END_RAISED;
-  else if (PyErr_GivenExceptionMatches (type, PyExc_TypeError)
-           || PyErr_GivenExceptionMatches (type, PyExc_AttributeError))
-    execution->end = SB_END_MISTYPED;
-  else if (PyErr_GivenExceptionMatches (type, PyExc_SystemExit))
-    execution->end = SB_END_RAISED;
-  else
-    {
-      execution->end = SB_END_TRIPPED;
-      if (PyErr_GivenExceptionMatches (type, PyExc_RecursionError))
-        sb_conduct_note (SB_FINDING_RECURSION, execution->line, "Ran out of stack");
-      else if (PyErr_GivenExceptionMatches (type, PyExc_MemoryError))
-        sb_conduct_note (SB_FINDING_MEMORY, execution->line, "Ran out of memory");
-    }
-
+  execution->end =
+      sb_traceback_read (type, traceback, &self->filename, &execution->line, &entry_line);
   if (execution->end != SB_END_RAISED)
     {
       self->line = execution->line;

@@ -286,6 +286,13 @@ describe_text (Lister *self, const char *subject, PyObject *object)
 static void
 describe_object (Lister *self, const char *subject, PyObject *object, int depth)
 {
+  g_autofree char *home =
+      sb_literal_dup_text_attribute ((PyObject *) Py_TYPE (object), "__module__");
+
+  /* Loggers are shared with pytest and with every other test. */
+  if (g_str_equal (home, "logging"))
+    return;
+
   gboolean derives = (self->look & SB_LOOK_DERIVED) && !(self->look & SB_LOOK_WARILY);
   gboolean has_text = derives && describe_text (self, subject, object);
   guint n_before = self->checks->len;
@@ -306,6 +313,19 @@ describe_object (Lister *self, const char *subject, PyObject *object, int depth)
   describe_attributes (self, subject, object, properties, SB_LOOK_PUBLIC, depth);
 }
 
+/* pytest puts its own in their place. */
+static gboolean
+is_standard_stream (PyObject *object)
+{
+  static const char *const names[] = { "stdin",     "stdout",     "stderr",
+                                       "__stdin__", "__stdout__", "__stderr__" };
+
+  for (gsize i = 0; object != Py_None && i < G_N_ELEMENTS (names); i++)
+    if (PySys_GetObject (names[i]) == object)
+      return TRUE;
+  return FALSE;
+}
+
 static void
 describe (Lister *self, const char *subject, PyObject *object, int depth)
 {
@@ -315,6 +335,11 @@ describe (Lister *self, const char *subject, PyObject *object, int depth)
 
   if (self->checks->len > MAX_CHECKS || depth > MAX_DEPTH)
     return;
+  if (Py_TYPE (object)->tp_iternext != NULL && is_standard_stream (object))
+    {
+      add (self, subject, WEAK, "%s is not None", subject);
+      return;
+    }
 
   whole = (depth > 0 || !(self->look & SB_LOOK_INSIDE)) && describe_whole (self, subject, object);
   if (PyUnicode_CheckExact (object) && whole && depth == 0)

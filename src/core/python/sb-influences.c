@@ -27,6 +27,7 @@ static const struct
 
 static int uses;
 static getiterfunc iterate_set;
+static GHashTable *seeded; /* the generators that the call has seeded */
 
 static gboolean
 has_word (const char *words, const char *word, gsize length)
@@ -96,6 +97,21 @@ seeds_by_chance (PyFrameObject *frame)
   return seed == Py_None;
 }
 
+/* A test seeds the shared generator, but not one that the module made when it was imported. */
+static int
+classify_generator (PyObject *generator, const char *method, PyFrameObject *frame)
+{
+  g_autoptr (PyObject) draw = sb_literal_find_attribute (
+      PyDict_GetItemString (PyImport_GetModuleDict (), "random"), "random");
+  gboolean is_shared =
+      draw != NULL && PyCFunction_Check (draw) && PyCFunction_GET_SELF (draw) == generator;
+
+  if (!g_str_equal (method, "seed"))
+    return is_shared || g_hash_table_contains (seeded, generator) ? 0 : SB_USES_CHANCE;
+  g_hash_table_add (seeded, generator);
+  return seeds_by_chance (frame) ? SB_USES_CHANCE : 0;
+}
+
 static gboolean
 is_in_hash_method (PyFrameObject *frame)
 {
@@ -109,8 +125,12 @@ classify (PyObject *self, const char *name, PyFrameObject *frame)
 {
   if (g_str_equal (name, "pop"))
     return !(uses & SB_USES_CHANCE) && is_unordered_set (self) ? SB_USES_CHANCE : 0;
-  if (g_str_equal (name, "seed"))
-    return is_owned_by (self, "_random.Random") && seeds_by_chance (frame) ? SB_USES_CHANCE : 0;
+  if (g_str_has_prefix (Py_TYPE (self)->tp_name, "numpy.random."))
+    return SB_USES_CHANCE;
+  if ((g_str_equal (name, "seed") || g_str_equal (name, "random")
+       || g_str_equal (name, "getrandbits"))
+      && is_owned_by (self, "_random.Random"))
+    return classify_generator (self, name, frame);
   if (g_str_equal (name, "hash"))
     return is_owned_by (self, "builtins") && !is_in_hash_method (frame) ? SB_USES_CHANCE : 0;
   for (gsize i = 0; (PyModule_Check (self) || PyType_Check (self)) && i < G_N_ELEMENTS (sources);
@@ -154,6 +174,7 @@ void
 sb_influences_begin (void)
 {
   uses = 0;
+  seeded = g_hash_table_new (NULL, NULL);
   PyEval_SetProfile (on_event, NULL);
 }
 
@@ -161,6 +182,7 @@ int
 sb_influences_end (void)
 {
   PyEval_SetProfile (NULL, NULL);
+  g_clear_pointer (&seeded, g_hash_table_unref);
   return uses;
 }
 

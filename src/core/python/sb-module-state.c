@@ -4,6 +4,7 @@
 
 #include "python/sb-literal.h"
 #include "report/sb-token.h"
+#include "sb-config.h"
 
 /* Every holder is looked at after every case, so their number and size are bounded. */
 #define MAX_HOLDERS 1000
@@ -93,6 +94,27 @@ is_ours (const SbModuleState *self, const char *home)
   return strncmp (home, self->name, length) == 0 && strchr (".", home[length]) != NULL;
 }
 
+static char *
+dup_folder (PyObject *module)
+{
+  g_autofree char *path = sb_literal_dup_text_attribute (module, "__file__");
+
+  return g_path_get_dirname (path);
+}
+
+/* Whether @module is in the same package or folder as the one under test. */
+static gboolean
+is_sibling (const SbModuleState *self, PyObject *module)
+{
+  g_autofree char *name = sb_literal_dup_text_attribute (module, "__name__");
+  g_autofree char *word = g_strconcat (" ", name, " ", NULL);
+  g_autofree char *folder = dup_folder (module);
+  g_autofree char *own_folder = dup_folder (self->module);
+
+  return strstr (SB_PYTHON_STANDARD_MODULES, word) == NULL
+         && (is_ours (self, name) || g_str_equal (folder, own_folder));
+}
+
 static void
 consider (SbModuleState *self, const char *code, PyObject *object, int depth)
 {
@@ -112,6 +134,7 @@ consider (SbModuleState *self, const char *code, PyObject *object, int depth)
     add_holder (self, SB_CHANGE_EXTENDED, code, object, depth);
   /* Enumerations remember the combinations of flags, to no effect. */
   else if (g_strv_contains (namespaces, type_name)
+           || (PyModule_Check (object) && is_sibling (self, object))
            || (is_ours (self, home)
                && (members = sb_literal_find_attribute (class, "_member_map_")) == NULL))
     add_holder (self, SB_CHANGE_REBOUND, code, object, depth);

@@ -1,4 +1,4 @@
-/* The state that a module keeps between calls: its variables, those of its classes and of its
+/* The state that a module keeps between calls: its variables, those of its classes, siblings and
  * long-lived objects, the containers in them, functools' caches, and the environment. */
 #pragma once
 

@@ -1,11 +1,10 @@
 #include "python/sb-script.h"
 
 #include <glib/gi18n.h>
-#include <opcode.h>
 
 #include "model/sb-error.h"
 #include "python/sb-caller.h"
-#include "python/sb-conduct.h"
+#include "python/sb-traceback.h"
 #include "report/sb-observation.h"
 
 PyObject *
@@ -154,55 +153,17 @@ sb_script_list_goals (const SbTrace *trace, GArray *goals)
       }
 }
 
-static gboolean
-is_at_raise (const PyTracebackObject *entry)
-{
-  g_autoptr (PyObject) code = (PyObject *) PyFrame_GetCode (entry->tb_frame);
-  g_autoptr (PyObject) bytes = PyCode_GetCode ((PyCodeObject *) code);
-
-  if (bytes == NULL)
-    PyErr_Clear ();
-  return bytes != NULL && entry->tb_lasti >= 0 && entry->tb_lasti < PyBytes_GET_SIZE (bytes)
-         && (guchar) PyBytes_AS_STRING (bytes)[entry->tb_lasti] == RAISE_VARARGS;
-}
-
 PyObject *
 sb_script_take_exception (const SbModule *module, SbEnd *end, int *line, int *entry_line)
 {
   g_autoptr (PyObject) type = NULL;
   g_autoptr (PyObject) traceback = NULL;
   g_autoptr (PyObject) filename = NULL;
-  const PyTracebackObject *innermost = NULL;
   PyObject *value;
 
   PyErr_Fetch (&type, &value, &traceback);
   PyErr_NormalizeException (&type, &value, &traceback);
   filename = PyUnicode_DecodeFSDefault (module->path);
-  *line = *entry_line = 0;
-  for (const PyTracebackObject *entry = (PyTracebackObject *) traceback; entry != NULL;
-       entry = entry->tb_next)
-    {
-      PyCodeObject *code = PyFrame_GetCode (entry->tb_frame);
-
-      if (PyUnicode_Compare (code->co_filename, filename) == 0)
-        *line = MAX (PyCode_Addr2Line (code, entry->tb_lasti), 0) ?: *line;
-      *entry_line = *entry_line ?: *line;
-      Py_DECREF (code);
-      innermost = entry;
-    }
-
-  if ((innermost != NULL && is_at_raise (innermost))
-      || PyErr_GivenExceptionMatches (type, PyExc_SystemExit))
-    *end = SB_END_RAISED;
-  else if (PyErr_GivenExceptionMatches (type, PyExc_TypeError)
-           || PyErr_GivenExceptionMatches (type, PyExc_AttributeError))
-    *end = SB_END_MISTYPED;
-  else
-    *end = SB_END_TRIPPED;
-
-  if (*end == SB_END_TRIPPED && PyErr_GivenExceptionMatches (type, PyExc_RecursionError))
-    sb_conduct_note (SB_FINDING_RECURSION, *line, _ ("Ran out of stack"));
-  if (*end == SB_END_TRIPPED && PyErr_GivenExceptionMatches (type, PyExc_MemoryError))
-    sb_conduct_note (SB_FINDING_MEMORY, *line, _ ("Ran out of memory"));
+  *end = sb_traceback_read (type, traceback, &filename, line, entry_line);
   return value;
 }

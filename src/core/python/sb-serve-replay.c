@@ -405,6 +405,12 @@ gboolean
 sb_serve_replay (SbService *service, gconstpointer request, GError **error)
 {
   const SbReplay *replay = request;
+
+  /* A test drives a coroutine with asyncio, and sb_drive() does so only if that is imported. */
+  if (replay->wants_checks && strstr (service->module->source, "async def") != NULL)
+    Py_XDECREF (PyImport_ImportModule ("asyncio"));
+  PyErr_Clear ();
+
   g_autoptr (PyObject) names = sb_script_new_names (service, error);
   g_autoptr (SbStage) stage =
       names != NULL ? sb_stage_new (service->module, replay->upset, error) : NULL;

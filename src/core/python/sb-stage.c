@@ -21,7 +21,8 @@ struct _SbStage
   PyObject *warnings; /* a list of those given */
   PyObject *outputs[3];
   int recursion_limit;
-  char *folder; /* the working one, if importing the module left files there; or NULL */
+  gboolean has_files; /* importing the module left some in the working folder */
+  char *folder;       /* in which each case gets a folder of its own; or NULL */
 };
 
 static const char *const stream_names[] = { "stdin", "stdout", "stderr" };
@@ -33,9 +34,11 @@ static int input_uses;
 static PyObject *
 get_input_attribute (PyObject *self, PyObject *name)
 {
-  gboolean wants_buffer = PyUnicode_CompareWithASCIIString (name, "buffer") == 0;
+  static const char *const simple[] = { "read",  "readline", "readlines", "isatty",    "fileno",
+                                        "close", "closed",   "flush",     "__class__", NULL };
+  g_autofree char *text = sb_python_dup_text (name);
 
-  input_uses |= SB_USES_STDIN | (wants_buffer ? SB_USES_STDIN_BUFFER : 0);
+  input_uses |= SB_USES_STDIN | (g_strv_contains (simple, text) ? 0 : SB_USES_STDIN_BUFFER);
   return PyObject_GetAttr (empty_input, name);
 }
 
@@ -88,6 +91,10 @@ upset_surroundings (void)
   run ("import os, sys\n"
        "os.environ.clear()\n"
        "os.environ.update(HOME='/nonexistent', TZ='XXX-13:45', COLUMNS='53')\n"
+       "os.environ['PYTEST_CURRENT_TEST'] = 'test (call)'\n"
+       /* With pytest's handlers there, basicConfig() does nothing. */
+       "if hasattr(logging := sys.modules.get('logging'), 'root'):\n"
+       "    logging.root.addHandler(logging.NullHandler())\n"
        /* A default argument may hold it, and pytest refuses to read it. */
        "sys.__stdin__.close()\n");
   tzset ();
@@ -148,7 +155,9 @@ sb_stage_new (const SbModule *module, SbUpset upset, GError **error)
           || PyDict_GetItemString (PyImport_GetModuleDict (), "random") != NULL))
     self->random = import_standard ("random", "SystemRandom");
   record_warnings (self);
-  self->folder = is_folder_empty () ? NULL : g_get_current_dir ();
+  self->has_files = !is_folder_empty ();
+  if (self->has_files || upset == SB_UPSET_SURROUNDINGS)
+    self->folder = g_get_current_dir ();
 
   run ("import os; os.environ['LC_ALL'] = 'C'");
   if (upset == SB_UPSET_SURROUNDINGS)
@@ -254,7 +263,7 @@ sb_stage_end (SbStage *self, int *uses)
 {
   gboolean whole = Py_GetRecursionLimit () >= self->recursion_limit;
 
-  *uses |= input_uses | (self->folder != NULL ? SB_USES_FILES_OF_IMPORT : 0);
+  *uses |= input_uses | (self->has_files ? SB_USES_FILES_OF_IMPORT : 0);
   if (self->random != NULL && self->first_random != NULL)
     {
       g_autoptr (PyObject) next = PyObject_CallMethod (self->random, "random", NULL);

@@ -69,10 +69,10 @@ typedef enum
 typedef enum
 {
   SB_USES_STDIN = 1 << 0,
-  SB_USES_STDIN_BUFFER = 1 << 1,
-  SB_USES_RANDOM = 1 << 2,    /* the shared generator of `random` */
-  SB_USES_STOPWATCH = 1 << 3, /* a clock that measures durations */
-  SB_USES_CHANCE = 1 << 4,    /* the date, entropy or the machine: replays can agree by luck */
+  SB_USES_STDIN_BUFFER = 1 << 1, /* or anything else that a StringIO lacks */
+  SB_USES_RANDOM = 1 << 2,       /* the shared generator of `random` */
+  SB_USES_STOPWATCH = 1 << 3,    /* a clock that measures durations */
+  SB_USES_CHANCE = 1 << 4,       /* the date, entropy or the machine: replays can agree by luck */
   SB_USES_LOGGING = 1 << 5,
   SB_USES_LOCALE = 1 << 6,
   SB_USES_FILES_OF_IMPORT = 1 << 7, /* importing the module wrote into the working folder */

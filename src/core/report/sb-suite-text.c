@@ -47,7 +47,9 @@ add_folder_fixture (GPtrArray *lines, const SbModule *module)
 
   add_gap (lines);
   add (lines, AUTOUSE);
-  add (lines, "def run_in_tmp_path(tmp_path, monkeypatch):");
+  /* As in the replays, the streams of `capsys` have no descriptors. */
+  add (lines, "def run_in_tmp_path(tmp_path, monkeypatch%s):",
+       strstr (module->source, ".fileno(") != NULL ? ", capsys" : "");
   add (lines, "    monkeypatch.chdir(tmp_path)");
   if (sb_suite_text_patches_argv (module))
     add (lines, "    monkeypatch.setattr(\"sys.argv\", [%s])", name);

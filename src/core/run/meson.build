@@ -11,6 +11,7 @@ core_sources += files(
   'experiment/sb-spec.c',
   'experiment/sb-store.c',
   'sb-crew.c',
+  'sb-doubts.c',
   'sb-exchange.c',
   'sb-folder.c',
   'sb-gate.c',

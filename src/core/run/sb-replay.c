@@ -67,6 +67,8 @@ run_rest (SbPass *pass, const Shared *shared, GError **error)
                         pass->probes,    pass->hash_seed, collect,        &collector };
   SbObservation *lost;
 
+  /* What the import draws must differ between replays, but not between runs. */
+  request.random_seed = 1 + (int) pass->replay.upset;
   for (guint i = pass->observations->len; i < all->len; i++)
     g_ptr_array_add (cases, all->pdata[i]);
   if (!sb_pool_run (shared->pool, &request, &end, shared->cancellable, error)

@@ -2,6 +2,7 @@
 
 #include "report/sb-cover.h"
 #include "report/sb-suite-text.h"
+#include "run/sb-doubts.h"
 #include "run/sb-skip-covered.h"
 #include "run/sb-survey.h"
 
@@ -21,7 +22,7 @@ typedef struct
   GPtrArray *bugs; /* SbFinding; each is a goal, after those of the sites */
   gboolean *wanted;
   guint n_site_goals;
-  GStrv local;
+  const SbDoubts *doubts;
   GPtrArray *prospects;
 
   /* Of the latest round: */
@@ -50,25 +51,6 @@ dup_wanted_goals (const SbModule *module, const SbSettings *settings)
   for (guint goal = 0; covered != NULL && goal < n_goals; goal++)
     wanted[goal] &= !covered[goal];
   return wanted;
-}
-
-/* Text that is the same in every replay, but will not be on another day or machine. */
-static GStrv
-list_local_text (const SbModule *module)
-{
-  g_autoptr (GStrvBuilder) list = g_strv_builder_new ();
-  g_autoptr (GDateTime) now = g_date_time_new_now_local ();
-  g_autofree char *year = g_date_time_format (now, "%Y");
-  g_autofree char *parent = g_path_get_dirname (module->root);
-  const char *paths[] = { module->root, parent, g_get_home_dir (), g_get_tmp_dir () };
-
-  if (g_regex_match_simple ("\\b(now|today|localtime|gmtime|strftime)\\(", module->source, 0, 0))
-    g_strv_builder_add (list, year);
-  for (gsize i = 0; i < G_N_ELEMENTS (paths); i++)
-    if (strlen (paths[i]) > 1 && strstr (module->source, paths[i]) == NULL)
-      g_strv_builder_add (list, paths[i]);
-  g_strv_builder_add_many (list, " at 0x", "/lib/python3", NULL);
-  return g_strv_builder_end (list);
 }
 
 static gboolean
@@ -287,7 +269,8 @@ judge (Builder *self, const Choice *choice, SbObservation *const seen[N_PASSES])
       if (agreed && pass != IN_ORDER)
         sb_observation_intersect (stable, seen[pass]);
     }
-  sb_observation_drop_doubtful (stable, (const char *const *) self->local);
+  g_array_append_vals (stable->goals, seen[TRACED]->goals->data, seen[TRACED]->goals->len);
+  sb_doubts_apply (self->doubts, stable);
   if (!agreed || !sb_observation_choose_checks (stable))
     {
       reject (self, prospect, misbehaved);
@@ -306,7 +289,6 @@ judge (Builder *self, const Choice *choice, SbObservation *const seen[N_PASSES])
   self->settled &= !lost_goals (self, prospect->seen->goals, seen[TRACED]->goals);
   g_array_unref (prospect->seen->goals);
   prospect->seen->goals = g_array_ref (seen[TRACED]->goals);
-  g_array_append_vals (stable->goals, seen[TRACED]->goals->data, seen[TRACED]->goals->len);
   test.seen = sb_observation_copy (stable);
   g_array_append_val (self->tests, test);
 }
@@ -411,9 +393,9 @@ sb_suite_build (SbPool *pool,
       sb_survey_run (pool, module, settings, calls, cancellable, error);
   g_autoptr (GArray) tests = g_array_new (FALSE, FALSE, sizeof (SbTest));
   g_autofree gboolean *wanted = dup_wanted_goals (module, settings);
-  g_auto (GStrv) local = list_local_text (module);
-  Builder self = { pool,  module,    settings, bugs, wanted, SB_SLOTS * sb_module_n_sites (module),
-                   local, prospects, tests };
+  g_autoptr (SbDoubts) doubts = sb_doubts_new (module);
+  Builder self = { pool,   module,    settings, bugs, wanted, SB_SLOTS * sb_module_n_sites (module),
+                   doubts, prospects, tests };
   SbSuite *suite;
 
   if (prospects == NULL)

@@ -101,13 +101,20 @@ run (Survey *self, guint first, GCancellable *cancellable, GError **error)
   return TRUE;
 }
 
+static gboolean
+can_precede (const SbProspect *prospect)
+{
+  return prospect->seen->end == SB_END_RETURNED && prospect->seen->driver == SB_DRIVER_NONE
+         && !prospect->input.by_user;
+}
+
 /* Whether it leaves something behind that a branch could see. */
 static gboolean
-prepares (const SbProspect *prospect)
+leaves_state (const SbProspect *prospect)
 {
-  for (guint i = 0; prospect->seen->end == SB_END_RETURNED && i < prospect->seen->changes->len; i++)
+  for (guint i = 0; i < prospect->seen->changes->len; i++)
     if (((const SbChange *) prospect->seen->changes->pdata[i])->kind != SB_CHANGE_CACHED)
-      return !prospect->input.by_user && prospect->seen->driver == SB_DRIVER_NONE;
+      return TRUE;
   return FALSE;
 }
 
@@ -125,9 +132,26 @@ derive (Survey *self, const SbProspect *before, int times, const SbProspect *bas
   prospect->origin = times > 0 && before != base ? SB_PROSPECT_JOINED : SB_PROSPECT_VARIED;
 }
 
+/* A closure, such as that of a memoizing decorator, can keep state that no case is seen to change.
+ */
+static gboolean
+has_closures (const SbModule *module)
+{
+  for (guint i = 0; i < module->branches->len; i++)
+    {
+      const SbBranch *branch = module->branches->pdata[i];
+
+      if (branch->kind != SB_BRANCH_ENTRY
+          && ((const SbFunction *) module->functions->pdata[branch->function])->parent >= 0)
+        return TRUE;
+    }
+  return FALSE;
+}
+
 static void
 derive_all (Survey *self)
 {
+  gboolean hides_state = has_closures (self->module);
   g_autoptr (GPtrArray) preparers = g_ptr_array_new ();
   guint count = self->prospects->len;
   guint limit = count + MAX_DERIVED;
@@ -142,9 +166,10 @@ derive_all (Survey *self)
            (prospect->seen->uses & SB_USES_RANDOM) && !prospect->input.by_user && seed <= N_SEEDS;
            seed++)
         derive (self, NULL, 0, prospect, seed);
-      if (!prepares (prospect))
+      if (can_precede (prospect) && (hides_state || leaves_state (prospect)))
+        derive (self, prospect, 1, prospect, 0);
+      if (!can_precede (prospect) || !leaves_state (prospect))
         continue;
-      derive (self, prospect, 1, prospect, 0);
       if (preparers->len < MAX_PREPARERS
           && (two_back == NULL || two_back->function != prospect->function))
         {

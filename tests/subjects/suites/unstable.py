@@ -7,12 +7,17 @@ import logging
 import os
 import random
 import secrets
+import sys
 import time
 
 counter = 0
 registry: dict[str, int] = {}
 settings = {"paths": []}
 START = time.time()
+TODAY = datetime.date.today()
+YEAR = TODAY.year
+SIDE = random.randrange(2)
+generator = random.Random()
 
 
 class Ticket:
@@ -142,3 +147,49 @@ def write_note() -> bool:
     with open("note.txt", "w") as note:
         note.write("x")
     return existed
+
+
+def age(born: int) -> int:
+    return YEAR - born
+
+
+def side() -> int:
+    return SIDE
+
+
+def own_draw() -> int:
+    return generator.randrange(2)
+
+
+def seeded_draw() -> int:
+    return random.Random(1).randrange(100)
+
+
+def depth() -> int:
+    return os.getcwd().count("/")
+
+
+def set_up_logging() -> int:
+    logging.basicConfig(level=logging.INFO)
+    return logging.getLogger().level
+
+
+class Reader:
+    def __init__(self) -> None:
+        self.stream = sys.stdin
+
+
+def memoize(function):
+    known = {}
+
+    def wrapper(n):
+        if n not in known:
+            known[n] = function(n)
+        return known[n]
+
+    return wrapper
+
+
+@memoize
+def square(n: int) -> int:
+    return n * n
