@@ -11,7 +11,9 @@ typedef struct
 static const Misdeed misdeeds[] = {
   { "loop", "while n: pass", SB_FINDING_HANG, "*" },
   { "sleep", "time.sleep(1000)", SB_FINDING_HANG, "Did not finish within 0.2 s" },
-  { "lock", "threading.Event().wait()", SB_FINDING_HANG, "Did not finish within 0.2 s" },
+  { "event", "threading.Event().wait()", SB_FINDING_HANG, "Did not finish within 0.2 s" },
+  { "lock", "lock = threading.Lock(); lock.acquire(); lock.acquire()", SB_FINDING_HANG,
+    "Did not*" },
   { "read", "os.read(os.pipe()[0], 1)", SB_FINDING_HANG, "Did not finish*" },
   { "stuck-in-c", "sum(range(10**13))", SB_FINDING_HANG, "Did not finish*" },
   { "stopped", "os.kill(os.getpid(), signal.SIGSTOP)", SB_FINDING_HANG, "Did not finish*" },
@@ -61,7 +63,8 @@ test_misdeed (gconstpointer data)
   if (!leaves_no_line (misdeed))
     {
       g_assert_cmpint (finding->line, ==, 4);
-      g_assert_cmpint (sb_fixture_get_row (fixture, "f:1:True")->status, ==, SB_STATUS_FINDING_ONLY);
+      g_assert_cmpint (sb_fixture_get_row (fixture, "f:1:True")->status, ==,
+                       SB_STATUS_FINDING_ONLY);
     }
 
   g_assert_cmpint (sb_fixture_get_row (fixture, "f:1:True")->status, !=, SB_STATUS_COVERED);
@@ -99,7 +102,7 @@ test_swallowed_cut (void)
   fixture->settings->max_evals = 2;
   fixture->settings->call_timeout = 0.1;
   sb_fixture_search (fixture, IMPORTS "def f():\n"
-                                      "  try: threading.Event().wait()\n"
+                                      "  try: os.read(os.pipe()[0], 1)\n"
                                       "  except BaseException: return 1\n");
   g_assert_cmpint (sb_fixture_get_finding (fixture, "f")->line, ==, 3);
   g_assert_false (sb_fixture_has_case (fixture, "f"));
@@ -119,21 +122,40 @@ test_time_is_up_in_a_call (void)
 
 /* Done for real, these sleeps would take hours. */
 static void
-test_short_sleeps (void)
+test_short_sleeps (gconstpointer statement)
 {
   g_autoptr (SbFixture) fixture = sb_fixture_new ("random");
+  g_autofree char *source = g_strdup_printf ("import asyncio, threading, time\n"
+                                             "def f(n: int):\n"
+                                             "  start = time.monotonic()\n"
+                                             "  %s\n"
+                                             "  if time.monotonic() - start < 4.9:\n"
+                                             "    return 1\n",
+                                             (const char *) statement);
 
   fixture->settings->call_timeout = 20;
-  sb_fixture_search (fixture, "import time\n"
-                              "def f(n: int):\n"
-                              "  start = time.monotonic()\n"
-                              "  time.sleep(5)\n"
-                              "  if time.monotonic() - start < 4.9:\n"
-                              "    return 1\n");
+  sb_fixture_search (fixture, source);
   g_assert_cmpuint (fixture->run->findings->len, ==, 0);
   g_assert_cmpint (sb_fixture_get_row (fixture, "f:1:False")->status, ==, SB_STATUS_COVERED);
   g_assert_cmpint (sb_fixture_get_row (fixture, "f:1:True")->status, ==, SB_STATUS_NOT_REACHED);
   g_assert_cmpint (sb_fixture_get_row (fixture, "f:1:True")->nfe, >, 0);
+}
+
+static void
+test_waits_for_threads (void)
+{
+  g_autoptr (SbFixture) fixture = sb_fixture_new ("random");
+
+  fixture->settings->max_evals = 5;
+  fixture->settings->call_timeout = 20;
+  sb_fixture_search (fixture,
+                     "import asyncio, threading\n"
+                     "def f():\n"
+                     "  done = threading.Event()\n"
+                     "  threading.Timer(0.01, done.set).start()\n"
+                     "  if done.wait() and asyncio.run(asyncio.to_thread(len, 'x')): return 1\n");
+  g_assert_cmpuint (fixture->run->findings->len, ==, 0);
+  g_assert_cmpint (sb_fixture_get_row (fixture, "f:1:True")->status, ==, SB_STATUS_COVERED);
 }
 
 static void
@@ -166,7 +188,7 @@ test_worker_is_replaced (void)
   sb_fixture_search (fixture, IMPORTS "WORKER = os.getppid()\n"
                                       "def f():\n"
                                       "  os.kill(WORKER, signal.SIGKILL)\n"
-                                      "  threading.Event().wait()\n"
+                                      "  os.read(os.pipe()[0], 1)\n"
                                       "def g(): return 1\n");
   g_assert_cmpint (sb_fixture_get_finding (fixture, "f")->kind, ==, SB_FINDING_CRASH);
   g_assert_true (sb_fixture_has_case (fixture, "g"));
@@ -206,11 +228,16 @@ main (int argc, char **argv)
       g_test_add_data_func (path, &misdeeds[i], test_misdeed);
     }
   g_test_add_data_func ("/misbehavior/half/sleep", "time.sleep(99)", test_half_hang);
-  g_test_add_data_func ("/misbehavior/half/block", "threading.Event().wait()", test_half_hang);
+  g_test_add_data_func ("/misbehavior/half/block", "os.read(os.pipe()[0], 1)", test_half_hang);
   g_test_add_data_func ("/misbehavior/half/stuck-in-c", "sum(range(10**13))", test_half_hang);
   g_test_add_func ("/misbehavior/swallowed-cut", test_swallowed_cut);
   g_test_add_func ("/misbehavior/time-is-up-in-a-call", test_time_is_up_in_a_call);
-  g_test_add_func ("/misbehavior/short-sleeps", test_short_sleeps);
+  g_test_add_data_func ("/misbehavior/short/sleep", "time.sleep(5)", test_short_sleeps);
+  g_test_add_data_func ("/misbehavior/short/event", "threading.Event().wait(timeout=5)",
+                        test_short_sleeps);
+  g_test_add_data_func ("/misbehavior/short/asyncio", "asyncio.run(asyncio.sleep(5))",
+                        test_short_sleeps);
+  g_test_add_func ("/misbehavior/waits-for-threads", test_waits_for_threads);
   g_test_add_func ("/misbehavior/garbage-on-the-pipe", test_garbage_on_the_pipe);
   g_test_add_func ("/misbehavior/worker-is-replaced", test_worker_is_replaced);
   g_test_add_func ("/misbehavior/top-levels", test_top_levels);

@@ -182,6 +182,8 @@ prepare (SbService *service, GError **error)
     return TRUE;
   if (!handler->prepare (service, NULL, error))
     return FALSE;
+  if (!child->sandbox->network && !child->sandbox->processes)
+    sb_clock_skip_waits ();
   if (child->orders >= 0 && !act_as_template (error))
     return FALSE;
 

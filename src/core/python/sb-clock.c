@@ -1,5 +1,7 @@
 #include "python/sb-clock.h"
 
+#include <math.h>
+
 #include "python/sb-guard.h"
 
 /* Python's clocks overflow after 292 years, and it refuses longer sleeps with an exception. */
@@ -34,29 +36,83 @@ is_alone (void)
   return PyThreadState_Next (PyInterpreterState_ThreadHead (PyInterpreterState_Get ())) == NULL;
 }
 
+/* Negative for what the real function will refuse, in its own words. */
+static double
+read_seconds (PyObject *argument)
+{
+  double seconds =
+      PyFloat_Check (argument) || PyLong_Check (argument) ? PyFloat_AsDouble (argument) : -1;
+
+  PyErr_Clear ();
+  return seconds < LONGEST_SLEEP ? seconds : -1;
+}
+
+static gboolean
+pass_time (double seconds)
+{
+  sb_clock_slept += seconds;
+  if (sb_clock_slept >= sb_guard_get_limit ())
+    return sb_guard_raise_timeout () != NULL;
+  if (skipping)
+    skipped += seconds;
+  return TRUE;
+}
+
 static PyObject *
 sleep_cheaply (PyObject *self, PyObject *argument)
 {
-  gboolean is_number = PyFloat_Check (argument) || PyLong_Check (argument);
-  double seconds = started && is_number ? PyFloat_AsDouble (argument) : -1;
+  double seconds = read_seconds (argument);
 
-  /* What is wrong with the argument is for the real function to say. */
-  if (!(seconds >= 0 && seconds < LONGEST_SLEEP))
+  if (!started || seconds < 0 || !is_alone ())
+    return PyObject_CallOneArg (self, argument);
+  if (!pass_time (seconds))
+    return NULL;
+  return skipping ? Py_NewRef (Py_None) : PyObject_CallOneArg (self, argument);
+}
+
+/* For a method wait(timeout=None) that returns something false if the time runs out. What is not
+ * ready now never will be, when there is no other thread to make it so. */
+static PyObject *
+wait_cheaply (PyObject *self, PyObject *args, PyObject *keywords)
+{
+  static char *names[] = { "", "timeout", NULL };
+  PyObject *object, *timeout = Py_None;
+
+  if (!PyArg_ParseTupleAndKeywords (args, keywords, "O|O", names, &object, &timeout))
+    return NULL;
+
+  double seconds = timeout == Py_None ? INFINITY : read_seconds (timeout);
+  if (seconds <= 0 || !is_alone ())
+    return PyObject_Call (self, args, keywords);
+
+  g_autoptr (PyObject) result = PyObject_CallFunction (self, "Oi", object, 0);
+  if (result == NULL || (PyObject_Not (result) && !pass_time (seconds)))
+    return NULL;
+  return g_steal_pointer (&result);
+}
+
+void
+sb_clock_skip_waits (void)
+{
+  static PyMethodDef method = { "wait", (PyCFunction) (void (*) (void)) wait_cheaply,
+                                METH_VARARGS | METH_KEYWORDS };
+  /* Events, queues and semaphores wait in the first, and asyncio in the second. */
+  static const char *const waits[][3] = {
+    { "threading", "Condition", "wait" },
+    { "selectors", "DefaultSelector", "select" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (waits); i++)
     {
-      PyErr_Clear ();
-      return PyObject_CallOneArg (self, argument);
+      PyObject *module = PyDict_GetItemString (PyImport_GetModuleDict (), waits[i][0]);
+      g_autoptr (PyObject) class = module ? PyObject_GetAttrString (module, waits[i][1]) : NULL;
+      g_autoptr (PyObject) original = class ? PyObject_GetAttrString (class, waits[i][2]) : NULL;
+      g_autoptr (PyObject) function = original ? PyCFunction_New (&method, original) : NULL;
+      g_autoptr (PyObject) replacement = function ? PyInstanceMethod_New (function) : NULL;
+
+      if (replacement == NULL || PyObject_SetAttrString (class, waits[i][2], replacement) < 0)
+        PyErr_Clear ();
     }
-  if (!is_alone ())
-    return PyObject_CallOneArg (self, argument);
-
-  sb_clock_slept += seconds;
-  if (sb_clock_slept >= sb_guard_get_limit ())
-    return sb_guard_raise_timeout ();
-  if (!skipping)
-    return PyObject_CallOneArg (self, argument);
-
-  skipped += seconds;
-  Py_RETURN_NONE;
 }
 
 gboolean

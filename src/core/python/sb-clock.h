@@ -10,5 +10,9 @@ gboolean sb_clock_prepare (GError **error);
 /* In a child. Tests are replayed with real sleeps, as pytest will run them. */
 void sb_clock_start (gboolean skips_sleeps);
 
+/* Treats waits in `threading` and `asyncio`, if they are imported, as sleeps that are skipped. Only
+ * for a process that nothing outside it can wake. */
+void sb_clock_skip_waits (void);
+
 /* Seconds that the call in progress has slept; whoever begins a call clears it. */
 extern double sb_clock_slept;
