@@ -13,4 +13,5 @@ core_sources += files(
   'sb-trial.c',
   'sb-value-json.c',
   'sb-value.c',
+  'sb-run-file.c',
 )

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "model/sb-check.h"
-#include "model/sb-json.h"
+#include "model/sb-run-private.h"
 #include "sb-config.h"
 
 #define MAX_CURVE_POINTS 1000
@@ -39,7 +39,7 @@ static const SbField run_fields[] = {
   SB_FIELD (SbRun, suites, RECORDS, .detail = &sb_suite_schema),
   { 0 },
 };
-static const SbSchema run_schema = { sizeof (SbRun), (GDestroyNotify) sb_run_free, run_fields };
+const SbSchema sb_run_schema = { sizeof (SbRun), (GDestroyNotify) sb_run_free, run_fields };
 
 static guint
 hash_target (gconstpointer key)
@@ -87,8 +87,8 @@ index_row (SbRun *self, guint position)
   g_array_append_val (rows, position);
 }
 
-static SbRun *
-add_indices (SbRun *self)
+SbRun *
+sb_run_index (SbRun *self)
 {
   self->rows =
       g_hash_table_new_full (hash_target, equal_target, NULL, (GDestroyNotify) g_array_unref);
@@ -103,19 +103,19 @@ add_indices (SbRun *self)
 SbRun *
 sb_run_new (const SbSettings *settings)
 {
-  SbRun *self = sb_record_new (&run_schema);
+  SbRun *self = sb_record_new (&sb_run_schema);
 
   self->format = SB_RUN_FORMAT;
   g_free (self->version);
   self->version = g_strdup (SB_VERSION);
   self->settings = settings != NULL ? sb_settings_copy (settings) : sb_settings_new ();
-  return add_indices (self);
+  return sb_run_index (self);
 }
 
 SbRun *
 sb_run_copy (const SbRun *self)
 {
-  return add_indices (sb_record_copy (&run_schema, self));
+  return sb_run_index (sb_record_copy (&sb_run_schema, self));
 }
 
 void
@@ -125,7 +125,7 @@ sb_run_free (SbRun *self)
     return;
   g_hash_table_unref (self->rows);
   g_hash_table_unref (self->known_cases);
-  sb_record_free (&run_schema, self);
+  sb_record_free (&sb_run_schema, self);
 }
 
 void
@@ -419,142 +419,4 @@ sb_run_find_target (const SbRun *self, const char *id, int *module, int *target,
     g_set_error (error, SB_ERROR, SB_ERROR_USAGE,
                  _ ("The run has no target “%s”. Write one as MODULE:FUNCTION:ID:OUTCOME."), id);
   return FALSE;
-}
-
-static gboolean
-has_target (const SbRun *self, int module, int target)
-{
-  return sb_check_index (module, self->modules->len)
-         && sb_check_index (target, sb_run_module (self, module)->targets->len);
-}
-
-static gboolean
-has_function (const SbRun *self, int module, int function)
-{
-  return sb_check_index (module, self->modules->len)
-         && sb_check_optional_index (function, sb_run_module (self, module)->functions->len);
-}
-
-gboolean
-sb_run_accepts_result (const SbRun *self, const SbResult *result)
-{
-  return has_target (self, result->module, result->target)
-         && (result->history == NULL || sb_history_is_valid (result->history));
-}
-
-static gboolean
-result_is_valid (gconstpointer self, gconstpointer record, guint index)
-{
-  return sb_run_accepts_result (self, record);
-}
-
-static gboolean
-finding_is_valid (gconstpointer self, gconstpointer record, guint index)
-{
-  const SbFinding *finding = record;
-
-  return has_function (self, finding->module, finding->function) && finding->line >= 0;
-}
-
-static gboolean
-case_is_valid (gconstpointer self, gconstpointer record, guint index)
-{
-  const SbCase *test_case = record;
-
-  return has_function (self, test_case->module, test_case->function);
-}
-
-static gboolean
-curve_is_valid (gconstpointer self, gconstpointer record, guint index)
-{
-  const SbCurve *curve = record;
-
-  for (guint i = 0; i < curve->nfe->len; i++)
-    if ((guint64) g_array_index (curve->nfe, gint64, i)
-        > G_MAXINT64 / ((const SbRun *) self)->curves->len)
-      return FALSE;
-  return curve->seconds->len == curve->nfe->len && curve->covered->len == curve->nfe->len;
-}
-
-static gboolean
-sample_is_valid (gconstpointer self, gconstpointer record, guint index)
-{
-  const SbSample *sample = record;
-
-  return has_target (self, sample->module, sample->target) && sb_sample_is_valid (sample);
-}
-
-static gboolean
-suite_is_valid (gconstpointer self, gconstpointer record, guint index)
-{
-  return has_function (self, ((const SbSuite *) record)->module, -1);
-}
-
-static gboolean
-check_format (JsonNode *node, GError **error)
-{
-  JsonObject *object = JSON_NODE_HOLDS_OBJECT (node) ? json_node_get_object (node) : NULL;
-  JsonNode *member = object != NULL ? json_object_get_member (object, "format") : NULL;
-  gint64 format = member != NULL && json_node_get_value_type (member) == G_TYPE_INT64
-                      ? json_node_get_int (member)
-                      : 0;
-
-  if (format > SB_RUN_FORMAT)
-    g_set_error_literal (error, SB_ERROR, SB_ERROR_FORMAT,
-                         _ ("This run was saved by a newer version of Shiftbench"));
-  else if (format < 1 || !json_object_has_member (object, "modules"))
-    g_set_error_literal (error, SB_ERROR, SB_ERROR_FORMAT, _ ("This is not a Shiftbench run"));
-  else
-    return TRUE;
-  return FALSE;
-}
-
-SbRun *
-sb_run_from_json (JsonNode *node, GError **error)
-{
-  g_autoptr (SbRun) self = NULL;
-
-  if (!check_format (node, error)
-      || (self = sb_record_from_json (&run_schema, node, error)) == NULL)
-    return NULL;
-  add_indices (self);
-  if (self->settings == NULL)
-    self->settings = sb_settings_new ();
-
-  for (guint i = 0; i < self->modules->len; i++)
-    if (!sb_module_validate (self->modules->pdata[i], error))
-      {
-        g_prefix_error (error, "modules[%u]: ", i);
-        return NULL;
-      }
-
-  if (!sb_check_each (self, "results", self->results, result_is_valid, error)
-      || !sb_check_each (self, "findings", self->findings, finding_is_valid, error)
-      || !sb_check_each (self, "cases", self->cases, case_is_valid, error)
-      || !sb_check_each (self, "curves", self->curves, curve_is_valid, error)
-      || !sb_check_each (self, "samples", self->samples, sample_is_valid, error)
-      || !sb_check_each (self, "suites", self->suites, suite_is_valid, error))
-    return NULL;
-  return g_steal_pointer (&self);
-}
-
-SbRun *
-sb_run_load (const char *path, GError **error)
-{
-  g_autoptr (JsonNode) node = sb_json_load (path, error);
-  g_autofree char *name = g_filename_display_name (path);
-  SbRun *self = node != NULL ? sb_run_from_json (node, error) : NULL;
-
-  if (node != NULL && self == NULL)
-    g_prefix_error (error, "%s: ", name);
-  return self;
-}
-
-gboolean
-sb_run_save (const SbRun *self, const char *path, GError **error)
-{
-  g_autoptr (JsonNode) node = sb_record_to_json (&run_schema, self, SB_JSON_FILE);
-  g_autofree char *text = sb_json_to_text (node, FALSE);
-
-  return sb_file_write (path, text, -1, error);
 }

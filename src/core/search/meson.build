@@ -47,4 +47,5 @@ core_sources += files(
   'auto/sb-substitute.c',
   'auto/sb-text.c',
   'auto/sb-minimizer.c',
+  'auto/sb-substituter.c',
 )

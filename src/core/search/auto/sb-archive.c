@@ -245,7 +245,7 @@ classify_count (guint hits)
 }
 
 static inline void
-observe_site (SbArchive *self, Sighting *sighting, guint index)
+observe_site (SbArchive *self, Sighting *sighting, guint index, guint last_hits)
 {
   const SbSite *site = &self->trace->sites[index];
   SbReached *reached =
@@ -275,7 +275,9 @@ observe_site (SbArchive *self, Sighting *sighting, guint index)
                   || (seen != 0 && reached->floor < sighting->quality)))
     see_outcomes (self, sighting, index, seen);
 
-  if (site->hits > 1 && self->mechanisms->counts && index < self->module->branches->len)
+  /* A mark that runs as often as the site before it has nothing to add. */
+  if (site->hits > 1 && self->mechanisms->counts
+      && (index < self->module->branches->len || site->hits != last_hits))
     {
       SbEntry **holder = &reached->by_count[classify_count (site->hits)];
 
@@ -301,8 +303,11 @@ sb_archive_observe (
     .quality = sb_archive_rate (self, execution->end),
   };
 
-  for (guint i = 0; i < trace->n_touched; i++)
-    observe_site (self, &sighting, trace->touched[i]);
+  for (guint i = 0, last_hits = 0; i < trace->n_touched; i++)
+    {
+      observe_site (self, &sighting, trace->touched[i], last_hits);
+      last_hits = trace->sites[trace->touched[i]].hits;
+    }
 
   if (G_UNLIKELY (known) && sighting.entry != NULL)
     sighting.entry->known = TRUE;

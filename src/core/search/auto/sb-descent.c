@@ -6,6 +6,7 @@
 
 #define SCREEN_ABOVE 6
 #define MAX_COUPLED 8
+#define PERIODIC_PUSHES 4
 
 gboolean
 sb_descent_measure (SbDescent *self, SbHeight *height)
@@ -186,10 +187,38 @@ stride_axes (SbDescent *self, const GArray *active, SbCoord *direction)
   return FALSE;
 }
 
+static gboolean
+shift_others (SbDescent *self, const GArray *active, guint frozen)
+{
+  g_autoptr (GArray) others = g_array_new (FALSE, FALSE, sizeof (guint));
+
+  for (guint i = 0; i < MIN (active->len, MAX_COUPLED); i++)
+    if (g_array_index (active, guint, i) != frozen)
+      g_array_append_val (others, g_array_index (active, guint, i));
+  return shift_axes (self, others);
+}
+
+/* Whole periods keep a guard on `x % p`, and plateaus may lie on the way back. */
+static SbCoord
+pick_periodic_push (SbDescent *self)
+{
+  SbCoord period =
+      self->periods != NULL && self->periods->len > 0
+          ? g_array_index (self->periods, SbCoord, sb_rng_below (self->rng, self->periods->len))
+          : 1;
+
+  return MIN (period, SB_COORD_MAX / 64) * ((int) sb_rng_below (self->rng, 49) - 24);
+}
+
 /* Pushes one dimension off the guard that ties it, and lets the others bring the input back. The
  * difference, left in @direction, then runs along that guard. */
 static gboolean
-find_tie (SbDescent *self, const GArray *active, guint axis, SbCoord push, SbCoord *direction)
+find_tie (SbDescent *self,
+          const GArray *active,
+          guint axis,
+          SbCoord push,
+          gboolean thorough,
+          SbCoord *direction)
 {
   g_autofree SbCoord *home = g_memdup2 (self->point, self->n * sizeof (SbCoord));
   SbRecorder *recorder = g_steal_pointer (&self->recorder);
@@ -202,7 +231,10 @@ find_tie (SbDescent *self, const GArray *active, guint axis, SbCoord push, SbCoo
   if (sb_descent_measure (self, &height))
     {
       sb_descent_accept (self, height);
-      for (guint pass = 0; pass < 3 && climb_axes (self, active, (int) axis); pass++)
+      for (guint pass = 0; pass < 3
+                           && (climb_axes (self, active, (int) axis)
+                               || (pass == 0 && thorough && shift_others (self, active, axis)));
+           pass++)
         repaired = self->height.level <= home_height.level;
     }
 
@@ -229,14 +261,17 @@ move_coupled (SbDescent *self, const GArray *active, SbCoord *direction)
   if (!self->mechanisms->coupling || active->len < 2)
     return FALSE;
 
-  for (guint i = 0; i < G_N_ELEMENTS (pushes); i++)
+  for (guint i = 0; i < G_N_ELEMENTS (pushes) + PERIODIC_PUSHES; i++)
     for (guint j = 0; j < MIN (active->len, MAX_COUPLED) && !self->over; j++)
       {
         guint axis = g_array_index (active, guint, j);
         SbDimensionKind kind = self->extents[axis].kind;
-        SbCoord push = (SbCoord) pushes[i] * (kind == SB_DIMENSION_FLOAT ? (SbCoord) 1 << 44 : 1);
+        gboolean periodic = i >= G_N_ELEMENTS (pushes);
+        SbCoord push = periodic ? pick_periodic_push (self)
+                                : pushes[i] * (kind == SB_DIMENSION_FLOAT ? (SbCoord) 1 << 44 : 1);
 
-        if ((kind == SB_DIMENSION_INT || i < 2) && find_tie (self, active, axis, push, direction))
+        if ((kind == SB_DIMENSION_INT || i < 2)
+            && find_tie (self, active, axis, push, periodic, direction))
           search_towards (self, direction);
         if (sb_height_is_lower (self->height, before))
           return TRUE;
@@ -265,7 +300,7 @@ sb_descent_run (SbDescent *self)
           move_coupled (self, active, direction);
 
       if (!climb_axes (self, active, -1) && !shift_axes (self, active)
-          && !move_coupled (self, active, direction) && !stride_axes (self, active, direction))
+          && !stride_axes (self, active, direction) && !move_coupled (self, active, direction))
         break;
     }
   self->trial = NULL;

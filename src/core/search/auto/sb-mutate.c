@@ -99,6 +99,22 @@ mutate_scalar (SbMutator *self, const SbNode *node)
     }
 }
 
+/* The next after the last integers in @list, if they were a series. */
+static SbCoord
+continue_series (SbRng *rng, const SbNode *list)
+{
+  SbCoord last = 0, step = 0;
+  guint n = 0;
+
+  SB_NODE_FOREACH (item, list)
+    if (item->kind == SB_NODE_INT)
+      {
+        step = n++ > 0 ? item->integer - last : 0;
+        last = item->integer;
+      }
+  return last + (step != 0 && !sb_rng_one_in (rng, 4) ? step : sb_rng_one_in (rng, 4) ? -1 : 1);
+}
+
 /* Appends a new child for the container at @node to self->spare: like its siblings, or fresh. */
 static void
 generate_item (SbMutator *self, const SbType *type, const SbNode *node, guint role, guint depth)
@@ -113,7 +129,9 @@ generate_item (SbMutator *self, const SbType *type, const SbNode *node, guint ro
                       : NULL;
 
   self->spare->len = 0;
-  if (sibling != NULL && (grain == 1 || role == 1) && sb_rng_one_in (rng, 3))
+  if (sibling != NULL && grain == 1 && sibling->kind == SB_NODE_INT && sb_rng_one_in (rng, 3))
+    sb_value_add_int (self->spare, continue_series (rng, self->part->nodes));
+  else if (sibling != NULL && (grain == 1 || role == 1) && sb_rng_one_in (rng, 3))
     sb_value_add_node (self->spare, sibling);
   else if (is_free && sibling != NULL && sibling->kind <= SB_NODE_DICT && !sb_rng_one_in (rng, 4))
     sb_generate_plain (self->pantry, self->spare, sibling->kind, depth);
@@ -137,7 +155,7 @@ mutate_container (SbMutator *self, const SbSlot *slot, const SbType *type, const
     {
       guint n = dice < 4 ? 1 : 1 + sb_rng_below (rng, sb_rng_one_in (rng, 16) ? 256 : 8);
 
-      index = sb_rng_one_in (rng, 2) ? node->count : index;
+      index = sb_rng_one_in (rng, 3) ? index : node->count;
       for (guint i = 0; i < n * grain && (i % grain != 0 || self->part->len < 1024); i++)
         {
           generate_item (self, type, node, i % grain, slot->depth + 1);
