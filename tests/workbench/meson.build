@@ -1,4 +1,4 @@
-foreach name : ['files', 'plots', 'results', 'search']
+foreach name : ['experiment', 'files', 'plots', 'results', 'search']
   test(
     name,
     python,
