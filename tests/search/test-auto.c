@@ -137,6 +137,19 @@ test_accidents_are_findings (gconstpointer algorithm)
   g_assert_true (g_str_has_prefix (finding->message, "ZeroDivisionError: "));
 }
 
+static void
+test_code_may_look_at_its_caller (void)
+{
+  g_autoptr (SbFixture) fixture = new_fixture (500);
+
+  sb_fixture_search (fixture, "import sys\n"
+                              "def f(x: int):\n"
+                              "    sys._getframe(2).f_globals['__name__']\n"
+                              "    if x == 77:\n"
+                              "        return 1\n");
+  assert_all_covered (fixture->run);
+}
+
 static char *
 dup_outcome (int jobs)
 {
@@ -194,6 +207,7 @@ main (int argc, char **argv)
   g_test_add_func ("/auto/jobs-do-not-matter", test_jobs_do_not_matter);
   g_test_add_data_func ("/auto/accidents", "auto", test_accidents_are_findings);
   g_test_add_data_func ("/auto/accidents-as-for-hc", "hc", test_accidents_are_findings);
+  g_test_add_func ("/auto/caller-frame", test_code_may_look_at_its_caller);
   g_test_add_func ("/auto/minimize", test_minimize);
   return g_test_run ();
 }

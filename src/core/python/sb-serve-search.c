@@ -65,6 +65,29 @@ sb_serve_prepare_job (SbService *service, gconstpointer unused, GError **error)
   return TRUE;
 }
 
+static PyObject *
+run_job (PyObject *capsule, PyObject *unused)
+{
+  sb_job_run (PyCapsule_GetPointer (capsule, NULL));
+  Py_RETURN_NONE;
+}
+
+/* Code that looks at its caller's frame, as deprecation wrappers do, must find some. */
+static gboolean
+run_below_frames (SbJobContext *context, GError **error)
+{
+  static PyMethodDef method = { "run_job", run_job, METH_NOARGS };
+  g_autoptr (PyObject) capsule = PyCapsule_New (context, NULL, NULL);
+  g_autoptr (PyObject) function = capsule != NULL ? PyCFunction_New (&method, capsule) : NULL;
+  g_autoptr (PyObject) names =
+      function != NULL ? Py_BuildValue ("{sOss}", "run", function, "__name__", "__test__") : NULL;
+  g_autoptr (PyObject) result =
+      names != NULL ? PyRun_String ("(lambda: (lambda: run())())()", Py_eval_input, names, names)
+                    : NULL;
+
+  return result != NULL || sb_python_take_error (error);
+}
+
 gboolean
 sb_serve_job (SbService *service, gconstpointer request, GError **error)
 {
@@ -78,6 +101,5 @@ sb_serve_job (SbService *service, gconstpointer request, GError **error)
     .report_data = service,
   };
 
-  sb_job_run (&context);
-  return TRUE;
+  return run_below_frames (&context, error);
 }

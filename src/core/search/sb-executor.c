@@ -39,7 +39,7 @@ sb_executor_skip (SbExecutor *self, const SbValue *input)
         self->execution = (SbExecution){ .end = SB_END_MISBEHAVED };
         self->misbehavior = SB_FINDING_CRASH;
 
-        self->cut_short = FALSE;
+        self->cut_short = self->found_anew = FALSE;
         return TRUE;
       }
   return FALSE;
@@ -94,8 +94,9 @@ sb_executor_report_finding (SbExecutor *self, const SbValue *input)
   self->misbehavior = finding->kind;
   self->cut_short = finding->kind == SB_FINDING_HANG && trace->steps > trace->step_limit
                     && trace->step_limit < self->context->settings->step_limit;
-  if (!self->cut_short && is_simplest (self, place, input))
-    send_finding (self, place, finding, input);
+  self->misbehavior_line = finding->line;
+  self->found_anew = !self->cut_short && is_simplest (self, place, input)
+                     && send_finding (self, place, finding, input);
 }
 
 /* Whether a caller could fairly expect @input to work: all that it calls is public, and each
@@ -140,7 +141,7 @@ sb_executor_report_trip (SbExecutor *self, const SbValue *input)
   g_autoptr (SbFinding) finding = NULL;
   guint count;
 
-  self->tripped_anew = FALSE;
+  self->found_anew = FALSE;
   if (line == 0 || self->execution.at != 0)
     return;
   count = GPOINTER_TO_UINT (g_hash_table_lookup (self->trips, place)) + 1;
@@ -150,7 +151,7 @@ sb_executor_report_trip (SbExecutor *self, const SbValue *input)
     return;
 
   finding = self->subject->dup_finding (self->subject);
-  self->tripped_anew = send_finding (self, place, finding, input);
+  self->found_anew = send_finding (self, place, finding, input);
 }
 
 void

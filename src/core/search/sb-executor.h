@@ -12,12 +12,13 @@ typedef struct
   SbSubject *subject;
   SbProgress *progress;
   gboolean has_avoided;
-  GHashTable *findings;      /* place → complexity of the simplest input that was reported */
-  GHashTable *trips;         /* place → how often a call tripped there */
-  gboolean tripped_anew;     /* the last trip was the first to be reported at its place */
-  GArray *slots;             /* scratch space */
-  SbExecution execution;     /* of the last call */
+  GHashTable *findings;  /* place → complexity of the simplest input that was reported */
+  GHashTable *trips;     /* place → how often a call tripped there */
+  gboolean found_anew;   /* the last call that tripped or misbehaved was the first at its place */
+  GArray *slots;         /* scratch space */
+  SbExecution execution; /* of the last call */
   SbFindingKind misbehavior; /* of the last call that misbehaved… */
+  int misbehavior_line;
 
   /* …which is no finding if it only ran into a step limit that the search had lowered. */
   gboolean cut_short;

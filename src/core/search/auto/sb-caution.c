@@ -53,8 +53,8 @@ get_size (const SbNode *node)
   return node->kind == SB_NODE_BIG_INT ? INFINITY : size;
 }
 
-static double
-get_largest (const SbValue *input)
+double
+sb_caution_get_largest (const SbValue *input)
 {
   double largest = 0;
 
@@ -86,7 +86,7 @@ gboolean
 sb_caution_learn (SbCaution *self, const SbValue *culprit, SbOffense offense)
 {
   gboolean grave = offense == SB_OFFENSE_GRAVE;
-  double largest = get_largest (culprit);
+  double largest = sb_caution_get_largest (culprit);
   Rule rule = { .size = CLAMP (largest / (grave ? 64 : 4), HARMLESS, 1 << 16), .strikes = grave };
 
   if (self->rules == NULL)
@@ -129,7 +129,7 @@ sb_caution_check (SbCaution *self, const SbValue *input, gboolean aimed, SbRng *
   if (g_hash_table_size (self->culprits) > 0
       && g_hash_table_contains (self->culprits, GSIZE_TO_POINTER (sb_node_hash (input->nodes))))
     return TRUE;
-  if ((largest = get_largest (input)) < self->least)
+  if ((largest = sb_caution_get_largest (input)) < self->least)
     return FALSE;
 
   sb_slots_list (self->catalog, input, self->slots);

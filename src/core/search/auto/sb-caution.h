@@ -23,6 +23,9 @@ typedef struct
 void sb_caution_init (SbCaution *self, const SbCatalog *catalog);
 void sb_caution_clear (SbCaution *self);
 
+/* The size of the largest number in @input. */
+double sb_caution_get_largest (const SbValue *input);
+
 /* Returns whether that changed anything. */
 gboolean sb_caution_learn (SbCaution *self, const SbValue *culprit, SbOffense offense);
 

@@ -10,6 +10,7 @@
 #define SLOW_MICROSECONDS 12000 /* more than any tick of the coarse clock */
 #define IDLE_PER_EVALUATION 8
 #define MAX_TAINTS 8
+#define FINDING_SHRINK_TRIES 64
 #define MAX_FRESH 256
 
 void
@@ -64,11 +65,57 @@ taint_goals (SbExplorer *self, const SbValue *input, guint severity)
       }
 }
 
+static inline gboolean
+call (SbExplorer *self, const SbValue *input, gint64 step_limit)
+{
+  self->trace->step_limit = MIN (step_limit, self->context->settings->step_limit);
+  return sb_executor_call (&self->executor, input);
+}
+
+typedef struct
+{
+  SbExplorer *explorer;
+  SbFindingKind kind;
+  int line;
+  double largest;
+} Offense;
+
+static gboolean
+offends_alike (const SbValue *input, gpointer user_data)
+{
+  const Offense *offense = user_data;
+  SbExplorer *self = offense->explorer;
+  double largest = sb_caution_get_largest (input);
+
+  /* Between a size that is refused at once and a small one lie those that take all the memory. */
+  if ((self->context->progress->signals & SB_SIGNAL_STOP)
+      || (largest > 4096 && largest < offense->largest))
+    return FALSE;
+  return !call (self, input, EARLY_STEP_LIMIT) && self->executor.misbehavior == offense->kind
+         && (self->executor.misbehavior_line == offense->line || self->executor.cut_short);
+}
+
+/* The executor reports each simpler input that misbehaves, but not one that was cut early. */
+static void
+shrink_finding (SbExplorer *self, const SbValue *input)
+{
+  Offense offense = { self, self->executor.misbehavior, self->executor.misbehavior_line,
+                      sb_caution_get_largest (input) };
+  g_autoptr (SbValue) simplest = sb_value_copy (input);
+
+  sb_executor_shrink (&self->executor, simplest, FINDING_SHRINK_TRIES, offends_alike, &offense);
+  if (offense.kind == SB_FINDING_HANG && !sb_node_equal (simplest->nodes, input->nodes))
+    call (self, simplest, G_MAXINT64);
+  self->last_cpu = 0;
+}
+
 static void
 handle_misbehavior (SbExplorer *self, const SbValue *input)
 {
   SbFindingKind kind = self->executor.misbehavior;
   gboolean looped = self->trace->steps > self->trace->step_limit && !self->was_slow;
+  gboolean is_cheap =
+      (kind == SB_FINDING_HANG ? looped : kind != SB_FINDING_CRASH) && !self->was_slow;
 
   if (self->executor.cut_short && !self->was_slow)
     {
@@ -81,13 +128,9 @@ handle_misbehavior (SbExplorer *self, const SbValue *input)
     blame (self, input, SB_OFFENSE_SLOW);
   else if (kind == SB_FINDING_HANG || kind == SB_FINDING_MEMORY)
     blame (self, input, SB_OFFENSE_GRAVE);
-}
 
-static inline gboolean
-call (SbExplorer *self, const SbValue *input, gint64 step_limit)
-{
-  self->trace->step_limit = MIN (step_limit, self->context->settings->step_limit);
-  return sb_executor_call (&self->executor, input);
+  if (self->executor.found_anew && is_cheap)
+    shrink_finding (self, input);
 }
 
 gboolean
@@ -218,7 +261,7 @@ sb_explorer_try (SbExplorer *self, SbValue *input, SbTry how)
   if (G_UNLIKELY (novel != NULL) && how != SB_TRY_KNOWN && self->mechanisms.operands
       && self->fresh.length < MAX_FRESH)
     g_queue_push_tail (&self->fresh, sb_value_copy (input));
-  if (self->executor.execution.end > SB_END_RAISED && self->executor.tripped_anew)
+  if (self->executor.execution.end > SB_END_RAISED && self->executor.found_anew)
     shrink_trip_later (self, input);
   return TRUE;
 }

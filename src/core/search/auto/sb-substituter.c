@@ -3,6 +3,10 @@
 #define MAX_LENGTH 4400
 #define MAX_ITEMS 300
 
+/* Where 64-bit Linux puts the heap and mapped memory. */
+#define LOWEST_ADDRESS ((SbCoord) 0x55 << 40)
+#define HIGHEST_ADDRESS (((SbCoord) 1 << 48) - 8)
+
 void
 sb_substituter_init (SbSubstituter *self, SbPantry *pantry)
 {
@@ -30,12 +34,31 @@ sb_substituter_clear (SbSubstituter *self)
   sb_value_free (self->candidate);
 }
 
+/* What id() gives differs from run to run, and is of no use in an input. */
+static gboolean
+has_address (const SbNode *node)
+{
+  SB_NODE_FOREACH (child, node)
+    if (has_address (child))
+      return TRUE;
+  return node->kind == SB_NODE_INT && node->integer % 8 == 0 && node->integer >= LOWEST_ADDRESS
+         && node->integer < HIGHEST_ADDRESS && node->integer % 100000 != 0;
+}
+
 void
 sb_substituter_load (SbSubstituter *self, const SbValue *input, const SbTrace *trace)
 {
   sb_value_assign (self->input, input->nodes);
   sb_slots_list (self->pantry->catalog, input, self->slots);
-  g_array_append_vals (g_array_set_size (self->hints, 0), trace->hints->data, trace->hints->len);
+  g_array_set_size (self->hints, 0);
+  for (guint i = 0; i < trace->hints->len; i++)
+    {
+      const SbHint *hint = &g_array_index (trace->hints, SbHint, i);
+
+      if (!has_address (&trace->operands->nodes[hint->have])
+          && !has_address (&trace->operands->nodes[hint->want]))
+        g_array_append_vals (self->hints, hint, 1);
+    }
   self->operands->len = 0;
   for (guint at = 0; at < trace->operands->len; at += trace->operands->nodes[at].size)
     sb_value_add_node (self->operands, &trace->operands->nodes[at]);
