@@ -97,7 +97,7 @@ test_values (void)
     { "huge_number()", "assert result.bit_length() == 25267" },
     { "long_number()", "assert result == int(\n" },
     { "huge_list()", "assert result[-1] == 4999" },
-    { "odd_text()", "== \"\\ud800 \\x00 \\xe9 \\\" ' \\\\ \\x01\"" },
+    { "odd_text()", "== \"\\ud800 \\x00 é \\\" ' \\\\ \\x01\"" },
     { "endless()", "assert isinstance(endless(), Endless)" },
     { "sort_in_place([2, 1])",
       "numbers = [2, 1]\n    sort_in_place(numbers)\n    assert numbers == [1, 2]" },
@@ -112,6 +112,10 @@ test_values (void)
     { "ticks()", "assert asyncio.run(collect(ticks())) == [1, 2]" },
     { "local_error()", "pytest.raises(KeyError, match=\"'gone'\")" },
     { "test_connection()", "assert subject.test_connection() is True" },
+    { "save(\"hi\")", "save(\"hi\")\n    assert Path(\"note.txt\").read_text() == \"hi\"" },
+    { "manager = opened()\nwith manager:\n    pass",
+      "with manager as entered:\n        pass\n    assert entered == \"größer\"" },
+    { "manager = broken()\nwith manager:\n    pass", "):\n        with manager:\n" },
     { "setup()", "assert subject.setup() == 5" },
     { "stack = Stack()\nstack.push(1)", "stack.push(1)\n    assert len(stack) == 1" },
     { "stack = Stack()\nstack.chain()", "assert stack.chain() is stack" },
@@ -156,6 +160,8 @@ test_unstable (void)
     { "logged()", "assert logged() == 7" },
     { "main()", "assert main() == 2" },
     { "Ticket(\"Ann\")", "assert result.owner == \"Ann\"" },
+    { "coarse()", "assert coarse() == decimal.Decimal(\"0.33\")" },
+    { "fine()", "assert fine() == decimal.Decimal(\"0.3333333333333333333333333333\")" },
     { "next_number()", "next_number()\n    assert next_number() == -1" },
     { "register(\"a\")", "register(\"a\")\n    assert subject.registry == {\"a\": 1}" },
     { "look_up(\"a\")", "register(\"a\")\n    assert look_up(\"a\") == 1" },
@@ -290,6 +296,34 @@ test_hidden_state (void)
 }
 
 static void
+test_stamps (void)
+{
+  g_autoptr (SbFixture) fixture =
+      open_source ("import dataclasses, datetime, time, unittest, uuid\n"
+                   "@dataclasses.dataclass\n"
+                   "class Order:\n"
+                   "    count: int\n"
+                   "    made: object = dataclasses.field(default_factory=datetime.datetime.now)\n"
+                   "    def __post_init__(self):\n"
+                   "        self.id = uuid.uuid4()\n"
+                   "        self.seen = time.time()\n"
+                   "    def add(self):\n"
+                   "        self.count += 1\n"
+                   "    def is_odd(self):\n"
+                   "        return time.time() // 86400 % 2 == 1\n"
+                   "class Checks(unittest.TestCase):\n"
+                   "    def test_nothing(self):\n"
+                   "        self.fail()\n");
+  const char *text;
+
+  add_calls (fixture, (const char *[]){ "order = Order(4)\norder.add()", "Order(4).is_odd()",
+                                        "Checks().test_nothing()", NULL });
+  text = make_passing_text (fixture);
+  sb_assert_contains (text, "assert order.count == 5");
+  sb_assert_contains (text, "assert isinstance(subject.Order(4).is_odd(), bool)");
+}
+
+static void
 test_no_cases (void)
 {
   g_autoptr (SbFixture) fixture = open_source ("LIMIT = 3\n");
@@ -307,6 +341,7 @@ main (int argc, char **argv)
   g_test_add_func ("/suite/findings-and-users", test_findings_and_users);
   g_test_add_func ("/suite/misbehavior", test_misbehavior);
   g_test_add_func ("/suite/hidden-state", test_hidden_state);
+  g_test_add_func ("/suite/stamps", test_stamps);
   g_test_add_func ("/suite/no-cases", test_no_cases);
   return g_test_run ();
 }

@@ -10,6 +10,7 @@ python_sources += files(
   'sb-distance-pattern.c',
   'sb-distance.c',
   'sb-drive.c',
+  'sb-file-checks.c',
   'sb-footprint.c',
   'sb-guard.c',
   'sb-hints.c',

@@ -417,9 +417,13 @@ sb_checks_list_changes (
 {
   static const SbLook turns[] = { SB_LOOK_PUBLIC, SB_LOOK_DERIVED, SB_LOOK_PRIVATE };
   g_autoptr (GPtrArray) changed = sb_checks_list_state (subject, object, module);
+  /* What changes inside a value with a hash of its own is a cache. */
+  gboolean is_value = Py_TYPE (object)->tp_hash != PyBaseObject_Type.tp_hash
+                      && Py_TYPE (object)->tp_hash != PyObject_HashNotImplemented;
 
   for (guint i = changed->len; i-- > 0;)
-    if (sb_check_is_among (changed->pdata[i], before))
+    if (sb_check_is_among (changed->pdata[i], before)
+        || (is_value && strstr (((SbCheck *) changed->pdata[i])->subject, "._") != NULL))
       g_ptr_array_remove_index (changed, i);
 
   for (gsize turn = 0; changed->len > 0 && turn < G_N_ELEMENTS (turns); turn++)

@@ -22,9 +22,18 @@ static const struct
   { "_uuid", " generate_time_safe ", SB_USES_CHANCE },
 };
 
-/* What these ask of the clock and the system does not reach their results. */
-#define SELF_CONTAINED " asyncio concurrent queue selectors threading "
+/* What these ask of the clock and the system does not reach their results, or never repeats. */
+#define SELF_CONTAINED " asyncio concurrent queue selectors threading uuid "
 
+/* A line that only stores the time in an attribute or an item. */
+#define STORES \
+  "^.*(self\\.\\w+(: [^=]+)? = |[\"']: |lambda: )[\\w.]+\\([\\w.]*\\)(\\.isoformat\\(\\))?[,)}]*$"
+
+/* What could turn a stored time into a value that replays agree on by luck. */
+#define COARSENS \
+  "\\.(year|month|day|hour|(iso)?weekday|isocalendar|strftime|date)\\b|\\b(int|round)\\(self\\."
+
+static const SbModule *tested;
 static int uses;
 static getiterfunc iterate_set;
 static GHashTable *seeded; /* the generators that the call has seeded */
@@ -140,6 +149,31 @@ classify (PyObject *self, const char *name, PyFrameObject *frame)
   return 0;
 }
 
+static gboolean
+line_matches (const char *pattern, const char *source, int line)
+{
+  g_autofree char *text = NULL;
+
+  while (--line > 0 && (source = strchr (source, '\n')) != NULL)
+    source++;
+  text = source != NULL ? g_strndup (source, strcspn (source, "\n")) : g_strdup ("");
+  return g_regex_match_simple (pattern, text, 0, 0);
+}
+
+/* A time that is only stored differs between replays, and leaves the rest of the object certain.
+ * The `__init__` that a dataclass gets does no more with its default factories. */
+static gboolean
+only_stamps (PyFrameObject *frame)
+{
+  g_autoptr (PyObject) code = (PyObject *) PyFrame_GetCode (frame);
+  g_autofree char *file = sb_python_dup_text (((PyCodeObject *) code)->co_filename);
+
+  return (g_str_equal (file, "<string>")
+          || (g_str_equal (file, tested->path)
+              && line_matches (STORES, tested->source, PyFrame_GetLineNumber (frame))))
+         && !g_regex_match_simple (COARSENS, tested->source, 0, 0);
+}
+
 static int
 on_event (PyObject *unused, PyFrameObject *frame, int what, PyObject *function)
 {
@@ -151,10 +185,12 @@ on_event (PyObject *unused, PyFrameObject *frame, int what, PyObject *function)
   if (PyCFunction_Check (PyCFunction_GET_SELF (function)))
     return on_event (unused, frame, what, PyCFunction_GET_SELF (function));
 
-  int use = classify (PyCFunction_GET_SELF (function),
-                      ((PyCFunctionObject *) function)->m_ml->ml_name, frame);
+  const char *name = ((PyCFunctionObject *) function)->m_ml->ml_name;
+  int use = classify (PyCFunction_GET_SELF (function), name, frame);
 
-  if (use == 0)
+  if (use == 0 || (uses & use & SB_USES_CHANCE)
+      || (use == SB_USES_CHANCE && has_word (" now utcnow time time_ns ", name, strlen (name))
+          && only_stamps (frame)))
     return 0;
 
   g_autoptr (PyObject) globals = PyFrame_GetGlobals (frame);
@@ -171,8 +207,9 @@ on_event (PyObject *unused, PyFrameObject *frame, int what, PyObject *function)
 }
 
 void
-sb_influences_begin (void)
+sb_influences_begin (const SbModule *module)
 {
+  tested = module;
   uses = 0;
   seeded = g_hash_table_new (NULL, NULL);
   PyEval_SetProfile (on_event, NULL);

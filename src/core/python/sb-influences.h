@@ -7,7 +7,7 @@
 #include "report/sb-observation.h"
 
 /* Between these two, notes what the code uses. Ending returns SbUses. */
-void sb_influences_begin (void);
+void sb_influences_begin (const SbModule *module);
 int sb_influences_end (void);
 
 /* From now on, in this process, a set is iterated backwards if the hash seed could order it. */

@@ -52,25 +52,32 @@ is_found_at (PyObject *class, const char *module, GStrv path)
   return found == class;
 }
 
+/* The standard library's classes name modules like `_csv` and `json.decoder`, but belong to `csv`
+ * and `json`. */
+static char *
+dup_public_home (PyObject *class, const char *home, GStrv path)
+{
+  const char *name = home + strspn (home, "_");
+  g_autofree char *package = g_strndup (name, strcspn (name, "."));
+
+  if (sb_token_is_standard_module (home) && is_found_at (class, package, path))
+    return g_steal_pointer (&package);
+  return is_found_at (class, home, path) ? g_strdup (home) : NULL;
+}
+
 char *
 sb_literal_dup_class (PyObject *class)
 {
-  g_autofree char *module = sb_literal_dup_text_attribute (class, "__module__");
+  g_autofree char *home = sb_literal_dup_text_attribute (class, "__module__");
   g_autofree char *name = sb_literal_dup_text_attribute (class, "__qualname__");
   g_auto (GStrv) path = g_strsplit (name, ".", -1);
-  const char *public_module = module + strspn (module, "_");
+  g_autofree char *module = path[0] != NULL ? dup_public_home (class, home, path) : NULL;
 
-  if (path[0] == NULL)
-    return NULL;
-  /* Classes written in C name a module like `_csv`, whose public face is `csv`. */
-  if (!is_found_at (class, public_module, path))
-    public_module = module;
-  if (!is_found_at (class, public_module, path))
+  if (module == NULL || (*name == '_' && sb_token_is_standard_module (module)))
     return NULL;
   if (g_str_equal (module, "builtins"))
     return g_strdup (name);
-  return g_strdup_printf (SB_CODE_NAME ("%s", "%s") "%s", public_module, path[0],
-                          name + strlen (path[0]));
+  return g_strdup_printf (SB_CODE_NAME ("%s", "%s") "%s", module, path[0], name + strlen (path[0]));
 }
 
 char *

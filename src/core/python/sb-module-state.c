@@ -4,7 +4,6 @@
 
 #include "python/sb-literal.h"
 #include "report/sb-token.h"
-#include "sb-config.h"
 
 /* Every holder is looked at after every case, so their number and size are bounded. */
 #define MAX_HOLDERS 1000
@@ -107,11 +106,10 @@ static gboolean
 is_sibling (const SbModuleState *self, PyObject *module)
 {
   g_autofree char *name = sb_literal_dup_text_attribute (module, "__name__");
-  g_autofree char *word = g_strconcat (" ", name, " ", NULL);
   g_autofree char *folder = dup_folder (module);
   g_autofree char *own_folder = dup_folder (self->module);
 
-  return strstr (SB_PYTHON_STANDARD_MODULES, word) == NULL
+  return !sb_token_is_standard_module (name)
          && (is_ours (self, name) || g_str_equal (folder, own_folder));
 }
 

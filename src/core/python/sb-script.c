@@ -7,6 +7,8 @@
 #include "python/sb-traceback.h"
 #include "report/sb-observation.h"
 
+#define EMPTY_BODY ":\n    pass"
+
 PyObject *
 sb_script_new_names (const SbService *service, GError **error)
 {
@@ -62,7 +64,12 @@ sb_script_split (const char *source, gboolean by_user, GError **error)
         g_ptr_array_add (statements, g_strndup (start, end - start));
         start = end + 1;
       }
-  g_ptr_array_add (statements, g_strdup (start));
+  if (g_str_has_prefix (start, "with ") && g_str_has_suffix (start, EMPTY_BODY))
+    g_ptr_array_add (statements,
+                     g_strdup_printf ("%.*s as " SB_CODE_ENTERED EMPTY_BODY,
+                                      (int) (strlen (start) - strlen (EMPTY_BODY)), start));
+  else
+    g_ptr_array_add (statements, g_strdup (start));
   return statements;
 }
 

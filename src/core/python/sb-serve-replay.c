@@ -3,6 +3,7 @@
 #include "python/sb-caller.h"
 #include "python/sb-checks.h"
 #include "python/sb-conduct.h"
+#include "python/sb-file-checks.h"
 #include "python/sb-influences.h"
 #include "python/sb-literal.h"
 #include "python/sb-module-state.h"
@@ -37,6 +38,7 @@ typedef struct
   SbLook wariness;
   PyObject *globals;
   GPtrArray *watched;
+  GPtrArray *files; /* SbCheck, from before the call under test */
   int n_arguments;
   gboolean wants_globals; /* nothing else shows what it did */
 } Player;
@@ -170,6 +172,7 @@ run_statements (Player *self,
       if (marked != NULL && is_last)
         {
           watch_variables (self);
+          self->files = sb_file_checks_list ();
           watching = dup_watching (statements->pdata[i], marked->pdata[i]);
         }
       Py_XDECREF (sb_stage_take_warning (self->stage));
@@ -241,7 +244,7 @@ is_constructed (const Player *self, PyObject *value)
 }
 
 static void
-check_result (Player *self, PyObject *value)
+check_value (Player *self, const char *subject, PyObject *value)
 {
   for (guint i = 0; !sb_literal_is_singleton (value) && i < self->watched->len; i++)
     {
@@ -250,13 +253,13 @@ check_result (Player *self, PyObject *value)
       if (watched->argument == NULL && get_watched (self, watched) == value
           && PyType_HasFeature (Py_TYPE (value), Py_TPFLAGS_HEAPTYPE))
         {
-          g_autofree char *code = g_strconcat (SB_CODE_RESULT " is ", watched->subject, NULL);
-          SbCheck check = { (char *) SB_CODE_RESULT, code, .whole = TRUE };
+          g_autofree char *code = g_strconcat (subject, " is ", watched->subject, NULL);
+          SbCheck check = { (char *) subject, code, .whole = TRUE };
 
           g_ptr_array_add (self->seen->checks, sb_check_copy (&check));
         }
     }
-  add_checks (self, sb_checks_list (SB_CODE_RESULT, value, self->service->module_object,
+  add_checks (self, sb_checks_list (subject, value, self->service->module_object,
                                     SB_LOOK_PUBLIC | SB_LOOK_DERIVED | self->wariness
                                         | (is_constructed (self, value) ? SB_LOOK_INSIDE : 0)));
 }
@@ -280,18 +283,40 @@ check_watched (Player *self, SbLook look, gboolean changed_only)
 }
 
 static void
+check_files (Player *self)
+{
+  GPtrArray *files = sb_file_checks_list ();
+
+  for (guint i = files->len; i-- > 0;)
+    if (sb_check_is_among (files->pdata[i], self->files))
+      g_ptr_array_remove_index (files, i);
+  add_checks (self, files);
+}
+
+static void
+check_entered (Player *self)
+{
+  PyObject *entered = PyDict_GetItemString (self->globals, SB_CODE_ENTERED);
+
+  if (entered != NULL)
+    check_value (self, SB_CODE_ENTERED, entered);
+}
+
+static void
 check_return (Player *self, PyObject *value, gboolean has_value)
 {
   if (value == Py_None)
     check_output (self);
   else
-    check_result (self, value);
+    check_value (self, SB_CODE_RESULT, value);
+  check_entered (self);
+  check_files (self);
   check_watched (self, SB_LOOK_PUBLIC | (value == Py_None ? SB_LOOK_DERIVED | SB_LOOK_PRIVATE : 0),
                  TRUE);
   self->wants_globals = self->seen->checks->len == 0;
 
   if (has_value && value == Py_None)
-    check_result (self, value);
+    check_value (self, SB_CODE_RESULT, value);
   else if (!has_value && self->wants_globals)
     {
       g_ptr_array_set_size (self->watched, 0);
@@ -361,7 +386,7 @@ begin_case (Player *self, const SbReplayCase *input)
   if (self->trace != NULL)
     sb_trace_begin (self->trace);
   else
-    sb_influences_begin ();
+    sb_influences_begin (self->service->module);
 }
 
 static void
@@ -371,6 +396,7 @@ end_case (Player *self)
     self->seen->uses |= sb_influences_end ();
   /* Finalizers are the user's code too. */
   g_ptr_array_set_size (self->watched, 0);
+  g_clear_pointer (&self->files, g_ptr_array_unref);
   PyDict_Clear (self->globals);
   Py_CLEAR (self->globals);
   sb_module_state_restore (self->state, on_change, self);

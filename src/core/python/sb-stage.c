@@ -17,6 +17,8 @@ struct _SbStage
   PyObject *argv;
   PyObject *random; /* the module, or NULL */
   PyObject *first_random;
+  PyObject *decimal; /* the module, or NULL */
+  PyObject *context;
   PyObject *catcher;
   PyObject *warnings; /* a list of those given */
   PyObject *outputs[3];
@@ -154,6 +156,9 @@ sb_stage_new (const SbModule *module, SbUpset upset, GError **error)
       && (strstr (module->source, "random") != NULL
           || PyDict_GetItemString (PyImport_GetModuleDict (), "random") != NULL))
     self->random = import_standard ("random", "SystemRandom");
+  if (sb_suite_text_guards_decimals (module)
+      && (self->decimal = import_standard ("decimal", "getcontext")) != NULL)
+    self->context = PyObject_CallMethod (self->decimal, "getcontext", NULL);
   record_warnings (self);
   self->has_files = !is_folder_empty ();
   if (self->has_files || upset == SB_UPSET_SURROUNDINGS)
@@ -171,9 +176,9 @@ sb_stage_new (const SbModule *module, SbUpset upset, GError **error)
 void
 sb_stage_free (SbStage *self)
 {
-  PyObject *owned[] = { self->io,         self->input_class, self->argv,
-                        self->random,     self->catcher,     self->warnings,
-                        self->outputs[1], self->outputs[2],  self->first_random };
+  PyObject *owned[] = { self->io,           self->input_class, self->argv,       self->random,
+                        self->catcher,      self->warnings,    self->outputs[1], self->outputs[2],
+                        self->first_random, self->decimal,     self->context };
 
   for (gsize i = 0; i < G_N_ELEMENTS (owned); i++)
     Py_XDECREF (owned[i]);
@@ -216,6 +221,9 @@ sb_stage_begin (SbStage *self, int seed)
       Py_XSETREF (self->outputs[fd], new_stream (self));
       PySys_SetObject (stream_names[fd], self->outputs[fd]);
     }
+  if (self->context != NULL)
+    discard (PyObject_CallMethod (self->decimal, "setcontext", "N",
+                                  PyObject_CallMethod (self->context, "copy", NULL)));
   if (self->random != NULL)
     {
       discard (PyObject_CallMethod (self->random, "seed", "i", seed));

@@ -4,12 +4,8 @@
 #include "report/sb-test-file.h"
 #include "report/sb-token.h"
 #include "report/sb-wrap.h"
-#include "sb-config.h"
 
 #define LATE "  # noqa: E402"
-
-/* pytest has imported these before any test file. */
-#define PYTEST_MODULES " attr attrs coverage iniconfig packaging pluggy py pygments pytest tomli "
 
 /* pytest would collect or call a global with such a name. */
 #define PYTEST_NAMES "^([Tt]est|pytest|(setup|teardown|setUp|tearDown)($|_|Module))"
@@ -23,6 +19,11 @@
   "        patch.setitem(sys.modules, name, module)\n" \
   "        spec.loader.exec_module(module)\n" \
   "    return module\n\n\n"
+
+/* pytest has imported these before any test file. */
+static const char *const pytest_modules[] = { "attr",      "attrs",  "coverage", "iniconfig",
+                                              "packaging", "pluggy", "py",       "pygments",
+                                              "pytest",    "tomli",  NULL };
 
 typedef enum
 {
@@ -119,14 +120,6 @@ sb_imports_free (SbImports *self)
   g_free (self);
 }
 
-static gboolean
-is_listed (const char *list, const char *module)
-{
-  g_autofree char *word = g_strdup_printf (" %.*s ", (int) strcspn (module, "."), module);
-
-  return strstr (list, word) != NULL;
-}
-
 static Way
 choose_way (const SbImports *self, const Source *source)
 {
@@ -135,7 +128,8 @@ choose_way (const SbImports *self, const Source *source)
   if (source->is_tested
       && (self->alias != NULL
           || (g_strv_length (parts) == 1
-              && is_listed (SB_PYTHON_STANDARD_MODULES PYTEST_MODULES, source->name))))
+              && (sb_token_is_standard_module (source->name)
+                  || g_strv_contains (pytest_modules, source->name)))))
     return BY_PATH;
   if (source->is_tested && self->precautions->len > 0)
     return BY_NAME;
@@ -154,7 +148,7 @@ get_source (SbImports *self, const char *key)
   gboolean is_tested = g_str_equal (key, self->module->name);
   g_autofree char *name = g_strdup (key + (*key == ':'));
   g_autofree char *tool_key = g_strconcat (":", name, NULL);
-  gboolean is_tool = *key == ':' || (!is_tested && is_listed (SB_PYTHON_STANDARD_MODULES, name));
+  gboolean is_tool = *key == ':' || (!is_tested && sb_token_is_standard_module (name));
   Source *source = g_tree_lookup (self->sources, is_tool ? tool_key : key);
 
   if (source != NULL)
@@ -243,7 +237,10 @@ name_module (SbImports *self, Source *source)
 static void
 name_attributes (SbImports *self, Source *source)
 {
-  gboolean qualifies = source->way != BY_STATEMENT || (source->used_whole && !source->is_tested);
+  /* pytest collects a TestCase under any name. */
+  gboolean qualifies = source->way != BY_STATEMENT
+                       || (source->is_tested ? strstr (self->module->source, "TestCase") != NULL
+                                             : source->used_whole);
 
   FOREACH (node, source->attributes)
   if (!qualifies && take (self, g_tree_node_key (node)))

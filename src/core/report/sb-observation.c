@@ -184,6 +184,8 @@ is_needless (const GPtrArray *checks, guint index)
       const SbCheck *earlier = checks->pdata[i];
 
       length += strlen (earlier->code);
+      if (check->weak && !earlier->weak && strpbrk (check->subject, ".[") != NULL)
+        return TRUE;
 
       if ((earlier->whole && sb_check_is_within (check->subject, earlier->subject))
           || (check->weak && sb_check_is_within (earlier->subject, check->subject)))

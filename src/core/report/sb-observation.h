@@ -21,7 +21,10 @@
 /* In a check, the value of the call under test. */
 #define SB_CODE_RESULT "\6"
 
-/* The same for what it printed. */
+/* The variable that takes the value of a `with` statement which is the call under test. */
+#define SB_CODE_ENTERED "entered"
+
+/* In a check, what the case printed. */
 #define SB_CODE_OUTPUT "capsys.readouterr()"
 
 /* One thing that a test could assert. The checks on a subject come strongest first, and those on

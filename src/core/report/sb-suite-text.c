@@ -13,6 +13,13 @@ sb_suite_text_patches_argv (const SbModule *module)
                                module->source, 0, 0);
 }
 
+gboolean
+sb_suite_text_guards_decimals (const SbModule *module)
+{
+  return strstr (module->source, "etcontext(") != NULL
+         && strstr (module->source, "decimal") != NULL;
+}
+
 G_GNUC_PRINTF (2, 3)
 static void
 add (GPtrArray *lines, const char *format, ...)
@@ -53,6 +60,11 @@ add_folder_fixture (GPtrArray *lines, const SbModule *module)
   add (lines, "    monkeypatch.chdir(tmp_path)");
   if (sb_suite_text_patches_argv (module))
     add (lines, "    monkeypatch.setattr(\"sys.argv\", [%s])", name);
+  if (sb_suite_text_guards_decimals (module))
+    {
+      add (lines, "    with " SB_CODE_TOOL ("decimal") ".localcontext():");
+      add (lines, "        yield");
+    }
 }
 
 static int

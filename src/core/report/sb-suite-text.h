@@ -9,3 +9,6 @@ char *sb_suite_text_dup (const SbModule *module, const GArray *tests, gboolean w
 
 /* Whether the tests of @module run with its name as the whole of sys.argv. */
 gboolean sb_suite_text_patches_argv (const SbModule *module);
+
+/* Whether each of them gets its own copy of the context of `decimal`. */
+gboolean sb_suite_text_guards_decimals (const SbModule *module);

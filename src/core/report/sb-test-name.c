@@ -28,7 +28,11 @@ append_words (GString *name, const char *text, gssize length)
     {
       gunichar c = g_utf8_get_char (text);
       gboolean is_word = g_unichar_isalpha (c) || (c < 0x80 && g_ascii_isdigit (c));
-      gboolean starts = previous == '_' || (g_unichar_isupper (c) && g_unichar_islower (previous));
+      gboolean ends_acronym =
+          text + 2 < end && g_ascii_islower (text[1]) && g_ascii_islower (text[2]);
+      gboolean starts =
+          previous == '_'
+          || (g_unichar_isupper (c) && (g_unichar_islower (previous) || ends_acronym));
 
       if (is_word && starts)
         g_string_append_c (name, '_');

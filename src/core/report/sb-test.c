@@ -227,6 +227,8 @@ add_call (Writer *self, const char *statement)
   g_autofree char *operand = NULL;
   int indent = self->indent;
 
+  if (count_in_checks (self, SB_CODE_ENTERED) == 0)
+    g_string_replace (call, " as " SB_CODE_ENTERED ":\n", ":\n", 1);
   apply_driver (call, self->seen->driver);
   operand = g_strdup_printf (is_primary (call->str) ? "%s" : "(%s)", call->str);
   if (self->seen->warning != NULL)

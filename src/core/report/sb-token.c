@@ -1,6 +1,7 @@
 #include "report/sb-token.h"
 
 #include "model/sb-render.h"
+#include "sb-config.h"
 
 static gboolean
 is_name_part (const char *at)
@@ -94,4 +95,12 @@ sb_token_append_string (GString *out, const char *text)
   g_autofree gunichar *units = g_utf8_to_ucs4_fast (valid, -1, &count);
 
   sb_render_text (out, units, count, FALSE);
+}
+
+gboolean
+sb_token_is_standard_module (const char *name)
+{
+  g_autofree char *word = g_strdup_printf (" %.*s ", (int) strcspn (name, "."), name);
+
+  return strstr (SB_PYTHON_STANDARD_MODULES, word) != NULL;
 }

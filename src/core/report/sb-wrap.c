@@ -218,6 +218,31 @@ put_sequence (Layout *self, int from, int to, int indent, int tail)
     }
 }
 
+/* Letters that read as themselves: none that runs right to left or is a copy of another. */
+static gboolean
+is_legible (gunichar c)
+{
+  return g_unichar_isalpha (c) && c >= 0xc0 && (c < 0x530 || (c >= 0x3041 && c < 0xd7a4));
+}
+
+/* Appends a string literal with its escaped letters spelled out. */
+static void
+append_legible (GString *out, const char *literal)
+{
+  for (const char *at = literal; *at != '\0';)
+    {
+      int length = MIN (measure_unit (at, FALSE), (int) strnlen (at, 10));
+      g_autofree char *digits = *at == '\\' && length > 2 ? g_strndup (at + 2, length - 2) : NULL;
+      gunichar c = digits != NULL ? g_ascii_strtoull (digits, NULL, 16) : 0;
+
+      if (is_legible (c))
+        g_string_append_unichar (out, c);
+      else
+        g_string_append_len (out, at, length);
+      at += length;
+    }
+}
+
 /* Prefers double quotes, and turns numbers too long for a line into strings, which can be broken.
  */
 static char *
@@ -235,6 +260,8 @@ dup_normalized (const char *statement)
         g_strdelimit (text, "'", '"');
       if (token.kind == SB_TOKEN_NUMBER && token.length > MAX_DIGITS && !strchr (text, '.'))
         g_string_append_printf (out, text[1] == 'x' ? "int(\"%s\", 16)" : "int(\"%s\")", text);
+      else if (*text == '"')
+        append_legible (out, text);
       else
         g_string_append (out, text);
     }

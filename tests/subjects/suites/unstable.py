@@ -2,6 +2,7 @@
 
 import argparse
 import datetime
+import decimal
 import functools
 import logging
 import os
@@ -193,3 +194,12 @@ def memoize(function):
 @memoize
 def square(n: int) -> int:
     return n * n
+
+
+def coarse() -> decimal.Decimal:
+    decimal.getcontext().prec = 2
+    return decimal.Decimal(1) / 3
+
+
+def fine() -> decimal.Decimal:
+    return decimal.Decimal(1) / 3

@@ -1,10 +1,12 @@
 """Results of every kind, and other things that a test can assert."""
 
 import collections
+import contextlib
 import dataclasses
 import datetime
 import decimal
 import enum
+import json
 import sys
 import warnings
 
@@ -171,3 +173,18 @@ def setup() -> int:
 
 def sorted(items: list[int]) -> str:
     return "not the built-in"
+
+
+def save(text: str) -> None:
+    with open("note.txt", "w") as note:
+        note.write(text)
+
+
+@contextlib.contextmanager
+def opened():
+    yield "größer"
+
+
+@contextlib.contextmanager
+def broken():
+    yield json.loads("")
