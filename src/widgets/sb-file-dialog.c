@@ -50,6 +50,12 @@ sb_choose_file (GtkWidget *owner, const SbFileRequest *request, SbFileChosen cho
   Question *question = g_new (Question, 1);
 
   *question = (Question){ owner, chosen, data };
+  if (request->folder != NULL)
+    {
+      g_autoptr (GFile) folder = g_file_new_for_path (request->folder);
+
+      gtk_file_chooser_set_current_folder (GTK_FILE_CHOOSER (dialog), folder, NULL);
+    }
   if (request->name != NULL)
     gtk_file_chooser_set_current_name (GTK_FILE_CHOOSER (dialog), request->name);
   if (request->filter != NULL)

@@ -11,6 +11,7 @@ typedef struct
   const char *name;            /* to suggest, when saving */
   const char *filter;          /* the name for @suffixes, or NULL for no filter */
   const char *const *suffixes; /* NULL-terminated, without dots */
+  const char *folder;          /* to start in, or NULL */
 } SbFileRequest;
 
 typedef void (*SbFileChosen) (GtkWidget *owner, const char *path, gpointer data);

@@ -79,9 +79,10 @@ dup_demand (const SbModule *module, const SbGuard *link)
 static GtkWidget *
 add_label (GtkWidget *box, const char *text, const char *css_class)
 {
-  GtkWidget *label = g_object_new (
-      GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
-      "lines", 4, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 10, "hexpand", TRUE, NULL);
+  g_autofree char *line = sb_dup_one_line (text);
+  GtkWidget *label =
+      g_object_new (GTK_TYPE_LABEL, "label", line, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
+                    PANGO_WRAP_WORD_CHAR, "max-width-chars", 10, "hexpand", TRUE, NULL);
 
   gtk_widget_add_css_class (label, css_class);
   gtk_box_append (GTK_BOX (box), label);
@@ -117,9 +118,10 @@ add_link (SbGuardList *self, const SbModule *module, SbGuard link)
   LinkState state = judge_link (module, trial, &link);
   GtkWidget *row = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 8);
   GtkWidget *text = gtk_box_new (GTK_ORIENTATION_VERTICAL, 2);
+  g_autofree char *condition = sb_dup_branch_text (branch);
   g_autofree char *demand = dup_demand (module, &link);
 
-  add_label (text, sb_branch_get_text (branch), "condition");
+  add_label (text, condition, "condition");
   gtk_widget_add_css_class (add_label (text, demand, "caption"), "dim-label");
   if (state == LINK_STOPPED)
     {

@@ -13,6 +13,7 @@ struct _SbInspector
   GtkStack *stack;
   GtkLabel *place;
   GtkBox *outcomes;
+  GtkLabel *meaning;
   GtkLabel *verdict;
   GtkWidget *input_box;
   GtkLabel *input_title;
@@ -60,6 +61,21 @@ dup_verdict_text (const SbModule *module, int target, SbVerdict verdict, const S
       break;
     }
   return g_strdup_printf (_ ("Left out: %s"), sb_module_target (module, target)->left_out);
+}
+
+/* What an outcome means, where True and False do not speak for themselves. */
+static const char *
+get_meaning (SbBranchKind kind, SbOutcome outcome)
+{
+  if (kind == SB_BRANCH_FOR && outcome == SB_OUTCOME_DONE)
+    return _ ("The loop runs out of items, without leaving early.");
+  if (kind == SB_BRANCH_FOR)
+    return outcome == SB_OUTCOME_TRUE ? _ ("The loop’s body runs.")
+                                      : _ ("The loop’s body never runs.");
+  if (kind == SB_BRANCH_EXCEPT)
+    return outcome == SB_OUTCOME_TRUE ? _ ("This clause catches an exception.")
+                                      : _ ("This clause catches nothing.");
+  return kind == SB_BRANCH_ENTRY ? _ ("The function is called.") : NULL;
 }
 
 /* Something to start from, where no search has found anything. */
@@ -190,6 +206,8 @@ update (SbInspector *self)
   /* Translators: a function's name and a line number. */
   sb_label_printf (self->place, _ ("%s, line %d"), function->name,
                    sb_module_target_branch (module, ref.target)->line);
+  sb_label_show (self->meaning, get_meaning (sb_module_target_branch (module, ref.target)->kind,
+                                             sb_module_target (module, ref.target)->outcome));
   sb_label_show (self->verdict, text);
   gtk_widget_set_visible (self->input_box, verdict != SB_VERDICT_LEFT_OUT);
   gtk_widget_set_visible (self->longer, sb_verdict_is_missed (verdict));
@@ -286,6 +304,7 @@ sb_inspector_class_init (SbInspectorClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbInspector, stack);
   gtk_widget_class_bind_template_child (widget_class, SbInspector, place);
   gtk_widget_class_bind_template_child (widget_class, SbInspector, outcomes);
+  gtk_widget_class_bind_template_child (widget_class, SbInspector, meaning);
   gtk_widget_class_bind_template_child (widget_class, SbInspector, verdict);
   gtk_widget_class_bind_template_child (widget_class, SbInspector, input_box);
   gtk_widget_class_bind_template_child (widget_class, SbInspector, input_title);

@@ -136,7 +136,6 @@ sb_path_row_init (SbPathRow *self)
 {
   self->clear = add_button (self, "edit-clear-symbolic", _ ("Clear"), G_CALLBACK (clear));
   self->choose = add_button (self, "folder-open-symbolic", _ ("Choose"), G_CALLBACK (choose));
-  g_object_set (self, "use-markup", FALSE, "subtitle-lines", 2, "activatable-widget", self->choose,
-                NULL);
+  g_object_set (self, "use-markup", FALSE, "activatable-widget", self->choose, NULL);
   g_signal_connect (self, "notify::title", G_CALLBACK (name_buttons), NULL);
 }

@@ -32,22 +32,23 @@ is_code (SbColumn column)
 static char *
 dup_cell_text (SbColumn column, const SbRun *run, const SbResult *result)
 {
-  g_autoptr (GString) line = NULL;
+
   g_autofree char *text = NULL;
 
   if (column == SB_COLUMN_STATUS)
     return g_strdup (sb_verdict_get_label (sb_verdict_from_status (result->status)));
   if (column == SB_COLUMN_ALGORITHM)
     return g_strdup (sb_get_algorithm_title (result->algorithm));
+  if (column == SB_COLUMN_CONDITION)
+    return sb_dup_branch_text (
+        sb_module_target_branch (sb_run_module (run, result->module), result->target));
   if (column == SB_COLUMN_NFE)
     return g_strdup_printf ("%'" G_GINT64_FORMAT, result->nfe);
   if (column == SB_COLUMN_BEST_FITNESS && isfinite (result->best_fitness))
     return g_strdup_printf ("%.4g", result->best_fitness);
 
   text = sb_column_dup_text (column, run, result);
-  line = g_string_new (text);
-  g_string_replace (line, "\n", "; ", 0);
-  return g_utf8_substring (line->str, 0, MIN (g_utf8_strlen (line->str, -1), 300));
+  return sb_dup_one_line (text);
 }
 
 static void

@@ -3,6 +3,8 @@
 #include "widgets/sb-gutter-marks.h"
 #include "widgets/sb-util.h"
 
+#define REVEAL_FRAMES 6
+
 struct _SbSourceView
 {
   SbCodeView parent_instance;
@@ -12,6 +14,7 @@ struct _SbSourceView
   GtkTextTag *path_tag;
   GtkTextTag *selected_tag;
   int module;
+  int reveals_left;
 };
 
 G_DEFINE_FINAL_TYPE (SbSourceView, sb_source_view, SB_TYPE_CODE_VIEW)
@@ -57,6 +60,17 @@ get_iter (SbSourceView *self, int line, int column)
   return iter;
 }
 
+/* After new text, GTK scrolls by the estimated heights of lines, and may stop short. */
+static gboolean
+reveal_cursor (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+{
+  SbSourceView *self = SB_SOURCE_VIEW (widget);
+
+  gtk_text_view_scroll_to_mark (GTK_TEXT_VIEW (self), gtk_text_buffer_get_insert (self->buffer),
+                                0.2, FALSE, 0, 0);
+  return --self->reveals_left > 0;
+}
+
 static void
 mark_range (SbSourceView *self, int line, int column, int end_line, int end_column)
 {
@@ -67,8 +81,9 @@ mark_range (SbSourceView *self, int line, int column, int end_line, int end_colu
   gtk_text_buffer_apply_tag (self->buffer, self->selected_tag, &start, &end);
   gtk_text_iter_set_line_offset (&start, 0);
   gtk_text_buffer_place_cursor (self->buffer, &start);
-  gtk_text_view_scroll_to_mark (GTK_TEXT_VIEW (self), gtk_text_buffer_get_insert (self->buffer),
-                                0.2, FALSE, 0, 0);
+  if (self->reveals_left == 0)
+    gtk_widget_add_tick_callback (GTK_WIDGET (self), reveal_cursor, NULL, NULL);
+  self->reveals_left = REVEAL_FRAMES;
 }
 
 void

@@ -127,6 +127,7 @@ void
 sb_tree_row_set_place (SbTreeRow *self, SbPlace place)
 {
   g_autofree char *tick_name = NULL;
+  g_autofree char *condition = NULL;
   const SbModule *module;
   const char *title;
 
@@ -140,7 +141,7 @@ sb_tree_row_set_place (SbTreeRow *self, SbPlace place)
     {
       const SbBranch *branch = module->branches->pdata[place.branch];
 
-      title = sb_branch_get_text (branch);
+      title = condition = sb_dup_branch_text (branch);
       sb_label_printf (self->line, "%d", branch->line);
     }
   else if (place.function >= 0)

@@ -5,6 +5,8 @@
 #include "search/sb-algorithm.h"
 #include "widgets/sb-run-model.h"
 
+#define MAX_LINE 240
+
 void
 sb_set_accessible_name (gpointer widget, const char *name)
 {
@@ -111,12 +113,30 @@ sb_get_algorithm_title (const char *id)
   return g_str_equal (id, SB_USER_ALGORITHM) ? _ ("Your input") : id;
 }
 
-const char *
-sb_branch_get_text (const SbBranch *branch)
+char *
+sb_dup_branch_text (const SbBranch *branch)
 {
+  static const char *const keywords[SB_BRANCH_ENTRY] = {
+    [SB_BRANCH_WHILE] = "while ",   [SB_BRANCH_FOR] = "for ",       [SB_BRANCH_CASE] = "case ",
+    [SB_BRANCH_ASSERT] = "assert ", [SB_BRANCH_EXCEPT] = "except ",
+  };
+
   if (branch->kind == SB_BRANCH_ENTRY)
-    return _ ("(entry)");
-  return branch->condition != NULL ? branch->condition : "";
+    return g_strdup (_ ("(entry)"));
+  return g_strconcat (keywords[branch->kind] != NULL ? keywords[branch->kind] : "",
+                      branch->condition, NULL);
+}
+
+char *
+sb_dup_one_line (const char *text)
+{
+  g_autofree char *start = g_utf8_substring (text, 0, MIN (g_utf8_strlen (text, -1), MAX_LINE));
+  GString *line = g_string_new (start);
+
+  if (text[line->len] != '\0')
+    g_string_append (line, "…");
+  g_string_replace (line, "\n", "; ", 0);
+  return g_string_free (line, FALSE);
 }
 
 gboolean

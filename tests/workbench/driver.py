@@ -1,10 +1,12 @@
 """Drives the real window as a user would: by the names of its widgets, the keyboard and a mouse."""
 
 import contextlib
+import itertools
 import json
 import os
 import re
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -45,11 +47,11 @@ def set_preferences(search=None, **values):
 class Workbench:
     """One run of the program, which any warning ends."""
 
-    def __init__(self, *arguments):
+    def __init__(self, *arguments, **environment):
         self.log = tempfile.TemporaryFile("w+")
         self.process = subprocess.Popen(
             [BUILD / "shiftbench", *arguments],
-            env={**os.environ, "G_DEBUG": "fatal-warnings"},
+            env={**os.environ, "G_DEBUG": "fatal-warnings", **environment},
             cwd=Path.home(),
             stdout=self.log,
             stderr=self.log,
@@ -120,6 +122,27 @@ class Workbench:
 
     def click_at(self, x, y):
         xdotool("mousemove", "--window", xdotool("getactivewindow"), x, y, "click", 1)
+
+    def drop(self, path, node):
+        """Drags a file from another program onto a widget."""
+        x, y, _, _ = node.extents
+        window = xdotool("getactivewindow")
+        command = [sys.executable, Path(__file__).with_name("drag_source.py"), path]
+        with tempfile.NamedTemporaryFile("r") as log, contextlib.ExitStack() as stack:
+            source = subprocess.Popen(command, stdout=log, preexec_fn=die_with_parent)
+            stack.callback(stop, source)
+            self.until(lambda: active_title() == "Drag source", "the other program")
+            xdotool("mousemove", "--window", xdotool("getactivewindow"), 50, 50, "mousedown", 1)
+            xdotool("mousemove_relative", 20, 20)
+            wiggle = itertools.cycle(range(30, 60, 5))
+
+            def is_accepted():
+                xdotool("mousemove", "--window", window, x + next(wiggle), y + 30)
+                return Path(log.name).read_text().endswith("1\n")
+
+            self.until(is_accepted, "the window to accept the drag")
+            xdotool("mouseup", 1)
+            self.until(lambda: self.title == path.name, "the drop")
 
     def fill(self, name, text, within=None):
         self.find(name, "text box", within).ask("EditableText.SetTextContents", "s", text)

@@ -122,3 +122,12 @@ def test_a_changed_source_makes_the_results_stale(folder):
         bench.press("Reload")
         bench.status("10 targets")
         assert bench.look(re.compile("has changed on disk")) is None
+
+
+def test_drop_a_file_on_the_source(folder):
+    path = programs.write(folder, "my bowl é.py", programs.BOWL)
+    with Workbench(EXAMPLES / "triangle.py") as bench:
+        bench.status("10 targets")
+        bench.drop(path, bench.find("Source"))
+        bench.status("2 targets")
+        assert bench.title == path.name

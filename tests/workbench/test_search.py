@@ -4,6 +4,7 @@ import csv
 import re
 import shlex
 import subprocess
+import sys
 from pathlib import Path
 
 import programs
@@ -161,3 +162,19 @@ def test_settings_persist_but_a_lifted_sandbox_does_not(folder):
         bench.status("2 targets")
         assert bench.find("Seed", "text box", bench.form).text == "1234"
         assert bench.find("Sandbox", "switch", bench.form).has("checked")
+
+
+def test_skip_covered_and_the_notice_of_a_weak_sandbox(folder):
+    path = programs.write(folder, "bowl.py", programs.BOWL)
+    programs.write(folder, "use.py", "import bowl\nbowl.bowl(1)\n")
+    for arguments in (["run", "--branch", "use.py"], ["json"]):
+        command = [sys.executable, "-B", "-m", "coverage", *arguments]
+        subprocess.run(command, cwd=folder, check=True, capture_output=True)
+
+    set_preferences({"algorithms": ["avm"], "max_evals": 500})
+    with Workbench(path, SHIFTBENCH_LANDLOCK_ABI="0") as bench:
+        bench.find(re.compile("^This kernel has no Landlock"))
+        bench.press(re.compile("^Choose.*Skip what is covered"), within=bench.form)
+        bench.pick("Skip what is covered", str(folder / "coverage.json"))
+        bench.run("1 of 2 targets covered · 1 not searched")
+        bench.until(lambda: [row[4] for row in bench.rows()] == ["True"], "the one row")

@@ -104,7 +104,8 @@ finish_opening (Opening *opening, SbRun *run, const GError *error)
   if (run == NULL || g_cancellable_is_cancelled (self->cancellable))
     {
       g_autofree char *name = g_filename_display_basename (opening->paths[0]);
-      g_autofree char *heading = g_strdup_printf (_ ("Could Not Open “%s”"), name);
+      g_autofree char *heading = g_strdup_printf (
+          opening->again ? _ ("Could Not Load “%s” Again") : _ ("Could Not Open “%s”"), name);
 
       sb_run_free (run);
       if (error != NULL)

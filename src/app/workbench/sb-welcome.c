@@ -90,8 +90,8 @@ sb_welcome_list_recent (GMenu *menu)
 static void
 add_row (GtkListBox *list, const char *title, const char *subtitle, const char *path)
 {
-  AdwActionRow *row = g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "title-lines", 1,
-                                    "subtitle-lines", 1, "activatable", TRUE, NULL);
+  AdwActionRow *row =
+      g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "activatable", TRUE, NULL);
 
   g_object_set (row, "title", title, "subtitle", subtitle, "action-target",
                 g_variant_new_bytestring (path), "action-name", "win.open-path", NULL);

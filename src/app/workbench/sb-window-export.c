@@ -4,6 +4,7 @@
 #include "app/workbench/sb-preferences.h"
 #include "app/workbench/sb-window-private.h"
 #include "report/sb-export.h"
+#include "run/sb-paths.h"
 #include "widgets/sb-file-dialog.h"
 #include "widgets/sb-util.h"
 
@@ -84,14 +85,27 @@ start_export (GtkWidget *window, const char *path, gpointer data)
                           on_written, g_object_ref (window));
 }
 
+/* Beside what is open, unless that is one of our examples. */
+static char *
+dup_start_folder (SbWindow *self)
+{
+  const char *path = sb_session_get_paths (self->session)[0];
+
+  if (g_str_has_prefix (path, sb_paths_get_data ()))
+    return g_strdup (g_get_home_dir ());
+  return g_file_test (path, G_FILE_TEST_IS_DIR) ? g_strdup (path) : g_path_get_dirname (path);
+}
+
 static void
 ask_where (SbWindow *self, const Export *export, const char *title, const char *name)
 {
+  g_autofree char *folder = dup_start_folder (self);
   SbFileRequest request = {
     .action = name != NULL ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER,
     .title = title,
     .accept = name != NULL ? NULL : _ ("_Export"),
     .name = name,
+    .folder = folder,
   };
 
   self->after_saving = NULL;
