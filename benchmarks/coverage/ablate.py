@@ -1,8 +1,8 @@
 #!/usr/bin/python3
 """Measure what each mechanism of `auto` adds, by switching it off.
 
-Every run has an evaluation budget, so the table is the same on any machine. It counts the targets
-that each setting misses, summed over the seeds, in three groups of subjects.
+Every run has an evaluation budget, so the table is the same on any machine. For three groups of
+subjects it gives the targets missed, summed over the seeds, and in brackets the mean `nfe`.
 """
 
 import argparse
@@ -15,8 +15,8 @@ from pathlib import Path
 import corpus
 
 TOP = Path(__file__).resolve().parents[2]
-REAL_MODULES = ["fnmatch", "tomllib._parser", "packaging.version", "isodate.isoduration",
-                "stdnum.isbn", "stdnum.it.codicefiscale"]
+REAL_MODULES = ["tomllib._parser", "packaging.version", "isodate.isoduration", "stdnum.isbn",
+                "stdnum.it.codicefiscale"]
 WIDE = ("def wide({}):\n"
         "    if x7 * 3 == 6000000000003 and x150 // 1000 + x7 == 5:\n"
         "        return 1\n").format(", ".join(f"x{i}: int" for i in range(1000)))
@@ -31,21 +31,21 @@ def lay_out(folder: Path) -> dict[str, tuple[list[Path], int]]:
     """Each group's modules, and its budget of evaluations for a target."""
     subjects = TOP / "tests" / "subjects" / "auto"
     (folder / "wide.py").write_text(WIDE)
-    hard = [TOP / "benchmarks" / "programs" / name for name in ("plateau", "rugged", "needle")]
+    plateaus = TOP / "benchmarks" / "programs" / "plateau"
     return {
-        "Numbers": ([subjects / "numeric.py", folder / "wide.py", *hard], 1000),
+        "Numbers": ([subjects / "numeric.py", folder / "wide.py", plateaus], 3000),
         "Text and objects": ([subjects / "texts.py", subjects / "structures.py"], 2000),
         "Real modules": ([corpus.lay_out(label, folder).path for label in REAL_MODULES], 300),
     }
 
 
-def count_missed(cli: Path, paths: list[Path], options: list[str]) -> tuple[int, int]:
-    """The targets missed, and all targets."""
+def search(cli: Path, paths: list[Path], options: list[str]) -> list[tuple[bool, int]]:
+    """For each target, whether it was missed, and its evaluations."""
     with tempfile.TemporaryDirectory() as out:
         subprocess.run([cli, "run", *paths, "--out", out, *options], check=True,
                        capture_output=True)
         rows = json.loads(Path(out, "run.json").read_text())["results"]
-    return sum(row["status"] != "covered" for row in rows), len(rows)
+    return [(row["status"] != "covered", row["nfe"]) for row in rows]
 
 
 def main() -> None:
@@ -63,11 +63,12 @@ def main() -> None:
             setting = [f"--set={mechanism}=false"] if mechanism else []
             cells = []
             for paths, budget in groups.values():
-                counts = [count_missed(args.cli, paths,
-                                       [f"--seed={seed}", f"--max-evals={budget}", *setting])
-                          for seed in args.seeds]
-                missed, total = map(sum, zip(*counts))
-                cells.append(str(missed) if mechanism else f"{missed} of {total}")
+                options = [f"--max-evals={budget}", *setting]
+                rows = [row for seed in args.seeds
+                        for row in search(args.cli, paths, [f"--seed={seed}", *options])]
+                missed, evaluations = map(sum, zip(*rows))
+                of_all = "" if mechanism else f" of {len(rows)}"
+                cells.append(f"{missed}{of_all} ({evaluations / len(rows):,.0f})")
             print(f"| `{mechanism}` |" if mechanism else "| nothing |", " | ".join(cells), "|",
                   flush=True)
 
