@@ -240,8 +240,13 @@ class Workbench:
         """Reads it by pasting it into the inspector's input."""
         editor = self.find("Input", "text box")
         self.fill("Input", "")
-        editor.ask("EditableText.PasteText", "i", 0)
-        return self.until(lambda: editor.text, "the clipboard")
+
+        def paste():
+            if not (text := editor.text):
+                editor.ask("EditableText.PasteText", "i", 0)
+            return text
+
+        return self.until(paste, "the clipboard")
 
     def descendants(self):
         found, parents = [], [self.process.pid]
@@ -258,4 +263,13 @@ class Workbench:
         assert self.process.returncode == 0, self._describe_end()
 
     def screenshot(self, path):
-        subprocess.run(["import", "-window", xdotool("getactivewindow"), path], check=True)
+        """Waits until the picture holds still."""
+        pictures = []
+
+        def is_still():
+            command = ["import", "-window", xdotool("getactivewindow"), "-strip", "png:-"]
+            pictures.append(subprocess.run(command, check=True, capture_output=True).stdout)
+            return pictures[-3:] == [pictures[-1]] * 3
+
+        self.until(is_still, "the window to be drawn")
+        Path(path).write_bytes(pictures[-1])

@@ -19,7 +19,7 @@ def test_export_each_format(folder):
         bench.run("4 of 4 targets covered")
 
         bench.export(["Tests…"], "Export the Tests", folder / "test_tune.py")
-        bench.find("Saved to “test_tune.py”")
+        bench.until((folder / "test_tune.py").exists, "the tests")
 
         bench.press("Coverage", "tab")
         for item, name, sign in (
@@ -34,7 +34,7 @@ def test_export_each_format(folder):
 
         (folder / "all").mkdir()
         bench.export(["Everything to a Folder…"], "Export Everything", folder / "all")
-        bench.find("Saved to “all”")
+        bench.until(lambda: bench.look("• rugged.py") is None, "the results to count as saved")
 
     for name in ("run.json", "rugged.csv", "test_rugged.py", "plots/warp.pdf", "plots/effort.svg"):
         assert (folder / "all" / name).stat().st_size > 0

@@ -62,8 +62,8 @@ def test_explain_a_missed_target_and_cover_it_by_hand(folder):
 
         bench.fill("Input", "vault(0, 987654321)")
         bench.press("Run Input")
-        bench.find("The input does not cover the target")
         bench.find("0 > 3")
+        bench.status("3 of 4 targets covered")
 
         bench.fill("Input", "vault(4, 987654321)")
         bench.press("Run Input")
@@ -101,7 +101,11 @@ def test_keyboard_and_accessible_names(folder):
             bench.until(lambda: tab.has("selected"), f"tab {number}")
 
         line = (EXAMPLES / "needle.py").read_text().splitlines().index("    if east + north == 0:")
-        bench.click(bench.find("Source"))
+        source = bench.find("Source")
+        bench.key("ctrl+f")
+        bench.until(lambda: bench.find("Filter the program").has("focused"), "the filter")
+        bench.key("F6")
+        bench.until(lambda: source.has("focused"), "the source")
         bench.key("ctrl+Home", *["Down"] * line, "Return")
         bench.find(f"locate, line {line + 1}")
 

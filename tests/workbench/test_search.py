@@ -39,15 +39,16 @@ def test_compare_three_algorithms_as_the_command_does(folder):
         bench.fill("Evaluations per target", "500", form)
         bench.fill("Population", "1", form)
         bench.press("Run")
-        bench.find("Correct the marked setting first")
         bench.find(re.compile("^Enter a whole number from"), within=form)
+        bench.until(lambda: bench.find("GA", "list item", form).extents[3] > 100, "GA to open")
+        bench.status("10 targets")
 
         bench.fill("Population", "30", form)
         bench.run(r"\d+ of 10 targets covered")
         for title in ("HC-SHIFT", "HC", "GA"):
             bench.find(re.compile(rf"^{title}: \d+ of 10$"))
         bench.export(["Results as CSV…"], "Export the Results", folder / "window.csv")
-        bench.find("Saved to “window.csv”")
+        bench.until((folder / "window.csv").exists, "the CSV")
         bench.choose("Export", "Copy as Command")
         command = bench.clipboard()
 
@@ -83,18 +84,21 @@ def test_stop_midway_and_search_longer(folder):
 
 def test_close_during_a_run(folder):
     set_preferences(FOREVER)
-    with Workbench(programs.write(folder, "endless.py", programs.ENDLESS)) as bench:
+    scratch = folder / "tmp"
+    scratch.mkdir()
+    with Workbench(programs.write(folder, "endless.py", programs.ENDLESS), TMPDIR=scratch) as bench:
         bench.run("Searching… · 2 of 4")
         bench.key("ctrl+w")
         bench.dismiss("Save the Results?", "Cancel")
         bench.status("Searching…")
 
         workers = bench.descendants()
-        assert workers
+        assert workers and list(scratch.iterdir())
         bench.key("ctrl+w")
         bench.answer("Save the Results?", "Discard")
         bench.await_exit()
     wait_for(lambda: not any(map(is_running, workers)), "the workers to end")
+    wait_for(lambda: not list(scratch.iterdir()), "the scratch folders to go")
 
 
 def is_running(pid):

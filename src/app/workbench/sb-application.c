@@ -40,6 +40,7 @@ static const struct
   { "win.copy-command", { "<Control><Shift>c" } },
   { "win.next-missed", { "F8" } },
   { "win.find", { "<Control>f" } },
+  { "win.next-pane", { "F6" } },
   { "win.show-program", { "F9" } },
   { "win.show-sidebar", { "<Shift>F9" } },
   { "win.enlarge", { "F11" } },

@@ -165,6 +165,25 @@ find (GSimpleAction *action, GVariant *parameter, gpointer data)
   sb_program_tree_focus_filter (self->tree);
 }
 
+/* Tab stops at every row of a list, which is a long way round. */
+static void
+next_pane (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  SbWorkspace *self = data;
+  GtkWidget *panes[] = { GTK_WIDGET (self->tree), self->source_box, GTK_WIDGET (self->tabs),
+                         self->sidebar };
+  guint count = G_N_ELEMENTS (panes);
+  guint next = 0;
+
+  for (guint i = 0; i < count; i++)
+    if (gtk_widget_get_state_flags (panes[i]) & GTK_STATE_FLAG_FOCUS_WITHIN)
+      next = i + 1;
+  for (guint i = next; i < next + count; i++)
+    if (gtk_widget_get_mapped (panes[i % count])
+        && gtk_widget_child_focus (panes[i % count], GTK_DIR_TAB_FORWARD))
+      return;
+}
+
 static void
 show_line (GSimpleAction *action, GVariant *line, gpointer data)
 {
@@ -174,7 +193,11 @@ show_line (GSimpleAction *action, GVariant *line, gpointer data)
 void
 sb_workspace_add_actions (SbWorkspace *self, GActionMap *map)
 {
-  static const GActionEntry entries[] = { { "find", find }, { "show-line", show_line, "i" } };
+  static const GActionEntry entries[] = {
+    { "find", find },
+    { "next-pane", next_pane },
+    { "show-line", show_line, "i" },
+  };
   const struct
   {
     const char *name;

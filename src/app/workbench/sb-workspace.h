@@ -9,8 +9,8 @@ G_DECLARE_FINAL_TYPE (SbWorkspace, sb_workspace, SB, WORKSPACE, GtkBox)
 void sb_workspace_set_session (SbWorkspace *self, SbSession *session);
 SbTabs *sb_workspace_get_tabs (SbWorkspace *self);
 
-/* Adds the actions that arrange the page: show-program, show-sidebar, side-page, tab, enlarge, find
- * and show-line. */
+/* Adds the actions that arrange the page: show-program, show-sidebar, side-page, tab, enlarge,
+ * find, next-pane and show-line. */
 void sb_workspace_add_actions (SbWorkspace *self, GActionMap *map);
 
 /* For the next window to start from. */
