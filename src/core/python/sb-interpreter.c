@@ -104,6 +104,10 @@ initialize (guint hash_seed)
 
   PyPreConfig_InitIsolatedConfig (&preconfig);
   preconfig.utf8_mode = 1;
+#ifdef __SANITIZE_ADDRESS__
+  /* The sanitizer cannot see into Python's own arenas: neither errors there, nor what they hold. */
+  preconfig.allocator = PYMEM_ALLOCATOR_MALLOC;
+#endif
   PyStatus status = Py_PreInitialize (&preconfig);
   if (PyStatus_Exception (status))
     return status;
