@@ -87,7 +87,7 @@ def main():
     parser.add_argument("--tabs", nargs="+", default=TABS)
     parser.add_argument("--algorithms", nargs="+", default=["hc-shift"])
     parser.add_argument("--jobs", type=int, default=1)
-    parser.add_argument("--seconds", type=int, help="cuts each search short; for memory, 60 or more")
+    parser.add_argument("--seconds", type=int, help="limits a search; for memory, 60 or more")
     options = parser.parse_args()
     options.program = Path(options.program).resolve()
 

@@ -45,6 +45,7 @@ sb_code_view_constructed (GObject *object)
 
   buffer = GTK_SOURCE_BUFFER (gtk_text_view_get_buffer (GTK_TEXT_VIEW (object)));
   gtk_source_buffer_set_highlight_matching_brackets (buffer, FALSE);
+  g_object_bind_property (object, "editable", buffer, "enable-undo", G_BINDING_SYNC_CREATE);
   gtk_source_buffer_set_language (
       buffer, gtk_source_language_manager_get_language (gtk_source_language_manager_get_default (),
                                                         "python3"));

@@ -6,6 +6,9 @@
 #include "widgets/sb-code-view.h"
 #include "widgets/sb-util.h"
 
+/* Bytes. A long file would hold up the window if it went into the view at once. */
+#define PORTION 8192
+
 struct _SbTestsView
 {
   AdwBin parent_instance;
@@ -18,6 +21,8 @@ struct _SbTestsView
   SbRunModel *model;
   SbPhase phase;
   char *shown;
+  const char *unread; /* the part of it that is not in the view yet */
+  guint feed_source;
 };
 
 G_DEFINE_FINAL_TYPE (SbTestsView, sb_tests_view, ADW_TYPE_BIN)
@@ -38,6 +43,28 @@ show_empty (SbTestsView *self, const SbRun *run)
   gtk_stack_set_visible_child_name (self->stack, "empty");
 }
 
+static gboolean
+feed (gpointer data)
+{
+  SbTestsView *self = data;
+  GtkTextBuffer *buffer = gtk_text_view_get_buffer (GTK_TEXT_VIEW (self->text));
+  const char *stop = strchrnul (self->unread + strnlen (self->unread, PORTION), '\n');
+  gboolean is_first = self->unread == self->shown;
+  g_autofree char *portion = g_strndup (self->unread, stop - self->unread);
+  GtkTextIter end;
+
+  gtk_text_buffer_get_end_iter (buffer, &end);
+  if (is_first)
+    sb_code_view_set_text (self->text, portion);
+  else
+    gtk_text_buffer_insert (buffer, &end, portion, -1);
+
+  self->unread = stop;
+  if (*stop == '\0')
+    self->feed_source = 0;
+  return *stop != '\0';
+}
+
 static void
 show_suite (SbTestsView *self, const SbRun *run, const SbSuite *suite)
 {
@@ -53,7 +80,9 @@ show_suite (SbTestsView *self, const SbRun *run, const SbSuite *suite)
     {
       g_free (self->shown);
       self->shown = g_strdup (suite->text);
-      sb_code_view_set_text (self->text, suite->text);
+      self->unread = self->shown;
+      if (self->feed_source == 0)
+        self->feed_source = g_idle_add (feed, self);
     }
   gtk_stack_set_visible_child_name (self->stack, "file");
 }
@@ -98,6 +127,13 @@ sb_tests_view_set_model (SbTestsView *self, SbRunModel *model)
 }
 
 static void
+sb_tests_view_dispose (GObject *object)
+{
+  g_clear_handle_id (&SB_TESTS_VIEW (object)->feed_source, g_source_remove);
+  G_OBJECT_CLASS (sb_tests_view_parent_class)->dispose (object);
+}
+
+static void
 sb_tests_view_finalize (GObject *object)
 {
   SbTestsView *self = SB_TESTS_VIEW (object);
@@ -112,6 +148,7 @@ sb_tests_view_class_init (SbTestsViewClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->dispose = sb_tests_view_dispose;
   G_OBJECT_CLASS (klass)->finalize = sb_tests_view_finalize;
   g_type_ensure (SB_TYPE_CODE_VIEW);
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE ("sb-tests-view.ui"));

@@ -40,7 +40,8 @@ def test_compare_three_algorithms_as_the_command_does(folder):
         bench.fill("Population", "1", form)
         bench.press("Run")
         bench.find(re.compile("^Enter a whole number from"), within=form)
-        bench.until(lambda: bench.find("GA", "list item", form).extents[3] > 100, "GA to open")
+        population = bench.find("Population", "text box", form)
+        bench.until(lambda: population.has("focused"), "the wrong field to get the focus")
         bench.status("10 targets")
 
         bench.fill("Population", "30", form)
@@ -53,7 +54,7 @@ def test_compare_three_algorithms_as_the_command_does(folder):
         command = bench.clipboard()
 
         bench.press("Reset to the Paper’s Values", within=form)
-        bench.until(lambda: bench.find("Population", "text box", form).text != "30", "the reset")
+        bench.until(lambda: population.text != "30", "the reset")
 
     assert "ga.population=30" in command
     run_command(command, folder)
