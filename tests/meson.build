@@ -3,6 +3,10 @@ test_env.set('G_TEST_SRCDIR', meson.current_source_dir())
 test_env.set('G_TEST_BUILDDIR', meson.project_build_root())
 test_env.set('G_DEBUG', 'fatal-warnings')
 test_env.set('LC_ALL', 'C.UTF-8')
+test_env.set(
+  'LSAN_OPTIONS',
+  'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp',
+)
 test_env.set('SB_TEST_PYTHON', python.full_path())
 
 # Each folder adds 'folder/name' for its test-name.c to one of these lists.
