@@ -41,7 +41,8 @@ test_marks (void)
                                                "    if x and not ok: print\n"
                                                "def h(xs):\n"
                                                "    return any(x > 9 for x in xs)\n"
-                                               "key = lambda x: x < 3\n",
+                                               "key = lambda x: x < 3\n"
+                                               "clamp = lambda x: max(6 - x, 0)\n",
                                                SB_PROBES_ALL);
 
   assert_marks (loaded, "f(0)", "1");
@@ -51,6 +52,7 @@ test_marks (void)
   assert_marks (loaded, "h([1, 6])", "10F4 10 10");
   assert_marks (loaded, "h([12])", "10T3 10");
   assert_marks (loaded, "key(10)", "11 11F8");
+  assert_marks (loaded, "clamp(50)", "12 12T44");
 }
 
 /* So that a search for all marks can end. */
@@ -151,7 +153,10 @@ test_hints (void)
   assert_hints ("WORD.split(x); quick(x)", "'s'", "pattern 's' '(?i)w+'; pattern 's' '(?i)w+'");
   assert_hints ("match x:\n  case [1 | 2, 'a']: pass", "[0, '']",
                 "equal 0 1; equal 0 2; equal '' 'a'");
-  assert_hints ("for i in range(1000): i // 50 == x", "7", "equal 0 7; equal 1 7");
+  assert_hints ("for i in range(1000): i // 50 == x", "7",
+                "equal 0 7; equal 1 7; equal 2 7; equal 3 7; equal 4 7; equal 19 7");
+  assert_hints ("x.startswith('a', 1); WORD.match(x, pos=2); x.split('b', 1)", "'stu'",
+                "prefix 'tu' 'a'; pattern 'u' '(?i)w+'; substring 'stu' 'b'");
 }
 
 static void

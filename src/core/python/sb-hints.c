@@ -2,7 +2,8 @@
 
 #include "python/sb-plain.h"
 
-#define MAX_TRIES 64    /* for one place in one call: a long loop stays quick */
+#define MAX_NODES 65536 /* of operands, after which no hint is replaced */
+#define MAX_TRIES 1024  /* for one place in one call: a long loop stays quick */
 #define SETTLED_HINTS 2 /* for a place that has nothing left to reach */
 
 static int
@@ -23,8 +24,7 @@ has_turn (SbProbe *probe)
       probe->hint_epoch = trace->epoch;
       probe->n_tries = probe->n_hints = 0;
     }
-  if (probe->n_tries >= MAX_TRIES
-      || probe->n_hints >= (is_settled ? SETTLED_HINTS : SB_PROBE_MAX_HINTS))
+  if (probe->n_tries >= MAX_TRIES)
     return FALSE;
   probe->n_tries++;
 
@@ -34,7 +34,11 @@ has_turn (SbProbe *probe)
     room = is_settled ? room / 4 : room * 3 / 4;
   else if (is_settled)
     room /= 2;
-  return trace->hints->len < room;
+
+  /* A place that has had its share replaces its last hint: what ends a loop tells the most. */
+  probe->replaces_hint = trace->hints->len >= room
+                         || probe->n_hints >= (is_settled ? SETTLED_HINTS : SB_PROBE_MAX_HINTS);
+  return !probe->replaces_hint || (probe->n_hints > 0 && trace->operands->len < MAX_NODES);
 }
 
 static gboolean
@@ -77,8 +81,17 @@ add (SbProbe *probe, SbHintKind kind, PyObject *have, PyObject *want)
         g_array_set_size (trace->hints, trace->hints->len - 1);
         return;
       }
-  if (probe->n_hints < SB_PROBE_MAX_HINTS)
-    probe->hint_hashes[probe->n_hints++] = hash;
+  if (probe->replaces_hint)
+    {
+      g_array_index (trace->hints, SbHint, probe->last_hint) = *hint;
+      g_array_set_size (trace->hints, trace->hints->len - 1);
+    }
+  else
+    {
+      probe->last_hint = trace->hints->len - 1;
+      probe->n_hints++;
+    }
+  probe->hint_hashes[probe->n_hints - 1] = hash;
 }
 
 void
@@ -168,6 +181,24 @@ get_argument (const Arguments *call, Py_ssize_t position, const char *name)
   return NULL;
 }
 
+/* What a method that starts at @position, which may be NULL, sees of @text. */
+static PyObject *
+dup_rest (PyObject *text, PyObject *position)
+{
+  PyObject *rest = NULL;
+
+  if (position != NULL && PyLong_CheckExact (position)
+      && (PyUnicode_CheckExact (text) || PyBytes_CheckExact (text)))
+    {
+      Py_ssize_t start = PyLong_AsSsize_t (position);
+
+      if (start > 0)
+        rest = PySequence_GetSlice (text, start, PY_SSIZE_T_MAX);
+      PyErr_Clear ();
+    }
+  return rest != NULL ? rest : Py_NewRef (text);
+}
+
 static void
 add_re_function (SbProbe *probe, PyObject *function, const Arguments *call)
 {
@@ -203,7 +234,14 @@ add_text_method (SbProbe *probe, const char *name, PyObject *text, const Argumen
   if (probe->role < SB_ROLE_PREFIX || probe->role > SB_ROLE_SUBSTRING)
     return;
   if (part != NULL && part != Py_None)
-    add (probe, kinds[probe->role], text, part);
+    {
+      gboolean has_start = probe->role == SB_ROLE_PREFIX || g_str_equal (name, "find")
+                           || g_str_equal (name, "index");
+      g_autoptr (PyObject) rest =
+          dup_rest (text, has_start ? get_argument (call, 1, "start") : NULL);
+
+      add (probe, kinds[probe->role], rest, part);
+    }
   else if (probe->role == SB_ROLE_SUBSTRING)
     {
       g_autoptr (PyObject) separator =
@@ -225,9 +263,12 @@ add_method (SbProbe *probe, PyObject *method, PyObject *receiver, const Argument
   else if (is_compiled_pattern (receiver))
     {
       PyObject *text = get_argument (call, g_str_has_prefix (name, "sub"), "string");
+      gboolean has_start = !g_str_has_prefix (name, "sub") && !g_str_equal (name, "split");
+      g_autoptr (PyObject) rest =
+          text != NULL ? dup_rest (text, has_start ? get_argument (call, 1, "pos") : NULL) : NULL;
 
-      if (text != NULL)
-        add_pattern (probe, receiver, NULL, text);
+      if (rest != NULL)
+        add_pattern (probe, receiver, NULL, rest);
     }
   else if (call->n_args > 0 && sb_quiet_length (receiver) >= 0
            && !(PyList_Check (receiver) && g_str_equal (name, "pop")))

@@ -355,6 +355,24 @@ probe_call (SbProbe *self, PyObject *const *args, Py_ssize_t n_args, PyObject *k
   return PyObject_Vectorcall (args[0], args + 1, n_args - 1, keywords);
 }
 
+/* extreme (min or max, a, b): of numbers, it hides a comparison. */
+static PyObject *
+probe_extreme (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
+{
+  double x, y;
+
+  if (read_real (args[1], &x) && read_real (args[2], &y))
+    {
+      double unit = PyLong_CheckExact (args[1]) && PyLong_CheckExact (args[2]);
+      double distance = sb_distance_of_difference (Py_LT, x < y, x - y, unit);
+
+      sb_probe_record (self->trace, self->site, x < y, sb_distance_clamp (distance));
+      if (self->trace->wants_hints)
+        sb_hints_add_comparison (self, Py_LT, args[1], args[2]);
+    }
+  return PyObject_Vectorcall (args[0], args + 1, 2, NULL);
+}
+
 /* item (container, key), likewise */
 static PyObject *
 probe_item (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
@@ -378,6 +396,7 @@ PyMethodDef sb_condition_probes[] = {
   SB_PROBE_METHOD ("truth", probe_truth, 0),
   SB_PROBE_METHOD ("predicate", probe_predicate, METH_KEYWORDS),
   SB_PROBE_METHOD ("call", probe_call, METH_KEYWORDS),
+  SB_PROBE_METHOD ("extreme", probe_extreme, 0),
   SB_PROBE_METHOD ("item", probe_item, 0),
   SB_PROBE_METHOD ("take", probe_take, 0),
   SB_PROBE_METHOD ("save", probe_save, 0),

@@ -67,6 +67,8 @@ typedef struct
   guint32 hint_epoch;
   guint n_tries;
   guint n_hints;
+  guint last_hint; /* its position in the trace */
+  gboolean replaces_hint;
   guint32 hint_hashes[SB_PROBE_MAX_HINTS];
 } SbProbe;
 

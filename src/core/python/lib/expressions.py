@@ -352,6 +352,10 @@ class Expressions:
             return self._predicate(node, self.mark("condition", node), -1, 0, ())
         role = self._role(node.func)
         node = self.parts(node, CODE_FIELDS[ast.Call])
+        if isinstance(node.func, ast.Name) and node.func.id in ("min", "max"):
+            if len(node.args) == 2 and not node.keywords and _has_plain_arguments(node):
+                site = self.mark("condition", node)
+                return self.probes.call("extreme", node, [node.func, *node.args], site)
         if role is None or not _has_plain_arguments(node):
             return node
         if not node.args and role[0] != "substring":
