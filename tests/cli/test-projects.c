@@ -154,6 +154,11 @@ test_skip_covered (void)
   sb_assert_lacks (tests, " tested()");
   run (scratch, COVER "test_mine.py tests");
   run (scratch, "python -m coverage report --include grade.py --fail-under 100");
+
+  g_autoptr (SbCommand) again =
+      sb_command_run (scratch, RUN "grade.py --skip-covered coverage.json --out tests", 0);
+
+  sb_assert_contains (again->err, "“tests/test_grade.py” will be replaced");
 }
 
 int

@@ -149,7 +149,9 @@ static void
 test_keeps_edits (void)
 {
   g_autoptr (SbScratch) scratch = new_project ();
-  g_autoptr (SbCommand) first = sb_command_run (scratch, RUN "sign.py --out out", 0);
+
+  sb_command_free (sb_command_run (scratch, RUN "sign.py --out out", 0));
+
   g_autofree char *written = sb_scratch_read (scratch, "out/test_sign.py");
   g_autoptr (GString) converted = g_string_new (written);
   g_autofree char *edited = g_strconcat (written, "# mine\n", NULL);
@@ -162,8 +164,9 @@ test_keeps_edits (void)
 
   for (gsize i = 0; i < G_N_ELEMENTS (precious); i++)
     {
-      g_autofree char *path = sb_scratch_write (scratch, "out/test_sign.py", precious[i]);
-      g_autofree char *csv = sb_scratch_write (scratch, "out/sign.csv", "");
+      g_free (sb_scratch_write (scratch, "out/test_sign.py", precious[i]));
+      g_free (sb_scratch_write (scratch, "out/sign.csv", ""));
+
       g_autoptr (SbCommand) refused = sb_command_run (scratch, RUN "sign.py --out out", 1);
       g_autofree char *kept = sb_scratch_read (scratch, "out/test_sign.py");
       g_autofree char *table = sb_scratch_read (scratch, "out/sign.csv");
@@ -187,16 +190,17 @@ static void
 test_interrupt (void)
 {
   g_autoptr (SbScratch) scratch = sb_scratch_new ();
-  g_autofree char *path =
-      sb_scratch_write (scratch, "slow.py",
-                        "import os\n"
-                        "def quick(n: int):\n"
-                        "    return n + 1\n"
-                        "def slow(n: int):\n"
-                        "    open(os.path.dirname(__file__) + '/signs/started', 'w').close()\n"
-                        "    if n != n:\n"
-                        "        return 1\n");
-  g_autofree char *signs = sb_scratch_write (scratch, "signs/empty", "");
+
+  g_free (sb_scratch_write (scratch, "slow.py",
+                            "import os\n"
+                            "def quick(n: int):\n"
+                            "    return n + 1\n"
+                            "def slow(n: int):\n"
+                            "    open(os.path.dirname(__file__) + '/signs/started', 'w').close()\n"
+                            "    if n != n:\n"
+                            "        return 1\n"));
+  g_free (sb_scratch_write (scratch, "signs/empty", ""));
+
   g_autoptr (GSubprocess) process = sb_command_start (
       scratch, "shiftbench-cli run slow.py -a hc -j 1 --budget 200 --allow write=signs --out out");
 
@@ -217,12 +221,14 @@ static void
 test_findings_and_minimum (void)
 {
   g_autoptr (SbScratch) scratch = sb_scratch_new ();
-  g_autofree char *path = sb_scratch_write (scratch, "odd.py",
-                                            "def spin(n: int):\n"
-                                            "    while n == 3:\n"
-                                            "        pass\n"
-                                            "def bowl(x: int):\n"
-                                            "    return (x - 7) ** 2 + 2\n");
+
+  g_free (sb_scratch_write (scratch, "odd.py",
+                            "def spin(n: int):\n"
+                            "    while n == 3:\n"
+                            "        pass\n"
+                            "def bowl(x: int):\n"
+                            "    return (x - 7) ** 2 + 2\n"));
+
   g_autoptr (SbCommand) found =
       sb_command_run (scratch, RUN "odd.py -f spin --step-limit 100 --out out", 0);
   g_autoptr (SbCommand) least =
@@ -237,11 +243,13 @@ static void
 test_branches (void)
 {
   g_autoptr (SbScratch) scratch = sb_scratch_new ();
-  g_autofree char *path = sb_scratch_write (scratch, "-m.py",
-                                            "def f(é: int):\n"
-                                            "    for n in (1, 2):\n"
-                                            "        if é == '\033':\n"
-                                            "            return\n");
+
+  g_free (sb_scratch_write (scratch, "-m.py",
+                            "def f(é: int):\n"
+                            "    for n in (1, 2):\n"
+                            "        if é == '\033':\n"
+                            "            return\n"));
+
   g_autoptr (SbCommand) text =
       sb_command_run (scratch, "env LC_ALL=C shiftbench-cli branches -- -m.py", 0);
   g_autoptr (SbCommand) json = sb_command_run (scratch, "shiftbench-cli branches . --json", 0);

@@ -153,16 +153,16 @@ check_coverage (Command *self, int skipped)
   note_status (self, SB_EXIT_FAILED);
 }
 
+/* Returns FALSE if it was interrupted. Where one module fails, the others still get their tests. */
 static gboolean
 make_tests (Command *self)
 {
   g_autoptr (GCancellable) interrupt = sb_cli_catch_interrupt ();
   g_autoptr (GError) error = NULL;
 
-  if (sb_runner_make_tests (self->runner, self->run, interrupt, &error))
-    return TRUE;
-  note_status (self, sb_cli_fail (error));
-  return FALSE;
+  if (!sb_runner_make_tests (self->runner, self->run, interrupt, &error))
+    note_status (self, sb_cli_fail (error));
+  return !g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
 static void
@@ -188,6 +188,21 @@ finish (Command *self)
   check_coverage (self, skipped);
 }
 
+/* Says now what would be an unwelcome surprise after the search. */
+static void
+warn_of_old_tests (const Command *self)
+{
+  for (guint i = 0; self->existing != NULL && i < self->run->modules->len; i++)
+    {
+      g_autofree char *name = sb_export_dup_tests_name (sb_run_module (self->run, i));
+      g_autofree char *path = g_build_filename (self->folder, name, NULL);
+
+      if (g_file_test (path, G_FILE_TEST_EXISTS) && sb_export_check_tests_path (path, NULL))
+        sb_cli_complain (
+            _ ("Warning: “%s” will be replaced, so the coverage report must not rest on it"), path);
+    }
+}
+
 int
 sb_command_run (int argc, char **argv)
 {
@@ -210,6 +225,7 @@ sb_command_run (int argc, char **argv)
   if (!sb_export_prepare_folder (self.folder, &error))
     return sb_cli_fail (error);
 
+  warn_of_old_tests (&self);
   g_signal_connect (self.runner, "progress", G_CALLBACK (on_progress), self.run);
   if (!sb_runner_search (self.runner, self.run, NULL, interrupt, &error))
     {

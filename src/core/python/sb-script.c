@@ -9,14 +9,38 @@
 
 #define EMPTY_BODY ":\n    pass"
 
+/* Among the names, a dict of the marked code for each of the catalog's imports. */
+#define IMPORTS "<imports>"
+
+static gboolean
+add_imports (PyObject *names, const GPtrArray *imports)
+{
+  g_autoptr (PyObject) codes = PyDict_New ();
+
+  for (guint i = 0; codes != NULL && i < imports->len; i++)
+    {
+      const SbImport *import = imports->pdata[i];
+      g_autoptr (PyObject) code =
+          PyUnicode_FromFormat (SB_CODE_NAME ("%s", "%s"), import->module, import->attribute ?: "");
+
+      if (code == NULL || PyDict_SetItemString (codes, import->name, code) < 0)
+        return FALSE;
+    }
+  return codes != NULL && PyDict_SetItemString (names, IMPORTS, codes) == 0;
+}
+
 PyObject *
 sb_script_new_names (const SbService *service, GError **error)
 {
-  PyObject *names = sb_namespace_new (service->module, service->module_object, error);
+  g_autoptr (PyObject) names = sb_namespace_new (service->module, service->module_object, error);
 
-  if (names != NULL && PyDict_Merge (names, PyEval_GetBuiltins (), FALSE) < 0)
-    PyErr_Clear ();
-  return names;
+  if (names == NULL)
+    return NULL;
+  if (PyDict_Merge (names, PyEval_GetBuiltins (), FALSE) == 0
+      && add_imports (names, service->module->catalog->imports))
+    return g_steal_pointer (&names);
+  sb_python_take_error (error);
+  return NULL;
 }
 
 PyObject *
@@ -76,18 +100,11 @@ sb_script_split (const char *source, gboolean by_user, GError **error)
 static void
 append_name (GString *code, const char *name, const SbModule *module, PyObject *names)
 {
-  for (guint i = 0; i < module->catalog->imports->len; i++)
-    {
-      const SbImport *import = module->catalog->imports->pdata[i];
+  PyObject *imported = PyDict_GetItemString (PyDict_GetItemString (names, IMPORTS), name);
 
-      if (g_str_equal (import->name, name))
-        {
-          g_string_append_printf (code, SB_CODE_NAME ("%s", "%s"), import->module,
-                                  import->attribute ?: "");
-          return;
-        }
-    }
-  if (PyDict_GetItemString (names, name) == PyDict_GetItemString (PyEval_GetBuiltins (), name))
+  if (imported != NULL)
+    g_string_append (code, PyUnicode_AsUTF8 (imported));
+  else if (PyDict_GetItemString (names, name) == PyDict_GetItemString (PyEval_GetBuiltins (), name))
     g_string_append (code, name);
   else
     g_string_append_printf (code, SB_CODE_NAME ("%s", "%s"), module->name, name);

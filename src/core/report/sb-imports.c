@@ -231,8 +231,10 @@ name_module (SbImports *self, Source *source)
     }
 }
 
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define FOREACH(node, tree) \
   for (GTreeNode *node = g_tree_node_first (tree); (node) != NULL; (node) = g_tree_node_next (node))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static void
 name_attributes (SbImports *self, Source *source)

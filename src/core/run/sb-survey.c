@@ -1,7 +1,9 @@
 #include "run/sb-survey.h"
 
-/* Fixed, so that the result does not depend on the number of workers. */
-#define CASES_PER_PROCESS 300
+/* The result must not depend on the number of workers. Each process costs an import, so their
+ * number is bounded. */
+#define MIN_CASES_PER_PROCESS 300
+#define MAX_PROCESSES 4
 
 #define MAX_DERIVED 1200
 #define MAX_PREPARERS 16
@@ -71,13 +73,14 @@ run (Survey *self, guint first, GCancellable *cancellable, GError **error)
 {
   g_autoptr (GArray) passes = g_array_new (FALSE, TRUE, sizeof (SbPass));
   guint count = self->prospects->len - first;
+  guint share = MAX (MIN_CASES_PER_PROCESS, count / MAX_PROCESSES + 1);
 
   g_array_set_clear_func (passes, (GDestroyNotify) sb_pass_clear);
   for (guint i = 0; i < count; i++)
     {
       SbPass pass = { .probes = SB_PROBES_ALL, .hash_seed = SB_HASH_SEED };
 
-      if (i % CASES_PER_PROCESS == 0)
+      if (i % share == 0)
         {
           pass.replay.cases = g_ptr_array_new ();
           g_array_append_val (passes, pass);
@@ -92,9 +95,9 @@ run (Survey *self, guint first, GCancellable *cancellable, GError **error)
   for (guint i = count; i-- > 0;)
     {
       SbProspect *prospect = self->prospects->pdata[first + i];
-      const SbPass *pass = &g_array_index (passes, SbPass, i / CASES_PER_PROCESS);
+      const SbPass *pass = &g_array_index (passes, SbPass, i / share);
 
-      prospect->seen = g_ptr_array_steal_index (pass->observations, i % CASES_PER_PROCESS);
+      prospect->seen = g_ptr_array_steal_index (pass->observations, i % share);
       if (prospect->seen->end == SB_END_MISBEHAVED)
         g_ptr_array_remove_index (self->prospects, first + i);
     }
