@@ -16,8 +16,8 @@ static char *
 dup_results (SbLoaded *loaded, SbProbes probes, const char *test_name)
 {
   g_autoptr (GError) error = NULL;
-  int n_run;
-  const char *exceptions;
+  int n_run = 0;
+  const char *exceptions = "";
 
   sb_loaded_import (loaded, probes, &error);
   g_assert_no_error (error);

@@ -212,11 +212,11 @@ test_values (void)
     }
 }
 
-/* Each of the arguments, which semicolons part, must come nearer than the one before. */
+/* Each of the arguments, which semicolons part, must come nearer than the one before.
+ * Takes @loaded. */
 static void
 assert_descends (SbLoaded *loaded, const char *steps)
 {
-  g_autoptr (SbLoaded) owned = loaded;
   g_auto (GStrv) arguments = g_strsplit (steps, ";", 0);
   double before = INFINITY;
 
@@ -228,6 +228,7 @@ assert_descends (SbLoaded *loaded, const char *steps)
         g_test_fail_printf ("%s is no nearer: %g after %g", arguments[i], distance, before);
       before = distance;
     }
+  sb_loaded_free (loaded);
 }
 
 static void

@@ -244,7 +244,8 @@ between_dicts (PyObject *a, PyObject *b, Budget *budget)
       g_autoptr (PyObject) held_other = Py_XNewRef (other);
 
       cost += sb_distance_squash (distance) / 2;
-      cost += sb_distance_squash (other != NULL ? between (item, other, budget) : distance) / 2;
+      cost +=
+          sb_distance_squash (other != NULL ? between (held, held_other, budget) : distance) / 2;
     }
   return cost;
 }
