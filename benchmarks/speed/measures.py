@@ -23,7 +23,7 @@ class Setup:
 
     @property
     def rounds(self) -> int:
-        return 3 if self.quick else 7
+        return 3 if self.quick else 5
 
     def cli(self, *words: object) -> list[str]:
         return [str(word) for word in (self.build / "shiftbench-cli", *words)]
@@ -75,12 +75,13 @@ def programs() -> list[Path]:
 
 
 def endless(setup: Setup, path: Path) -> Path:
-    """A copy of a module whose searches do not end at once: each public function begins with a
-    branch that cannot be taken, and that adds next to nothing to a plain call."""
+    """A copy of a module whose searches do not end at once: each public function gets a branch
+    that cannot be taken, and that adds next to nothing to a plain call. It stands before the last
+    statement, so the function's own early returns guard it."""
     tree = ast.parse(path.read_text())
     for node in ast.walk(tree):
         if isinstance(node, ast.FunctionDef) and node.args.args and node.name[0] != "_":
-            node.body[:0] = ast.parse(f"if {node.args.args[-1].arg} is ...: return None").body
+            node.body[-1:-1] = ast.parse(f"if {node.args.args[-1].arg} is ...: return None").body
     copy = setup.scratch / path.name
     copy.write_text(ast.unparse(tree))
     return copy
