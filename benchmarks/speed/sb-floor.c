@@ -109,6 +109,17 @@ compile_test (SbFloor *self, const char *statements)
   return Py_NewRef (PyDict_GetItemString (self->names, "_test"));
 }
 
+/* NULL if the arguments cannot be made, like a set of lists. */
+static PyObject *
+compile_recipe (SbFloor *self, const char *literals)
+{
+  g_autoptr (PyObject) code = checked (Py_CompileString (literals, "<arguments>", Py_eval_input));
+  g_autoptr (PyObject) arguments = PyEval_EvalCode (code, self->names, self->names);
+
+  PyErr_Clear ();
+  return arguments != NULL ? g_steal_pointer (&code) : NULL;
+}
+
 void
 sb_floor_add (SbFloor *self, const SbValue *input)
 {
@@ -118,12 +129,16 @@ sb_floor_add (SbFloor *self, const SbValue *input)
 
   if (callable->style == SB_STYLE_FUNCTION && (call.integers = dup_integers (input->nodes)) == NULL
       && (text = sb_render_arguments (self->catalog, input->nodes)) != NULL)
-    call.recipe = checked (Py_CompileString (text, "<arguments>", Py_eval_input));
+    call.recipe = compile_recipe (self, text);
 
   if (call.integers != NULL || call.recipe != NULL)
     call.function = dup_function (self, callable->code);
   else
-    call.function = compile_test (self, text = sb_render_call (self->catalog, input->nodes));
+    {
+      g_autofree char *statements = sb_render_call (self->catalog, input->nodes);
+
+      call.function = compile_test (self, statements);
+    }
   g_array_append_val (self->calls, call);
 }
 

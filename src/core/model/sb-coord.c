@@ -44,6 +44,14 @@ sb_coord_parse (const char *text, SbCoord *x)
 SbCoord
 sb_coord_from_double (double x)
 {
+  /* Converting to 128 bits, and round(), are calls into libraries. */
+  if (fabs (x) < 0x1p52)
+    {
+      gint64 whole = (gint64) x;
+      double rest = x - (double) whole;
+
+      return whole + (rest >= 0.5) - (rest <= -0.5);
+    }
   return isnan (x) ? 0 : (SbCoord) round (CLAMP (x, -0x1p120, 0x1p120));
 }
 

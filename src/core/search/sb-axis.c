@@ -69,6 +69,15 @@ sample_float (const SbAxis *self, SbInit init, SbRng *rng)
   return sb_coord_clamp (sb_coord_from_ordered (x), self->low, self->high);
 }
 
+static double
+get_extent (const SbAxis *self)
+{
+  SbCoord extent = self->high - self->low;
+
+  /* Converting from 128 bits is a call into a library. */
+  return extent <= G_MAXINT64 ? (double) (gint64) extent : (double) extent;
+}
+
 SbCoord
 sb_axis_sample (const SbAxis *self, SbInit init, SbRng *rng)
 {
@@ -80,6 +89,6 @@ sb_axis_sample (const SbAxis *self, SbInit init, SbRng *rng)
   if (!pick_constant (self, init, rng, &constant))
     return sb_rng_range (rng, self->low, self->high);
 
-  offset = sb_rng_gaussian (rng) * SIGMA_SHARE * (double) (self->high - self->low);
+  offset = sb_rng_gaussian (rng) * SIGMA_SHARE * get_extent (self);
   return sb_coord_clamp (constant + sb_coord_from_double (offset), self->low, self->high);
 }

@@ -181,8 +181,8 @@ hold_tournament (Ga *self)
     {
       guint rival = sb_rng_below (&self->search->rng, self->size);
 
-      if (sb_fitness_is_better (fitness[rival], fitness[winner]))
-        winner = rival;
+      /* Either is as likely to win, so a jump would be mispredicted half of the time. */
+      winner ^= (winner ^ rival) & -(guint) sb_fitness_is_better (fitness[rival], fitness[winner]);
     }
   return individual (self, &self->parents, winner);
 }

@@ -13,13 +13,30 @@ sb_search_get (const SbSearch *self, const char *name)
   return sb_algorithm_get (self->algorithm, self->context->settings, name);
 }
 
+/* AL + nBD. A search keeps coming back to the same few distances, and nBD costs an exponential. */
 static inline double
-to_double (const SbSearch *self, SbFitness fitness)
+normalize (SbSearch *self, SbApproach approach)
+{
+  SbNormalized *known;
+  guint64 bits;
+
+  memcpy (&bits, &approach.distance, sizeof bits);
+  known = &self->normalized[bits * 0x9e3779b97f4a7c15 >> (64 - SB_NORMALIZED_BITS)];
+  if (known->distance != approach.distance)
+    {
+      known->distance = approach.distance;
+      known->value = sb_approach_fitness ((SbApproach){ 0, approach.distance });
+    }
+  return approach.level + known->value;
+}
+
+static inline double
+to_double (SbSearch *self, SbFitness fitness)
 {
   if (sb_fitness_is_worst (fitness))
     return NAN;
   if (self->is_exact)
-    return sb_approach_fitness ((SbApproach){ fitness.level, fitness.value });
+    return normalize (self, (SbApproach){ fitness.level, fitness.value });
   return fitness.value;
 }
 
@@ -127,7 +144,7 @@ measure (SbSearch *self)
   self->solved = approach.level == 0 && approach.distance == 0;
   if (self->is_exact)
     return (SbFitness){ approach.level, approach.distance };
-  return (SbFitness){ 0, sb_approach_fitness (approach) };
+  return (SbFitness){ 0, normalize (self, approach) };
 }
 
 static void

@@ -22,7 +22,7 @@ typedef struct
 static inline gboolean
 sb_fitness_is_better (SbFitness a, SbFitness b)
 {
-  return a.level < b.level || (a.level == b.level && a.value < b.value);
+  return (a.level < b.level) | ((a.level == b.level) & (a.value < b.value));
 }
 
 static inline gboolean
@@ -56,6 +56,14 @@ extern const char *const sb_normalization_names[];
 /* After this many different inputs have killed a worker, the search for a target gives up. */
 #define SB_SEARCH_MAX_KILLERS 32
 
+#define SB_NORMALIZED_BITS 10
+
+typedef struct
+{
+  double distance;
+  double value; /* its nBD */
+} SbNormalized;
+
 struct _SbSearch
 {
   guint n; /* dimensions; at least 1 */
@@ -88,6 +96,7 @@ struct _SbSearch
   GArray *killers; /* guint64: hashes of the avoided inputs that came up */
   gint64 began;
   gint64 solved_at;
+  SbNormalized normalized[1 << SB_NORMALIZED_BITS];
 };
 
 /* Runs the job of @context with @algorithm, and reports its result. */
