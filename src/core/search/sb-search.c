@@ -139,8 +139,7 @@ measure (SbSearch *self)
       return (SbFitness){ 0, value };
     }
 
-  approach = sb_trace_approach (context->subject->trace, context->module, self->target->branch,
-                                self->target->outcome, NULL);
+  approach = sb_route_approach (self->route);
   self->solved = approach.level == 0 && approach.distance == 0;
   if (self->is_exact)
     return (SbFitness){ approach.level, approach.distance };
@@ -302,6 +301,8 @@ sb_search_run (const SbJobContext *context, const SbAlgorithm *algorithm)
 
   sb_executor_init (&self.executor, context);
   settle_other_sites (&self);
+  self.route = sb_route_new (context->subject->trace, context->module, self.target->branch,
+                             self.target->outcome);
   self.view = sb_view_new (&self.executor, job->target);
   self.n = self.view->n_axes;
   self.axes = self.view->axes;
@@ -324,6 +325,7 @@ sb_search_run (const SbJobContext *context, const SbAlgorithm *algorithm)
 
   g_array_unref (self.killers);
   g_free (self.best);
+  g_free (self.route);
   sb_recorder_free (self.recorder);
   sb_view_free (self.view);
   sb_executor_clear (&self.executor);

@@ -56,7 +56,7 @@ extern const char *const sb_normalization_names[];
 /* After this many different inputs have killed a worker, the search for a target gives up. */
 #define SB_SEARCH_MAX_KILLERS 32
 
-#define SB_NORMALIZED_BITS 10
+#define SB_NORMALIZED_BITS 6
 
 typedef struct
 {
@@ -89,6 +89,7 @@ struct _SbSearch
   SbExecutor executor;
   SbView *view;
   const SbTarget *target;
+  SbRoute *route;
   gboolean is_exact;
   gboolean seen_in_finding;
   gint64 max_evals; /* falls to the count when the search must end */

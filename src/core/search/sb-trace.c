@@ -102,6 +102,33 @@ sb_trace_approach (
   return approach;
 }
 
+SbRoute *
+sb_route_new (const SbTrace *trace, const SbModule *module, int branch, SbOutcome outcome)
+{
+  const SbGuard *const *guards = (const SbGuard *const *) module->guards->pdata;
+  const SbBranch *own = module->branches->pdata[branch];
+  const SbGuard *link = &(SbGuard){ branch, outcome, own->guard, -1 };
+  int n_links = 1;
+  SbRoute *self;
+
+  for (int i = own->guard; i >= 0; i = guards[i]->previous)
+    n_links++;
+
+  self = g_malloc (sizeof (SbRoute) + n_links * sizeof (SbRouteLink));
+  *self = (SbRoute){ trace, module, branch, outcome, n_links };
+  for (int level = 0; level < n_links; level++)
+    {
+      if (level > 0)
+        link = guards[link->previous];
+      self->links[level] = (SbRouteLink){
+        &trace->sites[link->branch],
+        link->outcome % SB_SLOTS,
+        link->alternative < 0 && !runs_despite_guards (module->branches->pdata[link->branch]),
+      };
+    }
+  return self;
+}
+
 double
 sb_approach_fitness (SbApproach approach)
 {

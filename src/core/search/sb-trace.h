@@ -99,5 +99,43 @@ typedef struct
 SbApproach sb_trace_approach (
     const SbTrace *self, const SbModule *module, int branch, SbOutcome outcome, int *stopper);
 
+/* The chain of one target, laid flat for a search that asks about it after every call. */
+typedef struct
+{
+  const SbSite *site;
+  guint slot;
+  gboolean is_decisive; /* if it is the innermost that ran, its own distance is the answer */
+} SbRouteLink;
+
+typedef struct
+{
+  const SbTrace *trace;
+  const SbModule *module;
+  int branch;
+  SbOutcome outcome;
+  int n_links;
+  SbRouteLink links[]; /* the target itself, and then its guards from the inside out */
+} SbRoute;
+
+/* Free it with g_free(). */
+SbRoute *sb_route_new (const SbTrace *trace, const SbModule *module, int branch, SbOutcome outcome);
+
+/* The same as sb_trace_approach(). */
+static inline SbApproach
+sb_route_approach (const SbRoute *self)
+{
+  for (int level = 0; level < self->n_links; level++)
+    {
+      const SbRouteLink *link = &self->links[level];
+
+      if (link->site->epoch != self->trace->epoch)
+        continue;
+      if (link->is_decisive)
+        return (SbApproach){ level, link->site->distance[link->slot] };
+      break;
+    }
+  return sb_trace_approach (self->trace, self->module, self->branch, self->outcome, NULL);
+}
+
 /* AL + 1 - 1.001^-d */
 double sb_approach_fitness (SbApproach approach);
