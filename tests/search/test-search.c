@@ -195,7 +195,7 @@ static void
 add_for_each (const char *name, GTestDataFunc test)
 {
   for (const SbAlgorithm *const *algorithm = sb_algorithm_list (); *algorithm != NULL; algorithm++)
-    if ((*algorithm)->search != NULL)
+    if ((*algorithm)->run == NULL)
       {
         g_autofree char *path = g_strdup_printf ("/search/%s/%s", name, (*algorithm)->id);
 
@@ -213,6 +213,7 @@ main (int argc, char **argv)
   add_for_each ("misbehavior", test_misbehavior);
   add_for_each ("killers", test_killers);
   add_for_each ("minimize", test_minimize);
+  g_test_add_data_func ("/search/minimize/auto", "auto", test_minimize);
   add_for_each ("no-parameters", test_no_parameters);
   g_test_add_func ("/search/sample", test_sample);
   return g_test_run ();
