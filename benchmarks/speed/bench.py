@@ -12,6 +12,7 @@ import tempfile
 from pathlib import Path
 
 import evaluation
+import peers
 import whole
 from measures import TOP, Setup
 
@@ -20,11 +21,15 @@ PARTS = {
     "objects": evaluation.objects,
     "workers": whole.workers,
     "sandbox": whole.sandbox,
+    "window": whole.window,
     "start": whole.start,
     "memory": whole.memory,
     "load": whole.load,
     "warp": evaluation.warp,
+    "peers": peers.compare,
 }
+# The peers are installed from PyPI, so they run only when they are named.
+USUAL = [name for name in PARTS if name != "peers"]
 
 
 def describe_machine() -> str:
@@ -40,15 +45,17 @@ def main() -> None:
     parser.add_argument("--quick", action="store_true", help="fewer programs and rounds")
     parser.add_argument("--verbose", action="store_true", help="show each program's figures too")
     parser.add_argument("--build", type=Path, default=TOP / "build", help="the build folder")
+    parser.add_argument("--venv", type=Path, help="the peers' virtual environment")
     args = parser.parse_args()
     if unknown := set(args.parts) - set(PARTS):
         parser.error(f"no part is named {', '.join(sorted(unknown))}")
 
+    venv = (args.venv or args.build / "coverage-benchmark" / "venv").resolve()
     print(describe_machine(), end="\n\n")
     print("| Measure | Median | Range | Goal | Met |\n| --- | ---: | ---: | ---: | --- |")
-    for name in args.parts or PARTS:
+    for name in args.parts or USUAL:
         with tempfile.TemporaryDirectory(prefix="shiftbench-speed-") as scratch:
-            setup = Setup(args.build.resolve(), Path(scratch), args.quick, args.verbose)
+            setup = Setup(args.build.resolve(), Path(scratch), venv, args.quick, args.verbose)
             for row in PARTS[name](setup):
                 print(row, flush=True)
 

@@ -18,6 +18,7 @@ TRIANGLE = TOP / "data" / "examples" / "triangle.py"
 class Setup:
     build: Path
     scratch: Path
+    venv: Path
     quick: bool
     verbose: bool
 

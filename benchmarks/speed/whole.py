@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from measures import TRIANGLE, Row, Setup, endless, output_of, wall_time
+from measures import HERE, TRIANGLE, Row, Setup, endless, output_of, wall_time
 
 
 def rate_of(run_file: Path) -> float:
@@ -61,6 +61,21 @@ def sandbox(setup: Setup) -> Iterator[Row]:
               [confined / 1e6 for confined, _ in pairs], " M", 1, at_least=True, digits=1)
     yield Row("Throughput lost to the sandbox",
               [100 * (1 - confined / free) for confined, free in pairs], "%", 5, digits=1)
+
+
+def window(setup: Setup) -> Iterator[Row]:
+    path = write_module(setup.scratch / "hopeless.py", 2, "x * x + y * y == -1 - {}")
+
+    def loss() -> float:
+        output_of(setup.search(path, "--algorithm", "hc-shift", "--budget", 4, "--jobs", 2))
+        shown = output_of([
+            sys.executable, HERE.parent / "window" / "measure.py", "rate", "--file", path,
+            "--program", setup.build / "benchmarks" / "window" / "bench-window",
+            "--algorithms", "hc-shift", "--seconds", 4, "--jobs", 2, "--tabs", "coverage"])
+        return 100 * (1 - float(shown) / rate_of(setup.scratch / "out" / "run.json"))
+
+    yield Row("Throughput of two workers lost to the window with a live plot",
+              [loss() for _ in range(1 if setup.quick else 3)], "%", 5, digits=1)
 
 
 def descendants(pid: int) -> list[int]:

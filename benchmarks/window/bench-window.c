@@ -67,6 +67,25 @@ report_memory (gpointer data)
   return G_SOURCE_CONTINUE;
 }
 
+/* The evaluations a second of the searches that did not end early. */
+static void
+report_rate (const SbRun *run)
+{
+  double nfe = 0, seconds = 0;
+
+  for (guint i = 0; i < run->results->len; i++)
+    {
+      const SbResult *row = run->results->pdata[i];
+
+      if (row->status != SB_STATUS_COVERED)
+        {
+          nfe += (double) row->nfe;
+          seconds += row->total_time;
+        }
+    }
+  printf ("rate %.0f\n", seconds > 0 ? nfe / seconds : 0);
+}
+
 static gboolean
 finish (gpointer data)
 {
@@ -75,6 +94,7 @@ finish (gpointer data)
 
   measuring = FALSE;
   printf ("targets %d %d\n", counts.targets, counts.covered);
+  report_rate (sb_session_get_run (sb_window_get_session (window)));
   gtk_window_destroy (GTK_WINDOW (window));
   return G_SOURCE_REMOVE;
 }

@@ -3,6 +3,7 @@
 
 stalls: how long the main loop is held during a run on a generated module, with each tab showing.
 memory: the window's resident memory through a long search for targets that no input reaches.
+rate: one worker's evaluations a second on --file, for --seconds a target, with each tab showing.
 """
 
 import argparse
@@ -42,7 +43,7 @@ def write_hopeless_module(path, targets):
 def watch(program, path, tab):
     """The numbers of each kind of line that the program printed."""
     output = subprocess.run([program, path, tab], check=True, text=True, stdout=subprocess.PIPE)
-    lines = {"hold": [], "memory": [], "targets": []}
+    lines = {"hold": [], "memory": [], "targets": [], "rate": []}
     for kind, *numbers in map(str.split, output.stdout.splitlines()):
         lines[kind].append([float(number) for number in numbers])
     return lines
@@ -77,11 +78,21 @@ def measure_memory(options, folder):
         print(f"{tenth + 1:19}{statistics.median(part):14.1f}")
 
 
+def measure_rate(options, folder):
+    for tab in options.tabs:
+        set_preferences(
+            {"algorithms": options.algorithms, "budget": options.seconds or 0, "jobs": options.jobs}
+        )
+        print(*watch(options.program, options.file, tab)["rate"][0])
+
+
 def main():
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("what", choices=["stalls", "memory"])
+    measures = {"stalls": measure_stalls, "memory": measure_memory, "rate": measure_rate}
+    parser.add_argument("what", choices=measures)
+    parser.add_argument("--file", type=lambda text: Path(text).resolve())
     parser.add_argument("--program", default=BUILD / "benchmarks/window/bench-window")
     parser.add_argument("--targets", type=int, default=5000)
     parser.add_argument("--tabs", nargs="+", default=TABS)
@@ -92,7 +103,7 @@ def main():
     options.program = Path(options.program).resolve()
 
     with Desktop() as desktop:
-        (measure_stalls if options.what == "stalls" else measure_memory)(options, desktop.home)
+        measures[options.what](options, desktop.home)
 
 
 if __name__ == "__main__":
