@@ -9,7 +9,7 @@ new=$(mktemp -d)
 trap 'rm -r "$new"' EXIT
 
 {
-  find data -maxdepth 1 -name '*.in'
+  find data -maxdepth 1 -name '*.in' -o -name '*.gschema.xml'
   grep -rlE --include='*.[ch]' --include='*.ui' '\b([CN]?_|ngettext) \(|translatable=' src
 } | sort >"$new/POTFILES"
 
