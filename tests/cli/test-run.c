@@ -86,9 +86,13 @@ test_wrong_usage (void)
     { "run sign.py --out out --function sing", "“sign”" },
     { "run sign.py --out out --fail-under 101", "percentage" },
     { "run sign.py --out out --skip-covered sign.py", "coverage json" },
+    { "run sign.py --out out --skip-covered odd.json", "not a report" },
   };
   g_autoptr (SbScratch) scratch = new_project ();
 
+  g_free (sb_scratch_write (
+      scratch, "odd.json",
+      "{\"files\": {\"sign.py\": {\"executed_lines\": [\"1\"], \"missing_lines\": []}}}"));
   for (gsize i = 0; i < G_N_ELEMENTS (rows); i++)
     {
       g_autofree char *line = g_strconcat ("shiftbench-cli ", rows[i][0], NULL);

@@ -169,6 +169,8 @@ print_missed (const SbRun *run)
                                       NULL });
         if (best->status == SB_STATUS_FINDING_ONLY)
           sb_text_table_add (table, _ ("%s  (reached only by a finding)"), condition);
+        else if (best->status == SB_STATUS_STOPPED)
+          sb_text_table_add (table, _ ("%s  (stopped)"), condition);
         else
           sb_text_table_add (table, "%s", condition);
       }

@@ -46,6 +46,18 @@ get_member (JsonNode *node, const char *key, JsonNodeType type)
 }
 
 static gboolean
+has_lines (JsonNode *file, const char *key)
+{
+  JsonNode *member = get_member (file, key, JSON_NODE_ARRAY);
+  JsonArray *lines = member != NULL ? json_node_get_array (member) : NULL;
+
+  for (guint i = 0; lines != NULL && i < json_array_get_length (lines); i++)
+    if (json_node_get_value_type (json_array_get_element (lines, i)) != G_TYPE_INT64)
+      return FALSE;
+  return lines != NULL;
+}
+
+static gboolean
 is_report (JsonNode *files)
 {
   JsonObjectIter iter;
@@ -55,8 +67,7 @@ is_report (JsonNode *files)
     return FALSE;
   json_object_iter_init (&iter, json_node_get_object (files));
   while (json_object_iter_next (&iter, NULL, &file))
-    if (get_member (file, "executed_lines", JSON_NODE_ARRAY) == NULL
-        || get_member (file, "missing_lines", JSON_NODE_ARRAY) == NULL)
+    if (!has_lines (file, "executed_lines") || !has_lines (file, "missing_lines"))
       return FALSE;
   return TRUE;
 }
