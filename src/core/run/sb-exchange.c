@@ -16,8 +16,8 @@
 #define OVERTIME (60 * G_TIME_SPAN_SECOND) /* for a job to wind up when its time is over */
 #define EXIT_TIME G_TIME_SPAN_SECOND
 #define STOP_CUT_AFTER 30000
-#define STOP_KILL_AFTER 100000
-#define STOP_ABANDON_AFTER 130000 /* freeing gigabytes takes longer than Stop may */
+#define STOP_KILL_AFTER 80000
+#define STOP_ABANDON_AFTER 120000 /* freeing gigabytes takes longer than Stop may */
 #define STOP_PERIOD 5000
 
 #define NEVER G_MAXINT64

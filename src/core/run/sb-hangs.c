@@ -25,19 +25,20 @@ sb_hangs_free (SbHangs *self)
 }
 
 gboolean
-sb_hangs_add (SbHangs *self, int line)
+sb_hangs_add (SbHangs *self, int line, gboolean fills_memory)
 {
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
 
-  return g_hash_table_add (self->lines, GINT_TO_POINTER (line));
+  return g_hash_table_add (self->lines, GINT_TO_POINTER (fills_memory ? ~line : line));
 }
 
 gboolean
-sb_hangs_contains (SbHangs *self, int line)
+sb_hangs_contains (SbHangs *self, int line, gboolean fills_memory)
 {
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
 
-  return g_hash_table_contains (self->lines, GINT_TO_POINTER (line));
+  return g_hash_table_contains (self->lines, GINT_TO_POINTER (line))
+         || (fills_memory && g_hash_table_contains (self->lines, GINT_TO_POINTER (~line)));
 }
 
 gboolean

@@ -10,8 +10,9 @@ typedef struct _SbHangs SbHangs;
 SbHangs *sb_hangs_new (void);
 void sb_hangs_free (SbHangs *self);
 
-/* Returns whether @line is new. Line 0 stands for all outside the module. */
-gboolean sb_hangs_add (SbHangs *self, int line);
+/* Returns whether this is news. Line 0 stands for all outside the module. A line that is known only
+ * to fill memory has yet to show that it can also hang without doing so. */
+gboolean sb_hangs_add (SbHangs *self, int line, gboolean fills_memory);
 
-gboolean sb_hangs_contains (SbHangs *self, int line);
+gboolean sb_hangs_contains (SbHangs *self, int line, gboolean fills_memory);
 gboolean sb_hangs_is_empty (SbHangs *self);

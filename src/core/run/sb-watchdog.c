@@ -21,6 +21,8 @@
 #define LONGEST_STEP 0.1 /* a longer one means that the supervisor itself was suspended */
 #define IDLE_LIMIT 120.0 /* outside any call */
 
+#define GROWTH (4 << 20) /* bytes, which mark a short stall as one that fills memory */
+
 typedef struct
 {
   gboolean runnable;
@@ -119,7 +121,7 @@ cut_overdue (SbWatchdog *self, Vitals vitals)
   gboolean filling = cap > 0 && vitals.resident - stall->first_resident > cap / 16;
 
   if (stall->calling && self->request->hangs != NULL
-      && sb_hangs_add (self->request->hangs, stall->line))
+      && sb_hangs_add (self->request->hangs, stall->line, filling))
     self->excused += stall->seconds;
   cut_stall (self, filling ? SB_CUT_MEMORY : SB_CUT_TIME);
 }
@@ -137,7 +139,9 @@ take_answer (SbWatchdog *self, Vitals vitals)
   stall->line = MAX (line, 0);
   if (stall->seconds >= get_limit (self))
     cut_overdue (self, vitals);
-  else if (line >= 0 && knows_hangs (self) && sb_hangs_contains (self->request->hangs, line))
+  else if (line >= 0 && knows_hangs (self)
+           && sb_hangs_contains (self->request->hangs, line,
+                                 vitals.resident - stall->first_resident > GROWTH))
     cut_stall (self, SB_CUT_EARLY);
 }
 
