@@ -13,6 +13,7 @@ look_through (const SbRun *run)
   g_autoptr (GPtrArray) algorithms = sb_run_list_algorithms (run);
   SbTally tally = sb_run_tally (run, -1, NULL);
 
+  g_assert (algorithms->len <= rows->len);
   g_assert (tally.covered <= tally.targets);
   sb_settings_validate (run->settings, NULL);
   for (guint i = 0; i < rows->len; i++)

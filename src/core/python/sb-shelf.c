@@ -49,9 +49,9 @@ adopt_description (SbShelfSlot *slot, SbModule *outline)
       return;
     }
 
-  g_autoptr (PyObject) result = sb_python_call_helper (
-      "warmth", "warm_up", &slot->error, "(NN)", sb_python_list_strings (module->standard_imports),
-      sb_python_list_strings (module->uncached_imports));
+  Py_XDECREF (sb_python_call_helper ("warmth", "warm_up", &slot->error, "(NN)",
+                                     sb_python_list_strings (module->standard_imports),
+                                     sb_python_list_strings (module->uncached_imports)));
 }
 
 static void

@@ -22,7 +22,7 @@ typedef struct
   guint capacity; /* the workers that it was last seen to be able to use */
   double elapsed;
   guint n_settled;
-  GHashTable *hangs; /* scope → SbHangs */
+  GHashTable *hangs;      /* scope → SbHangs */
   GHashTable *lost_goals; /* seen by calls whose process did not live to report them */
 } Entry;
 
