@@ -14,8 +14,9 @@ typedef struct
 static void
 on_response (GtkNativeDialog *dialog, int response, Question *question)
 {
-  g_autoptr (GObject) kept = g_object_steal_data (G_OBJECT (question->owner), DIALOG_KEY);
-  g_autoptr (GFile) file = gtk_file_chooser_get_file (GTK_FILE_CHOOSER (dialog));
+  g_autoptr (GtkFileChooserNative) chooser =
+      g_object_steal_data (G_OBJECT (question->owner), DIALOG_KEY);
+  g_autoptr (GFile) file = gtk_file_chooser_get_file (GTK_FILE_CHOOSER (chooser));
 
   if (response != GTK_RESPONSE_ACCEPT || file == NULL)
     return;

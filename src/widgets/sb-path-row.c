@@ -34,12 +34,13 @@ sb_path_row_get_path (SbPathRow *self)
 void
 sb_path_row_set_path (SbPathRow *self, const char *path)
 {
-  g_autofree char *old = g_steal_pointer (&self->path);
+  char *copy = g_strdup (path);
   g_autofree char *shown = path != NULL ? g_filename_display_name (path) : NULL;
 
-  self->path = g_strdup (path);
-  adw_action_row_set_subtitle (ADW_ACTION_ROW (self), path != NULL ? shown : self->placeholder);
-  gtk_widget_set_visible (self->clear, path != NULL);
+  g_free (self->path);
+  self->path = copy;
+  adw_action_row_set_subtitle (ADW_ACTION_ROW (self), copy != NULL ? shown : self->placeholder);
+  gtk_widget_set_visible (self->clear, copy != NULL);
 }
 
 static void

@@ -57,8 +57,14 @@ fill_cell (GtkListItem *cell)
   const Column *column = g_object_get_data (G_OBJECT (cell), "column");
   const SbRun *run = sb_run_model_get_run (column->model);
   const SbResult *result = sb_result_item_get_result (gtk_list_item_get_item (cell));
-  g_autofree char *text = dup_cell_text (column->column, run, result);
   GtkWidget *child = gtk_list_item_get_child (cell);
+  g_autofree char *text = NULL;
+
+  gtk_widget_set_child_visible (child, result != NULL);
+  if (result == NULL)
+    return;
+
+  text = dup_cell_text (column->column, run, result);
 
   if (column->column == SB_COLUMN_STATUS)
     {

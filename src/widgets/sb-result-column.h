@@ -7,4 +7,4 @@
 #include "widgets/sb-run-model.h"
 
 /* A sortable column for a list of SbResultItem. @model must outlive it. */
-GtkColumnViewColumn *sb_result_column_new (SbRunModel *model, SbColumn column);
+GtkColumnViewColumn *sb_result_column_new (SbRunModel *model, SbColumn which);

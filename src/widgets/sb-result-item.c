@@ -38,7 +38,8 @@ sb_result_item_get_result (SbResultItem *self)
 }
 
 void
-sb_result_item_changed (SbResultItem *self)
+sb_result_item_set_result (SbResultItem *self, const SbResult *result)
 {
+  self->result = result;
   g_signal_emit (self, changed_signal, 0);
 }

@@ -1,7 +1,7 @@
 /* A row of a run, as an item of a list.
  *
  * Signals:
- *   changed ()  the row took new contents */
+ *   changed ()  the item has another row, or the row new contents */
 #pragma once
 
 #include "model/sb-run.h"
@@ -9,7 +9,8 @@
 #define SB_TYPE_RESULT_ITEM (sb_result_item_get_type ())
 G_DECLARE_FINAL_TYPE (SbResultItem, sb_result_item, SB, RESULT_ITEM, GObject)
 
-/* Borrows @result. */
+/* An item borrows its result, which may be NULL. Setting it emits `changed`, even if it is the
+ * same. */
 SbResultItem *sb_result_item_new (const SbResult *result);
 const SbResult *sb_result_item_get_result (SbResultItem *self);
-void sb_result_item_changed (SbResultItem *self);
+void sb_result_item_set_result (SbResultItem *self, const SbResult *result);

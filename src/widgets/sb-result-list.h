@@ -1,5 +1,9 @@
 /* The rows of a run as a GListModel of SbResultItem, filtered and sorted. It takes in a search's
- * results in portions that are small enough for a table to show between two frames. */
+ * results in portions that are small enough for a table to show between two frames.
+ *
+ * Signals:
+ *   moved ()  rows may have passed to other items. The last items may be left empty for a moment.
+ */
 #pragma once
 
 #include <gtk/gtk.h>

@@ -52,6 +52,7 @@ struct _SbResultsTable
   GMenu *sort_menu;
   GtkColumnViewColumn
       *columns[SB_N_COLUMNS]; /* NULL while hidden: GTK would still fill its cells */
+  GHashTable *selected;       /* SbResult */
   int sorted_by;
   gboolean following;
 };
@@ -102,18 +103,6 @@ scroll_to (SbResultsTable *self, guint position)
 }
 
 static void
-on_rows_changed (SbResultsTable *self, guint position)
-{
-  GtkAdjustment *scroll = gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->view));
-
-  /* GTK follows the row that was first, wherever sorting takes it. A view at the top stays there.
-   */
-  if (position == 0 && count_rows (self) > 0 && gtk_adjustment_get_value (scroll) == 0)
-    scroll_to (self, 0);
-  update_state (self);
-}
-
-static void
 refilter (SbResultsTable *self)
 {
   guint status = gtk_drop_down_get_selected (self->status);
@@ -129,37 +118,72 @@ static void
 on_rows_selected (SbResultsTable *self)
 {
   g_autoptr (GtkBitset) rows = gtk_selection_model_get_selection (self->selection);
-  const SbResult *result;
+  const SbResult *result = NULL;
 
-  if (self->following || gtk_bitset_get_size (rows) != 1)
+  if (self->following)
     return;
 
-  result = get_row (self, gtk_bitset_get_minimum (rows));
+  g_hash_table_remove_all (self->selected);
+  for (guint i = 0; i < count_rows (self); i++)
+    if (gtk_bitset_contains (rows, i) && get_row (self, i) != NULL)
+      {
+        result = get_row (self, i);
+        g_hash_table_add (self->selected, (gpointer) result);
+      }
+  if (g_hash_table_size (self->selected) != 1)
+    return;
+
   self->following = TRUE;
   sb_run_model_select_target (self->model, result->module, result->target);
   self->following = FALSE;
+}
+
+/* Selects the items that hold the selected rows now. Returns the first, or G_MAXUINT. */
+static guint
+show_selected (SbResultsTable *self)
+{
+  g_autoptr (GtkBitset) rows = gtk_bitset_new_empty ();
+  g_autoptr (GtkBitset) all = gtk_bitset_new_range (0, count_rows (self));
+
+  for (guint i = 0; g_hash_table_size (self->selected) > 0 && i < count_rows (self); i++)
+    if (g_hash_table_contains (self->selected, get_row (self, i)))
+      gtk_bitset_add (rows, i);
+
+  self->following = TRUE;
+  gtk_selection_model_set_selection (self->selection, rows, all);
+  self->following = FALSE;
+  return gtk_bitset_get_minimum (rows);
 }
 
 static void
 follow_selection (SbResultsTable *self)
 {
   SbTargetRef ref = sb_run_model_get_selection (self->model);
-  g_autoptr (GtkBitset) rows = gtk_bitset_new_empty ();
-  g_autoptr (GtkBitset) all = gtk_bitset_new_range (0, count_rows (self));
+  const SbRun *run = sb_run_model_get_run (self->model);
+  guint first;
 
   if (self->following)
     return;
 
-  for (guint i = 0; ref.target >= 0 && i < count_rows (self); i++)
-    if (get_row (self, i)->module == ref.module && get_row (self, i)->target == ref.target)
-      gtk_bitset_add (rows, i);
+  g_hash_table_remove_all (self->selected);
+  for (guint i = 0; ref.target >= 0 && i < run->results->len; i++)
+    {
+      SbResult *result = run->results->pdata[i];
 
-  self->following = TRUE;
-  gtk_selection_model_set_selection (self->selection, rows, all);
-  self->following = FALSE;
+      if (result->module == ref.module && result->target == ref.target)
+        g_hash_table_add (self->selected, result);
+    }
+  first = show_selected (self);
+  if (first != G_MAXUINT)
+    scroll_to (self, first);
+}
 
-  if (!gtk_bitset_is_empty (rows))
-    scroll_to (self, gtk_bitset_get_minimum (rows));
+static void
+on_cleared (SbResultsTable *self)
+{
+  g_hash_table_remove_all (self->selected);
+  if (count_rows (self) > 0)
+    scroll_to (self, 0);
 }
 
 /* Copies the selected rows, or all that show, as the CSV has them. */
@@ -173,7 +197,7 @@ copy_rows (GSimpleAction *action, GVariant *parameter, gpointer data)
   sb_csv_add_names (csv);
   sb_csv_end_row (csv);
   for (guint i = 0; i < count_rows (self); i++)
-    if (gtk_bitset_is_empty (rows) || gtk_bitset_contains (rows, i))
+    if (get_row (self, i) != NULL && (gtk_bitset_is_empty (rows) || gtk_bitset_contains (rows, i)))
       {
         sb_csv_add_result (csv, sb_run_model_get_run (self->model), get_row (self, i));
         sb_csv_end_row (csv);
@@ -339,7 +363,10 @@ sb_results_table_set_model (SbResultsTable *self, SbRunModel *model)
   fill_filters (self);
 
   sb_follow (self->selection, "selection-changed", on_rows_selected, self);
-  sb_follow (self->selection, "items-changed", on_rows_changed, self);
+  sb_follow (self->selection, "items-changed", update_state, self);
+  sb_follow (self->selection, "items-changed", show_selected, self);
+  sb_follow (self->list, "moved", show_selected, self);
+  sb_follow (model, "cleared", on_cleared, self);
   sb_follow (model, "changed", update_state, self);
   sb_follow (model, "selected", follow_selection, self);
 }
@@ -364,6 +391,7 @@ sb_results_table_finalize (GObject *object)
   g_clear_object (&self->selection);
   g_clear_object (&self->list);
   g_clear_object (&self->model);
+  g_hash_table_unref (self->selected);
   g_object_unref (self->actions);
   g_object_unref (self->column_menu);
   g_object_unref (self->sort_menu);
@@ -403,6 +431,7 @@ static void
 sb_results_table_init (SbResultsTable *self)
 {
   self->sorted_by = -1;
+  self->selected = g_hash_table_new (NULL, NULL);
   gtk_widget_init_template (GTK_WIDGET (self));
   add_actions (self);
 }

@@ -24,8 +24,12 @@ def test_sort_filter_hide_and_copy(folder):
 
         unsorted = efforts()
         assert unsorted != sorted(unsorted)
+        bench.click(bench.find("Missed", within=table))
+        bench.find("parity, line 8")
         bench.click(bench.find("NFE", within=table))
         bench.until(lambda: efforts() == sorted(unsorted), "the rising order")
+        rows = bench.find("GtkColumnListView", within=table).children
+        assert [i for i, row in enumerate(rows) if row.has("selected")] == [6]
         bench.choose("Columns and Order", "Sort By", "Function")
         bench.until(lambda: [row[1] for row in bench.rows()][3:5] == ["parity", "sign"], "names")
 

@@ -29,10 +29,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (Opening, opening_free)
 static void
 replace_settings (SbSession *self, SbSettings *settings)
 {
-  g_autoptr (SbSettings) old = g_steal_pointer (&self->settings);
+  SbSettings *old = self->settings;
 
   self->settings = settings;
   g_signal_emit_by_name (self, "settings-replaced");
+  sb_settings_free (old);
 }
 
 /* The form takes a saved run's settings, so that Run repeats it. But a file, which may be anyone's,
