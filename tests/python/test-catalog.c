@@ -293,6 +293,20 @@ test_seeds (void)
 }
 
 static void
+test_protocol (void)
+{
+  g_autoptr (SbLoaded) loaded = sb_described_new ("import typing\n"
+                                                  "class Sized(typing.Protocol):\n"
+                                                  "    def size(self) -> bool: ...\n"
+                                                  "def f(x: Sized): return x.size()\n");
+  const SbParam *size = find_param (loaded, "SimpleNamespace", 0);
+
+  g_assert_cmpstr (size->name, ==, "size");
+  expect_values (loaded, sb_catalog_type (loaded->module->catalog, size->type)->choices,
+                 "lambda *args, **kwargs: True; lambda *args, **kwargs: False");
+}
+
+static void
 test_tested_types (void)
 {
   g_autoptr (SbLoaded) loaded = sb_described_new ("def plain(x: str): return x.upper()\n"
@@ -391,6 +405,7 @@ main (int argc, char **argv)
   g_test_add_func ("/catalog/objects", test_objects);
   g_test_add_func ("/catalog/clues", test_clues);
   g_test_add_func ("/catalog/seeds", test_seeds);
+  g_test_add_func ("/catalog/protocol", test_protocol);
   g_test_add_func ("/catalog/tested-types", test_tested_types);
   g_test_add_func ("/catalog/origins", test_origins);
   g_test_add_func ("/catalog/user-types", test_user_types);

@@ -229,6 +229,21 @@ test_type_settings (void)
   g_assert_nonnull (strstr (error->message, "Box.size"));
 }
 
+static void
+test_files (void)
+{
+  g_autoptr (SbFixture) fixture = sb_fixture_new ("auto");
+
+  sb_fixture_search (fixture,
+                     "import os\n"
+                     "def load(name):\n"
+                     "    if not os.path.exists(name): return None\n"
+                     "    with open(name) as file:\n"
+                     "        if name.endswith('.ini') and file.read() == '[main]': pass\n");
+  g_assert_cmpstr (sb_fixture_get_row (fixture, "load:2:True")->call, ==,
+                   "path = Path(\"input.ini\")\npath.write_text(\"[main]\")\nload(str(path))");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -240,5 +255,6 @@ main (int argc, char **argv)
   g_test_add_func ("/project/other-version", test_other_version);
   g_test_add_func ("/project/real-environment", test_real_environment);
   g_test_add_func ("/project/type-settings", test_type_settings);
+  g_test_add_func ("/project/files", test_files);
   return g_test_run ();
 }

@@ -96,3 +96,16 @@ class Refuses:
 class Level(enum.Enum):
     LOW = 1
     def label(self): ...  #: label
+
+
+def _operator(sign):  #: _operator
+    def apply(self, other): ...  #: {0} + {1}
+    return apply
+
+
+def _describe(self): ...  #: _describe
+
+
+class Money:
+    __add__ = _operator(1)
+    describe = _describe

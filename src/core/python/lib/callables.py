@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .signatures import Signatures
     from .tables import Entry
 
+MAX_CLOSURE_NAMES = 24
 MAX_CLASS_VARIANTS = 4  # subclasses through which one constructor or class method is called
 _CONSTRUCTING = ("__init__", "__new__", "__post_init__", "__attrs_post_init__")
 _ACCESSES = {GETTER: (EXPRESSION, "{0}.NAME"), SETTER: (STATEMENT, "{0}.NAME = {1}"),
@@ -80,14 +81,20 @@ class Callables:
 
     def _find(self, function: Function) -> list[Entry]:
         if function.parent is not None:
-            return self._closure(function, function.parent)
+            # A factory's closure has a different meaning under each name that it was given.
+            found = [entry for binding in function.bindings[:MAX_CLOSURE_NAMES]
+                     for entry in self._bound(function, binding)]
+            return found or self._closure(function, function.parent)
         dispatcher = self._dispatcher(function)
-        for binding in (dispatcher or function).bindings:
-            if is_name(binding.name):
-                if binding.holder is None:
-                    return [self._add(FUNCTION, self._tables.own(binding.name), function)]
-                return self._member(function, binding, binding.holder)
-        return []
+        bindings = [x for x in (dispatcher or function).bindings if is_name(x.name)]
+        return self._bound(function, bindings[0]) if bindings else []
+
+    def _bound(self, function: Function, binding: Binding) -> list[Entry]:
+        if not is_name(binding.name):
+            return []
+        if binding.holder is None:
+            return [self._add(FUNCTION, self._tables.own(binding.name), function)]
+        return self._member(function, binding, binding.holder)
 
     def _add(self, style: int, code: str, function: Function, *first: Slot) -> Entry:
         return self._tables.add(style, code, [*first, *self._slots(function)], function.index)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from . import flow, shapes
 from .callables import Callables
-from .clues import Finder
+from .clues import Finder, file_suffixes
 from .declared import Reader
 from .live import Forgiving, is_private
 from .project import Project
@@ -65,11 +65,12 @@ def describe(
     callables = Callables(project, signatures)
     units = _group(callables, functions, names)
     seeds = doctests.seeds(callables)
+    finder = Finder(project)
+    clues = [finder.of_function(function.node) for function in functions if function.node]
+    project.tables.suffixes = file_suffixes(clues)
     table = TypeTable(callables)
     table.finish()
 
-    finder = Finder(project)
-    clues = [finder.of_function(function.node) for function in functions if function.node]
     reach = Reach(project, {function: list(x.names) for function, x in zip(functions, clues)})
     reached = [reach.closure(unit.functions, MAX_REACH // (len(units) + 100)) for unit in units]
     chosen = _choose(callables, functions, units, reached)
@@ -117,13 +118,14 @@ def _group(callables: Callables, functions: list[Function], names: list[str]) ->
     units: dict[tuple[str, bool], Unit] = {}
     for function in functions:
         top = function
-        while top.parent is not None:
+        while top.parent is not None and not top.bindings:
             top = top.parent
         name = names[top.index]
         private = is_private(top.bindings[0].name if top.bindings else top.name)
-        if top.owner is not None:
-            name = top.owner.__qualname__
-            private |= all(is_private(cls.__name__) for cls in callables.classes.kin(top.owner))
+        owner = top.bindings[0].holder if top.bindings else top.owner
+        if owner is not None:
+            name = owner.__qualname__
+            private |= all(is_private(cls.__name__) for cls in callables.classes.kin(owner))
         for entry in callables.entries(function):
             if entry.unit < 0:
                 unit = units.setdefault((name, private), Unit(name, private))

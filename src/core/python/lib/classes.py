@@ -103,7 +103,23 @@ class Classes:
             names = [name for name in vars(cls) if not name.startswith("_")]
             kin += [other for other in self._project.classes[:500] if names and other not in kin
                     and all(static(other, name) is not MISSING for name in names)]
+            if self.best(kin) == [cls] and (names or self._project.fields(cls)):
+                return self._stand_in(cls, names)
         return self.instances(self.best(kin))
+
+    def _stand_in(self, protocol: type, names: list[str]) -> Shape:
+        """An object with the attributes and methods of a protocol that no class here has."""
+        members = {name: self._project.read_field(*field)
+                   for name, field in self._project.fields(protocol).items()}
+        for name in names:
+            stored = static(protocol, name)
+            method = self._project.function_of(stored, protocol)
+            flow.read_all(self._project)
+            if method is not None:
+                result = method.returns.shape or ANYTHING
+                is_property = type(stored) is property
+                members[name] = result if is_property else Shape(shapes.CALLABLE, [result], False)
+        return Shape(shapes.DUCK, members.values(), tuple(members))
 
     def constructor(self, cls: type) -> Entry | None:
         if cls not in self._constructors:
@@ -138,10 +154,10 @@ class Classes:
                 optional=static(cls, name) is not MISSING)
                 for name, field in self._project.fields(cls).items()
                 if not name.startswith("_") and self._project.is_near(field[0].__module__)]
-        if constructors and kinds != [shapes.VAR_POSITIONAL, shapes.VAR_KEYWORD]:
+        base = next(tag for tag in map(tag_of, cls.__mro__) if isinstance(tag, str))
+        if constructors and (base == "any" or kinds != [shapes.VAR_POSITIONAL, shapes.VAR_KEYWORD]):
             is_distant = is_standard(cls.__module__)
             return [slot for slot in slots if not (is_distant and slot.optional)]
-        base = next(tag for tag in map(tag_of, cls.__mro__) if isinstance(tag, str))
         base = {"exception": "str", "ordered_dict": "dict", "deque": "list"}.get(base, base)
         if base not in (*shapes.SCALARS, *shapes.COLLECTIONS, "dict"):
             return []

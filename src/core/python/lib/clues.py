@@ -67,6 +67,14 @@ class Clues:
                 "patterns": list(self.patterns)[:limit]}
 
 
+def file_suffixes(functions: list[Clues]) -> list[str]:
+    """The literals that look like `.json`, after `.txt`."""
+    found = [value for clues in functions for _, value in clues.literals
+             if isinstance(value, str) and value.isascii() and len(value) <= 6
+             and value[:1] == "." and value[1:].isalpha()]
+    return list(dict.fromkeys([".txt", *found]))[:8]
+
+
 class Finder:
     def __init__(self, project: Project) -> None:
         self._project = project

@@ -17,10 +17,11 @@ MISFIT = 0.02  # how likely a use is of a type that it does not suit: the analys
 DUCK_FIT = 0.15
 CUTOFF = 0.08  # of the best score
 
-# How a visited place is related to the value: it is that value; it is a number computed from it;
-# it is compared with it; it is that value, but of only one of its types.
-_SAME, _NUMBER, _ALIKE, _NARROWED = range(4)
-_NUMERIC = frozenset(["integer", "whole", "real", "number", "bits", "like int", "like float"])
+# How a visited place is related to the value: it is that value; it is computed from it; it is
+# compared with it; it is that value, but of only one of its types.
+_SAME, _DERIVED, _ALIKE, _NARROWED = range(4)
+_DERIVED_USES = frozenset(
+    ["integer", "whole", "real", "number", "bits", "like int", "like float", "opened"])
 
 
 class Evidence:
@@ -46,7 +47,7 @@ class Evidence:
             self._queue.append((place, strength, mode))
 
     def _note(self, use: str, strength: float, mode: int) -> None:
-        if mode != _NARROWED and (mode != _NUMBER or use in _NUMERIC):
+        if mode != _NARROWED and (mode != _DERIVED or use in _DERIVED_USES):
             self.uses[use] = max(strength, self.uses.get(use, 0))
 
     def _visit(self, place: Place, strength: float, mode: int) -> None:
@@ -94,7 +95,7 @@ class Evidence:
         if relation == places.FLOW:
             self._push(other, strength * 0.9, mode)
         elif relation == places.DERIVE and mode != _NARROWED:
-            self._push(other, strength * 0.6, _NUMBER)
+            self._push(other, strength * 0.6, _DERIVED)
         elif relation == places.NARROW and mode == _SAME and other.tag is not None:
             self.tested.setdefault(other.tag, strength)
             self._push(other, strength, _NARROWED)
@@ -115,7 +116,7 @@ class Evidence:
     def _compare(self, other: Place, is_product: bool, strength: float, mode: int) -> None:
         tags = [tag for tag in other.tags() if tag != "none"]
         if not tags and mode == _SAME:
-            self._push(other, strength * 0.5, _NUMBER if is_product else _ALIKE)
+            self._push(other, strength * 0.5, _DERIVED if is_product else _ALIKE)
         for tag in tags:
             if is_product and tag in ("str", "list", "bytes", "tuple"):
                 self._note("integer", strength, mode)
@@ -229,6 +230,9 @@ class Ranking:
                 scores[tag] *= (self.fit(use, tag) or MISFIT) ** weight
             for leaning, weight in leanings:
                 scores[tag] *= leaning.get(tag, 1) ** weight
+        names = [use for use in demands if use.startswith(".")]
+        if any(tag != "duck" and all(self.fit(use, tag) for use in names) for tag in scores):
+            scores.pop("duck", None)
         order = sorted(scores, key=scores.__getitem__, reverse=True)
         if not order or scores[order[0]] == 0:
             return {}

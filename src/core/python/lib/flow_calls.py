@@ -124,6 +124,8 @@ class Calls(Values):
                 self.send(rest + self.parts(arguments.spread, ITEM), [param.place.part(ITEM)])
             elif param.kind == shapes.VAR_KEYWORD:
                 self.send(arguments.mapping, [param.place])
+                for name in [x for x in arguments.keywords if x not in function.names]:
+                    self.send(arguments.keywords[name], [param.place.part(f"?{name}")])
             elif param.name not in arguments.keywords and (
                     i >= len(arguments.positional) or not is_positional):
                 mark = "?" if param.optional else "["
@@ -160,9 +162,11 @@ class Calls(Values):
         rule = (rules.get(f"{prefix}.{name}") or rules.get(f"{prefix}.*")
                 or (rules.get(name) if prefix != "re" else None))
         found = self._follow(rule or "- > -", arguments)
-        if name == "parse_args":
-            self.use(self.items(first), "text")
+        self.use(first if name in knowledge.OPENING else [], "opened")
         if rule is not None:
+            if rule.startswith("filename"):
+                for place in first:
+                    place.link(places.DERIVE, found[0] if found else place)
             if prefix == "statistics" or name in ("fsum", "prod"):
                 self.use(self.items(first), "number")
             return found
@@ -225,6 +229,7 @@ class Calls(Values):
     def _method(self, owner: Place, name: str, arguments: Arguments) -> Places:
         """A method of an object whose class is not one of the project's, or is not known."""
         owner.use("." + name)
+        self.use([owner] if name in knowledge.OPENING else [], "opened")
         if name in knowledge.CHANGING:
             self.touch([owner])
         found = self._container_method(owner, name, arguments)
@@ -238,7 +243,7 @@ class Calls(Values):
             return self._follow(knowledge.METHODS[name], arguments, owner)
         if name in ("parse_args", "parse_known_args"):
             self.use(self.items(arguments.at(0) or arguments.keywords.get("args", [])), "word")
-        self.touch([owner])
+        self.touch([] if name in knowledge.METHODS else [owner])
         return entered + self._apply(owner.part("." + name), arguments)
 
     def _container_method(self, owner: Place, name: str, arguments: Arguments) -> Places | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from . import knowledge, shapes
 from .evidence import Evidence, Ranking
+from .live import is_class
 from .places import ITEM, KEY, RESULT, VALUE
 from .shapes import ANYTHING, INTEGER, NOTHING, TEXT, Shape, shape_of, union
 
@@ -85,6 +86,8 @@ class Guess:
             # Recursive code would otherwise give every level all the types of the first.
             weights = {tag: weight for tag, weight in weights.items()
                        if tag in shapes.SCALARS or weight > TESTED}
+        if evidence.given.get("class", 0) >= 0.5:
+            weights.pop("callable", None)
         self._weigh_text(weights)
         return weights
 
@@ -121,6 +124,9 @@ class Guess:
         members += [(self.refine(shape), weight) for shape, weight in self.evidence.shapes.items()]
         if all(shape == NOTHING for shape, _ in members):
             members.append((ANYTHING, 1))
+        elif self.depth == 0 and not (self.evidence.given.keys() - {"none"} or self.evidence.shapes
+                                      or self.inference.ranking.demands(self.evidence)):
+            members.append((ANYTHING, 0.15))  # A name alone proves little.
         members.sort(key=lambda member: -member[1])
         # The paper's algorithms take the first member, and stay on integers wherever those work.
         if self.depth == 0 and self._integers_work():
@@ -128,7 +134,16 @@ class Guess:
         if any(weight > 0.75 and tag not in ("none", "bool")
                for tag, weight in self.evidence.tested.items()):
             members.append((ANYTHING, 0.08))
-        return union(members)
+        return self._with_files(union(members))
+
+    def _with_files(self, shape: Shape) -> Shape:
+        """A path that is opened is more often that of a file that the call has written."""
+        if self.evidence.uses.get("opened", 0) < 0.3:
+            return shape
+        files = {"str": shape_of("file_name"), "path": shape_of("file")}
+        members = shape.alternatives()
+        return union([(files[str(member.tag)], 3 * share) for member, share in members
+                      if member.tag in files] + members)
 
     def build(self, tag: Tag) -> Shape:
         """The type `tag`, with what is known about its parts."""
@@ -136,6 +151,8 @@ class Guess:
             return self.mapping()
         if tag == "callable":
             return self._callable()
+        if tag == "class":
+            return Shape(shapes.CLASS, (), next(filter(is_class, self.evidence.values), None))
         if tag in ("duck", "namespace"):
             names = [use for use in self.evidence.uses if use.startswith(".")][:MAX_KEYS]
             return Shape(shapes.DUCK, [self._part(name).shape() for name in names],
@@ -169,8 +186,11 @@ class Guess:
         labels = self._labels("[?")
         names = list(dict.fromkeys(label[1:] for label in labels))
         required = [name for name in names if "?" + name not in labels]
-        names = required + [name for name in names if name not in required]
-        members = [self._part("[" + name, "?" + name).refine(value) for name in names]
+        # Keys also come from tables, as in `for name in NAMES: options[name]`.
+        listed = [x for x in self._part(KEY).evidence.values if type(x) is str and x not in names]
+        names = list(dict.fromkeys(required + names + listed))[:MAX_KEYS]
+        members = [(self._part(VALUE) if name in listed else self._part("[" + name, "?" + name))
+                   .refine(value) for name in names]
         record = Shape(shapes.TYPED_DICT, members, (tuple(names), len(required)))
         if key is None:
             key = TEXT if names else _hashable(self._part(KEY, ITEM).shape())
@@ -208,7 +228,7 @@ class Guess:
             return self.mapping(None if key == ANYTHING else key, value)
         if shape == shape_of("callable"):
             return self._callable()
-        return self.build("duck") if shape.tag == "namespace" else shape
+        return self.build("duck") if shape.tag == "namespace" else self._with_files(shape)
 
 
 def _hashable(shape: Shape) -> Shape:

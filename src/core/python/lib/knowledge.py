@@ -41,7 +41,7 @@ FITS = {use: _weights(text) for use, text in {
     "integer": "int",
     "numeral": f"int float str:.8 {_EXACT}",
     "len": f"list str dict:.4 set {_SEQUENCES}",
-    "iterate": f"list str:.4 dict:.15 set iterator generator range {_SEQUENCES}",
+    "iterate": f"list str:.4 dict:.15 set iterator generator stream:.2 range {_SEQUENCES}",
     "index": f"list str dict:.1 {_SEQUENCES}",
     "field": "list str dict:.1 tuple:4 bytes bytearray deque",
     "lookup": f"list dict str:.5 {_SEQUENCES}",
@@ -207,6 +207,9 @@ METHODS = _invert({
     "- text integer > str": "sub",
     "= > -": "union intersection difference symmetric_difference issubset issuperset isdisjoint",
 })
+
+# Functions and methods to which it matters whether a file exists, and what is in it.
+OPENING = frozenset("open read_text read_bytes exists is_file isfile getsize getmtime stat".split())
 
 CHANGING = frozenset(
     "append appendleft add extend extendleft insert remove discard pop popleft popitem clear "

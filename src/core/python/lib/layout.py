@@ -52,6 +52,7 @@ class Function:
         self.name = name
         self.source = source
         self.params = params
+        self.names = {param.name for param in params}
         self.node: Definition | None = None
         self.index = -1  # among the functions of the module under test
         self.parent: Function | None = None
@@ -232,6 +233,12 @@ class Source:
             function.bindings.sort(key=lambda binding: (
                 binding.holder is not function.owner, is_private(binding.name),
                 binding.name != function.name))
+            if function.bindings and function.owner is None and function.role == PLAIN:
+                # It may be written outside the class whose method it becomes.
+                first = function.bindings[0]
+                if first.role != PLAIN:
+                    function.owner = first.holder
+                    function.role = CLASS_LEVEL if first.role == CLASS_LEVEL else INSTANCE
 
     def _bind_name(
         self, holder: type | None, name: str, value: object, namesake: Function | None
@@ -242,7 +249,7 @@ class Source:
             named = [layer for layer in layers if layer.__code__.co_name == name]
             for layer in named[-1:] if named else unwrap(part)[-1:]:
                 function = self.function_of(layer)
-                if function is not None and function.parent is None:
+                if function is not None and (function.parent is None or not namesake):
                     function.bindings.append(Binding(holder, name, role))
                     function.wrappers = layers[:layers.index(layer)]
                     function.take_defaults(layer)

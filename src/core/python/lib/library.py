@@ -27,6 +27,8 @@ _LIBRARY = {
     "timezone": ("timezone", "$datetime:timezone($datetime:timedelta(hours={0})); hours=-23..23",
                  "$datetime:timezone($datetime:timedelta(minutes={0})); minutes=-1439..1439"),
     "path": ("Path", "$pathlib:Path; path=filename", '$pathlib:Path("./" + {0}); path=str'),
+    "file": ("Path", "$pathlib:Path; name=input"),
+    "file_name": ("str", "str; path=file"),
     "bytearray": ("bytearray", "bytearray; source=bytes"),
     "memoryview": ("memoryview", "memoryview; object=bytes"),
     "deque": ("deque", "$collections:deque; iterable=list[T]"),
@@ -76,6 +78,10 @@ def name_of(shape: Shape) -> str:
 
 
 def _argument(text: str, shape: Shape, tables: Tables) -> Shape:
+    if text == "input":
+        # As constants, which no search edits: the call writes to this path.
+        names = tuple(tables.constant(f'"input{suffix}"') for suffix in tables.suffixes)
+        return Shape(shapes.CHOICE, (), ("str", names))
     if ".." in text:
         return Shape(shapes.INT, (), tuple(map(int, text.split(".."))))
     if text in _CHOICES:
@@ -114,6 +120,17 @@ def makers(shape: Shape, tables: Tables) -> list[Entry]:
             slots[-1].optional = "?" in name
         style = shapes.EXPRESSION if "(" in code else shapes.FUNCTION
         found.append(tables.add(style, _import_names(code, tables), slots))
+    return found
+
+
+def steps(shape: Shape, tables: Tables) -> list[Entry]:
+    """A path that the code opens can be given contents first."""
+    if shape.detail != "file":
+        return []
+    found = [tables.add(shapes.METHOD, method, [Slot("self", shape), Slot("data", contents)])
+             for method, contents in (("write_text", shapes.TEXT), ("write_bytes", shapes.BINARY))]
+    for entry in found:
+        entry.writes_file = True
     return found
 
 

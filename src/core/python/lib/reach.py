@@ -26,7 +26,7 @@ class Reach:
         for function in project.own.functions:
             for name in {function.name: None, **{x.name: None for x in function.bindings}}:
                 key = "." + name if function.owner else name
-                if function.parent is None:
+                if function.parent is None or function.bindings:
                     self._named.setdefault(key, []).append(function)
             if function.owner is not None:
                 self._methods.setdefault(function.owner, []).append(function)

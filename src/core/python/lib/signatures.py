@@ -49,7 +49,9 @@ class Signatures:
 
         if function.owner is not None and function.role == INSTANCE:
             for param in function.own_params[:1]:
-                if param.name == "other" or is_operator(function.name):
+                is_paired = (function.params[0].name, param.name) in (("a", "b"), ("x", "y"))
+                names = [binding.name for binding in function.bindings]
+                if param.name == "other" or is_paired or any(map(is_operator, names)):
                     param.place.use("other")
                     param.place.link(places.SOURCE, places.Place(function.owner))
 

@@ -38,6 +38,7 @@ class Entry:
         self.slots = slots
         self.function = function
         self.unit = -1
+        self.writes_file = False
 
 
 class Tables:
@@ -46,6 +47,7 @@ class Tables:
         self.imports: dict[str, tuple[str, str | None]] = {}
         self.constants: dict[str, int] = {}
         self.entries: list[Entry] = []
+        self.suffixes = [".txt"]  # for the names of files that calls are given
         self._names = names
         self._imported: dict[tuple[str, str | None], str] = {}
 

@@ -100,7 +100,9 @@ class TypeTable:
         if self._by_arity is None:
             self._by_arity = {}
             for function in self._callables.project.own.functions:
-                if function.owner is None and function.bindings and not is_private(function.name):
+                if function.owner is None and function.bindings and (
+                        not is_private(function.name)
+                        and (function.is_eager or function.is_generator)):
                     fewest = sum(not param.optional for param in function.params)
                     for arity in range(fewest, min(len(function.params), 12) + 1):
                         self._by_arity.setdefault(arity, []).append(function)
@@ -120,7 +122,8 @@ class TypeTable:
         if kind > shapes.OBJECT:
             steps = []
             with Forgiving():
-                steps = self._callables.classes.steps(detail) if kind == shapes.EXACT else []
+                steps = (self._callables.classes.steps(detail) if kind == shapes.EXACT
+                         else library.steps(shape, self._tables))
             makers = [entry.index for entry in self._makers(shape)]
             return record | {"kind": shapes.OBJECT if makers else shapes.ANY, "makers": makers,
                              "steps": [entry.index for entry in steps]}
