@@ -5,7 +5,7 @@ def irrelevant_1(
     a: int, b: int, x0: int,
 ) -> int:
     if a > 100:
-        if a + b == 60:
+        if a + b == 160:
             return 2
         return 1
     if b - 2 * a == 250:
@@ -17,7 +17,7 @@ def irrelevant_5(
     a: int, b: int, x0: int, x1: int, x2: int, x3: int, x4: int,
 ) -> int:
     if a > 100:
-        if a + b == 60:
+        if a + b == 160:
             return 2
         return 1
     if b - 2 * a == 250:
@@ -30,7 +30,7 @@ def irrelevant_10(
     x9: int,
 ) -> int:
     if a > 100:
-        if a + b == 60:
+        if a + b == 160:
             return 2
         return 1
     if b - 2 * a == 250:
@@ -44,7 +44,7 @@ def irrelevant_25(
     x18: int, x19: int, x20: int, x21: int, x22: int, x23: int, x24: int,
 ) -> int:
     if a > 100:
-        if a + b == 60:
+        if a + b == 160:
             return 2
         return 1
     if b - 2 * a == 250:
@@ -61,7 +61,7 @@ def irrelevant_50(
     x45: int, x46: int, x47: int, x48: int, x49: int,
 ) -> int:
     if a > 100:
-        if a + b == 60:
+        if a + b == 160:
             return 2
         return 1
     if b - 2 * a == 250:
@@ -84,7 +84,7 @@ def irrelevant_100(
     x99: int,
 ) -> int:
     if a > 100:
-        if a + b == 60:
+        if a + b == 160:
             return 2
         return 1
     if b - 2 * a == 250:
@@ -119,7 +119,7 @@ def irrelevant_200(
     x195: int, x196: int, x197: int, x198: int, x199: int,
 ) -> int:
     if a > 100:
-        if a + b == 60:
+        if a + b == 160:
             return 2
         return 1
     if b - 2 * a == 250:
