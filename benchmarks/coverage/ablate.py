@@ -15,8 +15,7 @@ from pathlib import Path
 import corpus
 
 TOP = Path(__file__).resolve().parents[2]
-REAL_MODULES = ["tomllib._parser", "packaging.version", "isodate.isoduration", "stdnum.isbn",
-                "stdnum.it.codicefiscale"]
+REAL_MODULES = ["ipaddress", "tomllib._parser", "isodate.isoduration", "stdnum.it.codicefiscale"]
 WIDE = ("def wide({}):\n"
         "    if x7 * 3 == 6000000000003 and x150 // 1000 + x7 == 5:\n"
         "        return 1\n").format(", ".join(f"x{i}: int" for i in range(1000)))
@@ -31,11 +30,12 @@ def lay_out(folder: Path) -> dict[str, tuple[list[Path], int]]:
     """Each group's modules, and its budget of evaluations for a target."""
     subjects = TOP / "tests" / "subjects" / "auto"
     (folder / "wide.py").write_text(WIDE)
-    plateaus = TOP / "benchmarks" / "programs" / "plateau"
+    numeric = [subjects / "numeric.py", subjects.with_name("cases") / "landscapes.py",
+               folder / "wide.py", TOP / "benchmarks" / "programs" / "plateau"]
     return {
-        "Numbers": ([subjects / "numeric.py", folder / "wide.py", plateaus], 3000),
+        "Numbers": (numeric, 1000),
         "Text and objects": ([subjects / "texts.py", subjects / "structures.py"], 2000),
-        "Real modules": ([corpus.lay_out(label, folder).path for label in REAL_MODULES], 300),
+        "Real modules": ([corpus.lay_out(label, folder).path for label in REAL_MODULES], 60),
     }
 
 
@@ -51,7 +51,7 @@ def search(cli: Path, paths: list[Path], options: list[str]) -> list[tuple[bool,
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("mechanisms", nargs="*", help="by default all")
-    parser.add_argument("--seeds", nargs="+", default=["41", "42", "43"])
+    parser.add_argument("--seeds", nargs="+", default=["41", "42"])
     parser.add_argument("--cli", type=Path, default=TOP / "build" / "shiftbench-cli")
     args = parser.parse_args()
 

@@ -13,7 +13,7 @@ new_fixture (gint64 max_evals)
 static void
 search_subject (SbFixture *fixture, const char *name)
 {
-  g_autofree char *path = g_test_build_filename (G_TEST_DIST, "subjects", "auto", name, NULL);
+  g_autofree char *path = g_test_build_filename (G_TEST_DIST, "subjects", name, NULL);
   g_autofree char *source = NULL;
 
   g_assert_true (g_file_get_contents (path, &source, NULL, NULL));
@@ -158,7 +158,7 @@ dup_outcome (int jobs)
   g_autoptr (GPtrArray) rows = NULL;
 
   fixture->settings->jobs = jobs;
-  search_subject (fixture, "structures.py");
+  search_subject (fixture, "auto/structures.py");
   rows = sb_run_list_results (fixture->run, -1);
   for (guint i = 0; i < rows->len; i++)
     {
@@ -197,9 +197,10 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  g_test_add_data_func ("/auto/covers/numbers", "numeric.py", test_covers);
-  g_test_add_data_func ("/auto/covers/texts", "texts.py", test_covers);
-  g_test_add_data_func ("/auto/covers/structures", "structures.py", test_covers);
+  g_test_add_data_func ("/auto/covers/numbers", "auto/numeric.py", test_covers);
+  g_test_add_data_func ("/auto/covers/texts", "auto/texts.py", test_covers);
+  g_test_add_data_func ("/auto/covers/structures", "auto/structures.py", test_covers);
+  g_test_add_data_func ("/auto/covers/semantics", "cases/semantics.py", test_covers);
   g_test_add_func ("/auto/irrelevant-parameters", test_a_thousand_irrelevant_parameters);
   g_test_add_func ("/auto/compression", test_a_plateau_is_compressed_whole);
   g_test_add_func ("/auto/nearest-input", test_a_miss_has_its_nearest_input);

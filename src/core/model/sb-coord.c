@@ -5,6 +5,15 @@
 
 #define INFINITY_BITS G_GINT64_CONSTANT (0x7ff0000000000000)
 
+int
+sb_coord_compare (gconstpointer a, gconstpointer b)
+{
+  SbCoord x = *(const SbCoord *) a;
+  SbCoord y = *(const SbCoord *) b;
+
+  return (x > y) - (x < y);
+}
+
 char *
 sb_coord_format (SbCoord x, char buffer[SB_COORD_TEXT_SIZE])
 {

@@ -15,6 +15,9 @@ sb_coord_clamp (SbCoord x, SbCoord low, SbCoord high)
   return x < low ? low : x > high ? high : x;
 }
 
+/* For sorting arrays of SbCoord. */
+int sb_coord_compare (gconstpointer a, gconstpointer b);
+
 /* Writes @x in decimal and returns @buffer. */
 char *sb_coord_format (SbCoord x, char buffer[SB_COORD_TEXT_SIZE]);
 

@@ -162,15 +162,6 @@ sb_slice_find (const SbHistory *history, int dimension)
   return best;
 }
 
-static int
-compare_coords (gconstpointer a, gconstpointer b)
-{
-  SbCoord x = *(const SbCoord *) a;
-  SbCoord y = *(const SbCoord *) b;
-
-  return (x > y) - (x < y);
-}
-
 static void
 append (GArray *coords, SbCoord x)
 {
@@ -226,7 +217,7 @@ sb_slice_choose_coords (
     append (coords, interpolate (low, high, i, count));
   append_compressed (self, coords, low, high, count);
   g_array_append_vals (coords, extra->data, extra->len);
-  g_array_sort (coords, compare_coords);
+  g_array_sort (coords, sb_coord_compare);
   x = (SbCoord *) coords->data;
   for (guint i = 0; i < coords->len; i++)
     if (x[i] >= low && x[i] <= high && (n == 0 || x[i] != x[n - 1]))

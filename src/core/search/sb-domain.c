@@ -17,22 +17,13 @@ add (GArray *array, SbCoord x)
   g_array_append_val (array, x);
 }
 
-static int
-compare_coords (gconstpointer a, gconstpointer b)
-{
-  SbCoord x = *(const SbCoord *) a;
-  SbCoord y = *(const SbCoord *) b;
-
-  return (x > y) - (x < y);
-}
-
 static void
 make_distinct (GArray *array)
 {
   SbCoord *items = (SbCoord *) array->data;
   guint kept = 0;
 
-  g_array_sort (array, compare_coords);
+  g_array_sort (array, sb_coord_compare);
   for (guint i = 0; i < array->len; i++)
     if (kept == 0 || items[i] != items[kept - 1])
       items[kept++] = items[i];
