@@ -416,10 +416,11 @@ void
 sb_explorer_run (const SbJobContext *context)
 {
   g_autofree Job *self = g_new0 (Job, 1);
-  g_autoptr (SbValue) base = self->base = sb_value_new ();
-  g_autoptr (SbValue) candidate = self->candidate = sb_value_new ();
-  g_autoptr (GArray) base_slots = self->base_slots = g_array_new (FALSE, FALSE, sizeof (SbSlot));
   SbExplorer *explorer = &self->explorer;
+
+  self->base = sb_value_new ();
+  self->candidate = sb_value_new ();
+  self->base_slots = g_array_new (FALSE, FALSE, sizeof (SbSlot));
 
   explorer_init (explorer, context);
   sb_frontier_init (&self->frontier, &explorer->archive);
@@ -445,4 +446,7 @@ sb_explorer_run (const SbJobContext *context)
 
   sb_frontier_clear (&self->frontier);
   explorer_clear (explorer);
+  sb_value_free (self->base);
+  sb_value_free (self->candidate);
+  g_array_unref (self->base_slots);
 }

@@ -4,15 +4,14 @@
 #include "search/auto/sb-pantry.h"
 #include "search/sb-slots.h"
 
-/* A value of @type that will stand @depth levels down in an input. */
-void sb_generate_value (SbPantry *pantry, SbValue *out, int type, guint depth);
+/* A value of the type @index that will stand @depth levels down in an input. */
+void sb_generate_value (SbPantry *pantry, SbValue *out, int index, guint depth);
 
 /* An argument for @param; ABSENT at times, if it is optional. */
 void sb_generate_argument (SbPantry *pantry, SbValue *out, const SbParam *param, guint depth);
 
-/* A CALL of @callable. A step has SELF for its first argument. */
-void
-sb_generate_call (SbPantry *pantry, SbValue *out, guint callable, gboolean is_step, guint depth);
+/* A CALL of the callable @index. A step has SELF for its first argument. */
+void sb_generate_call (SbPantry *pantry, SbValue *out, guint index, gboolean is_step, guint depth);
 
 /* A CALL that acts on an object of @type, which must have steps. */
 void sb_generate_step (SbPantry *pantry, SbValue *out, const SbType *type, guint depth);
