@@ -227,6 +227,11 @@ make_slice_note (const Campaign *self, const SbAccount *account)
   double longest = self->module_seconds > 0 ? MAX (self->module_seconds / 30, 0.1) : 2;
   double shortest = MIN_SLICE_SECONDS * (1 + account->unit->callables->len / 16.0);
 
+  /* However short the budget, every unit should get a turn. */
+  if (self->module_seconds > 0)
+    shortest = fmin (shortest, self->module_seconds * self->context.n_workers
+                                   / (3 * self->knowledge.n_accounts));
+
   return (SbNote){ SB_NOTE_SLICE,
                    .number = (guint64) (G_USEC_PER_SEC
                                         * MAX (shortest, MIN (account->seconds / 2, longest))) };

@@ -190,7 +190,8 @@ report_find (SbExplorer *self, SbFind *find)
 {
   g_autoptr (SbValue) copy = sb_value_new ();
   Shrinking shrinking = { self, find, copy, SHRINK_STEPS,
-                          sb_explorer_get_cpu_time () + SHRINK_MICROSECONDS };
+                          sb_explorer_get_cpu_time ()
+                              + MIN (SHRINK_MICROSECONDS, self->slice / 2) };
 
   /* An input of the wrong type will most likely be replaced by a better one. */
   guint tries = find->quality == SB_QUALITY_MISTYPED ? SHRINK_TRIES / 4 : SHRINK_TRIES;

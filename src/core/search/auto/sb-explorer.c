@@ -77,7 +77,6 @@ resume (SbExplorer *self)
 {
   const SbJob *job = self->context->job;
   guint n_jobs = 0;
-  gint64 slice = 0;
   SbNote note;
 
   for (guint i = 0; i < job->avoid->len; i++)
@@ -96,7 +95,7 @@ resume (SbExplorer *self)
                                        + g_str_hash (self->unit->name) + ((guint64) n_jobs << 40));
         }
       else if (note.kind == SB_NOTE_SLICE)
-        slice = (gint64) note.number;
+        self->slice = (gint64) note.number;
       else if (note.kind == SB_NOTE_TRIP)
         g_hash_table_add (self->trips, GUINT_TO_POINTER (note.index));
       else if (input == NULL)
@@ -116,7 +115,7 @@ resume (SbExplorer *self)
 
   /* Getting this far, the import included, should stay a small part of the job. */
   self->slice_end = sb_explorer_get_cpu_time ();
-  self->slice_end += MAX (slice, (n_jobs == 0 ? 1 : 4) * self->slice_end);
+  self->slice_end += MAX (self->slice, (n_jobs == 0 ? 1 : 4) * self->slice_end);
   return n_jobs;
 }
 

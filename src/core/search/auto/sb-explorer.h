@@ -47,6 +47,7 @@ typedef struct
   gint64 began;
   gboolean over;
   gboolean timed;   /* whether the clock may influence the search */
+  gint64 slice;     /* microseconds */
   gint64 slice_end; /* the processor time at which the job should end, or 0 */
   gint64 last_tick;
   gint64 last_cpu;    /* the processor time at that tick; 0 after work that was no call */
