@@ -307,6 +307,19 @@ test_protocol (void)
 }
 
 static void
+test_functions_as_arguments (void)
+{
+  g_autoptr (SbLoaded) loaded = sb_described_new ("from typing import Callable\n"
+                                                  "def fits(text): return text.lower().encode()\n"
+                                                  "def misfits(n): return n.to_bytes(2)\n"
+                                                  "def f(g: Callable[[str], bytes]): pass\n");
+
+  expect_values (
+      loaded, sb_catalog_type (loaded->module->catalog, find_param (loaded, "f", 0)->type)->choices,
+      "lambda x: b\"\"; lambda x: b\"a\"; fits");
+}
+
+static void
 test_tested_types (void)
 {
   g_autoptr (SbLoaded) loaded = sb_described_new ("def plain(x: str): return x.upper()\n"
@@ -406,6 +419,7 @@ main (int argc, char **argv)
   g_test_add_func ("/catalog/clues", test_clues);
   g_test_add_func ("/catalog/seeds", test_seeds);
   g_test_add_func ("/catalog/protocol", test_protocol);
+  g_test_add_func ("/catalog/functions-as-arguments", test_functions_as_arguments);
   g_test_add_func ("/catalog/tested-types", test_tested_types);
   g_test_add_func ("/catalog/origins", test_origins);
   g_test_add_func ("/catalog/user-types", test_user_types);

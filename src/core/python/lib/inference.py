@@ -141,7 +141,8 @@ class Guess:
         if self.evidence.uses.get("opened", 0) < 0.3:
             return shape
         files = {"str": shape_of("file_name"), "path": shape_of("file")}
-        members = shape.alternatives()
+        # To `open`, an integer is a descriptor, whose meaning differs from process to process.
+        members = [pair for pair in shape.alternatives() if pair[0] != ANYTHING] or [(TEXT, 1)]
         return union([(files[str(member.tag)], 3 * share) for member, share in members
                       if member.tag in files] + members)
 

@@ -43,6 +43,12 @@ def name_of(shape: Shape) -> str:
     return f"{name}[{', '.join(names)}]" if names else name
 
 
+def _accepts(slot: Slot, argument: Shape) -> bool:
+    tags = [member.tag for member, _ in slot.shape.alternatives()]
+    tag = argument.alternatives()[0][0].tag
+    return slot.shape == ANYTHING or (tag is not None and tag in tags)
+
+
 class TypeTable:
     def __init__(self, callables: Callables) -> None:
         self._callables = callables
@@ -111,8 +117,7 @@ class TypeTable:
             function.bindings[0].name
             for function in self._by_arity.get(len(arguments), [])[:200]
             if shape.detail and function.returns.tags() == [result.alternatives()[0][0].tag]
-            and all(argument == ANYTHING or param.place.shape in (None, argument)
-                    for param, argument in zip(function.params, arguments))]
+            and all(map(_accepts, self._callables.signatures.slots(function), arguments))]
         return library.lambdas(shape) + [
             self._tables.own(name) for name in fitting[:MAX_FUNCTION_CHOICES] if is_name(name)]
 
