@@ -4,6 +4,7 @@
 #include "widgets/sb-util.h"
 
 #define REVEAL_FRAMES 6
+#define SHORT_PREAMBLE_LINES 10
 
 struct _SbSourceView
 {
@@ -15,6 +16,7 @@ struct _SbSourceView
   GtkTextTag *selected_tag;
   int module;
   int reveals_left;
+  gboolean reveal_at_top;
 };
 
 G_DEFINE_FINAL_TYPE (SbSourceView, sb_source_view, SB_TYPE_CODE_VIEW)
@@ -67,8 +69,20 @@ reveal_cursor (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
   SbSourceView *self = SB_SOURCE_VIEW (widget);
 
   gtk_text_view_scroll_to_mark (GTK_TEXT_VIEW (self), gtk_text_buffer_get_insert (self->buffer),
-                                0.2, FALSE, 0, 0);
+                                self->reveal_at_top ? 0.05 : 0.2, self->reveal_at_top, 0, 0);
   return --self->reveals_left > 0;
+}
+
+static void
+go_to_line (SbSourceView *self, int line, gboolean at_top)
+{
+  GtkTextIter start = get_iter (self, line, 0);
+
+  gtk_text_buffer_place_cursor (self->buffer, &start);
+  if (self->reveals_left == 0)
+    gtk_widget_add_tick_callback (GTK_WIDGET (self), reveal_cursor, NULL, NULL);
+  self->reveals_left = REVEAL_FRAMES;
+  self->reveal_at_top = at_top;
 }
 
 static void
@@ -79,11 +93,7 @@ mark_range (SbSourceView *self, int line, int column, int end_line, int end_colu
 
   remove_tag (self, self->selected_tag);
   gtk_text_buffer_apply_tag (self->buffer, self->selected_tag, &start, &end);
-  gtk_text_iter_set_line_offset (&start, 0);
-  gtk_text_buffer_place_cursor (self->buffer, &start);
-  if (self->reveals_left == 0)
-    gtk_widget_add_tick_callback (GTK_WIDGET (self), reveal_cursor, NULL, NULL);
-  self->reveals_left = REVEAL_FRAMES;
+  go_to_line (self, line, FALSE);
 }
 
 void
@@ -108,6 +118,16 @@ show_path (SbSourceView *self)
     }
 }
 
+/* Imports and a long docstring would keep every mark out of sight. */
+static void
+skip_preamble (SbSourceView *self, const SbModule *module)
+{
+  const SbFunction *first = module->functions->len > 0 ? module->functions->pdata[0] : NULL;
+
+  if (first != NULL && first->line > SHORT_PREAMBLE_LINES)
+    go_to_line (self, first->line, TRUE);
+}
+
 static void
 on_selected (SbSourceView *self)
 {
@@ -120,6 +140,8 @@ on_selected (SbSourceView *self)
   if (place.function < 0)
     {
       remove_tag (self, self->selected_tag);
+      if (place.module >= 0)
+        skip_preamble (self, sb_run_module (sb_run_model_get_run (self->model), place.module));
       return;
     }
 

@@ -220,10 +220,15 @@ sb_session_load_again (SbSession *self, gboolean then_search)
 {
   g_autoptr (GStrvBuilder) paths = g_strv_builder_new ();
 
-  for (guint i = 0; i < self->run->paths->len; i++)
-    g_strv_builder_add (paths, self->run->paths->pdata[i]);
-  for (guint i = 0; self->run->paths->len == 0 && i < self->run->modules->len; i++)
-    g_strv_builder_add (paths, sb_run_module (self->run, i)->path);
+  /* The run's own record of its paths is text, which not every file name is. */
+  if (!sb_session_is_from_file (self))
+    g_strv_builder_addv (paths, (const char **) self->paths);
+  else if (self->run->paths->len > 0)
+    for (guint i = 0; i < self->run->paths->len; i++)
+      g_strv_builder_add (paths, self->run->paths->pdata[i]);
+  else
+    for (guint i = 0; i < self->run->modules->len; i++)
+      g_strv_builder_add (paths, sb_run_module (self->run, i)->path);
 
   start_opening (self, (Opening){ .paths = g_strv_builder_end (paths),
                                   .settings = sb_settings_copy (self->settings),
