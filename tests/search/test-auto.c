@@ -106,13 +106,18 @@ test_ranges_and_annotations_bind (void)
   g_autoptr (SbFixture) fixture = new_fixture (5000);
 
   g_ptr_array_add (fixture->settings->ranges, g_strdup ("x=10:20"));
-  sb_fixture_search (fixture, "def f(x: int, names: list[str]):\n"
+  sb_fixture_search (fixture, "from typing import Literal\n"
+                              "def g(mode: Literal['a', 'b'], n: Literal[1, 2]):\n"
+                              "    if mode == 'c' or n == 3:\n"
+                              "        return 1\n"
+                              "def f(x: int, names: list[str]):\n"
                               "    if x > 20 or x < 10:\n"
                               "        return 1\n"
                               "    if names == [3]:\n"
                               "        return 2\n");
   g_assert_cmpint (sb_fixture_get_row (fixture, "f:1:True")->status, ==, SB_STATUS_NOT_REACHED);
   g_assert_cmpint (sb_fixture_get_row (fixture, "f:2:True")->status, ==, SB_STATUS_NOT_REACHED);
+  g_assert_cmpint (sb_fixture_get_row (fixture, "g:1:True")->status, ==, SB_STATUS_NOT_REACHED);
   g_assert_cmpstr (sb_fixture_get_row (fixture, "f:2:False")->call, ==, "f(10, [])");
 }
 
@@ -148,6 +153,22 @@ test_code_may_look_at_its_caller (void)
                               "    if x == 77:\n"
                               "        return 1\n");
   assert_all_covered (fixture->run);
+}
+
+static void
+test_a_foreign_descriptor_makes_no_test (void)
+{
+  g_autoptr (SbFixture) fixture = new_fixture (200);
+
+  sb_fixture_search (fixture, "import os\n"
+                              "def foreign(n: int):\n"
+                              "    if n == 1:\n"
+                              "        open(n).close()\n"
+                              "def own():\n"
+                              "    open(os.open(os.devnull, os.O_RDONLY)).close()\n");
+  g_assert_cmpint (sb_fixture_get_row (fixture, "foreign:1:True")->status, ==,
+                   SB_STATUS_FINDING_ONLY);
+  g_assert_cmpint (sb_fixture_get_row (fixture, "own:1:Entry")->status, ==, SB_STATUS_COVERED);
 }
 
 static char *
@@ -209,6 +230,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/auto/accidents", "auto", test_accidents_are_findings);
   g_test_add_data_func ("/auto/accidents-as-for-hc", "hc", test_accidents_are_findings);
   g_test_add_func ("/auto/caller-frame", test_code_may_look_at_its_caller);
+  g_test_add_func ("/auto/foreign-descriptor", test_a_foreign_descriptor_makes_no_test);
   g_test_add_func ("/auto/minimize", test_minimize);
   return g_test_run ();
 }

@@ -160,6 +160,8 @@ is_allowed (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
 static char *
 check (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
 {
+  if (rule->deed == OPENS && sb_guard_is_foreign_descriptor (get_number (args, 0)))
+    return g_strdup ("Tried to open a file descriptor that is not its own");
   if (rule->deed == OPENS && !(get_number (args, 2) & (O_WRONLY | O_RDWR | O_CREAT | O_TRUNC)))
     return NULL;
   if (rule->deed <= OPENS_DATABASE)

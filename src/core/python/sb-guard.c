@@ -1,10 +1,14 @@
 #include "python/sb-guard.h"
 
+#include <fcntl.h>
 #include <frameobject.h>
 #include <unistd.h>
 
 #include "python/sb-conduct.h"
 #include "run/sb-stack.h"
+
+/* Neither a worker nor pytest has higher ones open. */
+#define LOW_DESCRIPTORS 64
 
 static struct
 {
@@ -16,6 +20,7 @@ static struct
   SbShared *shared;
   SbTrace *trace;
   gboolean importing;
+  guint64 inherited; /* a bit for each descriptor that was open after the import */
   gint64 early_call;
   const char *volatile trapped; /* until the line is known */
 } guard = { .early_call = -1 };
@@ -272,4 +277,13 @@ sb_guard_end_import (SbTrace *trace)
   guard.pid = getpid ();
   guard.importing = FALSE;
   guard.trace = trace;
+  for (int fd = 0; fd < LOW_DESCRIPTORS; fd++)
+    guard.inherited |= (guint64) (fcntl (fd, F_GETFD) >= 0) << fd;
+}
+
+gboolean
+sb_guard_is_foreign_descriptor (long fd)
+{
+  return !guard.importing && fd >= 0 && fd < LOW_DESCRIPTORS
+         && ((guard.inherited >> fd & 1) || fcntl ((int) fd, F_GETFD) < 0);
 }

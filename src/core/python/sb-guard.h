@@ -29,3 +29,6 @@ void sb_guard_note_trap (const char *message);
 
 /* Whether the call numbered @call was cut before its time was up. */
 gboolean sb_guard_was_cut_early (gint64 call);
+
+/* Whether @fd is a descriptor that no call opened. Under pytest it would be another file. */
+gboolean sb_guard_is_foreign_descriptor (long fd);

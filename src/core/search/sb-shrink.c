@@ -198,13 +198,8 @@ static void
 shrink_slot (Shrinker *self, const SbSlot *slot, gboolean details)
 {
   SbNodeKind kind = self->input->nodes[slot->at].kind;
-  const SbSlot *parent = &g_array_index (self->slots, SbSlot, slot->parent);
-  const SbType *outer =
-      sb_type_resolve (self->catalog, parent->type, &self->input->nodes[parent->at]);
 
-  if (outer != NULL
-      && (outer->kind == SB_TYPE_CHOICE
-          || (outer->kind == SB_TYPE_TYPED_DICT && slot->index % 2 == 0)))
+  if (sb_slot_is_fixed (self->catalog, self->input, self->slots, slot))
     return;
 
   if (!details && slot->is_argument && slot->param->optional && kind != SB_NODE_ABSENT)

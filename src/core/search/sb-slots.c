@@ -186,6 +186,22 @@ sb_slots_list (const SbCatalog *catalog, const SbValue *input, GArray *slots)
   list_subtree (catalog, input, (SbSlot){ .parent = -1, .type = SB_ANY_TYPE }, slots);
 }
 
+gboolean
+sb_slot_is_fixed (const SbCatalog *catalog,
+                  const SbValue *input,
+                  const GArray *slots,
+                  const SbSlot *slot)
+{
+  const SbSlot *parent =
+      slot->parent >= 0 && !slot->is_argument ? &g_array_index (slots, SbSlot, slot->parent) : NULL;
+  const SbType *outer =
+      parent != NULL ? sb_type_resolve (catalog, parent->type, &input->nodes[parent->at]) : NULL;
+
+  return outer != NULL
+         && (outer->kind == SB_TYPE_CHOICE
+             || (outer->kind == SB_TYPE_TYPED_DICT && slot->index % 2 == 0));
+}
+
 void
 sb_slots_apply_ranges (const SbModule *module,
                        const SbSettings *settings,

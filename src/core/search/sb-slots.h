@@ -33,6 +33,13 @@ gboolean sb_type_admits (const SbCatalog *catalog, int type, const SbNode *node)
 /* The type of child @index of a container that resolved to @type, which may be NULL. */
 int sb_type_of_child (const SbType *type, const SbNode *container, guint index);
 
+/* Whether the type around @slot, one of @slots, leaves it no freedom: it is part of a literal, or a
+ * key of a TypedDict. */
+gboolean sb_slot_is_fixed (const SbCatalog *catalog,
+                           const SbValue *input,
+                           const GArray *slots,
+                           const SbSlot *slot);
+
 /* Moves the numbers of @input into the ranges that the user set. @slots is scratch space. */
 void sb_slots_apply_ranges (const SbModule *module,
                             const SbSettings *settings,

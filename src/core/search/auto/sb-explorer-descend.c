@@ -184,6 +184,33 @@ keep_history (Landscape *self, gboolean covered)
     }
 }
 
+/* Keeps the descent within the types: a literal, a key of a TypedDict, a month. */
+static void
+confine (const Landscape *self, SbExtent *extents, const SbCoord *point)
+{
+  const SbCatalog *catalog = self->explorer->catalog;
+  GArray *slots = self->explorer->slots;
+  const SbSlot *slot;
+
+  sb_slots_list (catalog, self->anchor, slots);
+  slot = &g_array_index (slots, SbSlot, 0);
+  for (guint i = 0; i < self->leaves->len; i++)
+    {
+      const SbType *type;
+
+      while (slot->at != g_array_index (self->leaves, SbLeaf, i).node)
+        slot++;
+      type = sb_type_resolve (catalog, slot->type, &self->anchor->nodes[slot->at]);
+      if (sb_slot_is_fixed (catalog, self->anchor, slots, slot)
+          || (type != NULL && type->kind == SB_TYPE_CHOICE
+              && slot->param->origin >= SB_ORIGIN_ANNOTATION))
+        extents[i].low = extents[i].high = point[i];
+      else if (type != NULL && type->bounded && type->kind == SB_TYPE_INT)
+        extents[i] =
+            (SbExtent){ SB_DIMENSION_INT, MIN (type->low, point[i]), MAX (type->high, point[i]) };
+    }
+}
+
 static void
 descend (Landscape *self)
 {
@@ -215,6 +242,7 @@ descend (Landscape *self)
       point[i] = sb_leaf_get (&g_array_index (self->leaves, SbLeaf, i), self->anchor);
       n_numbers += extents[i].kind <= SB_DIMENSION_FLOAT;
     }
+  confine (self, extents, point);
   descent.budget =
       n_numbers == n ? 3000 + 12 * n : 150 + 6 * MIN (n, 64) + 200 * MIN (n_numbers, 6);
 

@@ -259,23 +259,6 @@ copy_twin (SbMutator *self, const SbValue *input, const GArray *slots, const SbS
   return FALSE;
 }
 
-static gboolean
-is_changeable (const SbMutator *self, const SbValue *input, const GArray *slots, const SbSlot *slot)
-{
-  const SbNode *node = &input->nodes[slot->at];
-  const SbSlot *parent = &g_array_index (slots, SbSlot, slot->parent);
-  const SbType *outer;
-
-  if (node->kind == SB_NODE_CALL || node->kind == SB_NODE_SELF)
-    return FALSE;
-  if (slot->is_argument)
-    return TRUE;
-  outer = sb_type_resolve (self->pantry->catalog, parent->type, &input->nodes[parent->at]);
-  return outer == NULL
-         || (outer->kind != SB_TYPE_CHOICE
-             && (outer->kind != SB_TYPE_TYPED_DICT || slot->index % 2 == 1));
-}
-
 static const SbSlot *
 pick_slot (SbMutator *self, const SbValue *input, const GArray *slots)
 {
@@ -291,8 +274,9 @@ pick_slot (SbMutator *self, const SbValue *input, const GArray *slots)
                        : node->kind <= SB_NODE_BOOL || node->kind == SB_NODE_ABSENT ? 2
                                                                                     : 4;
 
-      if ((tries > 8 || sb_rng_below (rng, 6) < interest)
-          && is_changeable (self, input, slots, slot))
+      if ((tries > 8 || sb_rng_below (rng, 6) < interest) && node->kind != SB_NODE_CALL
+          && node->kind != SB_NODE_SELF
+          && !sb_slot_is_fixed (self->pantry->catalog, input, slots, slot))
         return slot;
     }
   return NULL;
