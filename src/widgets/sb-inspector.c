@@ -55,12 +55,12 @@ dup_verdict_text (const SbModule *module, int target, SbVerdict verdict, const S
       return g_strdup (_ ("The search was stopped before it reached this target."));
     case SB_VERDICT_UNSUPPORTED:
       return unsupported != NULL
-                 ? g_strdup_printf (_ ("Cannot be searched: %s"), unsupported)
+                 ? g_strdup_printf (_ ("Cannot be searched: %s"), _ (unsupported))
                  : g_strdup (_ ("The chosen algorithms cannot search this target."));
     case SB_VERDICT_LEFT_OUT:
       break;
     }
-  return g_strdup_printf (_ ("Left out: %s"), sb_module_target (module, target)->left_out);
+  return g_strdup_printf (_ ("Left out: %s"), _ (sb_module_target (module, target)->left_out));
 }
 
 /* What an outcome means, where True and False do not speak for themselves. */

@@ -159,7 +159,7 @@ static void
 show_function (SbParametersPage *self, const SbFunction *function)
 {
   g_autofree char *domain = dup_domain (self);
-  const char *note = function->unsupported;
+  const char *note = function->unsupported != NULL ? _ (function->unsupported) : NULL;
 
   if (note == NULL && function->parameters->len == 0)
     note = _ ("This function has no parameters.");

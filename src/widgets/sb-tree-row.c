@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "model/sb-reason.h"
 #include "widgets/sb-util.h"
 #include "widgets/sb-verdict-icon.h"
 
@@ -165,7 +166,11 @@ sb_tree_row_query_tooltip (GtkWidget *widget, int x, int y, gboolean keyboard, G
   if (self->place.module < 0)
     return FALSE;
   if (self->place.branch < 0 && get_problem (self) != NULL)
-    gtk_tooltip_set_text (tooltip, get_problem (self));
+    {
+      g_autofree char *reason = sb_reason_translate (get_problem (self));
+
+      gtk_tooltip_set_text (tooltip, reason);
+    }
   else if (pango_layout_is_ellipsized (gtk_label_get_layout (self->title)))
     gtk_tooltip_set_text (tooltip, gtk_label_get_text (self->title));
   else

@@ -6,6 +6,7 @@
 
 #include "app/cli/sb-cli.h"
 #include "model/sb-error.h"
+#include "run/sb-paths.h"
 #include "sb-config.h"
 
 static const struct
@@ -41,9 +42,7 @@ set_up_locale (void)
   /* Containers often set no locale, and GLib would then print ? for all that is not ASCII. */
   if (g_str_equal (nl_langinfo (CODESET), "ANSI_X3.4-1968"))
     setlocale (LC_CTYPE, "C.UTF-8");
-  bindtextdomain (GETTEXT_PACKAGE, SB_LOCALEDIR);
-  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
-  textdomain (GETTEXT_PACKAGE);
+  sb_paths_bind_text_domain ();
 }
 
 static int

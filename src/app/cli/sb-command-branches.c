@@ -59,7 +59,7 @@ print_signature (const SbFunction *function)
   if (function->unsupported != NULL)
     {
       sb_cli_print (stdout, "    ");
-      sb_cli_print (stdout, _ ("cannot be searched: %s"), function->unsupported);
+      sb_cli_print (stdout, _ ("cannot be searched: %s"), _ (function->unsupported));
       sb_cli_print (stdout, "\n");
     }
 }
@@ -88,7 +88,7 @@ print_function (const Span *span)
             g_string_append_printf (outcomes, "%s%s", outcomes->len > 0 ? " " : "", outcome);
           else
             g_string_append_printf (g_string_append (text, "  "), _ ("[%s left out: %s]"), outcome,
-                                    target->left_out);
+                                    _ (target->left_out));
         }
       sb_text_table_add (table, "%d", branch->number);
       sb_text_table_add (table, _ ("line %d"), branch->line);

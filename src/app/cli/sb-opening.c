@@ -5,6 +5,7 @@
 #include "app/cli/sb-cli.h"
 #include "app/cli/sb-progress-bar.h"
 #include "model/sb-error.h"
+#include "model/sb-reason.h"
 
 static void
 on_progress (SbRunner *runner)
@@ -55,11 +56,12 @@ static void
 complain_of_module (const SbModule *module)
 {
   g_autofree char *name = g_path_get_basename (module->path);
+  g_autofree char *reason = sb_reason_translate (module->error);
 
-  if (strstr (module->error, name) != NULL)
-    sb_cli_complain ("%s", module->error);
+  if (strstr (reason, name) != NULL)
+    sb_cli_complain ("%s", reason);
   else
-    sb_cli_complain ("%s: %s", sb_opening_get_short_path (module->path), module->error);
+    sb_cli_complain ("%s: %s", sb_opening_get_short_path (module->path), reason);
 }
 
 SbRun *

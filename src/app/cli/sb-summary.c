@@ -192,7 +192,7 @@ print_unsupported (const SbRun *run)
             || ++count > MAX_LISTED)
           continue;
         add_place (table, sb_run_module (run, i), function->line);
-        add_titles (table, (const char *[]){ function->name, function->unsupported, NULL });
+        add_titles (table, (const char *[]){ function->name, _ (function->unsupported), NULL });
       }
   print_list (_ ("Could not be searched:"), table, count);
 }

@@ -4,6 +4,7 @@
 
 #include "app/workbench/sb-preferences.h"
 #include "app/workbench/sb-status-bar.h"
+#include "model/sb-reason.h"
 #include "widgets/sb-field-row.h"
 #include "widgets/sb-inspector.h"
 #include "widgets/sb-notice.h"
@@ -97,9 +98,10 @@ on_selected (SbWorkspace *self, SbRunModel *model)
 {
   const SbRun *run = sb_run_model_get_run (model);
   SbTargetRef ref = sb_run_model_get_selection (model);
+  g_autofree char *reason =
+      ref.module >= 0 ? sb_reason_translate (sb_run_module (run, ref.module)->error) : NULL;
 
-  sb_notice_set_text (self->error_notice,
-                      ref.module >= 0 ? sb_run_module (run, ref.module)->error : NULL);
+  sb_notice_set_text (self->error_notice, reason);
   if (ref.target >= 0 && sb_run_get_best_result (run, ref.module, ref.target) != NULL
       && gtk_stack_get_visible_child (self->side_stack) == GTK_WIDGET (self->form))
     gtk_stack_set_visible_child (self->side_stack, GTK_WIDGET (self->inspector));

@@ -1,13 +1,10 @@
 /* shiftbench-worker: the program that embeds Python. The window and the command line start it. */
 #include "python/sb-server.h"
 
-#include <glib/gi18n.h>
-#include <locale.h>
 #include <malloc.h>
 
 #include "python/sb-serve-cases.h"
 #include "python/sb-serve-search.h"
-#include "run/sb-paths.h"
 #include "run/sb-protocol.h"
 #include "run/sb-replay.h"
 #include "run/sb-try.h"
@@ -36,13 +33,9 @@ main (int argc, char **argv)
   g_autoptr (GError) error = NULL;
   guint64 hash_seed;
 
-  /* Only for this thread, and only for messages, so that a child can easily go back to "C". */
-  sb_paths_bind_text_domain ();
-  uselocale (newlocale (LC_MESSAGES_MASK, "", NULL));
-
   if (argc != 3 || !g_ascii_string_to_unsigned (argv[1], 10, 0, G_MAXUINT32, &hash_seed, NULL))
     {
-      g_printerr ("%s\n", _ ("This program is started by shiftbench and shiftbench-cli."));
+      g_printerr ("%s\n", "This program is started by shiftbench and shiftbench-cli.");
       return 2;
     }
 

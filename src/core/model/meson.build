@@ -4,6 +4,7 @@ core_sources += files(
   'sb-error.c',
   'sb-json.c',
   'sb-module.c',
+  'sb-reason.c',
   'sb-record-json.c',
   'sb-record.c',
   'sb-render.c',

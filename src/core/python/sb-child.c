@@ -1,6 +1,5 @@
 #include "python/sb-child.h"
 
-#include <locale.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 
@@ -98,9 +97,6 @@ confine (GError **error)
 
   sigemptyset (&none);
   sigprocmask (SIG_SETMASK, &none, NULL);
-  /* What the code under test sees, and so what its tests assert, must not depend on the language.
-   */
-  uselocale (LC_GLOBAL_LOCALE);
   PyOS_AfterFork_Child ();
 
   sb_guard_begin_import (sb_program_get_module (child->program), settings, child->shared);

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "model/sb-error.h"
+#include "model/sb-reason.h"
 #include "python/sb-plain.h"
 
 static gpointer read_record (const SbSchema *schema, PyObject *dict);
@@ -152,7 +153,7 @@ sb_describe (SbProgram *program,
   for (guint i = 0; i < module->functions->len; i++)
     g_ptr_array_add (names, ((SbFunction *) module->functions->pdata[i])->name);
   for (guint i = 0; i < G_N_ELEMENTS (reasons); i++)
-    g_ptr_array_add (texts, _ (reasons[i]));
+    g_ptr_array_add (texts, (char *) reasons[i]);
 
   /* The graph of a module is all live until the end, so collecting meanwhile only takes time. */
   was_collecting = PyGC_Disable ();
@@ -170,11 +171,8 @@ sb_describe (SbProgram *program,
     {
       g_autofree char *setting = sb_python_dup_text (result);
 
-      g_set_error (error, SB_ERROR, SB_ERROR_USAGE,
-                   _ ("Cannot read the type in “%s”. Write it as an annotation, such as "
-                      "“list[int]” or “str | None”, with names that %s knows."),
-                   setting, module->name);
-      return FALSE;
+      return sb_reason_fail (&(SbReason){ "type", .name = module->name, .detail = setting },
+                             SB_ERROR_USAGE, error);
     }
 
   g_clear_pointer (&module->catalog, sb_catalog_free);

@@ -1,9 +1,9 @@
 #include "python/sb-interpreter.h"
 
-#include <glib/gi18n.h>
 #include <marshal.h>
 
 #include "model/sb-error.h"
+#include "model/sb-reason.h"
 #include "sb-config.h"
 #include "sb-helpers.h"
 
@@ -135,8 +135,9 @@ sb_python_start (guint hash_seed, GError **error)
   PyStatus status = initialize (hash_seed);
   if (PyStatus_Exception (status))
     {
-      g_set_error (error, SB_ERROR, SB_ERROR_WORKER, _ ("Python could not start: %s"),
-                   status.err_msg != NULL ? status.err_msg : "");
+      sb_reason_fail (
+          &(SbReason){ "no-python", .detail = status.err_msg != NULL ? status.err_msg : "" },
+          SB_ERROR_WORKER, error);
       return FALSE;
     }
   sb_helpers_register_resource ();

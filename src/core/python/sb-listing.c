@@ -62,7 +62,7 @@ read_target (PyObject *row, gpointer record)
   target->outcome = outcome;
   for (guint i = 0; cause != NULL && i < G_N_ELEMENTS (left_out_reasons); i++)
     if (g_str_equal (cause, left_out_reasons[i].cause))
-      target->left_out = g_strdup (_ (left_out_reasons[i].reason));
+      target->left_out = g_strdup (left_out_reasons[i].reason);
   return TRUE;
 }
 

@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include "model/sb-error.h"
+#include "model/sb-reason.h"
 #include "python/sb-conduct.h"
 #include "python/sb-listing.h"
 #include "python/sb-operands.h"
@@ -31,17 +32,20 @@ check_file (const char *path, GError **error)
   struct stat status;
 
   if (stat (path, &status) != 0)
-    g_set_error (error, SB_ERROR, SB_ERROR_LOAD, _ ("The file cannot be read: %s"),
-                 g_strerror (errno));
-  else if (!S_ISREG (status.st_mode))
-    g_set_error (error, SB_ERROR, SB_ERROR_LOAD, _ ("This is not a regular file"));
-  else if (status.st_size > SB_PROGRAM_MAX_SIZE)
-    g_set_error (error, SB_ERROR, SB_ERROR_LOAD,
-                 _ ("The file is larger than the limit of %d MB for a module"),
-                 SB_PROGRAM_MAX_SIZE / 1000000);
-  else
-    return TRUE;
-  return FALSE;
+    return sb_reason_fail (&(SbReason){ "unreadable", .detail = g_strerror (errno) }, SB_ERROR_LOAD,
+                           error);
+  if (!S_ISREG (status.st_mode))
+    {
+      g_set_error_literal (error, SB_ERROR, SB_ERROR_LOAD, N_ ("This is not a regular file"));
+      return FALSE;
+    }
+  if (status.st_size > SB_PROGRAM_MAX_SIZE)
+    {
+      g_autofree char *limit = g_strdup_printf ("%d", SB_PROGRAM_MAX_SIZE / 1000000);
+
+      return sb_reason_fail (&(SbReason){ "large", .detail = limit }, SB_ERROR_LOAD, error);
+    }
+  return TRUE;
 }
 
 static gboolean

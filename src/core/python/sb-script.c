@@ -68,7 +68,7 @@ split_typed (const char *source, GError **error)
   if (list != NULL && PyList_Size (list) > 0)
     return to_strings (list);
   g_set_error_literal (error, SB_ERROR, SB_ERROR_USAGE,
-                       cause != NULL ? cause->message : _ ("The input is empty"));
+                       cause != NULL ? cause->message : N_ ("The input is empty"));
   return NULL;
 }
 

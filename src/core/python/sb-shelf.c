@@ -1,8 +1,7 @@
 #include "python/sb-shelf.h"
 
-#include <glib/gi18n.h>
-
 #include "model/sb-error.h"
+#include "model/sb-reason.h"
 #include "run/sb-loader.h"
 
 static gboolean
@@ -44,8 +43,7 @@ adopt_description (SbShelfSlot *slot, SbModule *outline)
     sb_loader_swap_descriptions (module, outline);
   if (module->catalog == NULL || !sb_module_validate (module, NULL))
     {
-      g_set_error (&slot->error, SB_ERROR, SB_ERROR_LOAD, _ ("%s does not match its description"),
-                   module->path);
+      sb_reason_fail (&(SbReason){ "mismatch", .name = module->path }, SB_ERROR_LOAD, &slot->error);
       return;
     }
 

@@ -7,6 +7,7 @@
 #include <sys/socket.h>
 
 #include "model/sb-error.h"
+#include "model/sb-reason.h"
 #include "run/sb-stack.h"
 #include "run/sb-watchdog.h"
 
@@ -378,6 +379,13 @@ conclude (Exchange *self, SbRequestEnd *end, GError **error)
     return TRUE;
   if (self->failure != NULL)
     {
+      /* The failure of a load is kept in the run, and translated only when it is shown. */
+      if (self->failure->code != SB_ERROR_LOAD)
+        {
+          g_autofree char *english = self->failure->message;
+
+          self->failure->message = sb_reason_translate (english);
+        }
       g_propagate_error (error, g_steal_pointer (&self->failure));
       return FALSE;
     }

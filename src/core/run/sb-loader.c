@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "model/sb-error.h"
+#include "model/sb-reason.h"
 #include "run/sb-project.h"
 #include "run/sb-protocol.h"
 
@@ -93,7 +94,7 @@ check_description (const SbModule *described, const SbRequestEnd *end, GError **
     return TRUE;
 
   g_set_error_literal (error, SB_ERROR, SB_ERROR_LOAD,
-                       _ ("The module was imported, but reading its signatures hung or crashed"));
+                       N_ ("The module was imported, but reading its signatures hung or crashed"));
   return FALSE;
 }
 
@@ -200,7 +201,7 @@ sb_loader_refresh (SbPool *pool,
 
   if (module->error != NULL)
     {
-      g_set_error_literal (error, SB_ERROR, SB_ERROR_LOAD, module->error);
+      sb_reason_set_error (error, module->error);
       return NULL;
     }
   if (module->catalog != NULL)
@@ -215,7 +216,7 @@ sb_loader_refresh (SbPool *pool,
   if (fresh == NULL)
     return NULL;
   if (fresh->error != NULL)
-    g_set_error_literal (error, SB_ERROR, SB_ERROR_LOAD, fresh->error);
+    sb_reason_set_error (error, fresh->error);
   else if (!g_str_equal (fresh->sha256, module->sha256))
     fail_changed (module, error);
   else if (!sb_loader_is_same_program (fresh, module))

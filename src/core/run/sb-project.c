@@ -177,11 +177,11 @@ module_new (const char *path)
     *strrchr (name, '/') = '\0';
 
   if (!g_utf8_validate (path, -1, NULL))
-    module->error = g_strdup (_ ("Its path is not valid UTF-8; rename it"));
+    module->error = g_strdup (N_ ("Its path is not valid UTF-8; rename it"));
   else if ((strchr (name, '.') != NULL && strchr (path + strlen (root) + 1, '/') != NULL)
            || *name == '\0')
     module->error =
-        g_strdup (_ ("Python cannot import a module with a dot in its name; rename it"));
+        g_strdup (N_ ("Python cannot import a module with a dot in its name; rename it"));
 
   g_free (module->name);
   g_free (module->path);

@@ -2,12 +2,12 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <glib/gi18n.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "model/sb-error.h"
+#include "model/sb-reason.h"
 
 static const char *const probes_names[] = { "none", "branches", "all", NULL };
 
@@ -89,22 +89,13 @@ sb_protocol_dup_cut_finding (SbCut cut, double seconds)
 gboolean
 sb_protocol_fail_import (const SbFinding *finding, GError **error)
 {
-  const char *advice = _ ("Move that code under “if __name__ == \"__main__\":”.");
+  SbReason reason = { "stopped-at", .line = finding->line, .detail = finding->message };
 
   if (finding->line <= 0)
-    g_set_error (error, SB_ERROR, SB_ERROR_LOAD, _ ("The import was stopped: %s"),
-                 finding->message);
+    reason.cause = "stopped";
   else if (finding->kind == SB_FINDING_HANG)
-    g_set_error (error, SB_ERROR, SB_ERROR_LOAD,
-                 _ ("The module loops or waits at line %d when it is imported (%s). %s"),
-                 finding->line, finding->message, advice);
+    reason.cause = "hang";
   else if (finding->kind == SB_FINDING_FORBIDDEN)
-    g_set_error (error, SB_ERROR, SB_ERROR_LOAD,
-                 _ ("The sandbox stopped the import at line %d: %s. If that is harmless, permit it "
-                    "with --allow."),
-                 finding->line, finding->message);
-  else
-    g_set_error (error, SB_ERROR, SB_ERROR_LOAD, _ ("The import was stopped at line %d: %s"),
-                 finding->line, finding->message);
-  return FALSE;
+    reason.cause = "forbidden";
+  return sb_reason_fail (&reason, SB_ERROR_LOAD, error);
 }

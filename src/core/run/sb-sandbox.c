@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <glib/gi18n.h>
 #include <linux/capability.h>
 #include <linux/landlock.h>
 #include <stdlib.h>
@@ -13,6 +12,7 @@
 #include <unistd.h>
 
 #include "model/sb-error.h"
+#include "model/sb-reason.h"
 #include "run/sb-syscalls.h"
 
 /* Newer than the oldest kernel headers that we build with. */
@@ -58,11 +58,8 @@ sb_sandbox_get_name (const SbSettings *settings)
 static gboolean
 fail (GError **error, const char *step)
 {
-  g_set_error (error, SB_ERROR, SB_ERROR_WORKER,
-               _ ("The sandbox cannot be set up (%s: %s). If you trust the code, run it with "
-                  "--no-sandbox."),
-               step, g_strerror (errno));
-  return FALSE;
+  return sb_reason_fail (&(SbReason){ "no-sandbox", .name = step, .detail = g_strerror (errno) },
+                         SB_ERROR_WORKER, error);
 }
 
 static gboolean
@@ -104,8 +101,7 @@ add_writable (SbSandbox *self, const char *folder, GError **error)
 
   if (resolved == NULL || !g_file_test (resolved, G_FILE_TEST_IS_DIR))
     {
-      g_set_error (error, SB_ERROR, SB_ERROR_USAGE,
-                   _ ("Cannot allow writing to “%s”: there is no such folder"), folder);
+      sb_reason_fail (&(SbReason){ "no-folder", .name = folder }, SB_ERROR_USAGE, error);
       return FALSE;
     }
   g_ptr_array_add (self->writable, g_steal_pointer (&resolved));

@@ -2,10 +2,10 @@
  */
 #include "run/sb-project.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 #include "model/sb-error.h"
+#include "model/sb-reason.h"
 #include "sb-config.h"
 
 static void
@@ -101,8 +101,9 @@ find_version (const char *venv)
   return NULL;
 }
 
-static gboolean
-add_venv (GPtrArray *search_path, const char *venv, GError **error)
+/* Returns the reason why it cannot, or NULL. */
+static char *
+add_venv (GPtrArray *search_path, const char *venv)
 {
   g_autofree char *shown = g_filename_display_name (venv);
   g_autofree char *folder = g_canonicalize_filename (venv, NULL);
@@ -113,18 +114,12 @@ add_venv (GPtrArray *search_path, const char *venv, GError **error)
   if (g_file_test (site, G_FILE_TEST_IS_DIR))
     {
       add_site (search_path, site);
-      return TRUE;
+      return NULL;
     }
 
   version = find_version (folder);
-  if (version != NULL)
-    g_set_error (error, SB_ERROR, SB_ERROR_USAGE,
-                 _ ("The virtual environment “%s” was made for Python %s, but Shiftbench runs "
-                    "Python %s and cannot use its packages. Make one with “%s -m venv”."),
-                 shown, version, SB_PYTHON_VERSION, SB_PYTHON_EXECUTABLE);
-  else
-    g_set_error (error, SB_ERROR, SB_ERROR_USAGE, _ ("“%s” is not a virtual environment"), shown);
-  return FALSE;
+  return sb_reason_dup_text (&(SbReason){ version != NULL ? "other-python" : "no-venv",
+                                          .name = shown, .detail = version });
 }
 
 static char *
@@ -155,14 +150,17 @@ sb_project_find_search_path (const char *module_path,
                              GError **error)
 {
   g_autoptr (GPtrArray) search_path = g_ptr_array_new_with_free_func (g_free);
-  g_autoptr (GError) problem = NULL;
-  g_autofree char *found = NULL;
+  g_autofree char *folder = venv != NULL ? g_strdup (venv) : find_venv (module_path);
+  g_autofree char *problem = folder != NULL ? add_venv (search_path, folder) : NULL;
 
-  if (venv != NULL)
-    return add_venv (search_path, venv, error) ? g_steal_pointer (&search_path) : NULL;
+  if (problem != NULL && venv != NULL)
+    {
+      g_autofree char *message = sb_reason_translate (problem);
 
-  found = find_venv (module_path);
-  if (found != NULL && !add_venv (search_path, found, &problem) && notice != NULL)
-    *notice = g_strdup (problem->message);
+      g_set_error_literal (error, SB_ERROR, SB_ERROR_USAGE, message);
+      return NULL;
+    }
+  if (problem != NULL && notice != NULL)
+    *notice = g_steal_pointer (&problem);
   return g_steal_pointer (&search_path);
 }

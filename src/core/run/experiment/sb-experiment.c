@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "model/sb-reason.h"
 #include "plot/sb-plot.h"
 #include "report/sb-export.h"
 #include "run/experiment/sb-experiment-figures.h"
@@ -113,9 +114,14 @@ sb_experiment_prepare (SbExperiment *self, GCancellable *cancellable, GError **e
   if (!self->grid || !sb_store_open (self->folder, self->grid, changes, error))
     return FALSE;
   for (guint i = 0; i < self->grid->left_out->len; i++)
-    g_async_queue_push (self->notices,
-                        g_strdup_printf (_ ("Left out, because it failed to load: %s"),
-                                         (char *) self->grid->left_out->pdata[i]));
+    {
+      g_auto (GStrv) name_and_reason = g_strsplit (self->grid->left_out->pdata[i], ": ", 2);
+      g_autofree char *reason = sb_reason_translate (name_and_reason[1]);
+
+      g_async_queue_push (self->notices,
+                          g_strdup_printf (_ ("Left out, because it failed to load: %s: %s"),
+                                           name_and_reason[0], reason));
+    }
   for (guint i = 0; i < changes->len; i++)
     g_async_queue_push (self->notices, g_strdup (changes->pdata[i]));
   self->measures = sb_measures_new (self->grid);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "model/sb-error.h"
+#include "model/sb-reason.h"
 #include "run/experiment/sb-fingerprint.h"
 #include "run/sb-runner.h"
 #include "search/sb-algorithm.h"
@@ -228,7 +229,7 @@ add_entry (SbGrid *self,
     return TRUE;
   if (!failure)
     return fail_without_targets (entry, run, error);
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_LOAD, failure);
+  sb_reason_set_error (error, failure);
   return FALSE;
 }
 
