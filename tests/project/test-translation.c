@@ -26,7 +26,7 @@ static const char *const subjects[][2] = {
   { "code/spins.py", "while True:\n    pass\n" },
   { "code/.venv/lib/python2.7/site-packages/empty.py", "" },
   { "code/.venv/pyvenv.cfg", "version = 2.7.18\n" },
-  { "spec.json", "{\"programs\": [\"code/shop.py\", \"code/old.py\"], \"seeds\": [1, 2],"
+  { "spec.json", "{\"programs\": [\"code\"], \"seeds\": [1, 2],"
                  " \"algorithms\": [\"hc-shift\", \"random\"], \"max_evals\": 200}" },
 };
 
@@ -59,6 +59,33 @@ run_in (const char *locale, const char *command, int status)
       g_strdup_printf ("env -u LANGUAGE 'LOCPATH=%s' LC_ALL=%s.UTF-8 %s", scratch, locale, command);
 
   return sb_command_run (scratch, line, status);
+}
+
+static void
+test_the_template_is_current (void)
+{
+  g_autofree char *top = g_path_get_dirname (g_test_get_dir (G_TEST_DIST));
+
+  sb_command_free (sb_command_run (top, "bash build-aux/update-translations.sh --check", 0));
+}
+
+static void
+test_every_language_is_complete (void)
+{
+  g_autofree char *folder = g_test_build_filename (G_TEST_DIST, "..", "po", NULL);
+  g_autofree char *list = sb_scratch_read (folder, "LINGUAS");
+  g_auto (GStrv) languages = g_strsplit (g_strstrip (list), "\n", -1);
+
+  g_assert_true (g_strv_contains ((const char *const *) languages, "ko"));
+  for (char **language = languages; *language != NULL; language++)
+    {
+      g_autofree char *check = g_strdup_printf ("msgfmt -c -o /dev/null %s.po", *language);
+      /* It fails on a message that is missing, untranslated or fuzzy. */
+      g_autofree char *compare = g_strdup_printf ("msgcmp %s.po shiftbench.pot", *language);
+
+      sb_command_free (sb_command_run (folder, check, 0));
+      sb_command_free (sb_command_run (folder, compare, 0));
+    }
 }
 
 static void
@@ -151,6 +178,8 @@ main (int argc, char **argv)
     g_free (sb_scratch_write (scratch, subjects[i][0], subjects[i][1]));
   g_free (sb_scratch_write (scratch, "timeless.py", timeless));
 
+  g_test_add_func ("/translation/template", test_the_template_is_current);
+  g_test_add_func ("/translation/complete", test_every_language_is_complete);
   g_test_add_func ("/translation/korean", test_the_cli_speaks_korean);
   g_test_add_func ("/translation/files", test_files_ignore_the_locale);
   status = g_test_run ();
