@@ -114,12 +114,14 @@ def memory(setup: Setup) -> Iterator[Row]:
     sizes = watch_memory(setup.search(
         path, "--algorithm", "hc-shift", "--jobs", 1, "--max-evals", 10**power,
         "--range", "0:1000000000", "--set", "basin_max_search=10"))
-    tenth = len(sizes) // 10
-    early, late = sizes[3 * tenth:4 * tenth], sizes[8 * tenth:9 * tenth]
     yield Row(f"A worker's peak memory through 10^{power} evaluations of `hc-shift`",
               [max(sizes)], " MB", 60, digits=0)
-    yield Row("Its size late in that search over early",
-              [statistics.median(late) / statistics.median(early)], "×", 1.05)
+    # A short search ends soon after the store of basins has filled up.
+    if not setup.quick:
+        tenth = len(sizes) // 10
+        early, late = sizes[2 * tenth:3 * tenth], sizes[8 * tenth:9 * tenth]
+        yield Row("Its size late in that search over early",
+                  [statistics.median(late) / statistics.median(early)], "×", 1.05)
 
 
 def load(setup: Setup) -> Iterator[Row]:
