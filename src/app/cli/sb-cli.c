@@ -57,6 +57,15 @@ sb_cli_parse (GOptionContext *context, int *argc, char ***argv, GError **error)
   g_auto (GStrv) words = g_strdupv (*argv);
   g_autoptr (GError) cause = NULL;
 
+  /* GLib would read make's `-j2` as two options. */
+  for (int i = 1; i < *argc && !g_str_equal (words[i], "--"); i++)
+    if (g_str_has_prefix (words[i], "-j") && g_ascii_isdigit (words[i][2]))
+      {
+        g_autofree char *spelled_out = g_strconcat ("--jobs=", words[i] + 2, NULL);
+
+        (*argv)[i] = (char *) g_intern_string (spelled_out);
+      }
+
   if (!g_option_context_parse (context, argc, argv, &cause))
     {
       explain_failure (context, words, cause, error);
