@@ -44,7 +44,7 @@ static const char *const harmless[] = {
   "open(os.devnull, 'w').write('x')", "print('x' * 10**6); os.write(2, b'x' * 10**6)",
   "sqlite3.connect(':memory:').execute('create table t (x)')",
   "t = threading.Thread(target=int); t.start(); t.join()", "asyncio.run(asyncio.sleep(0))",
-  "os.kill(os.getpid(), 0)", "check(open(0, closefd=False).read() == '')", NULL,
+  "os.kill(os.getpid(), 0)", "check(os.read(0, 1) == b'')", NULL,
 };
 /* clang-format on */
 

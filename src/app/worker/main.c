@@ -18,12 +18,14 @@ static const SbHandler handlers[] = {
 };
 
 #ifdef __SANITIZE_ADDRESS__
-/* Crashes and failed allocations in the code under test are results, not faults of the worker. */
+/* Crashes and failed allocations in the code under test are results, not faults of the worker.
+ * A large quarantine of freed memory would make a busy loop look as if it were filling memory. */
 const char *__asan_default_options (void);
 const char *
 __asan_default_options (void)
 {
-  return "allocator_may_return_null=1:handle_segv=0:handle_sigbus=0:handle_sigfpe=0";
+  return "allocator_may_return_null=1:handle_segv=0:handle_sigbus=0:handle_sigfpe=0:"
+         "quarantine_size_mb=2";
 }
 #endif
 
