@@ -91,7 +91,7 @@ class Workbench:
                 raise AssertionError(self._describe_end())
             try:
                 return condition()
-            except GLib.Error:
+            except (GLib.Error, IndexError):  # a widget or row that has gone, or is yet to come
                 return None
 
         return wait_for(attempt, what)
@@ -233,8 +233,12 @@ class Workbench:
 
     def rows(self):
         """The cells of the results table, row by row, without the marks."""
-        table = self.find("GtkColumnListView", within=self.find("Results table"))
-        return [[cell.names()[-1] for cell in row.children] for row in table.children]
+
+        def read():
+            table = self.find("GtkColumnListView", within=self.find("Results table"))
+            return ([[cell.names()[-1] for cell in row.children] for row in table.children],)
+
+        return self.until(read, "a table that is not being rebuilt")[0]
 
     def clipboard(self):
         """Reads it by pasting it into the inspector's input."""
