@@ -27,7 +27,8 @@ new_catalog (void)
       "{\"code\": \"{0} ** {1}\", \"style\": \"expression\","
       " \"params\": [{\"name\": \"a\"}, {\"name\": \"b\"}]},"
       "{\"code\": \"g\", \"params\": [{\"name\": \"rest\", \"kind\": \"var_positional\"},"
-      " {\"name\": \"more\", \"kind\": \"var_keyword\"}]}]}";
+      " {\"name\": \"more\", \"kind\": \"var_keyword\"}]},"
+      "{\"code\": \"D(str({0}))\", \"style\": \"expression\", \"params\": [{\"name\": \"x\"}]}]}";
   g_autoptr (GError) error = NULL;
   SbCatalog *catalog = sb_record_decode (&sb_catalog_schema, text, strlen (text), &error);
 
@@ -48,6 +49,8 @@ test_render (void)
       "f('\"\\x00\\ud800', b\"\\\\\", lambda x: x)", NULL },
     { "['call', 2, ['object', ['call', 1], ['call', 2, ['self'], ['int', '1']]], ['int', '2']]",
       "http_server = HTTPServer()\nhttp_server.bind(1)\nhttp_server.bind(2)", NULL },
+    { "['call', 5, ['float', '2']]", "D(\"2.0\")", "[2.0]" },
+    { "['call', 5, ['float', '1e20']]", "D(str(1e+20))", "[1e+20]" },
     { "['call', 3, ['int', '-2'], ['int', '2']]", "(-2) ** 2", "[-2, 2]" },
     { "['call', 4, ['tuple', null, null], ['dict', 'k', true]]", "g(None, None, k=True)", NULL },
     { "['call', 4, ['tuple'], ['dict', 'if', true]]", "g(**{\"if\": True})", NULL },

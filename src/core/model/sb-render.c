@@ -325,6 +325,17 @@ write_argument (Renderer *self, GString *out, const SbNode *argument, gboolean n
     write_operand (self, out, argument, next == '.');
 }
 
+/* Whether @argument, between @out and @rest, is in `(str(0.5))`, which reads better as `("0.5")`.
+ */
+static gboolean
+is_spelled_float (const GString *out, const SbNode *argument, const char *rest)
+{
+  double size = argument->kind == SB_NODE_FLOAT ? fabs (argument->real) : NAN;
+
+  return (size == 0 || (size >= 1e-4 && size < 1e15)) && *rest == ')'
+         && g_str_has_suffix (out->str, "(str(");
+}
+
 static void
 write_call (Renderer *self, GString *out, const SbNode *call, gboolean is_root)
 {
@@ -348,6 +359,13 @@ write_call (Renderer *self, GString *out, const SbNode *call, gboolean is_root)
 
       if (end == NULL || *end != '}' || index >= call->count)
         g_string_append_c (out, *c);
+      else if (is_spelled_float (out, sb_node_child (call, index), end + 1))
+        {
+          g_string_append_c (g_string_truncate (out, out->len - strlen ("str(")), '"');
+          sb_render_float (out, sb_node_child (call, index)->real);
+          g_string_append_c (out, '"');
+          c = end + 1;
+        }
       else
         {
           write_argument (self, out, sb_node_child (call, index), is_root && index == 0, end[1]);
