@@ -1,6 +1,7 @@
 core_tests += [
   'report/cover',
   'report/csv',
+  'report/export',
   'report/format',
   'report/options',
   'report/statistics',

@@ -9,6 +9,10 @@
 #include "report/sb-csv.h"
 #include "report/sb-test-file.h"
 
+#define CSV_MARK "convergence_speed"
+#define RUN_MARK "\"python_version\""
+#define MARK_WITHIN 128
+
 char *
 sb_export_dup_csv_name (const SbModule *module)
 {
@@ -95,6 +99,29 @@ sb_export_tests (const SbRun *run, int module, const char *path, GError **error)
   return sb_export_check_tests_path (path, error) && sb_file_write (path, contents, -1, error);
 }
 
+/* A file that was not named by the user may be theirs, like the prices.csv that prices.py reads.
+ * Ours has @mark near its start. */
+static gboolean
+check_replaceable (const char *path, const char *mark, GError **error)
+{
+  g_autoptr (GMappedFile) file = NULL;
+  gsize length;
+
+  if (!g_file_test (path, G_FILE_TEST_IS_REGULAR))
+    return TRUE;
+  file = g_mapped_file_new (path, FALSE, NULL);
+  length = file != NULL ? MIN (g_mapped_file_get_length (file), MARK_WITHIN) : 0;
+  if (file != NULL
+      && (length == 0 || g_strstr_len (g_mapped_file_get_contents (file), length, mark) != NULL))
+    return TRUE;
+
+  g_set_error (error, SB_ERROR, SB_ERROR_WRITE,
+               _ ("Not overwriting “%s”: Shiftbench did not write it. "
+                  "Move it away, or export to another place."),
+               path);
+  return FALSE;
+}
+
 static void
 note_failure (GString *failures, GError **error)
 {
@@ -113,7 +140,9 @@ export_module (
   g_autofree char *tests_path = g_build_filename (folder, tests_name, NULL);
   GError *error = NULL;
 
-  if ((parts & SB_EXPORT_CSV) && !sb_export_csv (run, module, csv_path, &error))
+  if ((parts & SB_EXPORT_CSV)
+      && !(check_replaceable (csv_path, CSV_MARK, &error)
+           && sb_export_csv (run, module, csv_path, &error)))
     note_failure (failures, &error);
   if ((parts & SB_EXPORT_TESTS) && !sb_export_tests (run, module, tests_path, &error))
     note_failure (failures, &error);
@@ -129,7 +158,9 @@ sb_export_folder (const SbRun *run, SbExportParts parts, const char *folder, GEr
   if (!sb_export_prepare_folder (folder, error))
     return FALSE;
 
-  if ((parts & SB_EXPORT_RUN) && !sb_run_save (run, run_path, &failure))
+  if ((parts & SB_EXPORT_RUN)
+      && !(check_replaceable (run_path, RUN_MARK, &failure)
+           && sb_run_save (run, run_path, &failure)))
     note_failure (failures, &failure);
   for (guint i = 0; i < run->modules->len; i++)
     if (sb_run_module (run, i)->error == NULL)

@@ -34,7 +34,8 @@ typedef enum
   SB_EXPORT_ALL = SB_EXPORT_RUN | SB_EXPORT_CSV | SB_EXPORT_TESTS,
 } SbExportParts;
 
-/* Writes @parts into @folder under their usual names, for every module that loaded. One file that
- * fails does not stop the others; the error then has a line for each failure. */
+/* Writes @parts into @folder under their usual names, for every module that loaded. A CSV or a
+ * run.json that is not Shiftbench's is left alone, which is a failure. One file that fails does not
+ * stop the others; the error then has a line for each failure. */
 gboolean
 sb_export_folder (const SbRun *run, SbExportParts parts, const char *folder, GError **error);
