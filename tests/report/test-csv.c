@@ -13,7 +13,6 @@ test_fields (void)
   for (gsize i = 0; i < G_N_ELEMENTS (texts); i++)
     sb_csv_add_text (csv, texts[i]);
   sb_csv_end_row (csv);
-  sb_csv_add_int (csv, G_MININT64);
   sb_csv_add_double (csv, -0.1);
   sb_csv_add_double (csv, 0.1 + 0.2);
   sb_csv_add_double (csv, NAN);
@@ -21,7 +20,7 @@ test_fields (void)
   g_assert_cmpstr (csv->str, ==,
                    "plain,\"a,b\",\"say \"\"hi\"\"\",\"two\nlines\",\"a;b\","
                    "'-x > 3,'=1+1,' @SUM(A1),\"'+1, 2\",\r\n"
-                   "-9223372036854775808,-0.1,0.30000000000000004,\r\n");
+                   "-0.1,0.30000000000000004,\r\n");
 }
 
 static void

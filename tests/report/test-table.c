@@ -27,6 +27,20 @@ test_csv (void)
 }
 
 static void
+test_csv_formulas (void)
+{
+  g_autoptr (SbTable) table = sb_table_new ("example", "An example");
+  g_autofree char *text = NULL;
+
+  sb_table_add_column (table, "program", "Program");
+  sb_table_add_column (table, "minimum", "Minimum");
+  sb_table_add_text (table, "=1+1");
+  sb_table_add_number (table, -2, 0);
+  text = sb_table_format (table, SB_TABLE_CSV);
+  g_assert_cmpstr (text, ==, "program,minimum\r\n'=1+1,-2\r\n");
+}
+
+static void
 test_markdown (void)
 {
   assert_formatted (SB_TABLE_MARKDOWN, "| Program | Coverage (%) |\n"
@@ -66,7 +80,8 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  g_test_add_func ("/table/csv", test_csv);
+  g_test_add_func ("/table/csv/fields", test_csv);
+  g_test_add_func ("/table/csv/formulas", test_csv_formulas);
   g_test_add_func ("/table/markdown", test_markdown);
   g_test_add_func ("/table/latex", test_latex);
   g_test_add_func ("/table/significant-digits", test_significant_digits);

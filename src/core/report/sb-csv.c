@@ -164,12 +164,6 @@ sb_csv_add_text (GString *csv, const char *text)
 }
 
 void
-sb_csv_add_int (GString *csv, gint64 number)
-{
-  g_string_append_printf (csv, "%" G_GINT64_FORMAT ",", number);
-}
-
-void
 sb_csv_add_double (GString *csv, double number)
 {
   g_autofree char *text = dup_double (number);

@@ -48,7 +48,6 @@ int sb_column_compare (SbColumn column, const SbRun *run, const SbResult *a, con
  * comma into the line's end. Text that a spreadsheet would run as a formula gets an apostrophe in
  * front. A number that is not finite is an empty field. */
 void sb_csv_add_text (GString *csv, const char *text);
-void sb_csv_add_int (GString *csv, gint64 number);
 void sb_csv_add_double (GString *csv, double number);
 void sb_csv_end_row (GString *csv);
 

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "report/sb-csv.h"
+
 typedef struct
 {
   char *key;
@@ -16,7 +18,7 @@ struct _SbTable
   char *caption;
   GArray *columns;
   GPtrArray *rounded; /* the cells, row by row */
-  GPtrArray *precise;
+  GString *csv;       /* the same, more precise, without the head */
 };
 
 static void
@@ -44,7 +46,7 @@ sb_table_new (const char *name, const char *caption)
   self->columns = g_array_new (FALSE, FALSE, sizeof (Column));
   g_array_set_clear_func (self->columns, clear_column);
   self->rounded = g_ptr_array_new_with_free_func (g_free);
-  self->precise = g_ptr_array_new_with_free_func (g_free);
+  self->csv = g_string_new (NULL);
   return self;
 }
 
@@ -55,7 +57,7 @@ sb_table_free (SbTable *self)
   g_free (self->caption);
   g_array_unref (self->columns);
   g_ptr_array_unref (self->rounded);
-  g_ptr_array_unref (self->precise);
+  g_string_free (self->csv, TRUE);
   g_free (self);
 }
 
@@ -67,17 +69,20 @@ sb_table_add_column (SbTable *self, const char *key, const char *title)
   g_array_append_val (self->columns, column);
 }
 
+/* Its field has been added to the CSV. */
 static void
-add_cell (SbTable *self, const char *rounded, const char *precise)
+end_cell (SbTable *self, const char *rounded)
 {
   g_ptr_array_add (self->rounded, g_strdup (rounded));
-  g_ptr_array_add (self->precise, g_strdup (precise));
+  if (self->rounded->len % self->columns->len == 0)
+    sb_csv_end_row (self->csv);
 }
 
 void
 sb_table_add_text (SbTable *self, const char *text)
 {
-  add_cell (self, text ? text : "", text ? text : "");
+  sb_csv_add_text (self->csv, text ?: "");
+  end_cell (self, text ?: "");
 }
 
 void
@@ -96,7 +101,8 @@ sb_table_add_number (SbTable *self, double value, int decimals)
       g_ascii_formatd (rounded, sizeof rounded, format, value);
       g_ascii_formatd (precise, sizeof precise, value == floor (value) ? "%.17g" : "%.12g", value);
     }
-  add_cell (self, rounded, precise);
+  g_string_append_printf (self->csv, "%s,", precise);
+  end_cell (self, rounded);
 }
 
 const char *
@@ -139,15 +145,6 @@ const char *
 sb_table_get_text (const SbTable *self, guint row, guint column)
 {
   return self->rounded->pdata[row * self->columns->len + column];
-}
-
-static void
-append_csv (GString *out, const char *text)
-{
-  g_autoptr (GString) field = g_string_new (text);
-
-  g_string_replace (field, "\"", "\"\"", 0);
-  g_string_append_printf (out, strpbrk (text, ",\"\r\n") ? "\"%s\"" : "%s", field->str);
 }
 
 static void
@@ -195,7 +192,7 @@ static const struct
   const char *row_end;
   void (*append) (GString *out, const char *text);
 } dialects[] = {
-  [SB_TABLE_CSV] = { "csv", "", ",", "\r\n", append_csv },
+  [SB_TABLE_CSV] = { "csv" },
   [SB_TABLE_MARKDOWN] = { "md", "| ", " | ", " |\n", append_markdown },
   [SB_TABLE_LATEX] = { "tex", "", " & ", " \\\\\n", append_latex },
 };
@@ -204,22 +201,32 @@ static const struct
 static void
 append_row (const SbTable *self, GString *out, SbTableFormat format, int row)
 {
-  const GPtrArray *cells = format == SB_TABLE_CSV ? self->precise : self->rounded;
-
   for (guint i = 0; i < self->columns->len; i++)
     {
-      const Column *column = column_at (self, i);
-      const char *head = format == SB_TABLE_CSV ? column->key : column->title;
-
       g_string_append (out, i == 0 ? dialects[format].row_start : dialects[format].separator);
-      dialects[format].append (out, row < 0 ? head : cells->pdata[row * self->columns->len + i]);
+      dialects[format].append (out, row < 0 ? sb_table_get_title (self, i)
+                                            : sb_table_get_text (self, row, i));
     }
   g_string_append (out, dialects[format].row_end);
+}
+
+static char *
+dup_csv (const SbTable *self)
+{
+  GString *csv = g_string_new (NULL);
+
+  for (guint i = 0; i < self->columns->len; i++)
+    sb_csv_add_text (csv, column_at (self, i)->key);
+  sb_csv_end_row (csv);
+  return g_string_free (g_string_append (csv, self->csv->str), FALSE);
 }
 
 char *
 sb_table_format (const SbTable *self, SbTableFormat format)
 {
+  if (format == SB_TABLE_CSV)
+    return dup_csv (self);
+
   GString *out = g_string_new (NULL);
 
   if (format == SB_TABLE_LATEX)

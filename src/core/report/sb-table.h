@@ -6,7 +6,7 @@
 
 typedef enum
 {
-  SB_TABLE_CSV,      /* RFC 4180, headed by the columns' keys; fractions keep 12 digits */
+  SB_TABLE_CSV,      /* as in sb-csv.h, headed by the columns' keys; fractions keep 12 digits */
   SB_TABLE_MARKDOWN, /* a pipe table */
   SB_TABLE_LATEX,    /* a `tabular` that needs booktabs alone */
 } SbTableFormat;
