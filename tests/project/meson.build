@@ -1,4 +1,5 @@
 core_tests += [
+  'project/includes',
   'project/project',
   'project/translation',
 ]
