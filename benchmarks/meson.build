@@ -2,6 +2,10 @@ foreach folder : ['experiments', 'programs']
   install_subdir(folder, install_dir: get_option('datadir') / 'shiftbench' / 'benchmarks')
 endforeach
 
+if not get_option('tests')
+  subdir_done()
+endif
+
 alias_target(
   'speed',
   executable('speed-loop', files('speed/loop.c', 'speed/sb-floor.c'), dependencies: core_python_dep),

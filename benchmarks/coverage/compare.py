@@ -1,8 +1,7 @@
 #!/usr/bin/python3
 """Compare the coverage that Shiftbench, Pynguin and CrossHair reach on real modules.
 
-Each finished (tool, settings, seconds, seed, module) is stored at once, so a second call
-resumes.
+Each finished (tool, seconds, seed, module) is stored at once, so a second call resumes.
 The peers run the modules without a sandbox: list only harmless ones in corpus.txt.
 """
 

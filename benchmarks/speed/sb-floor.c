@@ -42,16 +42,6 @@ checked (PyObject *object)
   return object;
 }
 
-static void
-call_clear (gpointer data)
-{
-  Call *call = data;
-
-  Py_XDECREF (call->function);
-  Py_XDECREF (call->integers);
-  Py_XDECREF (call->recipe);
-}
-
 SbFloor *
 sb_floor_new (const SbCatalog *catalog, PyObject *names)
 {
@@ -60,17 +50,8 @@ sb_floor_new (const SbCatalog *catalog, PyObject *names)
   self->catalog = catalog;
   self->names = names;
   self->calls = g_array_new (FALSE, FALSE, sizeof (Call));
-  self->functions = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) Py_DecRef);
-  g_array_set_clear_func (self->calls, call_clear);
+  self->functions = g_hash_table_new (NULL, NULL);
   return self;
-}
-
-void
-sb_floor_free (SbFloor *self)
-{
-  g_array_unref (self->calls);
-  g_hash_table_unref (self->functions);
-  g_free (self);
 }
 
 static PyObject *

@@ -7,10 +7,9 @@
 
 typedef struct _SbFloor SbFloor;
 
-/* @names is a dict in which rendered calls of the plain module run. */
+/* @names is a dict in which rendered calls of the plain module run. The floor lasts as long as the
+ * process. */
 SbFloor *sb_floor_new (const SbCatalog *catalog, PyObject *names);
-void sb_floor_free (SbFloor *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbFloor, sb_floor_free)
 
 void sb_floor_add (SbFloor *self, const SbValue *input);
 
