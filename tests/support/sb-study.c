@@ -1,8 +1,7 @@
 #include "support/sb-study.h"
 
-#include <sys/wait.h>
-
 #include "report/sb-csv.h"
+#include "support/sb-command.h"
 
 SbScratch *
 sb_study_new (void)
@@ -53,15 +52,10 @@ sb_study_dup_command (const char *options)
 char *
 sb_study_run (const SbScratch *study, const char *options, int status)
 {
-  g_auto (GStrv) command = sb_study_dup_command (options);
-  g_autofree char *out = NULL;
-  g_autofree char *err = NULL;
-  int ending;
+  g_autofree char *line = g_strconcat ("shiftbench-cli experiment spec.json ", options, NULL);
+  g_autoptr (SbCommand) command = sb_command_run (study, line, status);
 
-  g_assert_true (g_spawn_sync (study, command, NULL, 0, NULL, NULL, &out, &err, &ending, NULL));
-  if (!WIFEXITED (ending) || WEXITSTATUS (ending) != status)
-    g_error ("“%s” ended with %#x, not with status %d:\n%s%s", options, ending, status, out, err);
-  return g_strconcat (out, err, NULL);
+  return g_strconcat (command->out, command->err, NULL);
 }
 
 char *
