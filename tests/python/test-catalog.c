@@ -2,6 +2,7 @@
 
 #include "model/sb-error.h"
 #include "model/sb-render.h"
+#include "search/sb-slots.h"
 
 typedef char *(*Describe) (const SbModule *module, const SbFunction *function);
 
@@ -333,6 +334,27 @@ test_tested_types (void)
                    ==, SB_TYPE_BYTES);
 }
 
+/* The keys of the first type are fixed, so a dict with others must count as the second. */
+static void
+test_named_keys (void)
+{
+  g_autoptr (SbLoaded) loaded = sb_described_new ("def f(d: dict[str, int]): return d['a']\n");
+  const SbParam *param = find_param (loaded, "f", 0);
+
+  g_assert_true (param->is_refined);
+  for (int is_named = 0; is_named < 2; is_named++)
+    {
+      g_autoptr (SbValue) dict = sb_value_new ();
+
+      sb_value_add (dict, SB_NODE_DICT, 0);
+      sb_value_add_utf8 (dict, SB_NODE_STR, is_named ? "a" : "b");
+      sb_value_add_int (dict, 0);
+      sb_value_close (dict, 0);
+      g_assert_cmpint (sb_type_resolve (loaded->module->catalog, param->type, dict->nodes)->kind,
+                       ==, is_named ? SB_TYPE_TYPED_DICT : SB_TYPE_DICT);
+    }
+}
+
 static void
 test_origins (void)
 {
@@ -421,6 +443,7 @@ main (int argc, char **argv)
   g_test_add_func ("/catalog/protocol", test_protocol);
   g_test_add_func ("/catalog/functions-as-arguments", test_functions_as_arguments);
   g_test_add_func ("/catalog/tested-types", test_tested_types);
+  g_test_add_func ("/catalog/named-keys", test_named_keys);
   g_test_add_func ("/catalog/origins", test_origins);
   g_test_add_func ("/catalog/user-types", test_user_types);
   g_test_add_func ("/catalog/many-parameters", test_many_parameters);

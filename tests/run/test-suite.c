@@ -105,7 +105,7 @@ test_values (void)
     { "ask()", "monkeypatch.setattr(\"sys.stdin\", io.StringIO())" },
     { "leave()", "pytest.raises(SystemExit, match=\"^3\")" },
     { "outdated()", "with pytest.warns(DeprecationWarning):" },
-    { "divide(1, 0)", "# Records a probable bug" },
+    { "divide(1, 0)", "ZeroDivisionError" },
     { "naturals()", "list(itertools.islice(naturals(), 100))" },
     { "doubled([4])", "assert list(doubled([4])) == [8]" },
     { "later()", "assert asyncio.run(later()) == 4" },
@@ -242,6 +242,25 @@ test_findings_and_users (void)
   sb_assert_lacks (text, "scale(1)");
 }
 
+/* The shorter input fails at the same line, and covers as much. */
+static void
+test_only_findings_record_bugs (void)
+{
+  g_autoptr (SbFixture) fixture = open_source ("def ratio(sizes: dict):\n"
+                                               "    return sizes['a'] // sizes['b']\n"
+                                               "def width(sizes: dict):\n"
+                                               "    return sizes['a']\n");
+  SbFinding finding = { 0, SB_FINDING_EXCEPTION,         0,
+                        2, (char *) "ZeroDivisionError", (char *) "ratio({\"a\": 0, \"b\": 0})" };
+  const char *text;
+
+  add_calls (fixture, (const char *[]){ "ratio({})", "width({})", NULL });
+  sb_run_take_finding (fixture->run, sb_finding_copy (&finding));
+  text = make_passing_text (fixture);
+  sb_assert_contains (text, "on purpose.\n    with pytest.raises(\n        ZeroDivisionError");
+  sb_assert_contains (text, "def test_width_raises_key_error():\n    with pytest.raises(");
+}
+
 static void
 test_misbehavior (void)
 {
@@ -339,6 +358,7 @@ main (int argc, char **argv)
   g_test_add_func ("/suite/unstable", test_unstable);
   g_test_add_func ("/suite/preferences", test_preferences);
   g_test_add_func ("/suite/findings-and-users", test_findings_and_users);
+  g_test_add_func ("/suite/only-findings-record-bugs", test_only_findings_record_bugs);
   g_test_add_func ("/suite/misbehavior", test_misbehavior);
   g_test_add_func ("/suite/hidden-state", test_hidden_state);
   g_test_add_func ("/suite/stamps", test_stamps);

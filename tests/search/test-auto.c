@@ -143,6 +143,49 @@ test_accidents_are_findings (gconstpointer algorithm)
 }
 
 static void
+test_misshapen_inputs_are_no_findings (void)
+{
+  static const char *const bugs[][2] = {
+    { "bug_in_values", "ZeroDivisionError" },
+    { "bug_in_own_table", "KeyError" },
+    { "bug_in_optional_key", "KeyError" },
+    { "bug_with_none", "AttributeError" },
+  };
+  g_autoptr (SbFixture) fixture = new_fixture (2000);
+
+  sb_fixture_search (
+      fixture,
+      "from typing import Any, Callable, NotRequired, ParamSpec, TypedDict\n"
+      "P = ParamSpec('P')\n"
+      "class Options(TypedDict):\n"
+      "    size: NotRequired[int]\n"
+      "class Box:\n"
+      "    def __init__(self, d: dict[str, Any]): self.d = d\n"
+      "    def size(self): return 1 if self.d['size'] else 2\n"
+      "def open_values(d: dict[str, Any]): return d['host'].upper() if d['port'] > 9 else ''\n"
+      "def bare(d: dict): return 1 if d['a'] else 2\n"
+      "def open_keys(d: dict[str, int]): return 1 if d['a'] > 3 else 2\n"
+      "def rows(items: list[dict[str, Any]]): return [x['id'] for x in items if x['ok']]\n"
+      "def deep(d: dict[str, dict]): return 1 if d['a']['b']['c']['d']['e']['f'] else 2\n"
+      "def keywords(**named: Any): return 1 if named['a'] else 2\n"
+      "def undeclared(**named): return 1 if named['a'] else 2\n"
+      "def calls(f: Callable[P, int], a: int): return 1 if f(a, a) else 2\n"
+      "def bug_in_values(d: dict[str, Any]): return 1 if d['a'] // d['b'] else 2\n"
+      "def bug_in_own_table(d: dict[str, Any]): return 1 if {'x': 1}[d['kind'].lower()] else 2\n"
+      "def bug_in_optional_key(d: Options): return 1 if d['size'] else 2\n"
+      "def bug_with_none(d: dict[str, Any] | None): return 1 if d.get('a') == d else 2\n");
+  for (guint i = 0; i < G_N_ELEMENTS (bugs); i++)
+    {
+      const SbFinding *finding = sb_fixture_get_finding (fixture, bugs[i][0]);
+
+      g_assert_nonnull (finding);
+      g_assert_true (g_str_has_prefix (finding->message, bugs[i][1]));
+      g_assert_cmpint (strstr (finding->call, "({})") != NULL, ==, i == 2);
+    }
+  g_assert_cmpuint (fixture->run->findings->len, ==, G_N_ELEMENTS (bugs));
+}
+
+static void
 test_code_may_look_at_its_caller (void)
 {
   g_autoptr (SbFixture) fixture = new_fixture (500);
@@ -227,6 +270,7 @@ main (int argc, char **argv)
   g_test_add_func ("/auto/nearest-input", test_a_miss_has_its_nearest_input);
   g_test_add_func ("/auto/ranges-and-annotations", test_ranges_and_annotations_bind);
   g_test_add_func ("/auto/jobs-do-not-matter", test_jobs_do_not_matter);
+  g_test_add_func ("/auto/misshapen-inputs", test_misshapen_inputs_are_no_findings);
   g_test_add_data_func ("/auto/accidents", "auto", test_accidents_are_findings);
   g_test_add_data_func ("/auto/accidents-as-for-hc", "hc", test_accidents_are_findings);
   g_test_add_func ("/auto/caller-frame", test_code_may_look_at_its_caller);

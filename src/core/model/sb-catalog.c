@@ -35,6 +35,7 @@ SB_DEFINE_RECORD (
     SB_FIELD (SbParam, type, INT),
     SB_FIELD (SbParam, origin, ENUM, .detail = sb_origin_names),
     SB_FIELD (SbParam, optional, BOOLEAN),
+    SB_FIELD (SbParam, is_refined, BOOLEAN),
     SB_FIELD (SbParam, examples, VALUES),
     SB_FIELD (SbParam, tested, INTS),
     SB_FIELD (SbParam, constants, COORDS))

@@ -70,6 +70,7 @@ typedef struct
   int type;
   SbOrigin origin;
   gboolean optional;
+  gboolean is_refined; /* @type adds guesses to its annotation, such as the keys of a dict */
   GPtrArray *examples; /* SbValue: its default, and values that doctests and callers pass */
   GArray *tested;      /* types outside @type that the body tests for, as with isinstance */
   GArray *constants;   /* SbCoord: integers that the body compares it with */

@@ -59,13 +59,18 @@ is_accident (const SbObservation *seen)
   return seen->end == SB_END_TRIPPED || seen->end == SB_END_MISTYPED;
 }
 
-/* The finding that the case shows, or -1. */
+/* The finding that the case shows, or -1. Another input can fail at the same line only because it
+ * is not what the code expects. */
 static int
-find_bug (const Builder *self, const SbObservation *seen)
+find_bug (const Builder *self, const SbProspect *prospect, const SbObservation *seen)
 {
   for (guint i = 0; is_accident (seen) && i < self->bugs->len; i++)
-    if (((const SbFinding *) self->bugs->pdata[i])->line == seen->line)
-      return (int) i;
+    {
+      const SbFinding *bug = self->bugs->pdata[i];
+
+      if (bug->line == seen->line && g_str_equal (bug->call, prospect->input.source))
+        return (int) i;
+    }
   return -1;
 }
 
@@ -79,19 +84,6 @@ is_private (const SbModule *module, int function)
          && g_regex_match_simple ("(^|\\.)_(?!_\\w+__($|\\.))", name, 0, 0);
 }
 
-/* Whether its inputs are of the types that its author had in mind. */
-static gboolean
-is_annotated (const SbModule *module, int function)
-{
-  const GPtrArray *parameters =
-      function >= 0 ? ((const SbFunction *) module->functions->pdata[function])->parameters : NULL;
-
-  for (guint i = 0; parameters != NULL && i < parameters->len; i++)
-    if (((const SbParameter *) parameters->pdata[i])->origin < SB_ORIGIN_ANNOTATION)
-      return FALSE;
-  return parameters != NULL;
-}
-
 static SbCandidate
 make_candidate (const Builder *self, const SbProspect *prospect, GArray *goals)
 {
@@ -101,7 +93,7 @@ make_candidate (const Builder *self, const SbProspect *prospect, GArray *goals)
   };
   const SbObservation *seen = prospect->seen;
   gboolean usable = seen->end != SB_END_MISBEHAVED;
-  int bug = find_bug (self, seen);
+  int bug = find_bug (self, prospect, seen);
   int bug_goal = (int) self->n_site_goals + bug;
 
   for (guint i = 0; usable && i < seen->goals->len; i++)
@@ -281,9 +273,7 @@ judge (Builder *self, const Choice *choice, SbObservation *const seen[N_PASSES])
     .function = choice->function,
     .goal = choice->goal,
     .seed = prospect->input.seed,
-    .records_bug = find_bug (self, stable) >= 0
-                   || (stable->end == SB_END_TRIPPED && stable->line > 0
-                       && is_annotated (self->module, choice->function)),
+    .records_bug = find_bug (self, prospect, stable) >= 0,
   };
 
   self->settled &= !lost_goals (self, prospect->seen->goals, seen[TRACED]->goals);

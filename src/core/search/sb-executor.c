@@ -99,9 +99,28 @@ sb_executor_report_finding (SbExecutor *self, const SbValue *input)
                      && send_finding (self, place, finding, input);
 }
 
-/* Whether a caller could fairly expect @input to work: all that it calls is public, and each
- * argument has its declared type, or the likeliest one. Only a declared type can make a TypeError
- * the code's fault. */
+/* Where the type is a guess, only the likeliest one is expected, and only a declared type can make
+ * a TypeError the code's fault. */
+static gboolean
+is_expected (const SbCatalog *catalog, const SbSlot *slot, const SbNode *node, SbEnd end)
+{
+  gboolean is_guess = slot->param->origin < SB_ORIGIN_ANNOTATION
+                      || (slot->param->is_refined && node->kind != SB_NODE_NONE);
+  gboolean is_foreseen = sb_type_resolve (catalog, slot->type, node) != NULL;
+  int type = slot->type;
+
+  if (end == SB_END_MISTYPED && node->kind != SB_NODE_OBJECT && (is_guess || !is_foreseen))
+    return FALSE;
+  /* Nothing says which keys such a dict needs. */
+  if (node->kind == SB_NODE_DICT && !is_foreseen)
+    return FALSE;
+  if (is_guess && type != SB_ANY_TYPE && sb_catalog_type (catalog, type)->kind == SB_TYPE_UNION)
+    type = g_array_index (sb_catalog_type (catalog, type)->members, int, 0);
+  return !(is_guess || slot->is_argument) || sb_type_admits (catalog, type, node);
+}
+
+/* Whether a caller could fairly expect @input to work: all that it calls is public, and each part
+ * of each argument is as the code expects it. */
 static gboolean
 is_fair (SbExecutor *self, const SbValue *input)
 {
@@ -113,21 +132,11 @@ is_fair (SbExecutor *self, const SbValue *input)
       const SbSlot *slot = &g_array_index (self->slots, SbSlot, i);
       const SbNode *node = &input->nodes[slot->at];
       int unit = node->kind == SB_NODE_CALL ? sb_catalog_callable (catalog, node->id)->unit : -1;
-      int type = slot->type;
 
       if (unit >= 0 && ((const SbUnit *) catalog->units->pdata[unit])->is_private)
         return FALSE;
-      if (slot->param == NULL || node->kind >= SB_NODE_SELF || node->kind == SB_NODE_CALL)
-        continue;
-
-      if (self->execution.end == SB_END_MISTYPED && node->kind != SB_NODE_OBJECT
-          && (slot->param->origin < SB_ORIGIN_ANNOTATION
-              || sb_type_resolve (catalog, type, node) == NULL))
-        return FALSE;
-      if (slot->is_argument && slot->param->origin < SB_ORIGIN_ANNOTATION
-          && sb_catalog_type (catalog, type)->kind == SB_TYPE_UNION)
-        type = g_array_index (sb_catalog_type (catalog, type)->members, int, 0);
-      if (slot->is_argument && !sb_type_admits (catalog, type, node))
+      if (slot->param != NULL && node->kind < SB_NODE_SELF && node->kind != SB_NODE_CALL
+          && !is_expected (catalog, slot, node, self->execution.end))
         return FALSE;
     }
   return TRUE;

@@ -53,18 +53,6 @@ get_alternatives (const SbCatalog *catalog, const int *type, guint *n)
   return declared->kind == SB_TYPE_UNION ? (const int *) declared->members->data : type;
 }
 
-const SbType *
-sb_type_resolve (const SbCatalog *catalog, int type, const SbNode *node)
-{
-  guint n = 0;
-  const int *alternatives = type != SB_ANY_TYPE ? get_alternatives (catalog, &type, &n) : NULL;
-
-  for (guint i = 0; i < n; i++)
-    if (has_shape (sb_catalog_type (catalog, alternatives[i]), node))
-      return sb_catalog_type (catalog, alternatives[i]);
-  return NULL;
-}
-
 static int
 find_key (const SbType *type, const SbNode *key)
 {
@@ -113,6 +101,26 @@ has_its_keys (const SbType *type, const SbNode *dict)
     if (!(present >> i % 64 & 1))
       return FALSE;
   return TRUE;
+}
+
+const SbType *
+sb_type_resolve (const SbCatalog *catalog, int type, const SbNode *node)
+{
+  guint n = 0;
+  const int *alternatives = type != SB_ANY_TYPE ? get_alternatives (catalog, &type, &n) : NULL;
+  const SbType *first = NULL;
+
+  for (guint i = 0; i < n; i++)
+    {
+      const SbType *alternative = sb_catalog_type (catalog, alternatives[i]);
+
+      if (!has_shape (alternative, node))
+        continue;
+      if (alternative->kind != SB_TYPE_TYPED_DICT || n == 1 || has_its_keys (alternative, node))
+        return alternative;
+      first = first ?: alternative;
+    }
+  return first;
 }
 
 static gboolean

@@ -24,7 +24,8 @@ void sb_slots_list (const SbCatalog *catalog, const SbValue *input, GArray *slot
 /* The kind of node that a value of @type is, unless @type is ANY, a UNION or a CHOICE. */
 SbNodeKind sb_type_get_node_kind (const SbType *type);
 
-/* The alternative of @type that has the shape of @node, or NULL; ANY has no alternatives. */
+/* The alternative of @type that has the shape of @node, or NULL; ANY has no alternatives. For a
+ * dict, one that allows its keys comes first. */
 const SbType *sb_type_resolve (const SbCatalog *catalog, int type, const SbNode *node);
 
 /* Whether all of the tree at @node is of @type. */

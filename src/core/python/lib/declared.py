@@ -155,15 +155,23 @@ class Reader:
             return self.read(origin) if items and origin is not MISSING else self._give_up(origin)
         if items is None:
             return shape_of(tag)
-        is_open = [getattr(item, "value", item) is ... for item in items]
         if tag == "callable" and items:
-            listed = getattr(items[0], "elts", items[:-1])
-            return Shape(shapes.CALLABLE, map(self.read, [*listed[is_open[0]:], items[-1]]),
-                         not is_open[0])
+            listed = self._list_parameters(items[:-1])
+            return Shape(shapes.CALLABLE, map(self.read, [*(listed or ()), items[-1]]),
+                         listed is not None)
+        is_open = [getattr(item, "value", item) is ... for item in items]
         members = [self.read(item) for item, skip in zip(items, is_open) if not skip]
         if tag == "tuple" and not any(is_open):
             return Shape(shapes.RECORD, members)
         return shape_of(tag, members)
+
+    def _list_parameters(self, items: Sequence[Any]) -> Sequence[Any] | None:
+        """Those of a `Callable`; None for `...`, a `ParamSpec` or a `Concatenate`."""
+        first = items[0] if items else None
+        if issubclass(type(first), ast.AST):
+            return getattr(first, "elts", None)
+        is_open = first is ... or type(first).__name__ in ("ParamSpec", "_ConcatenateGenericAlias")
+        return None if is_open else items
 
     def _apply_form(self, name: str, items: Sequence[Any]) -> Shape:
         if name == "Self":

@@ -213,7 +213,7 @@ class Guess:
                      is_exact)
 
     def refine(self, shape: Shape) -> Shape:
-        """Fills in what an annotation leaves open, as in `list` or `dict[str, Any]`."""
+        """Fills in what an annotation leaves open, as the items of `list` or a dict's keys."""
         if shape == ANYTHING:
             return self.shape()
         if self.depth >= MAX_DEPTH:
@@ -224,7 +224,7 @@ class Guess:
             if shape.members[0] == ANYTHING:
                 return self.collection(shapes.KIND_TAGS[shape.kind])
             return Shape(shape.kind, [self.element().refine(shape.members[0])])
-        if shape.kind == shapes.DICT and ANYTHING in shape.members:
+        if shape.kind == shapes.DICT:
             key, value = shape.members
             return self.mapping(None if key == ANYTHING else key, value)
         if shape == shape_of("callable"):

@@ -159,6 +159,7 @@ class Slot:
         self.kind = kind
         self.origin = ANNOTATION
         self.optional = False
+        self.is_refined = False
         self.examples: list[object] = []
         self.tested: list[Shape] = []
         self.constants: list[int] = []

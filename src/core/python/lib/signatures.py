@@ -67,6 +67,9 @@ class Signatures:
         slot.origin, slot.optional = shapes.UNKNOWN, param.optional or shape != ANYTHING
         with Forgiving():
             self._fill(slot, function, param)
+        if param.kind == shapes.VAR_KEYWORD:
+            likeliest = slot.shape.alternatives()[0][0]
+            slot.optional = likeliest.kind != shapes.TYPED_DICT or likeliest.detail[1] == 0
         return slot
 
     def _fill(self, slot: Slot, function: Function, param: Parameter) -> None:
@@ -75,6 +78,7 @@ class Signatures:
             slot.shape, slot.origin = self.overrides[param], shapes.USER
         elif param.place.shape is not None:
             slot.shape, slot.origin = guess.refine(param.place.shape), shapes.ANNOTATION
+            slot.is_refined = slot.shape != param.place.shape
             # An int is a float to a type checker, but only an example shows that it is meant.
             if any(type(x) is int for x in param.examples) and admits(slot.shape, 0.0):
                 slot.shape = union([(slot.shape, 1), (shapes.INTEGER, 0.4)])
