@@ -81,9 +81,19 @@ config.set_quoted(
     check: true,
   ).stdout(),
 )
-list_modules = 'import sys; print(*sorted(sys.stdlib_module_names))'
-standard_modules = run_command(python, '-ISc', list_modules, check: true).stdout().strip()
-config.set_quoted('SB_PYTHON_STANDARD_MODULES', ' ' + standard_modules + ' ')
+# In the two lists, every name has a space on both sides.
+describe_library = '''
+import os, sys
+from importlib.machinery import BuiltinImporter, FrozenImporter
+names = sorted(sys.stdlib_module_names)
+print("", *names, "")
+print("", *(n for n in names if BuiltinImporter.find_spec(n) or FrozenImporter.find_spec(n)), "")
+print(os.path.realpath(os.path.dirname(os.__file__)))
+'''
+library = run_command(python, '-ISc', describe_library, check: true).stdout().split('\n')
+config.set_quoted('SB_PYTHON_STANDARD_MODULES', library[0])
+config.set_quoted('SB_PYTHON_BUILT_IN_MODULES', library[1])
+config.set_quoted('SB_PYTHON_STANDARD_FOLDER', library[2])
 foreach name : ['bindir', 'libexecdir', 'datadir', 'localedir']
   config.set_quoted('SB_' + name.to_upper(), prefix / get_option(name))
 endforeach

@@ -3,6 +3,7 @@ core_tests += [
   'report/csv',
   'report/export',
   'report/format',
+  'report/namesakes',
   'report/options',
   'report/statistics',
   'report/table',

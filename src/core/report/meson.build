@@ -3,6 +3,7 @@ core_sources += files(
   'sb-csv.c',
   'sb-export.c',
   'sb-imports.c',
+  'sb-namesakes.c',
   'sb-observation.c',
   'sb-options.c',
   'sb-statistics.c',

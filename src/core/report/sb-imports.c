@@ -1,5 +1,6 @@
 #include "report/sb-imports.h"
 
+#include "report/sb-namesakes.h"
 #include "report/sb-observation.h"
 #include "report/sb-test-file.h"
 #include "report/sb-token.h"
@@ -10,20 +11,37 @@
 /* pytest would collect or call a global with such a name. */
 #define PYTEST_NAMES "^([Tt]est|pytest|(setup|teardown|setUp|tearDown)($|_|Module))"
 
-#define LOADER \
+#define LOADER(run) \
   "\n\ndef load(name, path):\n" \
   "    \"\"\"Import a file without displacing the module whose name it has.\"\"\"\n" \
   "    spec = importlib.util.spec_from_file_location(name, path)\n" \
-  "    module = importlib.util.module_from_spec(spec)\n" \
-  "    with pytest.MonkeyPatch.context() as patch:\n" \
-  "        patch.setitem(sys.modules, name, module)\n" \
-  "        spec.loader.exec_module(module)\n" \
-  "    return module\n\n\n"
+  "    module = importlib.util.module_from_spec(spec)\n" run "    return module\n"
 
-/* pytest has imported these before any test file. */
-static const char *const pytest_modules[] = { "attr",      "attrs",  "coverage", "iniconfig",
-                                              "packaging", "pluggy", "py",       "pygments",
-                                              "pytest",    "tomli",  NULL };
+#define PLAIN_LOADER LOADER ("    spec.loader.exec_module(module)\n")
+
+/* Some code, like that of dataclasses, looks up the module that is being imported. */
+#define LISTING_LOADER \
+  LOADER ("    with pytest.MonkeyPatch.context() as patch:\n" \
+          "        patch.setitem(sys.modules, name, module)\n" \
+          "        spec.loader.exec_module(module)\n")
+
+#define SWITCH \
+  "OWN_MODULES = {}\n" \
+  "\n\ndef take_namesakes():\n" \
+  "    names = [name for name in sys.modules if name.split(\".\")[0] in NAMESAKES]\n" \
+  "    return {name: sys.modules.pop(name) for name in names}\n" \
+  "\n\n@contextlib.contextmanager\n" \
+  "def " SB_IMPORTS_SWITCH ":\n" \
+  "    \"\"\"Let the project's modules stand in for others of the same name.\"\"\"\n" \
+  "    others = take_namesakes()\n" \
+  "    sys.modules.update(OWN_MODULES)\n" \
+  "    sys.path.insert(0, str(ROOT))\n" \
+  "    try:\n" \
+  "        yield\n" \
+  "    finally:\n" \
+  "        sys.path.remove(str(ROOT))\n" \
+  "        OWN_MODULES.update(take_namesakes())\n" \
+  "        sys.modules.update(others)\n"
 
 typedef enum
 {
@@ -36,7 +54,7 @@ typedef enum
 typedef enum
 {
   BY_STATEMENT,
-  BY_NAME, /* its name is no identifier, or it needs precautions */
+  BY_NAME, /* its name is no identifier, or it needs precautions or the switch */
   BY_PATH, /* its name belongs to another module */
 } Way;
 
@@ -57,6 +75,7 @@ struct _SbImports
   const SbModule *module;
   char *alias; /* under which it is imported, if its own name will not do; or NULL */
   GPtrArray *precautions;
+  SbNamesakes *namesakes;
   GTree *sources;    /* by the module's part of the marker */
   GHashTable *taken; /* names */
 };
@@ -99,6 +118,7 @@ sb_imports_new (const SbModule *module, const GPtrArray *precautions)
 
   self->module = module;
   self->alias = dup_alias (module);
+  self->namesakes = sb_namesakes_new (module);
   self->precautions = g_ptr_array_ref ((GPtrArray *) precautions);
   self->sources = g_tree_new_full (compare_names, NULL, g_free, (GDestroyNotify) source_free);
   self->taken = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
@@ -107,6 +127,8 @@ sb_imports_new (const SbModule *module, const GPtrArray *precautions)
   sb_imports_add (self, SB_CODE_TOOL ("sys") SB_CODE_TOOL ("pytest"));
   for (guint i = 0; i < precautions->len; i++)
     sb_imports_add (self, precautions->pdata[i]);
+  if (sb_imports_needs_switch (self))
+    sb_imports_add (self, SWITCH);
   return self;
 }
 
@@ -114,10 +136,17 @@ void
 sb_imports_free (SbImports *self)
 {
   g_free (self->alias);
+  sb_namesakes_free (self->namesakes);
   g_ptr_array_unref (self->precautions);
   g_tree_unref (self->sources);
   g_hash_table_unref (self->taken);
   g_free (self);
+}
+
+gboolean
+sb_imports_needs_switch (const SbImports *self)
+{
+  return self->namesakes->needed->len > 0;
 }
 
 static Way
@@ -127,11 +156,10 @@ choose_way (const SbImports *self, const Source *source)
 
   if (source->is_tested
       && (self->alias != NULL
-          || (g_strv_length (parts) == 1
-              && (sb_token_is_standard_module (source->name)
-                  || g_strv_contains (pytest_modules, source->name)))))
+          || (self->namesakes->is_one && !sb_namesakes_hold (self->namesakes, source->name))))
     return BY_PATH;
-  if (source->is_tested && self->precautions->len > 0)
+  if ((source->is_tested && self->precautions->len > 0)
+      || (source->section == PROJECT && sb_imports_needs_switch (self)))
     return BY_NAME;
   for (guint i = 0; parts[i] != NULL; i++)
     if (!sb_token_is_identifier (parts[i]))
@@ -148,7 +176,9 @@ get_source (SbImports *self, const char *key)
   gboolean is_tested = g_str_equal (key, self->module->name);
   g_autofree char *name = g_strdup (key + (*key == ':'));
   g_autofree char *tool_key = g_strconcat (":", name, NULL);
-  gboolean is_tool = *key == ':' || (!is_tested && sb_token_is_standard_module (name));
+  gboolean is_tool = *key == ':'
+                     || (!is_tested && sb_token_is_standard_module (name)
+                         && !sb_namesakes_hold (self->namesakes, name));
   Source *source = g_tree_lookup (self->sources, is_tool ? tool_key : key);
 
   if (source != NULL)
@@ -270,6 +300,9 @@ settle (SbImports *self)
 {
   Source *tested = get_source (self, self->module->name);
 
+  /* The fixture uses the switch even if no test names the module. */
+  tested->used_whole |= sb_imports_needs_switch (self);
+
   /* What the file's own text spells out cannot be renamed. */
   get_source (self, ":sys")->variable = g_strdup ("sys");
   g_hash_table_add (self->taken, g_strdup ("sys"));
@@ -327,15 +360,21 @@ typedef struct
 {
   GString *plain;
   GString *from;
-  GString *calls;
-  gboolean has_loader;
 } Lines;
 
+/* The imports that are no statements. They follow all sections. */
+typedef struct
+{
+  GString *text;
+  gboolean has_loader;
+} Calls;
+
 static void
-write_call (const SbImports *self, const Source *source, Lines *lines)
+write_call (const SbImports *self, const Source *source, Calls *calls)
 {
   g_autoptr (GString) call = g_string_new (source->variable);
   gboolean is_careful = source->is_tested && self->precautions->len > 0;
+  int indent = sb_imports_needs_switch (self) ? 4 : 0;
   const char *relative =
       self->module->path + MIN (strlen (self->module->root), strlen (self->module->path));
 
@@ -345,19 +384,20 @@ write_call (const SbImports *self, const Source *source, Lines *lines)
   if (source->way == BY_PATH)
     sb_token_append_string (g_string_append (call, ", ROOT / "), relative + (*relative == '/'));
   if (is_careful)
-    g_string_append (lines->calls, "with pytest.MonkeyPatch.context() as patch:\n");
+    sb_wrap_statement (calls->text, "with pytest.MonkeyPatch.context() as patch:", indent);
   for (guint i = 0; is_careful && i < self->precautions->len; i++)
     {
       g_autofree char *line = sb_imports_dup_resolved (self, self->precautions->pdata[i]);
 
-      sb_wrap_statement (lines->calls, line, 4);
+      sb_wrap_statement (calls->text, line, indent + 4);
     }
-  sb_wrap_statement (lines->calls, g_string_append_c (call, ')')->str, is_careful ? 4 : 0);
-  lines->has_loader |= source->way == BY_PATH;
+  sb_wrap_statement (calls->text, g_string_append_c (call, ')')->str,
+                     indent + (is_careful ? 4 : 0));
+  calls->has_loader |= source->way == BY_PATH;
 }
 
 static void
-write_source (const SbImports *self, const Source *source, Lines *lines)
+write_source (const SbImports *self, const Source *source, Lines *lines, Calls *calls)
 {
   g_autoptr (GPtrArray) names = g_ptr_array_new ();
   g_autoptr (GString) line = g_string_new (NULL);
@@ -365,7 +405,7 @@ write_source (const SbImports *self, const Source *source, Lines *lines)
   gboolean is_late = source->section == PROJECT;
 
   if (source->variable != NULL && (source->way != BY_STATEMENT || may_be_hidden (self, source)))
-    write_call (self, source, lines);
+    write_call (self, source, calls);
   else if (source->variable != NULL)
     {
       if (last != source->name)
@@ -394,44 +434,80 @@ insert_sorted (GString *text, const char *line)
   g_string_insert (text, at - text->str, line);
 }
 
+static void
+write_section (GString *out, const Lines *lines)
+{
+  g_string_append (g_string_append (out, lines->plain->str), lines->from->str);
+}
+
+static void
+write_switch (const SbImports *self, GString *out)
+{
+  g_autoptr (GString) line = g_string_new ("NAMESAKES = [");
+
+  for (guint i = 0; i < self->namesakes->needed->len; i++)
+    sb_token_append_string (g_string_append (line, i > 0 ? ", " : ""),
+                            self->namesakes->needed->pdata[i]);
+  sb_wrap_statement (g_string_append_c (out, '\n'), g_string_append_c (line, ']')->str, 0);
+  g_string_append (out, SWITCH);
+}
+
+static void
+write_project (const SbImports *self, GString *out, const Lines *lines, const Calls *calls)
+{
+  gboolean switches = sb_imports_needs_switch (self);
+
+  /* At the end of the path, a module cannot hide its namesake from later imports. */
+  g_string_append_printf (out, SB_TEST_FILE_ROOT_LINE "sys.path.%sstr(ROOT))\n",
+                          calls->has_loader || self->namesakes->in_root ? "append(" : "insert(0, ");
+  if (lines->plain->len + lines->from->len > 0)
+    write_section (g_string_append_c (out, '\n'), lines);
+  if (calls->text->len == 0)
+    return;
+
+  if (switches)
+    write_switch (self, out);
+  if (calls->has_loader)
+    g_string_append (out, self->namesakes->uses_its_own ? PLAIN_LOADER : LISTING_LOADER);
+  g_string_append (out, switches || calls->has_loader ? "\n\n" : "\n");
+  if (switches)
+    g_string_append (out, "with " SB_IMPORTS_SWITCH ":\n");
+  g_string_append (out, calls->text->str);
+}
+
 void
 sb_imports_write (SbImports *self, GString *out)
 {
   Lines sections[N_SECTIONS];
-  const Lines *project = &sections[PROJECT];
+  g_autoptr (GString) text = g_string_new (NULL);
+  Calls calls = { text };
 
   settle (self);
   for (Section i = 0; i < N_SECTIONS; i++)
-    sections[i] = (Lines){ g_string_new (NULL), g_string_new (NULL), g_string_new (NULL) };
+    sections[i] = (Lines){ g_string_new (NULL), g_string_new (NULL) };
   FOREACH (node, self->sources)
   {
     const Source *source = g_tree_node_value (node);
 
-    write_source (self, source, &sections[source->section]);
+    write_source (self, source, &sections[source->section], &calls);
   }
   insert_sorted (sections[STANDARD].from, "from pathlib import Path\n");
-  if (project->calls->len > 0)
+  if (text->len > 0)
     insert_sorted (sections[STANDARD].plain,
-                   project->has_loader ? "import importlib.util\n" : "import importlib\n");
+                   calls.has_loader ? "import importlib.util\n" : "import importlib\n");
+  if (sb_imports_needs_switch (self))
+    insert_sorted (sections[STANDARD].plain, "import contextlib\n");
 
-  for (Section i = 0; i < N_SECTIONS; i++)
+  for (Section i = 0; i < PROJECT; i++)
     {
-      /* At the end of the path, a module cannot hide its namesake from later imports. */
-      if (i == PROJECT)
-        g_string_append_printf (out, SB_TEST_FILE_ROOT_LINE "sys.path.%sstr(ROOT))\n",
-                                project->has_loader ? "append(" : "insert(0, ");
-      if (i > 0 && sections[i].plain->len + sections[i].from->len > 0)
-        g_string_append_c (out, '\n');
-      g_string_append (g_string_append (out, sections[i].plain->str), sections[i].from->str);
-      if (i == PYTEST || sections[i].calls->len > 0)
-        g_string_append (out, sections[i].has_loader ? LOADER : "\n");
-      g_string_append (out, sections[i].calls->str);
+      write_section (out, &sections[i]);
+      g_string_append_c (out, '\n');
     }
+  write_project (self, out, &sections[PROJECT], &calls);
   for (Section i = 0; i < N_SECTIONS; i++)
     {
       g_string_free (sections[i].plain, TRUE);
       g_string_free (sections[i].from, TRUE);
-      g_string_free (sections[i].calls, TRUE);
     }
 }
 

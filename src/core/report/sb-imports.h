@@ -11,6 +11,11 @@ SbImports *sb_imports_new (const SbModule *module, const GPtrArray *precautions)
 void sb_imports_free (SbImports *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbImports, sb_imports_free)
 
+/* If the project has modules that are named like Python's or pytest's, the imports define this
+ * context manager, within which the tests must run. */
+#define SB_IMPORTS_SWITCH "own_modules()"
+gboolean sb_imports_needs_switch (const SbImports *self);
+
 /* Notes what a line of the file uses: the marked names of report/sb-observation.h, and the plain
  * ones, which no import may hide. All lines must be added before the next function is called. */
 void sb_imports_add (SbImports *self, const char *code);

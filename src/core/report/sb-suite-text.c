@@ -48,9 +48,10 @@ dup_string (const char *text)
 }
 
 static void
-add_folder_fixture (GPtrArray *lines, const SbModule *module)
+add_folder_fixture (GPtrArray *lines, const SbModule *module, gboolean switches)
 {
   g_autofree char *name = dup_string (module->name);
+  gboolean guards = sb_suite_text_guards_decimals (module);
 
   add_gap (lines);
   add (lines, AUTOUSE);
@@ -60,9 +61,11 @@ add_folder_fixture (GPtrArray *lines, const SbModule *module)
   add (lines, "    monkeypatch.chdir(tmp_path)");
   if (sb_suite_text_patches_argv (module))
     add (lines, "    monkeypatch.setattr(\"sys.argv\", [%s])", name);
-  if (sb_suite_text_guards_decimals (module))
+  if (switches || guards)
     {
-      add (lines, "    with " SB_CODE_TOOL ("decimal") ".localcontext():");
+      add (lines, "    with %s%s%s:", switches ? SB_IMPORTS_SWITCH : "",
+           switches && guards ? ", " : "",
+           guards ? SB_CODE_TOOL ("decimal") ".localcontext()" : "");
       add (lines, "        yield");
     }
 }
@@ -244,7 +247,7 @@ sb_suite_text_dup (const SbModule *module, const GArray *tests, gboolean writes_
   g_autoptr (SbImports) imports = sb_imports_new (module, precautions);
   GString *out = g_string_new (NULL);
 
-  add_folder_fixture (lines, module);
+  add_folder_fixture (lines, module, sb_imports_needs_switch (imports));
   add_state_fixture (lines, tests);
   add_collector (lines, tests);
   add_tests (lines, module, tests);
