@@ -6,6 +6,7 @@ core_tests += [
   'report/namesakes',
   'report/options',
   'report/statistics',
+  'report/suite-text',
   'report/table',
   'report/wrap',
 ]

@@ -144,7 +144,7 @@ test_unstable (void)
     { "seeded_draw()", "assert seeded_draw() == 17" },
     { "depth()", "assert isinstance(depth(), int)" },
     { "set_up_logging()", "assert isinstance(set_up_logging(), int)" },
-    { "Reader()", "assert result.stream is not None" },
+    { "Reader()", "assert Reader().stream is not None" },
     { "square(3)", "square(3)\n    assert square(3) == 9" },
     { "weekday()", "assert isinstance(weekday(), int)" },
     { "coin()", "assert isinstance(coin(), int)" },
@@ -159,7 +159,7 @@ test_unstable (void)
     { "timed()", "assert isinstance(timed(), str)" },
     { "logged()", "assert logged() == 7" },
     { "main()", "assert main() == 2" },
-    { "Ticket(\"Ann\")", "assert result.owner == \"Ann\"" },
+    { "Ticket(\"Ann\")", ".owner == \"Ann\"" },
     { "coarse()", "assert coarse() == decimal.Decimal(\"0.33\")" },
     { "fine()", "assert fine() == decimal.Decimal(\"0.3333333333333333333333333333\")" },
     { "next_number()", "next_number()\n    assert next_number() == -1" },
@@ -237,8 +237,7 @@ test_findings_and_users (void)
   text = make_passing_text (fixture);
   sb_assert_contains (
       text, "    n = 20\n    for _ in \"ab\":\n        n += 1\n    assert scale(n) == 4\n");
-  sb_assert_contains (text,
-                      "on purpose.\n    with pytest.raises(\n        ZeroDivisionError, match=");
+  sb_assert_contains (text, "on purpose.\n    with pytest.raises(ZeroDivisionError):");
   sb_assert_lacks (text, "scale(1)");
 }
 
@@ -257,7 +256,7 @@ test_only_findings_record_bugs (void)
   add_calls (fixture, (const char *[]){ "ratio({})", "width({})", NULL });
   sb_run_take_finding (fixture->run, sb_finding_copy (&finding));
   text = make_passing_text (fixture);
-  sb_assert_contains (text, "on purpose.\n    with pytest.raises(\n        ZeroDivisionError");
+  sb_assert_contains (text, "on purpose.\n    with pytest.raises(ZeroDivisionError");
   sb_assert_contains (text, "def test_width_raises_key_error():\n    with pytest.raises(");
 }
 

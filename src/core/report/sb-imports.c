@@ -111,9 +111,8 @@ dup_alias (const SbModule *module)
 SbImports *
 sb_imports_new (const SbModule *module, const GPtrArray *precautions)
 {
-  static const char *const own[] = {
-    "ROOT", "Path", "load", "patch", "str", "__name__", "__file__"
-  };
+  static const char *const own[] = { "ROOT",  "Path", "sys",      "importlib", "load",
+                                     "patch", "str",  "__name__", "__file__" };
   SbImports *self = g_new0 (SbImports, 1);
 
   self->module = module;
@@ -275,7 +274,7 @@ name_attributes (SbImports *self, Source *source)
                                              : source->used_whole);
 
   FOREACH (node, source->attributes)
-  if (!qualifies && take (self, g_tree_node_key (node)))
+  if (g_tree_node_value (node) != NULL || (!qualifies && take (self, g_tree_node_key (node))))
     g_tree_insert (source->attributes, g_strdup (g_tree_node_key (node)), GINT_TO_POINTER (TRUE));
   else
     source->used_whole = TRUE;
@@ -305,8 +304,8 @@ settle (SbImports *self)
 
   /* What the file's own text spells out cannot be renamed. */
   get_source (self, ":sys")->variable = g_strdup ("sys");
-  g_hash_table_add (self->taken, g_strdup ("sys"));
-  g_hash_table_add (self->taken, g_strdup ("importlib"));
+  g_tree_insert (get_source (self, ":pathlib")->attributes, g_strdup ("Path"),
+                 GINT_TO_POINTER (TRUE));
 
   FOREACH (node, self->sources)
   {
@@ -423,13 +422,13 @@ write_source (const SbImports *self, const Source *source, Lines *lines, Calls *
     write_from (lines->from, source->name, names, is_late);
 }
 
-/* Puts @line among the sorted lines of @text, passing over those that continue another. */
+/* Puts @line among the sorted lines of @text. */
 static void
 insert_sorted (GString *text, const char *line)
 {
   const char *at = text->str;
 
-  while (*at != '\0' && (strchr (" )", *at) != NULL || strcmp (at, line) < 0))
+  while (*at != '\0' && strcmp (at, line) < 0)
     at = strchr (at, '\n') + 1;
   g_string_insert (text, at - text->str, line);
 }
@@ -491,7 +490,6 @@ sb_imports_write (SbImports *self, GString *out)
 
     write_source (self, source, &sections[source->section], &calls);
   }
-  insert_sorted (sections[STANDARD].from, "from pathlib import Path\n");
   if (text->len > 0)
     insert_sorted (sections[STANDARD].plain,
                    calls.has_loader ? "import importlib.util\n" : "import importlib\n");

@@ -157,6 +157,10 @@ sb_observation_drop_doubtful (SbObservation *self, const char *const *local)
 {
   const char *found = find_local (self, self->message, local);
 
+  /* Python words its own messages anew from version to version. A KeyError's is just the key. */
+  if ((self->end == SB_END_TRIPPED || self->end == SB_END_MISTYPED)
+      && g_strcmp0 (self->exception, "KeyError") != 0)
+    found = self->message;
   if (found != NULL)
     cut_message (self->message, found - self->message);
   if ((self->uses & (SB_USES_CHANCE | SB_USES_STOPWATCH))
@@ -199,6 +203,20 @@ is_needless (const GPtrArray *checks, guint index)
          || (check->weak && g_str_has_prefix (check->subject, SB_CODE_OUTPUT));
 }
 
+/* Whether @check says no more than that the last statement, a call of a class, gave an instance. */
+static gboolean
+restates_constructor (const SbObservation *self, const SbCheck *check)
+{
+  static const char opening[] = "isinstance(" SB_CODE_RESULT ", ";
+  const GPtrArray *statements = self->statements;
+  g_autofree char *call = NULL;
+
+  if (statements->len == 0 || !g_str_has_prefix (check->code, opening))
+    return FALSE;
+  call = g_strdelimit (g_strdup (check->code + strlen (opening)), ")", '(');
+  return g_str_has_prefix (statements->pdata[statements->len - 1], call);
+}
+
 gboolean
 sb_observation_choose_checks (SbObservation *self)
 {
@@ -209,7 +227,8 @@ sb_observation_choose_checks (SbObservation *self)
       i++;
 
   for (guint i = 0; self->checks->len > 1 && i < self->checks->len; i++)
-    if (g_str_equal (((SbCheck *) self->checks->pdata[i])->code, SB_CODE_RESULT " is None"))
+    if (g_str_equal (((SbCheck *) self->checks->pdata[i])->code, SB_CODE_RESULT " is None")
+        || restates_constructor (self, self->checks->pdata[i]))
       g_ptr_array_remove_index (self->checks, i);
   return self->exception != NULL || self->checks->len > 0;
 }

@@ -110,8 +110,9 @@ gboolean sb_observation_agrees (const SbObservation *self, const SbObservation *
 /* Keeps of @self what also holds in @other, which agrees with it. */
 void sb_observation_intersect (SbObservation *self, const SbObservation *other);
 
-/* Drops the checks, and the part of the message, that may fail on another day or machine though all
- * replays agreed. @local is NULL-terminated text that belongs to here and now, such as the year. */
+/* Drops the checks, and the part of the message, that may fail on another day, machine or version
+ * of Python though all replays agreed. @local is NULL-terminated text that belongs to here and now,
+ * such as the year. */
 void sb_observation_drop_doubtful (SbObservation *self, const char *const *local);
 
 /* Keeps the few checks that a test should make. Returns whether there is anything to assert. */

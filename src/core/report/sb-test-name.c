@@ -42,16 +42,26 @@ append_words (GString *name, const char *text, gssize length)
     }
 }
 
-/* Returns FALSE for a string that is not made of words. */
-static gboolean
+/* Appends nothing for a string that is neither made of words nor one of the common characters. */
+static void
 append_string_words (GString *name, SbToken string)
 {
-  g_autofree char *text = g_strndup (string.text, string.length);
+  static const char *const characters[][2] = {
+    { " ", "space" },     { "\\n", "newline" }, { "\\t", "tab" },   { "\\\\", "backslash" },
+    { "/", "slash" },     { ".", "dot" },       { ",", "comma" },   { ":", "colon" },
+    { ";", "semicolon" }, { "-", "dash" },      { "+", "plus" },    { "*", "star" },
+    { "=", "equals" },    { "#", "hash" },      { "%", "percent" }, { "_", "underscore" },
+    { "\"", "quote" },    { "'", "quote" },     { "(", "paren" },   { ")", "paren" },
+    { "[", "bracket" },   { "]", "bracket" },   { "{", "brace" },   { "}", "brace" },
+  };
+  int opening = 1 + (*string.text == 'b');
+  g_autofree char *text = g_strndup (string.text + opening, MAX (string.length - opening - 1, 0));
 
-  if (!g_regex_match_simple ("^b?.[A-Za-z0-9][A-Za-z0-9 _-]{0,23}.$", text, 0, 0))
-    return FALSE;
-  append_words (name, text + (*text == 'b'), -1);
-  return TRUE;
+  if (g_regex_match_simple ("^[A-Za-z0-9][A-Za-z0-9 _-]{0,23}$", text, 0, 0))
+    append_words (name, text, -1);
+  for (gsize i = 0; i < G_N_ELEMENTS (characters); i++)
+    if (g_str_equal (text, characters[i][0]))
+      append_words (name, characters[i][1], -1);
 }
 
 static void
@@ -73,10 +83,11 @@ append_token (GString *name, SbToken token)
 static void
 shorten (GString *name, gsize length)
 {
-  static const char *const dangling[] = { "_and",  "_or",     "_not",   "_is",    "_in",
-                                          "_at",   "_most",   "_least", "_below", "_above",
-                                          "_plus", "_minus",  "_times", "_over",  "_mod",
-                                          "_when", "_unless", "_for",   NULL };
+  static const char *const dangling[] = { "_and",  "_or",     "_not",   "_is",      "_in",
+                                          "_at",   "_most",   "_least", "_below",   "_above",
+                                          "_plus", "_minus",  "_times", "_over",    "_mod",
+                                          "_when", "_unless", "_for",   "_returns", "_the",
+                                          "_of",   "_to",     "_be",    "_must",    NULL };
   const char *last;
 
   while ((last = strrchr (name->str, '_')) != NULL
@@ -135,13 +146,34 @@ append_clauses (GString *words, const char *text)
   shorten (words, words->len > MAX_CONDITION && clause_end > 0 ? clause_end : MAX_CONDITION);
 }
 
-/* `isinstance(a, B)` reads better as `a is B`. */
+/* @text with each pattern of @rules replaced in turn. */
+static char *
+dup_rewritten (const char *text, const char *const rules[][2], gsize n_rules)
+{
+  char *result = g_strdup (text);
+
+  for (gsize i = 0; i < n_rules; i++)
+    {
+      g_autoptr (GRegex) regex = g_regex_new (rules[i][0], 0, 0, NULL);
+      g_autofree char *before = result;
+
+      result = g_regex_replace (regex, before, -1, 0, rules[i][1], 0, NULL) ?: g_strdup (before);
+    }
+  return result;
+}
+
+/* `isinstance(a, B)` reads better as `a is B`, and arithmetic in an index says little. */
 static char *
 dup_spoken (const char *condition)
 {
-  g_autoptr (GRegex) regex = g_regex_new ("(?<!not )\\bisinstance\\(([\\w.]+), ", 0, 0, NULL);
+  static const char *const rules[][2] = {
+    { "(?<!not )\\bisinstance\\(([\\w.]+), ", "(\\1 is " },
+    { "(?<=[\\w)\\]])\\[-1\\]", "[last]" },
+    { "(?<=\\d)\\.0(?![\\w.])", "" },
+    { "(?<=[\\w)\\]])\\[[^\\[\\]'\"]*[-+*:][^\\[\\]'\"]*\\]", "" },
+  };
 
-  return g_regex_replace (regex, condition, -1, 0, "(\\1 is ", 0, NULL);
+  return dup_rewritten (condition, rules, G_N_ELEMENTS (rules));
 }
 
 static char *
@@ -226,22 +258,30 @@ count (GHashTable *counts, const char *name)
   return seen;
 }
 
-/* The outcome names a test if no other test of the function has it, and else the branch does. */
+/* The first phrase of the message that the code raises, without the values that it quotes. Empty if
+ * that has less than two words. */
 static char *
-dup_name (const SbTest *test, const SbModule *module, GHashTable *outcomes)
+dup_complaint (const SbObservation *seen)
 {
-  g_autofree char *subject = dup_subject (test, module);
-  g_autofree char *outcome = dup_outcome (test->seen);
-  g_autofree char *condition = dup_condition (test, module);
-  GString *name = g_string_append (g_string_new (subject), outcome);
-  gboolean is_alone = GPOINTER_TO_INT (g_hash_table_lookup (outcomes, name->str)) == 1;
+  static const char *const rules[][2] = {
+    { "\\(\\)|(?<!\\w)'[^']*'|\"[^\"]*\"|'", "" },
+    { "^[^A-Za-z]*([A-Za-z0-9 _-]*).*", "\\1" },
+  };
+  g_autofree char *phrase = dup_rewritten (seen->message, rules, G_N_ELEMENTS (rules));
+  g_autoptr (GString) words = g_string_new (NULL);
 
-  if (*condition != '\0' && (*outcome == '\0' || !is_alone))
-    {
-      if (test->seen->exception == NULL || name->len + strlen (condition) > MAX_NAME)
-        g_string_printf (name, "%s%s", subject, test->seen->exception != NULL ? "_raises" : "");
-      g_string_append (name, condition);
-    }
+  append_words (words, phrase, -1);
+  shorten (words, MAX_CONDITION);
+  if (seen->end != SB_END_RAISED || strchr (words->str, '_') == strrchr (words->str, '_'))
+    return g_strdup ("");
+  return g_strconcat ("_raises", words->str, NULL);
+}
+
+static char *
+dup_joined (const char *subject, const char *words)
+{
+  GString *name = g_string_append (g_string_new (subject), words);
+
   if (name->len > MAX_NAME)
     shorten (name, MAX_NAME);
   if (strchr (name->str, '_') == NULL)
@@ -249,24 +289,70 @@ dup_name (const SbTest *test, const SbModule *module, GHashTable *outcomes)
   return g_string_free (name, FALSE);
 }
 
+static char *
+dup_name_by_branch (const SbTest *test,
+                    const SbModule *module,
+                    const char *subject,
+                    const char *outcome)
+{
+  g_autofree char *condition = dup_condition (test, module);
+  g_autofree char *words = NULL;
+  gboolean fits = strlen (subject) + strlen (outcome) + strlen (condition) <= MAX_NAME;
+
+  if (*condition != '\0' && test->seen->exception == NULL)
+    outcome = "";
+  else if (*condition != '\0' && !fits)
+    outcome = "_raises";
+  words = g_strconcat (outcome, condition, NULL);
+  return dup_joined (subject, words);
+}
+
+/* What a test could be called, best first: after its outcome or its message, if it has them and no
+ * other test of the function does; and else after its branch. */
+static GStrv
+list_wishes (const SbTest *test, const SbModule *module)
+{
+  g_autofree char *subject = dup_subject (test, module);
+  g_autofree char *outcome = dup_outcome (test->seen);
+  g_autofree char *complaint = dup_complaint (test->seen);
+  GStrv wishes = g_new0 (char *, 4);
+  int n = 0;
+
+  if (*outcome != '\0')
+    wishes[n++] = dup_joined (subject, outcome);
+  if (*complaint != '\0')
+    wishes[n++] = dup_joined (subject, complaint);
+  wishes[n] = dup_name_by_branch (test, module, subject, outcome);
+  return wishes;
+}
+
+static const char *
+choose_wish (char *const *wishes, GHashTable *counts)
+{
+  while (wishes[1] != NULL && GPOINTER_TO_INT (g_hash_table_lookup (counts, *wishes)) > 1)
+    wishes++;
+  return *wishes;
+}
+
 GPtrArray *
 sb_test_list_names (const GArray *tests, const SbModule *module)
 {
-  g_autoptr (GHashTable) outcomes = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr (GPtrArray) wishes = g_ptr_array_new_with_free_func ((GDestroyNotify) g_strfreev);
+  g_autoptr (GHashTable) wished = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr (GHashTable) used = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   GPtrArray *names = g_ptr_array_new_with_free_func (g_free);
 
   for (guint i = 0; i < tests->len; i++)
     {
-      g_autofree char *subject = dup_subject (&g_array_index (tests, SbTest, i), module);
-      g_autofree char *outcome = dup_outcome (g_array_index (tests, SbTest, i).seen);
-      g_autofree char *both = g_strconcat (subject, outcome, NULL);
+      GStrv own = list_wishes (&g_array_index (tests, SbTest, i), module);
 
-      count (outcomes, both);
+      g_ptr_array_add (wishes, own);
+      for (; own[1] != NULL; own++)
+        count (wished, *own);
     }
   for (guint i = 0; i < tests->len; i++)
     {
-      g_autofree char *stem = dup_name (&g_array_index (tests, SbTest, i), module, outcomes);
+      const char *stem = choose_wish (wishes->pdata[i], wished);
       char *name = g_strdup (stem);
 
       for (int number = count (used, stem); number > 1; number++)

@@ -192,18 +192,30 @@ add_raises (Writer *self)
   self->indent += STEP;
 }
 
+/* Whether @code has one of the characters @signs outside its brackets and strings. */
 static gboolean
-is_primary (const char *code)
+has_bare (const char *code, const char *signs)
 {
   int depth = 0;
 
   for (SbToken token; (token = sb_token_next (&code)).kind != SB_TOKEN_END;)
     {
       depth += (token.kind == SB_TOKEN_OPEN) - (token.kind == SB_TOKEN_CLOSE);
-      if (depth == 0 && (token.kind == SB_TOKEN_SPACE || strchr ("+-~", *token.text) != NULL))
-        return FALSE;
+      if (depth == 0 && strchr (signs, *token.text) != NULL)
+        return TRUE;
     }
-  return TRUE;
+  return FALSE;
+}
+
+/* @call as it can stand for the result in the first check. */
+static char *
+dup_operand (const Writer *self, const char *call)
+{
+  const char *first = ((GString *) self->checks->pdata[0])->str;
+  gboolean is_argument = strstr (first, "(" SB_CODE_RESULT ")") != NULL
+                         || strstr (first, "(" SB_CODE_RESULT ",") != NULL;
+
+  return g_strdup_printf (has_bare (call, is_argument ? "," : " +-~") ? "(%s)" : "%s", call);
 }
 
 /* Whether the call can stand in the first check, as in `assert double(2) == 4`. */
@@ -230,7 +242,6 @@ add_call (Writer *self, const char *statement)
   if (count_in_checks (self, SB_CODE_ENTERED) == 0)
     g_string_replace (call, " as " SB_CODE_ENTERED ":\n", ":\n", 1);
   apply_driver (call, self->seen->driver);
-  operand = g_strdup_printf (is_primary (call->str) ? "%s" : "(%s)", call->str);
   if (self->seen->warning != NULL)
     {
       add (self, "with " SB_CODE_TOOL ("pytest") ".warns(%s):", self->seen->warning);
@@ -239,7 +250,9 @@ add_call (Writer *self, const char *statement)
   if (self->seen->exception != NULL)
     add_raises (self);
 
-  if (count_in_checks (self, SB_CODE_RESULT) == 0)
+  if (count_in_checks (self, SB_CODE_RESULT) > 0)
+    operand = dup_operand (self, call->str);
+  if (operand == NULL)
     add (self, "%s", call->str);
   else if (fits_in_check (self, operand))
     fill_in (self, SB_CODE_RESULT, operand);
