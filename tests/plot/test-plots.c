@@ -58,7 +58,7 @@ sample (SbFixture *fixture, const SbPlotOptions *options)
   gint64 nfe = sb_run_tally (fixture->run, -1, NULL).nfe;
 
   if (request != NULL)
-    g_assert_true (sb_runner_sample (fixture->runner, fixture->run, request, NULL));
+    g_assert_true (sb_runner_sample (fixture->runner, fixture->run, request, NULL, NULL));
   g_assert_null (sb_plot_request_sample (fixture->run, options, NULL));
   g_assert_cmpint (sb_run_tally (fixture->run, -1, NULL).nfe, ==, nfe);
 }

@@ -305,7 +305,7 @@ test_sample (void)
   g_array_append_vals (request->dimensions, (int[]){ 0 }, 1);
   g_array_append_vals (request->point, (SbCoord[]){ 0 }, 1);
   g_array_append_vals (request->xs, (SbCoord[]){ 0, 1, 2 }, 3);
-  sb_runner_sample (fixture->runner, fixture->run, request, &error);
+  sb_runner_sample (fixture->runner, fixture->run, request, NULL, &error);
   g_assert_no_error (error);
 
   const GArray *fitness = ((SbSample *) fixture->run->samples->pdata[0])->fitness;

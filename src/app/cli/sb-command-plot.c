@@ -130,30 +130,22 @@ read_options (Arguments *self, SbPlotOptions *options, int *size, GError **error
   return TRUE;
 }
 
-static void
-keep_result (GObject *source, GAsyncResult *result, gpointer kept)
-{
-  *(GAsyncResult **) kept = g_object_ref (result);
-}
-
 static gboolean
 take_sample (SbRun *run, const SbSample *request, gboolean trust, GError **error)
 {
   g_autoptr (GCancellable) cancellable = sb_cli_catch_interrupt ();
   g_autoptr (SbRunner) runner = sb_runner_new ();
-  g_autoptr (GAsyncResult) result = NULL;
   g_autoptr (SbSettings) confined = sb_settings_copy (run->settings);
   SbSettings *recorded = run->settings;
+  gboolean sampled;
 
   /* The file may be someone else's, so it cannot open the sandbox on its own. */
   confined->sandbox = TRUE;
   g_ptr_array_set_size (confined->allow, 0);
   run->settings = trust ? recorded : confined;
-  sb_runner_sample_async (runner, run, request, cancellable, keep_result, &result);
-  while (result == NULL)
-    g_main_context_iteration (NULL, TRUE);
+  sampled = sb_runner_sample (runner, run, request, cancellable, error);
   run->settings = recorded;
-  return sb_runner_sample_finish (runner, result, error);
+  return sampled;
 }
 
 int

@@ -140,10 +140,11 @@ sb_runner_sample_finish (SbRunner *self, GAsyncResult *result, GError **error)
 }
 
 gboolean
-sb_runner_sample (SbRunner *self, SbRun *run, const SbSample *request, GError **error)
+sb_runner_sample (
+    SbRunner *self, SbRun *run, const SbSample *request, GCancellable *cancellable, GError **error)
 {
   g_autoptr (GAsyncResult) result = NULL;
 
-  sb_runner_sample_async (self, run, request, NULL, sb_operation_keep_result, &result);
+  sb_runner_sample_async (self, run, request, cancellable, sb_operation_keep_result, &result);
   return sb_runner_sample_finish (self, sb_operation_await (&result), error);
 }

@@ -104,4 +104,5 @@ gboolean
 sb_runner_make_tests (SbRunner *self, SbRun *run, GCancellable *cancellable, GError **error);
 SbTrial *
 sb_runner_try (SbRunner *self, SbRun *run, SbTargetRef target, const char *call, GError **error);
-gboolean sb_runner_sample (SbRunner *self, SbRun *run, const SbSample *request, GError **error);
+gboolean sb_runner_sample (
+    SbRunner *self, SbRun *run, const SbSample *request, GCancellable *cancellable, GError **error);

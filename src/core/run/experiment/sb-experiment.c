@@ -155,7 +155,7 @@ sample_for_picture (SbExperiment *self, SbRunner *runner, SbCell cell, SbRun *ru
   if (sb_experiment_pictures_cell (self->grid, cell)
       && sb_experiment_choose_picture (run, &options))
     request = sb_plot_request_sample (run, &options, NULL);
-  return !request || sb_runner_sample (runner, run, request, error);
+  return !request || sb_runner_sample (runner, run, request, self->halt, error);
 }
 
 static gboolean
