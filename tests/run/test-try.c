@@ -1,4 +1,5 @@
 #include "model/sb-error.h"
+#include "run/sb-operation.h"
 #include "support/sb-command.h"
 #include "support/sb-fixture.h"
 
@@ -16,13 +17,16 @@ static const char source[] = "import os\n"
 static SbTrial *
 try (SbFixture *fixture, const char *call, GError **error)
 {
+  g_autoptr (GAsyncResult) result = NULL;
   SbTargetRef ref;
 
   if (fixture->run == NULL)
     sb_fixture_load (fixture, source);
   g_assert_true (
       sb_run_find_target (fixture->run, "subject:f:2:True", &ref.module, &ref.target, NULL));
-  return sb_runner_try (fixture->runner, fixture->run, ref, call, error);
+  sb_runner_try_async (fixture->runner, fixture->run, ref, call, NULL, sb_operation_keep_result,
+                       &result);
+  return sb_runner_try_finish (fixture->runner, sb_operation_await (&result), error);
 }
 
 static void

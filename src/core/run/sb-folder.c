@@ -60,15 +60,23 @@ empty_at (Sweep *sweep, int parent, const char *name, const char *const *keep, i
   closedir (folder);
 }
 
+static int
+compare_names (gconstpointer a, gconstpointer b)
+{
+  return strcmp (*(char *const *) a, *(char *const *) b);
+}
+
 GStrv
 sb_folder_list (const char *path)
 {
-  g_autoptr (GStrvBuilder) names = g_strv_builder_new ();
+  GPtrArray *names = g_ptr_array_new ();
   g_autoptr (GDir) folder = g_dir_open (path, 0, NULL);
 
   for (const char *name; folder != NULL && (name = g_dir_read_name (folder)) != NULL;)
-    g_strv_builder_add (names, name);
-  return g_strv_builder_end (names);
+    g_ptr_array_add (names, g_strdup (name));
+  g_ptr_array_sort (names, compare_names);
+  g_ptr_array_add (names, NULL);
+  return (GStrv) g_ptr_array_free (names, FALSE);
 }
 
 void

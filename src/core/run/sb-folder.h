@@ -1,9 +1,9 @@
-/* Clears away what untrusted code left in a folder. Links are never followed. */
+/* Lists folders, and clears away what untrusted code left in them without following links. */
 #pragma once
 
 #include <glib.h>
 
-/* The names in the folder at @path. */
+/* The names in the folder at @path, sorted by their bytes; none if it cannot be read. */
 GStrv sb_folder_list (const char *path);
 
 /* Removes all in the folder but the names in @keep, which may be NULL. */

@@ -190,6 +190,13 @@ check_hash (const SbModule *module, GError **error)
   return g_str_equal (hash, module->sha256) || fail_changed (module, error);
 }
 
+static gboolean
+is_same_program (const SbModule *a, const SbModule *b)
+{
+  return a->functions->len == b->functions->len && a->branches->len == b->branches->len
+         && a->targets->len == b->targets->len;
+}
+
 SbModule *
 sb_loader_refresh (SbPool *pool,
                    const SbModule *module,
@@ -219,20 +226,13 @@ sb_loader_refresh (SbPool *pool,
     sb_reason_set_error (error, fresh->error);
   else if (!g_str_equal (fresh->sha256, module->sha256))
     fail_changed (module, error);
-  else if (!sb_loader_is_same_program (fresh, module))
+  else if (!is_same_program (fresh, module))
     g_set_error (error, SB_ERROR, SB_ERROR_LOAD,
                  _ ("This run numbers the branches of %s differently; open the file to search it"),
                  module->path);
   else
     return g_steal_pointer (&fresh);
   return NULL;
-}
-
-gboolean
-sb_loader_is_same_program (const SbModule *a, const SbModule *b)
-{
-  return a->functions->len == b->functions->len && a->branches->len == b->branches->len
-         && a->targets->len == b->targets->len;
 }
 
 void

@@ -23,9 +23,6 @@ SbModule *sb_loader_refresh (SbPool *pool,
                              GCancellable *cancellable,
                              GError **error);
 
-/* Whether two modules have the same functions and probes, so that they can trade descriptions. */
-gboolean sb_loader_is_same_program (const SbModule *a, const SbModule *b);
-
-/* Exchanges what describing adds to a module. Functions, branches and targets keep their addresses.
- */
+/* Exchanges what describing adds between a module and its refreshed form. Functions, branches and
+ * targets keep their addresses. */
 void sb_loader_swap_descriptions (SbModule *a, SbModule *b);

@@ -1,5 +1,8 @@
 #include "run/sb-operation.h"
 
+#include <glib/gi18n.h>
+
+#include "model/sb-check.h"
 #include "run/sb-loader.h"
 
 #define PROGRESS_PERIOD 50 /* milliseconds */
@@ -156,6 +159,16 @@ sb_operation_get_module (SbOperation *self, int index, GError **error)
                        g_memdup2 (&description, sizeof description), self);
     }
   return module;
+}
+
+gboolean
+sb_operation_check_target (SbOperation *self, SbTargetRef ref, GError **error)
+{
+  if (sb_check_index (ref.module, self->n_modules)
+      && sb_check_index (ref.target, self->snapshots[ref.module].targets->len))
+    return TRUE;
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_USAGE, _ ("The run has no such target"));
+  return FALSE;
 }
 
 void

@@ -63,7 +63,7 @@ void sb_operation_start (SbOperation *self);
 void sb_operation_keep_result (GObject *source, GAsyncResult *result, gpointer data);
 GAsyncResult *sb_operation_await (GAsyncResult **result);
 
-/* These three are for the operation's threads. */
+/* These four are for the operation's threads. */
 
 /* A module as the run had it, whose description may be missing or out of date. It is good
  * until sb_operation_get_module() is called for it. */
@@ -71,6 +71,9 @@ const SbModule *sb_operation_peek_module (SbOperation *self, int index);
 
 /* A module that is ready for requests. Only one thread may ask for each. */
 const SbModule *sb_operation_get_module (SbOperation *self, int index, GError **error);
+
+/* Whether the run has the target @ref. Errors are SB_ERROR_USAGE. */
+gboolean sb_operation_check_target (SbOperation *self, SbTargetRef ref, GError **error);
 
 /* Takes @error; the operation will fail with the first that it is given. */
 void sb_operation_fail (SbOperation *self, GError *error);

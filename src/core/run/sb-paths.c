@@ -138,16 +138,10 @@ sb_paths_get_schemas (void)
   return get_paths ()->schemas;
 }
 
-const char *
-sb_paths_get_locale (void)
-{
-  return get_paths ()->locale;
-}
-
 void
 sb_paths_bind_text_domain (void)
 {
-  bindtextdomain (GETTEXT_PACKAGE, sb_paths_get_locale ());
+  bindtextdomain (GETTEXT_PACKAGE, get_paths ()->locale);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   textdomain (GETTEXT_PACKAGE);
 }

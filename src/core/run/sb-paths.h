@@ -15,7 +15,5 @@ const char *sb_paths_get_experiments (void);
 /* The folder with the compiled GSettings schema. */
 const char *sb_paths_get_schemas (void);
 
-const char *sb_paths_get_locale (void);
-
-/* Binds the text domain to the folder above and to UTF-8. It does not set the locale. */
+/* Binds the text domain to the translations and to UTF-8. It does not set the locale. */
 void sb_paths_bind_text_domain (void);

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "model/sb-error.h"
+#include "run/sb-folder.h"
 
 typedef struct
 {
@@ -230,33 +231,20 @@ is_skipped_file (const char *folder, const char *path, const char *name)
          && strstr (text, "def") == NULL;
 }
 
-static int
-compare_names (gconstpointer a, gconstpointer b)
-{
-  return strcmp (*(char *const *) a, *(char *const *) b);
-}
-
 static void
 add_folder (Finder *self, const char *folder)
 {
-  g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
-  g_autoptr (GDir) dir = g_dir_open (folder, 0, NULL);
-  const char *name;
-
-  if (dir == NULL || !g_hash_table_add (self->folders, g_strdup (folder)))
+  if (!g_hash_table_add (self->folders, g_strdup (folder)))
     return;
 
-  while ((name = g_dir_read_name (dir)) != NULL)
-    if (*name != '.')
-      g_ptr_array_add (names, g_strdup (name));
-  g_ptr_array_sort (names, compare_names);
+  g_auto (GStrv) names = sb_folder_list (folder);
 
-  for (guint i = 0; i < names->len; i++)
+  for (guint i = 0; names[i] != NULL; i++)
     {
-      g_autofree char *entry = g_build_filename (folder, names->pdata[i], NULL);
-      g_autofree char *path = realpath (entry, NULL);
+      const char *name = names[i];
+      g_autofree char *entry = g_build_filename (folder, name, NULL);
+      g_autofree char *path = *name != '.' ? realpath (entry, NULL) : NULL;
 
-      name = names->pdata[i];
       if (path == NULL)
         continue;
       if (g_file_test (path, G_FILE_TEST_IS_DIR))

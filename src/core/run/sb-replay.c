@@ -1,5 +1,7 @@
 #include "run/sb-replay.h"
 
+#include "run/sb-crew.h"
+
 static const char *const upset_names[] = { "none", "surroundings", "sets", NULL };
 
 SB_DEFINE_RECORD (SbReplayCase,
@@ -49,6 +51,7 @@ typedef struct
   SbPool *pool;
   const SbModule *module;
   const SbSettings *settings;
+  SbPass *passes;
   GCancellable *cancellable;
   GError *error; /* the first; set atomically */
 } Shared;
@@ -83,10 +86,10 @@ run_rest (SbPass *pass, const Shared *shared, GError **error)
 }
 
 static void
-run_pass (gpointer data, gpointer user_data)
+run_pass (guint index, gpointer user_data)
 {
-  SbPass *pass = data;
   Shared *shared = user_data;
+  SbPass *pass = &shared->passes[index];
   GError *error = NULL;
 
   pass->observations = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_observation_free);
@@ -106,14 +109,9 @@ sb_replay_run (SbPool *pool,
                GCancellable *cancellable,
                GError **error)
 {
-  Shared shared = { pool, module, settings, cancellable };
-  GThreadPool *threads =
-      g_thread_pool_new (run_pass, &shared, (int) sb_pool_count_jobs (settings), FALSE, NULL);
+  Shared shared = { pool, module, settings, passes, cancellable };
 
-  for (guint i = 0; i < n_passes; i++)
-    g_thread_pool_push (threads, &passes[i], NULL);
-  g_thread_pool_free (threads, FALSE, TRUE);
-
+  sb_crew_run (n_passes, sb_pool_count_jobs (settings), run_pass, &shared);
   if (shared.error != NULL)
     g_propagate_error (error, shared.error);
   return shared.error == NULL;

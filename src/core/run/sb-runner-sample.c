@@ -1,6 +1,6 @@
 #include <glib/gi18n.h>
 
-#include "model/sb-check.h"
+#include "model/sb-error.h"
 #include "run/sb-job-request.h"
 #include "run/sb-operation.h"
 
@@ -65,11 +65,8 @@ work (SbOperation *operation, GError **error)
   Sampling *self = (Sampling *) operation;
   const SbJob *job = self->job;
 
-  if (!sb_check_index (job->module, operation->n_modules)
-      || !sb_check_index (job->target,
-                          sb_operation_peek_module (operation, job->module)->targets->len))
-    return fail (error, SB_ERROR_USAGE, _ ("The run has no such target"));
-
+  if (!sb_operation_check_target (operation, (SbTargetRef){ job->module, job->target }, error))
+    return FALSE;
   self->module = sb_operation_get_module (operation, job->module, error);
   if (self->module == NULL)
     return FALSE;

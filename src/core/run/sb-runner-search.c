@@ -1,6 +1,3 @@
-#include <glib/gi18n.h>
-
-#include "model/sb-check.h"
 #include "run/sb-crew.h"
 #include "run/sb-ledger.h"
 #include "run/sb-operation.h"
@@ -97,13 +94,8 @@ want_chosen (Search *self, GError **error)
     {
       SbTargetRef ref = g_array_index (self->chosen, SbTargetRef, i);
 
-      if (!sb_check_index (ref.module, self->operation.n_modules)
-          || !sb_check_index (
-              ref.target, sb_operation_peek_module (&self->operation, ref.module)->targets->len))
-        {
-          g_set_error_literal (error, SB_ERROR, SB_ERROR_USAGE, _ ("The run has no such target"));
-          return FALSE;
-        }
+      if (!sb_operation_check_target (&self->operation, ref, error))
+        return FALSE;
       want (self, ref.module, ref.target);
     }
   return TRUE;

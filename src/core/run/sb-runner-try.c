@@ -1,6 +1,3 @@
-#include <glib/gi18n.h>
-
-#include "model/sb-check.h"
 #include "run/sb-operation.h"
 #include "run/sb-try.h"
 
@@ -17,13 +14,8 @@ work (SbOperation *operation, GError **error)
   const Trying *self = (Trying *) operation;
   SbTargetRef ref = self->target;
 
-  if (!sb_check_index (ref.module, operation->n_modules)
-      || !sb_check_index (ref.target,
-                          sb_operation_peek_module (operation, ref.module)->targets->len))
-    {
-      g_set_error_literal (error, SB_ERROR, SB_ERROR_USAGE, _ ("The run has no such target"));
-      return FALSE;
-    }
+  if (!sb_operation_check_target (operation, ref, error))
+    return FALSE;
 
   const SbModule *module = sb_operation_get_module (operation, ref.module, error);
   SbTrial *trial = module != NULL
@@ -66,13 +58,4 @@ SbTrial *
 sb_runner_try_finish (SbRunner *self, GAsyncResult *result, GError **error)
 {
   return g_task_propagate_pointer (G_TASK (result), error);
-}
-
-SbTrial *
-sb_runner_try (SbRunner *self, SbRun *run, SbTargetRef target, const char *call, GError **error)
-{
-  g_autoptr (GAsyncResult) result = NULL;
-
-  sb_runner_try_async (self, run, target, call, NULL, sb_operation_keep_result, &result);
-  return sb_runner_try_finish (self, sb_operation_await (&result), error);
 }

@@ -91,7 +91,7 @@ void sb_runner_sample_async (SbRunner *self,
                              gpointer user_data);
 gboolean sb_runner_sample_finish (SbRunner *self, GAsyncResult *result, GError **error);
 
-/* The same operations for programs without a main loop: each turns the thread-default main context
+/* Blocking forms, for programs without a main loop: each turns the thread-default main context
  * until it is done. */
 SbRun *sb_runner_load (SbRunner *self,
                        const char *const *paths,
@@ -102,7 +102,5 @@ gboolean sb_runner_search (
     SbRunner *self, SbRun *run, const GArray *targets, GCancellable *cancellable, GError **error);
 gboolean
 sb_runner_make_tests (SbRunner *self, SbRun *run, GCancellable *cancellable, GError **error);
-SbTrial *
-sb_runner_try (SbRunner *self, SbRun *run, SbTargetRef target, const char *call, GError **error);
 gboolean sb_runner_sample (
     SbRunner *self, SbRun *run, const SbSample *request, GCancellable *cancellable, GError **error);

@@ -6,6 +6,7 @@
 
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
+#include "run/sb-folder.h"
 #include "sb-config.h"
 
 static void
@@ -69,18 +70,12 @@ add_path_file (GPtrArray *search_path, const char *site, const char *name)
 static void
 add_site (GPtrArray *search_path, const char *site)
 {
-  g_autoptr (GDir) dir = g_dir_open (site, 0, NULL);
-  GList *names = NULL;
-  const char *name;
+  g_auto (GStrv) names = sb_folder_list (site);
 
   add_folder (search_path, site);
-  while (dir != NULL && (name = g_dir_read_name (dir)) != NULL)
-    if (*name != '.' && g_str_has_suffix (name, ".pth"))
-      names = g_list_insert_sorted (names, g_strdup (name), (GCompareFunc) strcmp);
-
-  for (GList *link = names; link != NULL; link = link->next)
-    add_path_file (search_path, site, link->data);
-  g_list_free_full (names, g_free);
+  for (char **name = names; *name != NULL; name++)
+    if (**name != '.' && g_str_has_suffix (*name, ".pth"))
+      add_path_file (search_path, site, *name);
 }
 
 /* The X.Y of some lib/pythonX.Y/site-packages in @venv, or NULL. */

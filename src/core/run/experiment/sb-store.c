@@ -8,6 +8,7 @@
 #include "model/sb-error.h"
 #include "model/sb-json.h"
 #include "report/sb-export.h"
+#include "run/sb-folder.h"
 #include "sb-config.h"
 
 #define MANIFEST "manifest.json"
@@ -219,28 +220,21 @@ sb_store_add_machine (const char *folder, guint jobs, GError **error)
   return sb_store_write (folder, name, line, error);
 }
 
-static int
-compare_lines (gconstpointer a, gconstpointer b)
-{
-  return strcmp (*(char *const *) a, *(char *const *) b);
-}
-
 GPtrArray *
 sb_store_list_machines (const char *folder)
 {
   GPtrArray *lines = g_ptr_array_new_with_free_func (g_free);
   g_autofree char *machines = g_build_filename (folder, "machines", NULL);
-  g_autoptr (GDir) entries = g_dir_open (machines, 0, NULL);
+  g_auto (GStrv) names = sb_folder_list (machines);
 
-  for (const char *name; entries && (name = g_dir_read_name (entries));)
+  for (char **name = names; *name; name++)
     {
-      g_autofree char *path = g_build_filename (machines, name, NULL);
+      g_autofree char *path = g_build_filename (machines, *name, NULL);
       g_autofree char *line = NULL;
 
-      if (g_str_has_suffix (name, ".txt") && g_file_get_contents (path, &line, NULL, NULL))
+      if (g_str_has_suffix (*name, ".txt") && g_file_get_contents (path, &line, NULL, NULL))
         g_ptr_array_add (lines, g_utf8_make_valid (g_strstrip (line), -1));
     }
-  g_ptr_array_sort (lines, compare_lines);
   return lines;
 }
 
