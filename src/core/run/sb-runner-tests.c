@@ -13,6 +13,7 @@ typedef struct
 {
   SbOperation operation;
   Part *parts; /* for each module */
+  const SbSkipCovered *existing;
 } Writing;
 
 static void
@@ -28,7 +29,8 @@ write_module (guint index, gpointer data)
 
       if (module != NULL)
         part->suite = sb_suite_build (operation->pool, module, (int) index, operation->settings,
-                                      part->cases, part->findings, operation->cancellable, &error);
+                                      part->cases, part->findings, ((Writing *) data)->existing,
+                                      operation->cancellable, &error);
       if (error != NULL)
         sb_operation_fail (operation, error);
     }
@@ -38,6 +40,11 @@ write_module (guint index, gpointer data)
 static gboolean
 work (SbOperation *operation, GError **error)
 {
+  /* A saved run may have outlived its report, and then gets tests for all that its cases cover. */
+  const char *report = operation->settings->skip_covered;
+  g_autoptr (SbSkipCovered) existing = report != NULL ? sb_skip_covered_load (report, NULL) : NULL;
+
+  ((Writing *) operation)->existing = existing;
   g_atomic_int_set (&operation->n_steps, operation->n_modules);
   sb_pool_warm (operation->pool, SB_OTHER_HASH_SEED, 1);
   sb_crew_run (operation->n_modules, sb_pool_count_jobs (operation->settings), write_module,

@@ -3,7 +3,6 @@
 #include "report/sb-cover.h"
 #include "report/sb-suite-text.h"
 #include "run/sb-doubts.h"
-#include "run/sb-skip-covered.h"
 #include "run/sb-survey.h"
 
 #define MAX_ROUNDS 6
@@ -31,11 +30,9 @@ typedef struct
 } Builder;
 
 static gboolean *
-dup_wanted_goals (const SbModule *module, const SbSettings *settings)
+dup_wanted_goals (const SbModule *module, const SbSkipCovered *existing)
 {
-  g_autoptr (SbSkipCovered) report =
-      settings->skip_covered != NULL ? sb_skip_covered_load (settings->skip_covered, NULL) : NULL;
-  g_autofree gboolean *covered = report != NULL ? sb_skip_covered_dup_goals (report, module) : NULL;
+  g_autofree gboolean *covered = existing ? sb_skip_covered_dup_goals (existing, module) : NULL;
   guint n_goals = SB_SLOTS * sb_module_n_sites (module);
   gboolean *wanted = g_new0 (gboolean, n_goals + 1);
 
@@ -374,6 +371,7 @@ sb_suite_build (SbPool *pool,
                 const SbSettings *settings,
                 const GPtrArray *cases,
                 const GPtrArray *findings,
+                const SbSkipCovered *existing,
                 GCancellable *cancellable,
                 GError **error)
 {
@@ -382,7 +380,7 @@ sb_suite_build (SbPool *pool,
   g_autoptr (GPtrArray) prospects =
       sb_survey_run (pool, module, settings, calls, cancellable, error);
   g_autoptr (GArray) tests = g_array_new (FALSE, FALSE, sizeof (SbTest));
-  g_autofree gboolean *wanted = dup_wanted_goals (module, settings);
+  g_autofree gboolean *wanted = dup_wanted_goals (module, existing);
   g_autoptr (SbDoubts) doubts = sb_doubts_new (module);
   Builder self = { pool,   module,    settings, bugs, wanted, SB_SLOTS * sb_module_n_sites (module),
                    doubts, prospects, tests };

@@ -3,15 +3,18 @@
 
 #include "model/sb-run.h"
 #include "run/sb-pool.h"
+#include "run/sb-skip-covered.h"
 
 /* Chooses among @cases (SbCase) and the inputs of those @findings (SbFinding) that are exceptions,
  * replays the chosen, and writes tests that assert what was stable. The same cases, in any order,
- * give the same text. Blocks until it is done. */
+ * give the same text. What @existing, which may be NULL, covers needs no test. Blocks until it is
+ * done. */
 SbSuite *sb_suite_build (SbPool *pool,
                          const SbModule *module,
                          int module_index,
                          const SbSettings *settings,
                          const GPtrArray *cases,
                          const GPtrArray *findings,
+                         const SbSkipCovered *existing,
                          GCancellable *cancellable,
                          GError **error);
