@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "model/sb-error.h"
+#include "run/sb-names.h"
 #include "sb-config.h"
 #include "support/sb-fixture.h"
 
@@ -221,10 +222,14 @@ test_type_settings (void)
   sb_fixture_load (fixture, "class Box:\n    def __init__(self, size): pass\n");
   g_ptr_array_add (fixture->settings->types, g_strdup ("Box.size=int"));
   g_ptr_array_add (fixture->settings->types, g_strdup ("Box.__init__.size=int"));
-  g_assert_true (sb_project_check_types (fixture->run->modules, fixture->settings, NULL));
+  g_ptr_array_add (fixture->settings->ranges, g_strdup ("Box.__init__.size=1:2"));
+  g_ptr_array_add (fixture->settings->ranges, g_strdup ("size=1:2"));
+  g_ptr_array_add (fixture->settings->ranges, g_strdup ("1:2"));
+  g_ptr_array_add (fixture->settings->functions, g_strdup ("Box"));
+  g_assert_true (sb_names_check (fixture->run->modules, fixture->settings, NULL));
 
   g_ptr_array_add (fixture->settings->types, g_strdup ("Box.sise=int"));
-  g_assert_false (sb_project_check_types (fixture->run->modules, fixture->settings, &error));
+  g_assert_false (sb_names_check (fixture->run->modules, fixture->settings, &error));
   g_assert_error (error, SB_ERROR, SB_ERROR_USAGE);
   g_assert_nonnull (strstr (error->message, "Box.size"));
 }

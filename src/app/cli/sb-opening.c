@@ -4,52 +4,14 @@
 
 #include "app/cli/sb-cli.h"
 #include "app/cli/sb-progress-bar.h"
-#include "model/sb-error.h"
 #include "model/sb-reason.h"
+#include "run/sb-names.h"
+#include "run/sb-sandbox.h"
 
 static void
 on_progress (SbRunner *runner)
 {
   sb_progress_bar_show (sb_runner_get_fraction (runner), _ ("Loading"));
-}
-
-static gboolean
-check_function (const SbRun *run, const char *name, GError **error)
-{
-  g_autoptr (SbSettings) only = sb_settings_new ();
-  g_autoptr (GPtrArray) known = g_ptr_array_new ();
-  const char *nearest;
-
-  g_ptr_array_add (only->functions, g_strdup (name));
-  for (guint i = 0; i < run->modules->len; i++)
-    for (guint j = 0; j < sb_run_module (run, i)->functions->len; j++)
-      {
-        const SbFunction *function = sb_run_module (run, i)->functions->pdata[j];
-
-        if (sb_settings_selects (only, function->name))
-          return TRUE;
-        g_ptr_array_add (known, function->name);
-      }
-  g_ptr_array_add (known, NULL);
-
-  nearest = sb_nearest_name (name, (const char *const *) known->pdata);
-  if (nearest != NULL)
-    return sb_error_unknown_name (error, SB_ERROR_USAGE, _ ("function"), name,
-                                  (const char *[]){ nearest, NULL });
-  g_set_error (error, SB_ERROR, SB_ERROR_USAGE,
-               _ ("There is no function “%s”; “shiftbench-cli branches” lists them"), name);
-  return FALSE;
-}
-
-static gboolean
-check_functions (const SbRun *run, GError **error)
-{
-  const SbSettings *settings = run->settings;
-
-  for (guint i = 0; i < settings->functions->len; i++)
-    if (!check_function (run, settings->functions->pdata[i], error))
-      return FALSE;
-  return settings->minimize == NULL || check_function (run, settings->minimize, error);
 }
 
 static void
@@ -86,10 +48,7 @@ sb_opening_load (SbRunner *runner,
     if (sb_run_module (run, i)->error != NULL)
       complain_of_module (sb_run_module (run, i));
 
-  /* A function may well be in a module that did not load. */
-  if (sb_opening_count_failures (run) == 0 && !check_functions (run, error))
-    return NULL;
-  return g_steal_pointer (&run);
+  return sb_names_check (run->modules, settings, error) ? g_steal_pointer (&run) : NULL;
 }
 
 guint

@@ -3,7 +3,7 @@
 
 #include "run/sb-runner.h"
 
-/* Loads @paths, checks that the functions which @settings name exist, and complains of each module
+/* Loads @paths, checks that what @settings name exists, and complains of each module
  * that failed and of a weak sandbox. */
 SbRun *sb_opening_load (SbRunner *runner,
                         const char *const *paths,

@@ -20,6 +20,7 @@ core_sources += files(
   'sb-ledger.c',
   'sb-loader.c',
   'sb-mailbox.c',
+  'sb-names.c',
   'sb-operation.c',
   'sb-paths.c',
   'sb-pool.c',

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "model/sb-module.h"
-#include "model/sb-settings.h"
 
 /* The modules in @paths, files or folders: SbModule records with a name, a path and a root, in the
  * order given and then by path. Links are resolved, and a file that is named twice counts once.
@@ -25,9 +24,3 @@ GPtrArray *sb_project_find_search_path (const char *module_path,
                                         const char *venv,
                                         char **notice,
                                         GError **error);
-
-/* Whether each of the settings' `types` names a parameter in one of the described @modules. It
- * passes if a module failed to load, since the parameter may be there. Errors are SB_ERROR_USAGE.
- */
-gboolean
-sb_project_check_types (const GPtrArray *modules, const SbSettings *settings, GError **error);

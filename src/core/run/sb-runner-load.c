@@ -78,9 +78,8 @@ work (SbOperation *operation, GError **error)
 
   g_atomic_int_set (&operation->n_steps, self->modules->len);
   sb_crew_run (self->modules->len, n_jobs, describe_module, self);
-
-  SbRun *run = operation->value = make_run (self);
-  return sb_project_check_types (run->modules, operation->settings, error);
+  operation->value = make_run (self);
+  return TRUE;
 }
 
 static void

@@ -6,6 +6,7 @@
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
 #include "run/experiment/sb-fingerprint.h"
+#include "run/sb-names.h"
 #include "run/sb-runner.h"
 #include "search/sb-algorithm.h"
 
@@ -253,6 +254,17 @@ add_programs (SbGrid *self, GCancellable *cancellable, GError **error)
   return TRUE;
 }
 
+/* A type or a range is for whichever programs have the parameter. */
+static gboolean
+check_names (const SbGrid *self, GError **error)
+{
+  g_autoptr (GPtrArray) modules = g_ptr_array_new ();
+
+  for (guint i = 0; i < self->programs->len; i++)
+    g_ptr_array_add (modules, sb_run_module (sb_grid_program (self, i)->loaded, 0));
+  return self->left_out->len > 0 || sb_names_check (modules, self->spec->settings, error);
+}
+
 SbGrid *
 sb_grid_new (const SbSpec *spec, GCancellable *cancellable, GError **error)
 {
@@ -262,7 +274,8 @@ sb_grid_new (const SbSpec *spec, GCancellable *cancellable, GError **error)
   self->programs = g_ptr_array_new_with_free_func (program_free);
   self->configurations = g_ptr_array_new_with_free_func (configuration_free);
   self->left_out = g_ptr_array_new_with_free_func (g_free);
-  if (!add_programs (self, cancellable, error) || !check_size (spec, self->programs->len, error))
+  if (!add_programs (self, cancellable, error) || !check_names (self, error)
+      || !check_size (spec, self->programs->len, error))
     return NULL;
   add_configurations (self);
   return g_steal_pointer (&self);
