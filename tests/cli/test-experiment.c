@@ -1,18 +1,12 @@
 #include <gio/gio.h>
 #include <glib/gstdio.h>
+#include <sched.h>
 #include <signal.h>
 #include <string.h>
 
 #include "model/sb-run.h"
+#include "support/sb-command.h"
 #include "support/sb-study.h"
-
-#define assert_has(text, part) \
-  G_STMT_START \
-  { \
-    if (!strstr (text, part)) \
-      g_error ("“%s” is not in:\n%s", part, text); \
-  } \
-  G_STMT_END
 
 static gboolean
 has_file (const SbScratch *study, const char *name)
@@ -27,7 +21,7 @@ assert_file_has (const SbScratch *study, const char *name, const char *part)
 {
   g_autofree char *text = sb_scratch_read (study, name);
 
-  assert_has (text, part);
+  sb_assert_contains (text, part);
 }
 
 static void
@@ -35,7 +29,7 @@ assert_says (const SbScratch *study, const char *options, int status, const char
 {
   g_autofree char *said = sb_study_run (study, options, status);
 
-  assert_has (said, part);
+  sb_assert_contains (said, part);
 }
 
 static guint
@@ -253,6 +247,8 @@ test_refusals (void)
     { "'programs'], 'seeds': ['x'", "--out out", 2, "seeds[0]: Expected a whole number" },
     { "{'path': 'programs/steps.py', 'function': 'stesp'}", "--out out", 2, "programs[0]: " },
     { "'programs', 'programs/never.py'", "--out out", 2, "programs[1]: Two programs" },
+    { "'programs'], 'types': ['never.z=int'", "--out out", 2, "“never.x”" },
+    { "'programs'], 'ranges': ['never.z=1:2'", "--out out", 2, "“never.x”" },
     { "'programs/limits.py'", "--out out", 2, "nothing to search" },
     { "'programs', 'broken.py'", "--out out", 1, "programs[1]: " },
     { "'programs'", "--quick", 2, "--out" },
@@ -310,6 +306,88 @@ test_format_1 (void)
   g_assert_cmpstr (after, ==, before);
 }
 
+static void
+test_changed_import (void)
+{
+  static const char *const imports[][2] = {
+    { "import os; import near\n", "near.py" },
+    { "try: import near\nfinally: pass\n", "near.py" },
+    { "import größe\n", "größe.py" },
+    { "import marked\n", "near.py" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (imports); i++)
+    {
+      g_autoptr (SbScratch) study = sb_scratch_new ();
+      g_autofree char *source = g_strconcat (imports[i][0], "def f(): pass\n", NULL);
+
+      g_free (sb_scratch_write (study, "m.py", source));
+      g_free (sb_scratch_write (study, "marked.py", "\xef\xbb\xbfimport near\n"));
+      g_free (sb_scratch_write (study, imports[i][1], "N = 1\n"));
+      sb_study_write_spec (study, "'programs': ['m.py'], 'algorithms': ['hc'], 'max_evals': 9");
+      assert_says (study, "--out out --shard 1/1", 0, " 1 run");
+      g_free (sb_scratch_write (study, imports[i][1], "N = 2\n"));
+      assert_says (study, "--out out --shard 1/1", 0, " 1 run");
+    }
+}
+
+static void
+test_type_of_one_program (void)
+{
+  g_autoptr (SbScratch) study = sb_study_new ();
+
+  sb_study_write_spec (study, "'programs': ['programs/steps.py', 'programs/never.py'],"
+                              "'algorithms': ['random'], 'max_evals': 9,"
+                              "'types': ['never.x=bool'], 'ranges': ['y=777:777']");
+  g_free (sb_study_run (study, "-o out -j 1", 0));
+  assert_file_has (study, "out/results.csv", ", 777)");
+  assert_file_has (study, "out/results.csv", ",never(False),");
+}
+
+/* A batch system or a container gives a job some of the machine's cores. */
+static void
+test_uses_its_own_cores (void)
+{
+  g_autoptr (SbScratch) study = sb_study_new ();
+  cpu_set_t all, one;
+
+  CPU_ZERO (&one);
+  CPU_SET (sched_getcpu (), &one);
+  sb_study_write_spec (study, "'programs': ['programs'], 'algorithms': ['hc'], 'max_evals': 9");
+  g_assert_no_errno (sched_getaffinity (0, sizeof all, &all));
+  g_assert_no_errno (sched_setaffinity (0, sizeof one, &one));
+  g_free (sb_study_run (study, "--out out", 0));
+  g_assert_no_errno (sched_setaffinity (0, sizeof all, &all));
+  assert_file_has (study, "out/report.md", " cores, 1 used;");
+}
+
+static void
+test_weak_sandbox (void)
+{
+  g_autoptr (SbScratch) study = sb_study_new ();
+
+  g_setenv ("SHIFTBENCH_LANDLOCK_ABI", "0", TRUE);
+  assert_says (study, "--out out --shard 1/40", 0, "no Landlock");
+  g_unsetenv ("SHIFTBENCH_LANDLOCK_ABI");
+}
+
+static void
+test_cell_outlives_its_picture (void)
+{
+  g_autoptr (SbScratch) study = sb_scratch_new ();
+
+  g_free (sb_scratch_write (study, "m.py",
+                            "import ctypes\n"
+                            "def f(x: int, y: int):\n"
+                            "    ctypes.memset(0, 0, (x + y) % 2)\n"
+                            "    return abs(x - 8) + abs(y) + 1\n"));
+  sb_study_write_spec (study, "'programs': [{'path': 'm.py', 'minimize': 'f'}], 'max_evals': 40,"
+                              "'algorithms': ['hc'], 'inits': ['random'], 'ranges': ['-200:200']");
+  assert_says (study, "--out out", 0, "Too many of the sampled inputs");
+  g_assert_cmpuint (count_cells (study, "out"), ==, 1);
+  g_assert_true (has_file (study, "out/report.md"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -322,6 +400,11 @@ main (int argc, char **argv)
   g_test_add_data_func ("/experiment/resume/interrupted", GINT_TO_POINTER (SIGINT), test_resume);
   g_test_add_func ("/experiment/shards", test_shards);
   g_test_add_func ("/experiment/changes", test_changes);
+  g_test_add_func ("/experiment/changed-import", test_changed_import);
+  g_test_add_func ("/experiment/type-of-one-program", test_type_of_one_program);
+  g_test_add_func ("/experiment/uses-its-own-cores", test_uses_its_own_cores);
+  g_test_add_func ("/experiment/weak-sandbox", test_weak_sandbox);
+  g_test_add_func ("/experiment/cell-outlives-its-picture", test_cell_outlives_its_picture);
   g_test_add_func ("/experiment/damaged-cell", test_damaged_cell);
   g_test_add_func ("/experiment/minimize", test_minimize);
   g_test_add_func ("/experiment/refusals", test_refusals);

@@ -65,11 +65,11 @@ static gboolean
 parse_arguments (Arguments *self, int *argc, char ***argv, GError **error)
 {
   const GOptionEntry entries[] = {
-    { "out", 0, 0, G_OPTION_ARG_FILENAME, &self->out,
+    { "out", 'o', 0, G_OPTION_ARG_FILENAME, &self->out,
       N_ ("The folder for the results; an unfinished experiment in it is resumed"), N_ ("DIR") },
     { "quick", 0, 0, G_OPTION_ARG_NONE, &self->quick,
       N_ ("Use the spec’s quick evaluation budget instead of its time budget"), NULL },
-    { "jobs", 0, 0, G_OPTION_ARG_INT, &self->jobs,
+    { "jobs", 'j', 0, G_OPTION_ARG_INT, &self->jobs,
       N_ ("Run this many cells at a time (default: one per core)"), "N" },
     { "shard", 0, 0, G_OPTION_ARG_STRING, &self->shard,
       N_ ("Run only the Ith of N shares of the cells, and write no report"), "I/N" },

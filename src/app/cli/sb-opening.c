@@ -41,9 +41,8 @@ sb_opening_load (SbRunner *runner,
   if (run == NULL || g_cancellable_set_error_if_cancelled (cancellable, error))
     return NULL;
 
-  if (g_strcmp0 (run->sandbox, "audit") == 0)
-    sb_cli_complain ("%s", _ ("Warning: this kernel has no Landlock, so only Python’s audit hook "
-                              "protects your files, and C code can get past it"));
+  if (sb_sandbox_get_warning (settings) != NULL)
+    sb_cli_complain ("%s", sb_sandbox_get_warning (settings));
   for (guint i = 0; i < run->modules->len; i++)
     if (sb_run_module (run, i)->error != NULL)
       complain_of_module (sb_run_module (run, i));

@@ -1,10 +1,23 @@
 #include "run/sb-crew.h"
 
+#include <sched.h>
+
 typedef struct
 {
   SbCrewFunc func;
   gpointer user_data;
 } Work;
+
+guint
+sb_crew_count_cores (void)
+{
+  cpu_set_t allowed;
+
+  /* On a cluster, a job has only some of the node's cores, and GLib 2.74 counts them all. */
+  if (sched_getaffinity (0, sizeof allowed, &allowed) == 0)
+    return MAX (1, CPU_COUNT (&allowed));
+  return g_get_num_processors ();
+}
 
 static void
 run_one (gpointer item, gpointer data)

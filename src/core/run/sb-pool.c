@@ -1,8 +1,8 @@
 #include "run/sb-pool.h"
 
 #include <poll.h>
-#include <sched.h>
 
+#include "run/sb-crew.h"
 #include "run/sb-exchange.h"
 
 struct _SbPool
@@ -39,15 +39,7 @@ sb_pool_free (SbPool *self)
 guint
 sb_pool_count_jobs (const SbSettings *settings)
 {
-  cpu_set_t allowed;
-
-  if (settings->jobs > 0)
-    return settings->jobs;
-
-  /* On a cluster, a job has only some of the node's cores, and GLib 2.74 counts them all. */
-  if (sched_getaffinity (0, sizeof allowed, &allowed) == 0)
-    return MAX (1, CPU_COUNT (&allowed));
-  return g_get_num_processors ();
+  return settings->jobs > 0 ? (guint) settings->jobs : sb_crew_count_cores ();
 }
 
 void

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <glib/gi18n.h>
 #include <linux/capability.h>
 #include <linux/landlock.h>
 #include <stdlib.h>
@@ -53,6 +54,15 @@ const char *
 sb_sandbox_get_name (const SbSettings *settings)
 {
   return !settings->sandbox ? "none" : get_landlock_abi () > 0 ? "landlock" : "audit";
+}
+
+const char *
+sb_sandbox_get_warning (const SbSettings *settings)
+{
+  if (!settings->sandbox || get_landlock_abi () > 0)
+    return NULL;
+  return _ ("Warning: this kernel has no Landlock, so only Python’s audit hook "
+            "protects your files, and C code can get past it");
 }
 
 static gboolean

@@ -19,6 +19,9 @@ typedef struct
 /* What would confine workers under @settings here: "landlock", "audit" or "none". */
 const char *sb_sandbox_get_name (const SbSettings *settings);
 
+/* What the user should be told if that is weaker than @settings ask for, translated; or NULL. */
+const char *sb_sandbox_get_warning (const SbSettings *settings);
+
 /* Prepares the rules, so that entering is quick. */
 SbSandbox *sb_sandbox_new (const SbSettings *settings, const char *scratch, GError **error);
 void sb_sandbox_free (SbSandbox *self);

@@ -8,7 +8,9 @@
 #include "report/sb-export.h"
 #include "run/experiment/sb-experiment-figures.h"
 #include "run/experiment/sb-store.h"
+#include "run/sb-crew.h"
 #include "run/sb-runner.h"
+#include "run/sb-sandbox.h"
 
 struct _SbExperiment
 {
@@ -37,7 +39,7 @@ sb_experiment_new (const SbSpec *spec, const char *folder, SbExperimentOptions o
   self->folder = g_strdup (folder);
   self->options = options;
   if (options.jobs == 0)
-    self->options.jobs = g_get_num_processors ();
+    self->options.jobs = sb_crew_count_cores ();
   self->queue = g_array_new (FALSE, FALSE, sizeof (guint));
   self->notices = g_async_queue_new_full (g_free);
   self->halt = g_cancellable_new ();
@@ -109,7 +111,10 @@ gboolean
 sb_experiment_prepare (SbExperiment *self, GCancellable *cancellable, GError **error)
 {
   g_autoptr (GPtrArray) changes = g_ptr_array_new_with_free_func (g_free);
+  const char *warning = sb_sandbox_get_warning (self->spec->settings);
 
+  if (warning)
+    g_async_queue_push (self->notices, g_strdup (warning));
   self->grid = sb_grid_new (self->spec, cancellable, error);
   if (!self->grid || !sb_store_open (self->folder, self->grid, changes, error))
     return FALSE;
@@ -145,17 +150,27 @@ read_cell (SbExperiment *self, guint number)
   return run != NULL;
 }
 
-/* Samples now what the report's picture of this cell needs, so that reporting runs no Python. */
+/* Samples now what the report's picture of this cell needs, so that reporting runs no Python. Only
+ * being halted is a failure: the cell's results are good without a picture. */
 static gboolean
 sample_for_picture (SbExperiment *self, SbRunner *runner, SbCell cell, SbRun *run, GError **error)
 {
   g_autoptr (SbSample) request = NULL;
+  g_autoptr (GError) failure = NULL;
   SbPlotOptions options;
 
   if (sb_experiment_pictures_cell (self->grid, cell)
       && sb_experiment_choose_picture (run, &options))
     request = sb_plot_request_sample (run, &options, NULL);
-  return !request || sb_runner_sample (runner, run, request, self->halt, error);
+  if (!request || sb_runner_sample (runner, run, request, self->halt, &failure))
+    return TRUE;
+  if (g_cancellable_set_error_if_cancelled (self->halt, error))
+    return FALSE;
+  g_async_queue_push (self->notices,
+                      g_strdup_printf (_ ("The landscape of %s could not be sampled: %s"),
+                                       sb_grid_program (self->grid, cell.program)->name,
+                                       failure->message));
+  return TRUE;
 }
 
 static gboolean
@@ -193,8 +208,8 @@ take_position (SbExperiment *self, guint *position)
 }
 
 /* One of the threads, each of which runs a cell at a time with a worker of its own. */
-static gpointer
-work (gpointer data)
+static void
+work (guint index, gpointer data)
 {
   SbExperiment *self = data;
   g_autoptr (GMainContext) context = g_main_context_new ();
@@ -218,7 +233,6 @@ work (gpointer data)
       if (!finished)
         g_cancellable_cancel (self->halt);
     }
-  return NULL;
 }
 
 static void
@@ -230,7 +244,7 @@ pass_cancellation (GCancellable *cancellable, gpointer halt)
 gboolean
 sb_experiment_run (SbExperiment *self, GCancellable *cancellable, GError **error)
 {
-  g_autoptr (GPtrArray) threads = g_ptr_array_new ();
+  guint n_threads = MIN (self->options.jobs, self->queue->len);
   gulong handler = 0;
 
   if (self->progress.stored < self->progress.total
@@ -239,10 +253,7 @@ sb_experiment_run (SbExperiment *self, GCancellable *cancellable, GError **error
 
   if (cancellable)
     handler = g_cancellable_connect (cancellable, G_CALLBACK (pass_cancellation), self->halt, NULL);
-  while (threads->len < MIN (self->options.jobs, self->queue->len))
-    g_ptr_array_add (threads, g_thread_new ("experiment", work, self));
-  for (guint i = 0; i < threads->len; i++)
-    g_thread_join (threads->pdata[i]);
+  sb_crew_run (n_threads, n_threads, work, self);
   g_cancellable_disconnect (cancellable, handler);
 
   if (g_cancellable_set_error_if_cancelled (cancellable, error))

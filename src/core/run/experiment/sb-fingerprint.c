@@ -91,8 +91,10 @@ compare_names (gconstpointer a, gconstpointer b, gpointer unused)
 char *
 sb_module_dup_fingerprint (const SbModule *module)
 {
-  g_autoptr (GRegex) statement = g_regex_new ("^[ \\t]*(?:from|import)[ \\t]+([\\w., \\t]+)",
-                                              G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
+  /* A statement begins a line, or follows a semicolon, a colon or the byte-order mark. */
+  g_autoptr (GRegex) statement = g_regex_new (
+      "(?:^|[;:]|\\xef\\xbb\\xbf)[ \\t]*(?:from|import)[ \\t]+([\\w\\x80-\\xff., \\t]+)",
+      G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
   g_autoptr (GTree) hashes = g_tree_new_full (compare_names, NULL, g_free, g_free);
   g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_SHA256);
   Walk walk = { module->root, statement, hashes };
