@@ -83,13 +83,17 @@ test_wrong_usage (void)
     { "run sign.py --out out --algorithm hc-shfit", "“hc-shift”" },
     { "run sign.py --out out -a ga --set populaton=5", "“population”" },
     { "run sign.py --out out --range 9:1", "9:1" },
+    { "run sign.py --out out --range sign.m=1:9", "“sign.n”" },
+    { "run sign.py --out out --type sign.m=int", "“sign.n”" },
     { "run sign.py --out out --function sing", "“sign”" },
+    { "run box.py --out out --minimize Box", "“Box”" },
     { "run sign.py --out out --fail-under 101", "percentage" },
     { "run sign.py --out out --skip-covered sign.py", "coverage json" },
     { "run sign.py --out out --skip-covered odd.json", "not a report" },
   };
   g_autoptr (SbScratch) scratch = new_project ();
 
+  g_free (sb_scratch_write (scratch, "box.py", "class Box:\n    def size(self): return 1\n"));
   g_free (sb_scratch_write (
       scratch, "odd.json",
       "{\"files\": {\"sign.py\": {\"executed_lines\": [\"1\"], \"missing_lines\": []}}}"));
@@ -110,7 +114,9 @@ test_help (void)
 {
   g_autoptr (SbCommand) version = sb_command_run ("/", "shiftbench-cli --version", 0);
   g_autoptr (SbCommand) help = sb_command_run ("/", "env LC_ALL=C shiftbench-cli run --help", 0);
+  g_autoptr (SbCommand) asked = sb_command_run ("/", "env LC_ALL=C shiftbench-cli help run", 0);
 
+  g_assert_cmpstr (asked->out, ==, help->out);
   g_assert_true (g_regex_match_simple ("^shiftbench-cli \\d+\\.\\d+\\.\\d+ ", version->out, 0, 0));
   sb_assert_contains (help->out, "shiftbench-cli run [OPTION…] PATH… --out DIR");
   sb_assert_contains (help->out, "active_dimensions=paper (paper|axis|off)");
@@ -175,6 +181,7 @@ test_keeps_edits (void)
       g_autofree char *kept = sb_scratch_read (scratch, "out/test_sign.py");
       g_autofree char *table = sb_scratch_read (scratch, "out/sign.csv");
 
+      sb_assert_contains (refused->err, "Warning: “out/test_sign.py”");
       sb_assert_contains (refused->err, "Not overwriting “out/test_sign.py”");
       g_assert_cmpstr (kept, ==, precious[i]);
       sb_assert_contains (table, "covered");
@@ -271,6 +278,25 @@ test_branches (void)
       "[\"-m:f:1:True\",\"-m:f:1:False\",\"-m:f:1:Done\",\"-m:f:2:True\",\"-m:f:2:False\"]");
 }
 
+/* Output that is larger than the stream's buffer fails before the last flush. */
+static void
+test_output_is_lost (void)
+{
+  g_autoptr (SbScratch) scratch = sb_scratch_new ();
+  g_autoptr (GString) source = g_string_new (NULL);
+  g_autofree char *program = g_test_build_filename (G_TEST_BUILT, "shiftbench-cli", NULL);
+  g_autofree char *line =
+      g_strdup_printf ("sh -c 'exec \"$0\" branches many.py --json 1<many.py' '%s'", program);
+
+  for (int i = 0; i < 50; i++)
+    g_string_append_printf (source, "def f%d(n: int): return 1 if n else 2\n", i);
+  g_free (sb_scratch_write (scratch, "many.py", source->str));
+
+  g_autoptr (SbCommand) command = sb_command_run (scratch, line, 1);
+
+  sb_assert_contains (command->err, "Cannot write the output");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -282,6 +308,7 @@ main (int argc, char **argv)
   g_test_add_func ("/run/fail-under", test_fail_under);
   g_test_add_func ("/run/keeps-edits", test_keeps_edits);
   g_test_add_func ("/run/cannot-write", test_cannot_write);
+  g_test_add_func ("/run/output-is-lost", test_output_is_lost);
   g_test_add_func ("/run/interrupt", test_interrupt);
   g_test_add_func ("/run/findings-and-minimum", test_findings_and_minimum);
   g_test_add_func ("/run/branches", test_branches);

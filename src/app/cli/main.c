@@ -1,4 +1,3 @@
-#include <errno.h>
 #include <glib/gi18n.h>
 #include <langinfo.h>
 #include <locale.h>
@@ -82,6 +81,8 @@ dispatch (int argc, char **argv)
       print_usage (stderr);
       return SB_EXIT_USAGE;
     }
+  if (argc > 2 && g_str_equal (argv[1], "help"))
+    return run_command (2, (char *[]){ argv[2], "--help", NULL });
   if (g_strv_contains ((const char *[]){ "--help", "-h", "help", NULL }, argv[1]))
     print_usage (stdout);
   else if (g_str_equal (argv[1], "--version"))
@@ -102,10 +103,5 @@ main (int argc, char **argv)
   signal (SIGXFSZ, SIG_IGN);
 
   status = dispatch (argc, argv);
-  if (fflush (stdout) != 0 && errno != EPIPE)
-    {
-      sb_cli_complain (_ ("Cannot write the output: %s"), g_strerror (errno));
-      return MAX (status, SB_EXIT_FAILED);
-    }
-  return status;
+  return sb_cli_finish_output () ? status : MAX (status, SB_EXIT_FAILED);
 }

@@ -1,5 +1,6 @@
 #include "app/cli/sb-cli.h"
 
+#include <errno.h>
 #include <glib-unix.h>
 #include <glib/gi18n.h>
 
@@ -7,6 +8,7 @@
 #include "model/sb-error.h"
 
 static GCancellable *interrupt;
+static int output_errno; /* of the first write to standard output that failed */
 
 /* GOptionContext shows its options only through its help. */
 static GStrv
@@ -110,6 +112,19 @@ sb_cli_dup_safe_line (const char *text)
   return dup_safe (text, FALSE);
 }
 
+static void
+check_output (int result)
+{
+  if (result == EOF && output_errno == 0)
+    output_errno = errno;
+}
+
+void
+sb_cli_print_verbatim (const char *line)
+{
+  check_output (puts (line));
+}
+
 void
 sb_cli_print (FILE *stream, const char *format, ...)
 {
@@ -126,7 +141,8 @@ sb_cli_print (FILE *stream, const char *format, ...)
   safe = dup_safe (text, TRUE);
   if (!g_get_charset (&charset))
     converted = g_convert_with_fallback (safe, -1, charset, "UTF-8", "?", NULL, NULL, NULL);
-  fputs (converted ?: safe, stream);
+  if (fputs (converted ?: safe, stream) == EOF && stream == stdout)
+    check_output (EOF);
 }
 
 static void
@@ -135,7 +151,7 @@ complain (const char *format, va_list arguments)
   g_autofree char *text = g_strdup_vprintf (format, arguments);
 
   sb_progress_bar_clear ();
-  fflush (stdout);
+  check_output (fflush (stdout));
   sb_cli_print (stderr, "shiftbench-cli: %s\n", text);
 }
 
@@ -147,6 +163,16 @@ sb_cli_complain (const char *format, ...)
   va_start (arguments, format);
   complain (format, arguments);
   va_end (arguments);
+}
+
+gboolean
+sb_cli_finish_output (void)
+{
+  check_output (fflush (stdout));
+  if (output_errno == 0 || output_errno == EPIPE)
+    return TRUE;
+  sb_cli_complain (_ ("Cannot write the output: %s"), g_strerror (output_errno));
+  return FALSE;
 }
 
 int

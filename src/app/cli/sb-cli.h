@@ -30,6 +30,13 @@ void sb_cli_print (FILE *stream, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* A copy of @text with those escapes, and with newlines escaped too. */
 char *sb_cli_dup_safe_line (const char *text);
 
+/* Prints @line and a newline to standard output, in UTF-8 and without escapes, for programs. */
+void sb_cli_print_verbatim (const char *line);
+
+/* Flushes standard output. Complains and returns FALSE if any of it was lost, unless its reader
+ * merely left early. */
+gboolean sb_cli_finish_output (void);
+
 /* Prints "shiftbench-cli: " and a line to standard error. */
 void sb_cli_complain (const char *format, ...) G_GNUC_PRINTF (1, 2);
 

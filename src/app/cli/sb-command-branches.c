@@ -209,7 +209,7 @@ print_json (const SbRun *run)
         describe_function (add_object (functions), &g_array_index (spans, Span, j));
     }
   text = sb_json_to_text (root, TRUE);
-  puts (g_strchomp (text));
+  sb_cli_print_verbatim (g_strchomp (text));
 }
 
 int

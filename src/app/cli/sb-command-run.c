@@ -146,7 +146,9 @@ check_coverage (Command *self, int skipped)
   SbTally tally = sb_run_tally (self->run, -1, NULL);
   int covered = tally.covered + skipped, targets = tally.targets + skipped;
 
-  if (100.0 * covered >= self->fail_under * targets)
+  /* A quotient rounds as the bar did when it was read; a product could put an exact hit under it.
+   */
+  if (targets == 0 || 100.0 * covered / targets >= self->fail_under)
     return;
   sb_cli_complain (_ ("Coverage is under %g%%: %d of %d targets"), self->fail_under, covered,
                    targets);
@@ -192,12 +194,18 @@ finish (Command *self)
 static void
 warn_of_old_tests (const Command *self)
 {
-  for (guint i = 0; self->existing != NULL && i < self->run->modules->len; i++)
+  for (guint i = 0; i < self->run->modules->len; i++)
     {
       g_autofree char *name = sb_export_dup_tests_name (sb_run_module (self->run, i));
       g_autofree char *path = g_build_filename (self->folder, name, NULL);
 
-      if (g_file_test (path, G_FILE_TEST_EXISTS) && sb_export_check_tests_path (path, NULL))
+      if (sb_run_module (self->run, i)->error != NULL || !g_file_test (path, G_FILE_TEST_EXISTS))
+        continue;
+      if (!sb_export_check_tests_path (path, NULL))
+        sb_cli_complain (
+            _ ("Warning: “%s” is in the way of the new tests; move it before the search ends"),
+            path);
+      else if (self->existing != NULL)
         sb_cli_complain (
             _ ("Warning: “%s” will be replaced, so the coverage report must not rest on it"), path);
     }

@@ -119,7 +119,9 @@ print_minima (const SbRun *run)
       g_autofree char *nfe = sb_summary_dup_count (result->nfe);
       g_autofree char *call = dup_brief (result->call ?: "");
 
-      add_titles (table, (const char *[]){ result->algorithm, minimum, nfe, call, NULL });
+      add_titles (table,
+                  (const char *[]){ result->algorithm, *minimum != '\0' ? minimum : _ ("no number"),
+                                    nfe, call, NULL });
     }
   sb_text_table_print (table, 0);
 }
