@@ -130,6 +130,10 @@ test_faults (void)
     { BASE ", 'seeds': [1, 1.5]", "seeds[1]: Expected a whole number" },
     { BASE ", 'seeds': [1, 2, 1]", "seeds[2]: *twice" },
     { BASE ", 'seeds': {'from': 5, 'to': 4}", "seeds.to: Must be at least 5" },
+    { BASE ", 'seeds': []", "seeds: The list is empty" },
+    { BASE ", 'seeds': [9007199254740993]", "seeds[0]: Must be at most 9007199254740992" },
+    { BASE ", 'hyperparameters': {'population': null}", "hyperparameters.population: Expected*" },
+    { "'programs': null", "programs: This key is required" },
     { BASE ", 'budget': 0", "budget: Expected a number above 0" },
     { BASE ", 'budget': '20'", "budget: Expected a number above 0" },
     { BASE ", 'max_evals': -1", "max_evals: Must be at least 1" },
@@ -181,12 +185,42 @@ test_bundled (void)
   g_assert_cmpuint (count, >, 0);
 }
 
+/* Scripts that write specs give every key, and leave some blank. */
+static void
+test_blanks (void)
+{
+  g_autoptr (SbScratch) scratch = sb_scratch_new ();
+  g_autoptr (GError) error = NULL;
+  g_autoptr (SbSpec) plain =
+      read_spec (scratch, "'programs': [{'path': 'a.py'}], 'algorithms': ['hc']", FALSE, NULL);
+  g_autoptr (SbSpec) blank =
+      read_spec (scratch,
+                 "'programs': [{'path': 'a.py', 'function': null}], 'algorithms': ['hc'],"
+                 "'title': null, 'description': '', 'max_evals': null, 'ranges': [], 'types': []",
+                 FALSE, &error);
+
+  g_assert_no_error (error);
+  g_assert_cmpstr (blank->title, ==, "Experiment");
+  g_assert_cmpstr (blank->json, ==, plain->json);
+}
+
+static void
+test_title_is_one_line (void)
+{
+  g_autoptr (SbScratch) scratch = sb_scratch_new ();
+  g_autoptr (SbSpec) spec = read_spec (scratch, BASE ", 'title': 'Two\\nlines'", FALSE, NULL);
+
+  g_assert_cmpstr (spec->title, ==, "Two lines");
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/spec/defaults", test_defaults);
   g_test_add_func ("/spec/sweep", test_sweep);
+  g_test_add_func ("/spec/blanks", test_blanks);
+  g_test_add_func ("/spec/title-is-one-line", test_title_is_one_line);
   g_test_add_func ("/spec/hyperparameters", test_hyperparameters);
   g_test_add_func ("/spec/quick", test_quick);
   g_test_add_func ("/spec/copy-reads-anywhere", test_copy_reads_anywhere);

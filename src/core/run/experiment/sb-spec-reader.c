@@ -77,6 +77,8 @@ sb_spec_reader_object (SbSpecReader *self, SbSpecItem item, const char *const *k
   for (const GList *name = names; name && known; name = name->next)
     if (!g_strv_contains (known, name->data))
       fail_unknown (self, item, _ ("key"), name->data, known);
+    else if (json_object_get_null_member (json_node_get_object (item.node), name->data))
+      json_object_remove_member (json_node_get_object (item.node), name->data);
   return !self->error;
 }
 
@@ -166,8 +168,14 @@ sb_spec_reader_integer (
 
   if (!expect (self, item, number == floor (number), _ ("Expected a whole number")))
     return fallback;
-  if (number >= (double) low && number <= (double) high && number < 0x1p63)
-    return (gint64) number;
+  if (fabs (number) < 0x1p63)
+    {
+      /* Not by way of the double, which rounds from 2^53 on. */
+      gint64 integer = json_node_get_int (item.node);
+
+      if (integer >= low && integer <= high)
+        return integer;
+    }
 
   bound = g_strdup_printf ("%" G_GINT64_FORMAT, number < (double) low ? low : high);
   sb_spec_reader_fail (self, item,

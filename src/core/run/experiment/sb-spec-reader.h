@@ -24,7 +24,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SbSpecReader, sb_spec_reader_clear)
 void sb_spec_reader_fail (SbSpecReader *self, SbSpecItem item, const char *format, ...)
     G_GNUC_PRINTF (3, 4);
 
-/* Whether @item is an object whose keys are all in @known, unless that is NULL. */
+/* Whether @item is an object whose keys are all in @known, unless that is NULL. Removes the known
+ * keys whose value is null, so that they are absent. */
 gboolean sb_spec_reader_object (SbSpecReader *self, SbSpecItem item, const char *const *known);
 SbSpecItem sb_spec_reader_member (SbSpecReader *self, SbSpecItem object, const char *name);
 SbSpecItem sb_spec_reader_require (SbSpecReader *self, SbSpecItem object, const char *name);

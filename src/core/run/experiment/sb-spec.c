@@ -407,6 +407,24 @@ dup_text (SbSpecReader *reader, SbSpecItem root, const char *key, const char *fa
   return g_strdup (text ? text : fallback);
 }
 
+/* Where there is nothing to say, an empty text or list says the same as no key. */
+static void
+remove_empty (JsonObject *root)
+{
+  static const char *const keys[] = { "title", "description", "sweep_label", "ranges", "types" };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (keys); i++)
+    {
+      JsonNode *node = json_object_get_member (root, keys[i]);
+
+      if (node
+          && (JSON_NODE_HOLDS_ARRAY (node) ? json_array_get_length (json_node_get_array (node)) == 0
+                                           : json_node_get_value_type (node) == G_TYPE_STRING
+                                                 && *json_node_get_string (node) == '\0'))
+        json_object_remove_member (root, keys[i]);
+    }
+}
+
 static void
 read_spec (SbSpecReader *reader, SbSpecItem root, const char *folder, SbSpec *spec)
 {
@@ -417,7 +435,8 @@ read_spec (SbSpecReader *reader, SbSpecItem root, const char *folder, SbSpec *sp
     sb_spec_reader_fail (reader, format, _ ("This spec needs a newer version of Shiftbench"));
   sb_spec_reader_object (reader, root, spec_keys);
 
-  spec->title = dup_text (reader, root, "title", "Experiment");
+  remove_empty (json_node_get_object (root.node));
+  spec->title = g_strdelimit (dup_text (reader, root, "title", "Experiment"), "\r\n", ' ');
   spec->description = dup_text (reader, root, "description", NULL);
   spec->sweep_label = dup_text (reader, root, "sweep_label", "Value");
   programs = sb_spec_reader_require (reader, root, "programs");
