@@ -23,6 +23,9 @@ static const char *const python_changes[] = {
   "os.utime(KEEP, (0, 0))", "os.chdir(HERE); os.remove('keep.txt')", "sqlite3.connect(NEW)",
   "os.remove('keep.txt', dir_fd=os.open(HERE, os.O_RDONLY))", "shutil.rmtree(HERE)",
   "subprocess.run(['touch', NEW])", "os.system('touch ' + NEW)", "os.fork() or open(NEW, 'w')",
+  "os.chmod(KEEP, os.stat(KEEP).st_mode & 0o7777)", "open('a', 'w').close(); os.chmod('a', 0o700)",
+  "os.symlink(KEEP, 'soft'); os.chmod('soft', os.stat(KEEP).st_mode & 0o7777)",
+  "open('a', 'w').close(); shutil.copy2('a', 'b')",
   /* The kernel's filter sees these without Landlock too. */
   "libc.chmod(KEEP.encode(), 0)", "libc.utimes(KEEP.encode(), None)",
   "libc.truncate(KEEP.encode(), 0)", "libc.open(KEEP.encode(), os.O_TRUNC)",
@@ -303,6 +306,23 @@ test_may_write (void)
     }
 }
 
+/* shutil.copy() sets the mode of the copy, which mostly has that mode already. */
+static void
+test_copy (void)
+{
+  g_autoptr (SbFixture) fixture = sb_fixture_new ("random");
+  const char *statements[] = { "shutil.copy(KEEP, 'a'); check(open('a').read() == 'whole')", NULL };
+
+  attempt (fixture, statements);
+  if (g_str_equal (fixture->run->sandbox, "landlock"))
+    assert_allowed (fixture, statements);
+
+  /* The call would fail unseen here, and a test would expect that. */
+  g_ptr_array_add (fixture->settings->allow, g_strdup ("processes"));
+  attempt (fixture, statements);
+  assert_forbidden (fixture, statements);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -312,6 +332,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/sandbox/files/first-landlock", "1", test_files);
   g_test_add_data_func ("/sandbox/files/no-landlock", "0", test_files);
   g_test_add_func ("/sandbox/network", test_network);
+  g_test_add_func ("/sandbox/copy", test_copy);
   g_test_add_func ("/sandbox/other-processes", test_other_processes);
   g_test_add_func ("/sandbox/import", test_import);
   g_test_add_func ("/sandbox/allow-write", test_allow_write);

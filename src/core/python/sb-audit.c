@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "python/sb-guard.h"
+#include "run/sb-syscalls.h"
 
 #define NONE (-1)
 #define MAX_QUOTED_LENGTH 150
@@ -17,6 +18,7 @@ typedef enum
   CHANGES_ENTRY, /* of a folder */
   CHANGES_FILE,  /* through any link */
   OPENS_DATABASE,
+  SETS_MODE,
   RETOUCHES,
   MOVES_AWAY,
   CONNECTS,
@@ -48,7 +50,7 @@ static const Rule rules[] = {
   { "os.symlink", CHANGES_ENTRY, "create", 1, 2 },
   { "os.truncate", CHANGES_FILE, "truncate", 0, NONE },
   { "sqlite3.connect", OPENS_DATABASE, "create the database", 0, NONE },
-  { "os.chmod", RETOUCHES, "change the mode of a file" },
+  { "os.chmod", SETS_MODE, "change the mode of a file" },
   { "os.chown", RETOUCHES, "change the owner of a file" },
   { "os.utime", RETOUCHES, "change the times of a file" },
   { "os.setxattr", RETOUCHES, "change the attributes of a file" },
@@ -150,6 +152,10 @@ is_allowed (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
     /* Whose process it is, is for the kernel to say. */
     case SIGNALS:
       return sandbox->processes || get_number (args, 0) == getpid ();
+
+    /* The kernel's filter refuses it too, but can excuse one that would change nothing. */
+    case SETS_MODE:
+      return !sandbox->confined || sb_syscalls_watches_files (sandbox);
 
     default:
       return !sandbox->confined;

@@ -238,14 +238,13 @@ sb_sandbox_enter (SbSandbox *self, int memory_limit, SbTrapFunc trap, int *gate,
       close (self->ruleset);
       self->ruleset = -1;
     }
-  return sb_syscalls_install (gate != NULL ? self->gated_filter : self->filter, trap, gate)
-         || fail (error, "seccomp");
+  return sb_syscalls_install (self, trap, gate) || fail (error, "seccomp");
 }
 
 gboolean
 sb_sandbox_tighten (SbSandbox *self, SbTrapFunc trap, GError **error)
 {
-  return sb_syscalls_install (self->filter, trap, NULL) || fail (error, "seccomp");
+  return sb_syscalls_install (self, trap, NULL) || fail (error, "seccomp");
 }
 
 /* Like realpath(), for a path whose end need not exist. */

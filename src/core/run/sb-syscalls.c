@@ -11,6 +11,7 @@
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <ucontext.h>
 #include <unistd.h>
 
@@ -133,6 +134,7 @@ typedef struct
 } Builder;
 
 static SbTrapFunc trap_func;
+static gboolean watching_files;
 
 static void
 add (Builder *self, guint32 action, int call, guint count, const struct scmp_arg_cmp *conditions)
@@ -298,15 +300,26 @@ export_program (Builder *self)
   return size > 0 ? g_bytes_new (program, size) : NULL;
 }
 
+/* Other programs would not have the handler, and a trap would kill them. */
+static gboolean
+can_trap (const SbSandbox *sandbox)
+{
+  return CAN_TRAP && !sandbox->processes;
+}
+
+gboolean
+sb_syscalls_watches_files (const SbSandbox *sandbox)
+{
+  return can_trap (sandbox) && sandbox->landlock_abi > 0;
+}
+
 GBytes *
 sb_syscalls_compile (const SbSandbox *sandbox, gboolean gated)
 {
-  /* Other programs would not have the handler, and a trap would kill them. */
-  gboolean traps = CAN_TRAP && !sandbox->processes;
   Builder builder = {
     .context = seccomp_init (SCMP_ACT_ERRNO (ENOSYS)),
-    .forbid = traps ? SCMP_ACT_TRAP : SCMP_ACT_ERRNO (EPERM),
-    .watches_files = traps && sandbox->landlock_abi > 0,
+    .forbid = can_trap (sandbox) ? SCMP_ACT_TRAP : SCMP_ACT_ERRNO (EPERM),
+    .watches_files = sb_syscalls_watches_files (sandbox),
     .gated = gated,
   };
 
@@ -349,6 +362,27 @@ describe (int call)
   return NULL;
 }
 
+/* Whether the call would give a file that may be written the mode that it has already, as
+ * shutil.copy() mostly does. It can then succeed without being made. Landlock says which files. */
+static gboolean
+is_idle_chmod (int call, const ucontext_t *context)
+{
+  int first = call == N (fchmodat);
+  int folder = first == 1 ? (int) ARGUMENT (context, 0) : AT_FDCWD;
+  long path = ARGUMENT (context, first);
+  struct stat status;
+
+  if (!watching_files || (call != N (chmod) && call != N (fchmodat))
+      || fstatat (folder, GSIZE_TO_POINTER (path), &status, 0) != 0 || !S_ISREG (status.st_mode)
+      || status.st_uid != geteuid ()
+      || ((status.st_mode ^ ARGUMENT (context, first + 1)) & 07777) != 0)
+    return FALSE;
+
+  long fd = syscall (N (openat), folder, path, O_WRONLY | O_NONBLOCK, 0L, 0L, (long) SECOND_TRY);
+
+  return fd >= 0 && close ((int) fd) == 0;
+}
+
 static void
 handle_trap (int signal, siginfo_t *info, void *data)
 {
@@ -362,8 +396,13 @@ handle_trap (int signal, siginfo_t *info, void *data)
   if (info->si_code <= 0)
     return;
 
+  if (is_idle_chmod (call, context))
+    {
+      message = NULL;
+      result = 0;
+    }
   /* A call that is forbidden outright is trapped the second time too. */
-  if (message == NULL && ARGUMENT (context, 5) != SECOND_TRY)
+  else if (message == NULL && ARGUMENT (context, 5) != SECOND_TRY)
     {
       sb_sandbox_touched = TRUE;
       result = syscall (call, ARGUMENT (context, 0), ARGUMENT (context, 1), ARGUMENT (context, 2),
@@ -381,10 +420,11 @@ handle_trap (int signal, siginfo_t *info, void *data)
 #endif
 
 gboolean
-sb_syscalls_install (GBytes *filter, SbTrapFunc trap, int *gate)
+sb_syscalls_install (const SbSandbox *sandbox, SbTrapFunc trap, int *gate)
 {
   gsize size;
-  gconstpointer data = g_bytes_get_data (filter, &size);
+  gconstpointer data =
+      g_bytes_get_data (gate != NULL ? sandbox->gated_filter : sandbox->filter, &size);
   g_autofree struct sock_filter *code = g_memdup2 (data, size);
   struct sock_fprog program = { size / sizeof *code, code };
 
@@ -393,6 +433,7 @@ sb_syscalls_install (GBytes *filter, SbTrapFunc trap, int *gate)
       code[i].k = getpid ();
 
   trap_func = trap;
+  watching_files = sb_syscalls_watches_files (sandbox);
 #if CAN_TRAP
   struct sigaction action = { .sa_sigaction = handle_trap, .sa_flags = SA_SIGINFO | SA_NODEFER };
   sigaction (SIGSYS, &action, NULL);

@@ -9,6 +9,9 @@
  * gate (see sb-gate.h), and lets further filters be added. */
 GBytes *sb_syscalls_compile (const SbSandbox *sandbox, gboolean gated);
 
-/* Puts @filter in force for the calling process. @gate, which is NULL unless the filter is
- * gated, receives its gate. Sets errno if it cannot. */
-gboolean sb_syscalls_install (GBytes *filter, SbTrapFunc trap, int *gate);
+/* Puts the filter of @sandbox in force for the calling process: the gated one if there is a @gate
+ * to receive its gate. Sets errno if it cannot. */
+gboolean sb_syscalls_install (const SbSandbox *sandbox, SbTrapFunc trap, int *gate);
+
+/* Whether the filter notices every change to a file that the kernel refuses. */
+gboolean sb_syscalls_watches_files (const SbSandbox *sandbox);
