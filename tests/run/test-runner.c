@@ -314,11 +314,61 @@ test_sample (void)
   g_assert_cmpfloat (g_array_index (fitness, double, 2), ==, 0);
 }
 
+static int
+compare_counts (gconstpointer a, gconstpointer b)
+{
+  return (*(const gint64 *) a > *(const gint64 *) b) - (*(const gint64 *) a < *(const gint64 *) b);
+}
+
+/* With one worker, the rows say after how many evaluations each target fell: those of `auto` share
+ * their function's count, and the others' searches follow one another. */
+static void
+test_curve (gconstpointer algorithm)
+{
+  g_autoptr (SbFixture) fixture = sb_fixture_new (algorithm);
+  g_autoptr (GArray) hits = g_array_new (FALSE, FALSE, sizeof (gint64));
+  gint64 nfe = 0;
+
+  fixture->settings->jobs = 1;
+  sb_fixture_search (fixture, "calls = 0\n"
+                              "def f(n: int):\n"
+                              "  global calls; calls += 1\n"
+                              "  if n * n == -4: return 1\n"
+                              "  if n == 77: return 2\n"
+                              "  if str(calls) == '3000': return 3\n");
+
+  g_autoptr (GPtrArray) rows = sb_run_list_results (fixture->run, -1);
+  const SbCurve *curve = fixture->run->curves->pdata[0];
+
+  for (guint i = 0; i < rows->len; i++)
+    {
+      const SbResult *row = rows->pdata[i];
+
+      nfe = row->nfe + (g_str_equal (algorithm, "auto") ? 0 : nfe);
+      if (row->status == SB_STATUS_COVERED)
+        g_array_append_val (hits, nfe);
+    }
+  g_array_sort (hits, compare_counts);
+
+  g_assert_cmpuint (hits->len, >=, 4);
+  g_assert_cmpuint (curve->nfe->len, ==, hits->len + 2);
+  for (guint i = 1; i <= hits->len; i++)
+    {
+      g_assert_cmpint (g_array_index (curve->covered, int, i), ==, i);
+      g_assert_cmpint (g_array_index (curve->nfe, gint64, i), ==,
+                       g_array_index (hits, gint64, i - 1));
+      g_assert_cmpfloat (g_array_index (curve->seconds, double, i), <=,
+                         g_array_index (curve->seconds, double, i + 1));
+    }
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/runner/search", test_search);
+  g_test_add_data_func ("/runner/curve/auto", "auto", test_curve);
+  g_test_add_data_func ("/runner/curve/avm", "avm", test_curve);
   g_test_add_data_func ("/runner/any-number-of-jobs/hc-shift", "hc-shift", test_any_number_of_jobs);
   g_test_add_data_func ("/runner/any-number-of-jobs/ga", "ga", test_any_number_of_jobs);
   g_test_add_func ("/runner/jobs-start-fresh", test_jobs_start_fresh);

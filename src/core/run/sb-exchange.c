@@ -83,6 +83,15 @@ take_failure (Exchange *self, const SbFrame *frame)
   return TRUE;
 }
 
+static void
+tick (const Exchange *self)
+{
+  const SbRequest *request = self->request;
+
+  if (request->tick != NULL)
+    request->tick (read_count (&self->worker->shared->progress.nfe), request->user_data);
+}
+
 static gboolean
 take_reply (Exchange *self, const SbFrame *frame)
 {
@@ -91,6 +100,7 @@ take_reply (Exchange *self, const SbFrame *frame)
 
   if (reply == NULL)
     return FALSE;
+  tick (self);
   request->reply (reply, request->user_data);
   return TRUE;
 }
@@ -233,14 +243,11 @@ keep_deadline (Exchange *self, gint64 now)
 static gint64
 keep_watch (Exchange *self, gint64 now)
 {
-  const SbRequest *request = self->request;
-
   if (now >= self->tick_at)
     {
       self->tick_at = now + TICK_PERIOD;
       sb_worker_trim_log (self->worker);
-      if (request->tick != NULL)
-        request->tick (read_count (&self->worker->shared->progress.nfe), request->user_data);
+      tick (self);
     }
   if (self->imported_at != 0 && now >= self->report_at)
     {

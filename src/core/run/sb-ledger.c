@@ -2,12 +2,26 @@
 
 #include <math.h>
 
+/* One algorithm's curve. Rows do not come in the order in which their targets fell, so this
+ * search's part of it is drawn anew whenever it has risen. */
 typedef struct
 {
+  SbCurve *curve; /* the run's */
+  SbCurve *start; /* a copy of it, up to where this search began */
   SbTally before;
-  SbEffort effort;
-  int covered;
+  GArray *rises; /* SbEffort */
+  guint n_drawn;
 } Track;
+
+static void
+track_free (gpointer data)
+{
+  Track *track = data;
+
+  sb_curve_free (track->start);
+  g_array_unref (track->rises);
+  g_free (track);
+}
 
 struct _SbLedger
 {
@@ -22,7 +36,7 @@ sb_ledger_new (SbRun *run)
   SbLedger *self = g_new0 (SbLedger, 1);
 
   self->run = run;
-  self->tracks = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  self->tracks = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, track_free);
   self->earlier = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) sb_result_free);
   return self;
 }
@@ -35,6 +49,15 @@ sb_ledger_free (SbLedger *self)
   g_free (self);
 }
 
+/* Counts may come from a file, so their sum saturates. */
+static gint64
+add_counts (gint64 a, gint64 b)
+{
+  gint64 sum;
+
+  return __builtin_add_overflow (a, b, &sum) ? G_MAXINT64 : sum;
+}
+
 static Track *
 ensure_track (SbLedger *self, const char *algorithm)
 {
@@ -45,11 +68,45 @@ ensure_track (SbLedger *self, const char *algorithm)
 
   track = g_new0 (Track, 1);
   track->before = sb_run_tally (self->run, -1, algorithm);
-  track->covered = track->before.covered;
+  track->rises = g_array_new (FALSE, FALSE, sizeof (SbEffort));
   g_hash_table_insert (self->tracks, g_strdup (algorithm), track);
   sb_run_extend_curve (self->run, algorithm, track->before.seconds, track->before.nfe,
-                       track->covered);
+                       track->before.covered);
+  for (guint i = 0; track->curve == NULL; i++)
+    if (g_str_equal (((SbCurve *) self->run->curves->pdata[i])->algorithm, algorithm))
+      track->curve = self->run->curves->pdata[i];
+  track->start = sb_curve_copy (track->curve);
   return track;
+}
+
+/* Keeps the times in order, and the counts too. With many workers the two orders differ, and each
+ * is right for its own axis. */
+static void
+add_rise (Track *track, SbEffort effort)
+{
+  SbEffort *rises = (SbEffort *) g_array_append_val (track->rises, effort)->data;
+  guint i, j;
+
+  for (i = track->rises->len - 1; i > 0 && rises[i - 1].seconds > effort.seconds; i--)
+    rises[i].seconds = rises[i - 1].seconds;
+  for (j = track->rises->len - 1; j > 0 && rises[j - 1].nfe > effort.nfe; j--)
+    rises[j].nfe = rises[j - 1].nfe;
+  rises[i].seconds = effort.seconds;
+  rises[j].nfe = effort.nfe;
+}
+
+static void
+add_point (SbLedger *self, const Track *track, SbEffort effort, guint n_rises)
+{
+  sb_run_extend_curve (self->run, track->curve->algorithm, track->before.seconds + effort.seconds,
+                       add_counts (track->before.nfe, effort.nfe),
+                       track->before.covered + (int) n_rises);
+}
+
+static void
+assign (GArray *column, const GArray *from)
+{
+  g_array_append_vals (g_array_set_size (column, 0), from->data, from->len);
 }
 
 void
@@ -57,20 +114,16 @@ sb_ledger_extend_curve (SbLedger *self, const char *algorithm, SbEffort effort)
 {
   Track *track = ensure_track (self, algorithm);
 
-  /* A result may have waited its turn while the present moved on. */
-  track->effort.seconds = MAX (track->effort.seconds, effort.seconds);
-  track->effort.nfe = MAX (track->effort.nfe, effort.nfe);
-  sb_run_extend_curve (self->run, algorithm, track->before.seconds + track->effort.seconds,
-                       track->before.nfe + track->effort.nfe, track->covered);
-}
-
-/* Counts may come from a file, so their sum saturates. */
-static gint64
-add_counts (gint64 a, gint64 b)
-{
-  gint64 sum;
-
-  return __builtin_add_overflow (a, b, &sum) ? G_MAXINT64 : sum;
+  if (track->n_drawn < track->rises->len)
+    {
+      assign (track->curve->seconds, track->start->seconds);
+      assign (track->curve->nfe, track->start->nfe);
+      assign (track->curve->covered, track->start->covered);
+      for (guint i = 0; i < track->rises->len; i++)
+        add_point (self, track, g_array_index (track->rises, SbEffort, i), i + 1);
+      track->n_drawn = track->rises->len;
+    }
+  add_point (self, track, effort, track->n_drawn);
 }
 
 static void
@@ -178,9 +231,6 @@ sb_ledger_take_result (SbLedger *self, SbResult *result, SbEffort effort)
   if (!is_ours)
     g_hash_table_insert (self->earlier, row, earlier);
   if (row->status == SB_STATUS_COVERED && !was_covered)
-    {
-      track->covered++;
-      sb_ledger_extend_curve (self, row->algorithm, effort);
-    }
+    add_rise (track, effort);
   return (int) position;
 }

@@ -10,8 +10,9 @@ typedef struct _SbLedger SbLedger;
 SbLedger *sb_ledger_new (SbRun *run);
 void sb_ledger_free (SbLedger *self);
 
-/* Takes @result. Returns the position of its row, or -1 if the run is unchanged. */
+/* Takes @result; a covered one fell at @effort. Returns the position of its row, or -1 if the run
+ * is unchanged. */
 int sb_ledger_take_result (SbLedger *self, SbResult *result, SbEffort effort);
 
-/* Moves the present of @algorithm's curve to where this search has spent @effort. */
+/* Brings @algorithm's curve up to date, with its present where this search has spent @effort. */
 void sb_ledger_extend_curve (SbLedger *self, const char *algorithm, SbEffort effort);

@@ -41,7 +41,7 @@ typedef struct
   double seconds;  /* SB_SIGNAL_STOP is raised this long after the import; 0 for never */
   int random_seed; /* of Python's `random` module; 0 leaves it to chance */
   SbHangs *hangs;  /* where calls are known to hang, so that they can be cut sooner */
-  void (*tick) (gint64 nfe, gpointer user_data); /* called now and then */
+  void (*tick) (gint64 nfe, gpointer user_data); /* now and then, and before each reply */
 } SbRequest;
 
 typedef struct

@@ -24,6 +24,8 @@ typedef struct
   guint n_settled;
   GHashTable *hangs;      /* scope → SbHangs */
   GHashTable *lost_goals; /* seen by calls whose process did not live to report them */
+  GHashTable *hits;       /* target → the SbEffort at which a job first covered it */
+  gint64 *unit_nfe;       /* for each unit of the catalog, in the jobs that have ended */
 } Entry;
 
 /* A job while it runs. */
@@ -31,7 +33,8 @@ typedef struct
 {
   Entry *entry;
   SbJob *job;
-  gint64 nfe; /* as far as it is in the account */
+  gint64 nfe;      /* as far as it is in the account */
+  gint64 past_nfe; /* of its unit, from which its rows count on */
 } Shift;
 
 struct _SbScheduler
@@ -64,6 +67,8 @@ entry_free (gpointer data)
   g_array_unref (entry->targets);
   g_hash_table_unref (entry->hangs);
   g_hash_table_unref (entry->lost_goals);
+  g_hash_table_unref (entry->hits);
+  g_free (entry->unit_nfe);
   g_free (entry);
 }
 
@@ -136,6 +141,10 @@ publish (const SbReport *report, gpointer data)
 {
   Entry *entry = data;
   SbScheduler *self = entry->scheduler;
+  const SbEffort *hit =
+      report->result != NULL
+          ? g_hash_table_lookup (entry->hits, GINT_TO_POINTER (report->result->target))
+          : NULL;
   SbReport amended;
   SbResult result;
 
@@ -148,7 +157,7 @@ publish (const SbReport *report, gpointer data)
       report = &amended;
     }
   entry->n_settled += report->result != NULL && report->result->status != SB_STATUS_SEARCHING;
-  self->publish (report, entry->account->effort, self->publish_data);
+  self->publish (report, hit != NULL ? *hit : entry->account->effort, self->publish_data);
 }
 
 void
@@ -172,6 +181,8 @@ sb_scheduler_add (SbScheduler *self,
   entry->capacity = self->n_workers;
   entry->hangs = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) sb_hangs_free);
   entry->lost_goals = g_hash_table_new (NULL, NULL);
+  entry->hits = g_hash_table_new_full (NULL, NULL, NULL, g_free);
+  entry->unit_nfe = g_new0 (gint64, module->catalog->units->len);
   entry->context = (SbPlanContext){
     .module = module,
     .settings = entry->settings,
@@ -222,7 +233,8 @@ find_shift (SbScheduler *self, Shift *shift)
 
       if (job != NULL)
         {
-          *shift = (Shift){ entry, job };
+          *shift =
+              (Shift){ entry, job, .past_nfe = job->unit >= 0 ? entry->unit_nfe[job->unit] : 0 };
           self->running++;
           entry->running++;
           entry->capacity = MAX (entry->capacity, entry->running);
@@ -272,6 +284,19 @@ on_tick (gint64 nfe, gpointer data)
   count_evaluations (shift, nfe);
 }
 
+/* A job goes on while its row is on the way, and a plan may hold the row back for much longer. */
+static void
+note_hit (Shift *shift, const SbResult *row)
+{
+  SbEffort effort = shift->entry->account->effort;
+  gpointer target = GINT_TO_POINTER (row->target);
+
+  if (row->status != SB_STATUS_COVERED || g_hash_table_contains (shift->entry->hits, target))
+    return;
+  effort.nfe -= shift->nfe - CLAMP (row->nfe - shift->past_nfe, 0, shift->nfe);
+  g_hash_table_insert (shift->entry->hits, target, g_memdup2 (&effort, sizeof effort));
+}
+
 static void
 take_report (Shift *shift, const SbReport *report)
 {
@@ -280,6 +305,8 @@ take_report (Shift *shift, const SbReport *report)
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
 
   advance_clocks (self);
+  if (report->result != NULL)
+    note_hit (shift, report->result);
   entry->plan->take (entry->plan, shift->job, report);
 }
 
@@ -307,6 +334,8 @@ end_shift (SbScheduler *self, Shift *shift, const SbRequestEnd *end, const GErro
 
   advance_clocks (self);
   count_evaluations (shift, end->nfe);
+  if (shift->job->unit >= 0)
+    entry->unit_nfe[shift->job->unit] += end->nfe;
   for (guint i = 0; end->finding != NULL && end->goals != NULL && i < end->goals->len; i++)
     g_hash_table_add (entry->lost_goals, GINT_TO_POINTER (g_array_index (end->goals, int, i)));
   entry->plan->end (entry->plan, shift->job, &job_end);

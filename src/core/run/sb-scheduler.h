@@ -17,7 +17,8 @@ typedef struct
   gint64 nfe;
 } SbEffort;
 
-/* Receives what belongs in the run, in one background thread at a time. It copies what it keeps. */
+/* Receives what belongs in the run, in one background thread at a time. It copies what it keeps.
+ * For a covered row, @effort is what had been spent when the target fell, so it may step back. */
 typedef void (*SbPublishFunc) (const SbReport *report, SbEffort effort, gpointer user_data);
 
 SbScheduler *sb_scheduler_new (SbPool *pool, guint n_workers, SbPublishFunc publish, gpointer data);
