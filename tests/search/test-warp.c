@@ -127,7 +127,7 @@ test_slices (void)
   g_assert_nonnull (warp_at (compression, 500, 7, 0));
   sb_compression_update_dimension (compression, 0, (SbSpan){ 10, 10 });
   g_assert_cmpint (sb_warp_get_basin (warp_at (compression, 0, 7, 0), 0).length, ==, 20);
-  g_assert_cmpuint (sb_compression_get_n_basins (compression), ==, 1);
+  g_assert_cmpuint (sb_warp_get_n_basins (warp_at (compression, 0, 7, 0)), ==, 1);
 
   g_assert_null (warp_at (compression, 7, 8, 0));
   g_assert_null (warp_at (compression, 7, 7 + ((SbCoord) 1 << 64), 0));
@@ -145,8 +145,10 @@ test_memory_is_bounded (void)
       sb_compression_update_dimension (compression, 0, (SbSpan){ 0, 10 });
       g_assert_nonnull (warp_at (compression, 0, 0, 0));
     }
-  g_assert_cmpuint (sb_compression_get_n_basins (compression), ==, SB_COMPRESSION_MAX_BASINS);
-  g_assert_null (warp_at (compression, 0, 1, 0));
+
+  /* The first slice was in use all along, and so took the room of one of the latest. */
+  g_assert_null (warp_at (compression, 0, SB_COMPRESSION_MAX_BASINS, 0));
+  g_assert_nonnull (warp_at (compression, 0, SB_COMPRESSION_MAX_BASINS + 1, 0));
 }
 
 int

@@ -9,10 +9,10 @@ core_sources += files(
   'sb-record.c',
   'sb-render.c',
   'sb-result.c',
+  'sb-run-file.c',
   'sb-run.c',
   'sb-settings.c',
   'sb-trial.c',
   'sb-value-json.c',
   'sb-value.c',
-  'sb-run-file.c',
 )

@@ -191,9 +191,7 @@ clues_are_valid (gconstpointer owner, gconstpointer record, guint index)
 static gboolean
 seed_is_valid (gconstpointer owner, gconstpointer record, guint index)
 {
-  const SbValue *seed = record;
-
-  return seed->nodes->kind == SB_NODE_CALL && sb_catalog_accepts (owner, seed->nodes);
+  return sb_catalog_accepts_input (owner, record);
 }
 
 gboolean

@@ -159,3 +159,10 @@ gboolean sb_catalog_validate (const SbCatalog *self, guint n_functions, GError *
 
 /* Whether every CALL and CONSTANT in a well-formed tree fits this catalog. */
 gboolean sb_catalog_accepts (const SbCatalog *self, const SbNode *node);
+
+/* The same for a whole input, which must have a CALL at its root. */
+static inline gboolean
+sb_catalog_accepts_input (const SbCatalog *self, const SbValue *input)
+{
+  return input->nodes->kind == SB_NODE_CALL && sb_catalog_accepts (self, input->nodes);
+}

@@ -153,3 +153,12 @@ sb_record_free (const SbSchema *schema, gpointer record)
     sb_field_clear (field, G_STRUCT_MEMBER_P (record, field->offset));
   g_free (record);
 }
+
+void
+sb_set_text (char **field, const char *text)
+{
+  char *copy = g_strdup (text);
+
+  g_free (*field);
+  *field = copy;
+}

@@ -76,6 +76,10 @@ gpointer sb_record_new (const SbSchema *schema);
 gpointer sb_record_copy (const SbSchema *schema, gconstpointer record);
 void sb_record_free (const SbSchema *schema, gpointer record);
 
+/* Replaces the string in @field, such as the empty one that a new record has, with a copy of @text.
+ */
+void sb_set_text (char **field, const char *text);
+
 typedef enum
 {
   SB_JSON_FILE, /* every field but the transient ones */

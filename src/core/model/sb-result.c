@@ -93,6 +93,18 @@ SB_DEFINE_RECORD (SbSample,
                   SB_FIELD (SbSample, ys, COORDS),
                   SB_FIELD (SbSample, fitness, DOUBLES))
 
+SbResult *
+sb_result_new_for (int module, int target, const char *algorithm, gint64 seed)
+{
+  SbResult *self = sb_result_new ();
+
+  self->module = module;
+  self->target = target;
+  self->seed = seed;
+  sb_set_text (&self->algorithm, algorithm);
+  return self;
+}
+
 void
 sb_history_add_best (SbHistory *self, gint64 nfe, double fitness)
 {

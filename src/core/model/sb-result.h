@@ -143,6 +143,9 @@ SB_DECLARE_RECORD (SbSample, sb_sample)
 extern const char *const sb_status_names[];
 extern const char *const sb_finding_kind_names[];
 
+/* A row that says no more than whose it is. */
+SbResult *sb_result_new_for (int module, int target, const char *algorithm, gint64 seed);
+
 /* Extends the curve of best fitness, if @fitness is better than its last. */
 void sb_history_add_best (SbHistory *self, gint64 nfe, double fitness);
 

@@ -106,8 +106,7 @@ sb_run_new (const SbSettings *settings)
   SbRun *self = sb_record_new (&sb_run_schema);
 
   self->format = SB_RUN_FORMAT;
-  g_free (self->version);
-  self->version = g_strdup (SB_VERSION);
+  sb_set_text (&self->version, SB_VERSION);
   self->settings = settings != NULL ? sb_settings_copy (settings) : sb_settings_new ();
   return sb_run_index (self);
 }
@@ -325,8 +324,7 @@ ensure_curve (SbRun *self, const char *algorithm)
       return curve;
 
   curve = sb_curve_new ();
-  g_free (curve->algorithm);
-  curve->algorithm = g_strdup (algorithm);
+  sb_set_text (&curve->algorithm, algorithm);
   g_ptr_array_add (self->curves, curve);
   return curve;
 }

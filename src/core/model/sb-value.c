@@ -51,12 +51,11 @@ number_complexity (double x)
 }
 
 guint
-sb_node_complexity (const SbNode *node)
+sb_node_complexity (const SbNode *root)
 {
   guint sum = 0;
 
-  for (const SbNode *end = node + node->size; node < end;
-       node += sb_node_is_text (node) ? node->size : 1)
+  SB_NODE_WALK (node, root)
     {
       if (node->kind == SB_NODE_INT)
         sum += number_complexity ((double) node->integer);
@@ -89,15 +88,6 @@ SbValue *
 sb_value_new (void)
 {
   return g_new0 (SbValue, 1);
-}
-
-SbValue *
-sb_value_new_from_node (const SbNode *node)
-{
-  SbValue *self = sb_value_new ();
-
-  sb_value_add_node (self, node);
-  return self;
 }
 
 SbValue *

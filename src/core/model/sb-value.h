@@ -67,10 +67,23 @@ sb_node_is_container (const SbNode *node)
   return node->kind >= SB_NODE_LIST && node->kind <= SB_NODE_DICT;
 }
 
-static inline guint
-sb_node_n_children (const SbNode *node)
+static inline gboolean
+sb_node_is_string (const SbNode *node)
 {
-  return sb_node_is_text (node) ? 0 : node->count;
+  return node->kind == SB_NODE_STR || node->kind == SB_NODE_BYTES;
+}
+
+static inline gboolean
+sb_node_is_number (const SbNode *node)
+{
+  return node->kind == SB_NODE_INT || node->kind == SB_NODE_FLOAT;
+}
+
+/* Of a number. */
+static inline double
+sb_node_to_double (const SbNode *node)
+{
+  return node->kind == SB_NODE_FLOAT ? node->real : (double) node->integer;
 }
 
 static inline gunichar *
@@ -79,10 +92,20 @@ sb_node_text (const SbNode *node)
   return (gunichar *) (node + 1);
 }
 
+/* The node after @node in prefix order: its first child, if it has any. */
+static inline const SbNode *
+sb_node_next (const SbNode *node)
+{
+  return node + (sb_node_is_text (node) ? node->size : 1);
+}
+
+/* Loops over the children of @parent, and over @root with all that is below it. */
 /* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define SB_NODE_FOREACH(child, parent) \
-  for (const SbNode *child = (parent) + (sb_node_is_text (parent) ? (parent)->size : 1); \
-       child < (parent) + (parent)->size; child += child->size)
+  for (const SbNode *child = sb_node_next (parent); child < (parent) + (parent)->size; \
+       child += child->size)
+#define SB_NODE_WALK(node, root) \
+  for (const SbNode *node = (root); node < (root) + (root)->size; node = sb_node_next (node))
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 const SbNode *sb_node_child (const SbNode *node, guint index);
@@ -90,10 +113,9 @@ gboolean sb_node_equal (const SbNode *a, const SbNode *b);
 guint64 sb_node_hash (const SbNode *node);
 
 /* How hard the tree is to read: the smaller, the simpler. */
-guint sb_node_complexity (const SbNode *node);
+guint sb_node_complexity (const SbNode *root);
 
 SbValue *sb_value_new (void);
-SbValue *sb_value_new_from_node (const SbNode *node);
 SbValue *sb_value_copy (const SbValue *self);
 void sb_value_free (SbValue *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbValue, sb_value_free)

@@ -1,5 +1,7 @@
 #include "search/sb-compression.h"
 
+#include "search/sb-rng.h"
+
 /* A slice is known by a 64-bit hash: the sum of a term for each coordinate, less that of its own
  * dimension. So all n slices through a point cost O(n), and none stores its coordinates. */
 typedef struct
@@ -49,23 +51,15 @@ sb_compression_free (SbCompression *self)
   g_free (self);
 }
 
-/* SplitMix64's step. */
-static guint64
-mix (guint64 z)
-{
-  z += 0x9e3779b97f4a7c15;
-  z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
-  z = (z ^ z >> 27) * 0x94d049bb133111eb;
-  return z ^ z >> 31;
-}
-
 void
 sb_compression_set_point (SbCompression *self, const SbCoord *point)
 {
   self->sum = 0;
   for (guint d = 0; d < self->n_dimensions; d++)
     {
-      self->terms[d] = mix (mix (mix (d) ^ (guint64) (point[d] >> 64)) ^ (guint64) point[d]);
+      guint64 upper = sb_rng_mix (sb_rng_mix (d) ^ (guint64) (point[d] >> 64));
+
+      self->terms[d] = sb_rng_mix (upper ^ (guint64) point[d]);
       self->sum += self->terms[d];
     }
 }
@@ -124,10 +118,4 @@ sb_compression_update_dimension (SbCompression *self, guint dimension, SbSpan ba
   self->n_basins -= sb_warp_get_n_basins (slice->warp);
   sb_warp_add (slice->warp, basin.start, basin.length);
   self->n_basins += sb_warp_get_n_basins (slice->warp);
-}
-
-guint
-sb_compression_get_n_basins (const SbCompression *self)
-{
-  return self->n_basins;
 }

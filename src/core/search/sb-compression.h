@@ -20,5 +20,3 @@ void sb_compression_set_point (SbCompression *self, const SbCoord *point);
 const SbWarp *sb_compression_get_warp (SbCompression *self, guint dimension);
 
 void sb_compression_update_dimension (SbCompression *self, guint dimension, SbSpan basin);
-
-guint sb_compression_get_n_basins (const SbCompression *self);

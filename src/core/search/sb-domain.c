@@ -49,7 +49,7 @@ add_clues (SbDomain *self, const SbClues *clues)
 
       if (node->kind == SB_NODE_FLOAT && fabs (node->real) <= MAX_CONSTANT)
         add (self->floats, sb_coord_from_ordered (node->real));
-      if (node->kind != SB_NODE_STR && node->kind != SB_NODE_BYTES)
+      if (!sb_node_is_string (node))
         continue;
       add (self->text_lengths, node->count);
       for (guint unit = 0; unit < node->count; unit++)

@@ -19,7 +19,6 @@ typedef struct
   SbExecution execution; /* of the last call */
   SbFindingKind misbehavior; /* of the last call that misbehaved… */
   int misbehavior_line;
-
   /* …which is no finding if it only ran into a step limit that the search had lowered. */
   gboolean cut_short;
 } SbExecutor;
@@ -30,7 +29,6 @@ void sb_executor_clear (SbExecutor *self);
 /* The slow paths of sb_executor_call(). */
 gboolean sb_executor_skip (SbExecutor *self, const SbValue *input);
 void sb_executor_report_finding (SbExecutor *self, const SbValue *input);
-
 void sb_executor_report_trip (SbExecutor *self, const SbValue *input);
 
 /* Calls @input, of at most SB_VALUE_MAX_NODES, without counting it in NFE. Returns FALSE if it

@@ -251,7 +251,7 @@ build_union (Layout *self, const SbType *type, Place place)
   for (guint i = 0; i < type->members->len; i++)
     {
       const SbType *option = member (self->catalog, type, i);
-      gsize outer = enter (self, "<%s>", option->name != NULL ? option->name : "");
+      gsize outer = enter (self, "<%s>", option->name);
 
       sb_shape_add (shape, build_part (self, option, place, outer));
     }
@@ -305,7 +305,7 @@ sb_layout_count_guesses (const SbCatalog *catalog, const SbParam *param)
 
   if (type->kind == SB_TYPE_ANY)
     return G_N_ELEMENTS (plain_guesses);
-  if (type->kind == SB_TYPE_UNION && param->origin < SB_ORIGIN_ANNOTATION && type->members->len > 0
+  if (type->kind == SB_TYPE_UNION && param->origin < SB_ORIGIN_ANNOTATION
       && member (catalog, type, 0)->kind == SB_TYPE_INT)
     return type->members->len;
   return 1;
@@ -472,11 +472,11 @@ build (Layout *self, const SbType *type, Place place)
     case SB_TYPE_TYPED_DICT:
       return build_typed_dict (self, type, place);
     case SB_TYPE_UNION:
-      return type->members->len > 0 ? build_union (self, type, place) : new_fixed (SB_NODE_NONE);
+      return build_union (self, type, place);
     case SB_TYPE_CHOICE:
-      return type->choices->len > 0 ? build_choice (self, type) : new_fixed (SB_NODE_NONE);
+      return build_choice (self, type);
     case SB_TYPE_OBJECT:
-      return type->makers->len > 0 ? build_object (self, type, place) : new_fixed (SB_NODE_NONE);
+      return build_object (self, type, place);
     default:
       return new_fixed (SB_NODE_NONE);
     }

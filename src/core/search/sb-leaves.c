@@ -14,16 +14,15 @@ void
 sb_leaves_list (const SbValue *input, GArray *leaves)
 {
   g_array_set_size (leaves, 0);
-  for (guint at = 0; at < input->len;
-       at += sb_node_is_text (&input->nodes[at]) ? input->nodes[at].size : 1)
+  SB_NODE_WALK (node, input->nodes)
     {
-      const SbNode *node = &input->nodes[at];
+      guint at = node - input->nodes;
 
       if (node->kind == SB_NODE_INT)
         add_leaf (leaves, SB_DIMENSION_INT, at, 0);
       else if (node->kind == SB_NODE_FLOAT)
         add_leaf (leaves, SB_DIMENSION_FLOAT, at, 0);
-      else if (node->kind == SB_NODE_STR || node->kind == SB_NODE_BYTES)
+      else if (sb_node_is_string (node))
         {
           for (guint i = 0; i < node->count; i++)
             add_leaf (leaves, SB_DIMENSION_CHARACTER, at, i);
@@ -65,8 +64,9 @@ resize_text (SbValue *input, guint at, guint count)
     sb_value_replace (input, at, resized->nodes);
 }
 
-void
-sb_leaf_set (const SbLeaf *self, SbValue *input, SbCoord x)
+/* Clamps @x to what the leaf can hold. Setting a length moves the nodes after it. */
+static void
+set_leaf (const SbLeaf *self, SbValue *input, SbCoord x)
 {
   SbNode *node = &input->nodes[self->node];
 
@@ -144,10 +144,10 @@ sb_leaves_decode (const GArray *leaves, const SbValue *anchor, const SbCoord *po
   sb_value_assign (input, anchor->nodes);
   for (guint i = 0; i < leaves->len; i++)
     if (g_array_index (leaves, SbLeaf, i).kind != SB_DIMENSION_LENGTH)
-      sb_leaf_set (&g_array_index (leaves, SbLeaf, i), input, point[i]);
+      set_leaf (&g_array_index (leaves, SbLeaf, i), input, point[i]);
 
   /* Lengths last and backwards, so that no offset moves before it is used. */
   for (guint i = leaves->len; i-- > 0;)
     if (g_array_index (leaves, SbLeaf, i).kind == SB_DIMENSION_LENGTH)
-      sb_leaf_set (&g_array_index (leaves, SbLeaf, i), input, point[i]);
+      set_leaf (&g_array_index (leaves, SbLeaf, i), input, point[i]);
 }

@@ -16,9 +16,6 @@ void sb_leaves_list (const SbValue *input, GArray *leaves);
 
 SbCoord sb_leaf_get (const SbLeaf *self, const SbValue *input);
 
-/* Clamps @x to what the leaf can hold. Setting a length moves the nodes after it. */
-void sb_leaf_set (const SbLeaf *self, SbValue *input, SbCoord x);
-
 /* `x`, `path[3]`, `len(path)`, `items[0].price` */
 char *sb_leaf_dup_name (const SbLeaf *self, const SbValue *input, const SbCatalog *catalog);
 

@@ -6,13 +6,7 @@ void
 sb_rng_seed (SbRng *self, guint64 seed)
 {
   for (guint i = 0; i < G_N_ELEMENTS (self->state); i++)
-    {
-      guint64 z = (seed += 0x9e3779b97f4a7c15);
-
-      z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
-      z = (z ^ z >> 27) * 0x94d049bb133111eb;
-      self->state[i] = z ^ z >> 31;
-    }
+    self->state[i] = sb_rng_mix (seed + i * SB_RNG_GAMMA);
 }
 
 SbCoord

@@ -11,6 +11,18 @@ typedef struct
 
 void sb_rng_seed (SbRng *self, guint64 seed);
 
+#define SB_RNG_GAMMA 0x9e3779b97f4a7c15
+
+/* What SplitMix64 gives after the state @z, which also makes a good hash of @z. */
+static inline guint64
+sb_rng_mix (guint64 z)
+{
+  z += SB_RNG_GAMMA;
+  z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
+  z = (z ^ z >> 27) * 0x94d049bb133111eb;
+  return z ^ z >> 31;
+}
+
 static inline guint64
 sb_rng_next (SbRng *self)
 {

@@ -52,13 +52,9 @@ static void
 report_result (SbSearch *self, SbStatus status)
 {
   const SbJobContext *context = self->context;
-  g_autoptr (SbResult) result = sb_result_new ();
+  g_autoptr (SbResult) result = sb_result_new_for (context->job->module, context->job->target,
+                                                   self->algorithm->id, context->settings->seed);
 
-  result->module = context->job->module;
-  result->target = context->job->target;
-  g_free (result->algorithm);
-  result->algorithm = g_strdup (self->algorithm->id);
-  result->seed = context->settings->seed;
   result->status = status;
   result->convergence_speed = self->convergence_speed;
   result->nfe = self->nfe;

@@ -19,7 +19,6 @@ sb_type_get_node_kind (const SbType *type)
 static gboolean
 has_shape (const SbType *type, const SbNode *node)
 {
-
   switch (type->kind)
     {
     case SB_TYPE_ANY:
@@ -164,7 +163,7 @@ list_subtree (const SbCatalog *catalog, const SbValue *input, SbSlot slot, GArra
   SbSlot inner = slot;
 
   g_array_append_val (slots, slot);
-  if (sb_node_n_children (node) == 0)
+  if (sb_node_is_text (node) || node->count == 0)
     return;
 
   type = sb_node_is_container (node) ? sb_type_resolve (catalog, slot.type, node) : NULL;

@@ -52,15 +52,9 @@ publish (TargetPlan *self, const SbReport *report)
 static void
 ensure_result (TargetPlan *self, Task *task)
 {
-  if (task->result != NULL)
-    return;
-  task->result = sb_result_new ();
-  task->result->module = self->context.module_index;
-  task->result->target = task->target;
-  g_free (task->result->algorithm);
-  task->result->algorithm = g_strdup (self->context.algorithm);
-  task->result->seed = self->context.settings->seed;
-  task->result->status = SB_STATUS_NOT_REACHED;
+  if (task->result == NULL)
+    task->result = sb_result_new_for (self->context.module_index, task->target,
+                                      self->context.algorithm, self->context.settings->seed);
 }
 
 static gboolean
@@ -129,8 +123,7 @@ make_job (TargetPlan *self, Task *task, double seconds)
 {
   SbJob *job = sb_job_new ();
 
-  g_free (job->algorithm);
-  job->algorithm = g_strdup (self->context.algorithm);
+  sb_set_text (&job->algorithm, self->context.algorithm);
   job->module = self->context.module_index;
   job->target = task->target;
   job->serial = (int) (task - self->tasks);

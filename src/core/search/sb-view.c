@@ -157,8 +157,7 @@ sb_view_describe (const SbView *self, GPtrArray *dimensions)
     {
       SbDimension *dimension = sb_dimension_new ();
 
-      g_free (dimension->name);
-      dimension->name = g_strdup (self->axes[i].name);
+      sb_set_text (&dimension->name, self->axes[i].name);
       dimension->kind = self->axes[i].kind;
       dimension->low = self->axes[i].low;
       dimension->high = self->axes[i].high;

@@ -57,7 +57,6 @@ sb_find_free (SbFind *self)
 {
   sb_value_free (self->input);
   g_array_unref (self->goals);
-
   g_free (self);
 }
 
@@ -99,8 +98,8 @@ sb_archive_clear (SbArchive *self)
   g_byte_array_unref (self->notes);
 }
 
-SbQuality
-sb_archive_rate (const SbArchive *self, SbEnd end)
+static SbQuality
+rate (const SbArchive *self, SbEnd end)
 {
   if (end == SB_END_RETURNED)
     return self->is_public ? SB_QUALITY_RETURNED : SB_QUALITY_PRIVATE_RETURNED;
@@ -300,7 +299,7 @@ sb_archive_observe (
     .execution = execution,
     .nfe = nfe,
     .weight = input->len + (guint) (trace->steps / 128) + penalties[execution->end],
-    .quality = sb_archive_rate (self, execution->end),
+    .quality = rate (self, execution->end),
   };
 
   for (guint i = 0, last_hits = 0; i < trace->n_touched; i++)

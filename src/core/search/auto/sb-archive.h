@@ -103,8 +103,6 @@ sb_archive_get_goal (const SbArchive *self, int goal)
   return reached != NULL ? &reached->goals[goal % SB_SLOTS] : NULL;
 }
 
-SbQuality sb_archive_rate (const SbArchive *self, SbEnd end);
-
 /* Sets the quality of a goal, and notes it. */
 void sb_archive_set_quality (SbArchive *self, int goal, SbQuality quality);
 

@@ -61,12 +61,18 @@ sb_mechanisms_read (const SbSettings *settings)
 {
 #define READ(name) .name = sb_algorithm_get (&sb_algorithm_auto, settings, #name) != 0
   return (SbMechanisms){
-    READ (compression), READ (prediction),
-    READ (secant),      READ (coupling),
-    READ (screening),   READ (operands),
-    READ (constants),   READ (patterns),
-    READ (conditions),  READ (counts),
-    READ (sharing),     .patience = sb_algorithm_get (&sb_algorithm_auto, settings, "stall_evals"),
+    READ (compression),
+    READ (prediction),
+    READ (secant),
+    READ (coupling),
+    READ (screening),
+    READ (operands),
+    READ (constants),
+    READ (patterns),
+    READ (conditions),
+    READ (counts),
+    READ (sharing),
+    .stall_evals = sb_algorithm_get (&sb_algorithm_auto, settings, "stall_evals"),
   };
 #undef READ
 }

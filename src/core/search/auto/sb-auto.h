@@ -19,7 +19,7 @@ typedef struct
   gboolean conditions;
   gboolean counts;
   gboolean sharing;
-  double patience;
+  double stall_evals;
 } SbMechanisms;
 
 SbMechanisms sb_mechanisms_read (const SbSettings *settings);

@@ -33,7 +33,7 @@ typedef struct
   SbKnowledge knowledge;
   SbRows rows;
   SbRng rng;
-  double patience;
+  double stall_evals;
   double module_seconds;
   double target_seconds;
   double elapsed;
@@ -77,7 +77,7 @@ get_hope (const Campaign *self, const SbAccount *account, double promise)
 {
   double stalled = get_effort (account) - account->effort_at_progress;
   double patience =
-      self->patience * CLAMP (sqrt (promise), 0.2, 4) + 2 * account->effort_at_progress;
+      self->stall_evals * CLAMP (sqrt (promise), 0.2, 4) + 2 * account->effort_at_progress;
   double hope;
 
   /* With every target covered, only some statements are left, and they are most likely dead. */
@@ -259,8 +259,7 @@ hand_out (Campaign *self, SbAccount *account)
   SbJob *job = sb_job_new ();
   GByteArray *notes = g_byte_array_new ();
 
-  g_free (job->algorithm);
-  job->algorithm = g_strdup (self->context.algorithm);
+  sb_set_text (&job->algorithm, self->context.algorithm);
   job->module = self->context.module_index;
   job->unit = slice->unit = (int) (account - self->knowledge.accounts);
   job->serial = slice->serial = self->n_jobs++;
@@ -357,7 +356,7 @@ sb_campaign_new (const SbPlanContext *context)
   self->parent = (SbPlan){ campaign_next, campaign_take, campaign_end, campaign_finish };
   self->context = *context;
   self->context.targets = NULL;
-  self->patience = sb_mechanisms_read (context->settings).patience;
+  self->stall_evals = sb_mechanisms_read (context->settings).stall_evals;
   self->module_seconds = sb_settings_get_module_seconds (context->settings, context->algorithm);
   self->target_seconds = sb_settings_get_target_seconds (context->settings);
   self->in_generations = context->settings->max_evals > 0;

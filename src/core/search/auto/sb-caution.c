@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "search/auto/sb-text.h"
-
 #define HARMLESS 48
 #define MAX_RULES 128
 #define MAX_STRIKES 2
@@ -58,9 +56,8 @@ sb_caution_get_largest (const SbValue *input)
 {
   double largest = 0;
 
-  for (guint at = 0; at < input->len;
-       at += sb_node_is_text (&input->nodes[at]) ? input->nodes[at].size : 1)
-    largest = fmax (largest, get_size (&input->nodes[at]));
+  SB_NODE_WALK (node, input->nodes)
+    largest = fmax (largest, get_size (node));
   return largest;
 }
 

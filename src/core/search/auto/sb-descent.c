@@ -8,35 +8,6 @@
 #define MAX_COUPLED 8
 #define PERIODIC_PUSHES 4
 
-gboolean
-sb_descent_measure (SbDescent *self, SbHeight *height)
-{
-  SbMeasure verdict;
-
-  if (self->over || self->budget-- <= 0)
-    {
-      self->over = TRUE;
-      return FALSE;
-    }
-
-  verdict = self->measure (self->trial, height, self->user_data);
-  self->over = verdict == SB_MEASURE_OVER;
-  if (verdict != SB_MEASURE_REFUSED)
-    return TRUE;
-  *height = (SbHeight){ G_MAXINT, INFINITY, NAN };
-  return FALSE;
-}
-
-void
-sb_descent_accept (SbDescent *self, SbHeight height)
-{
-  memcpy (self->point, self->trial, self->n * sizeof (SbCoord));
-  self->height = height;
-  self->n_moves++;
-  if (self->recorder != NULL)
-    sb_recorder_step (self->recorder, self->point, height.shown, *self->nfe);
-}
-
 /* Whether shaking all of these dimensions at once, gently or hard, changes the height. */
 static gboolean
 group_matters (SbDescent *self, const guint *dimensions, guint n)

@@ -103,12 +103,10 @@ begin_row (SbExplorer *self, int target, int goal, int *nearest)
 {
   SbPursuit *pursuit = sb_explorer_get_pursuit (self, goal);
   const SbGoal *known = sb_archive_get_goal (&self->archive, goal);
-  SbResult *row = sb_result_new ();
+  const SbJob *job = self->context->job;
+  SbResult *row =
+      sb_result_new_for (job->module, target, job->algorithm, self->context->settings->seed);
 
-  g_free (row->algorithm);
-  row->algorithm = g_strdup (self->context->job->algorithm);
-  row->module = self->context->job->module;
-  row->target = target;
   row->nfe = self->nfe;
   row->num_trials = pursuit->n_descents;
   row->convergence_speed = known != NULL ? MAX (known->version, 1) - 1 : 0;

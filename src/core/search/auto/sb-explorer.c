@@ -264,11 +264,10 @@ get_descent_share (const SbValue *input)
 {
   gboolean has_number = FALSE, has_text = FALSE;
 
-  for (guint at = 0; at < input->len;
-       at += sb_node_is_text (&input->nodes[at]) ? input->nodes[at].size : 1)
+  SB_NODE_WALK (node, input->nodes)
     {
-      has_number |= sb_node_is_number (&input->nodes[at]);
-      has_text |= sb_node_is_string (&input->nodes[at]);
+      has_number |= sb_node_is_number (node);
+      has_text |= sb_node_is_string (node);
     }
   return has_number ? (has_text ? 15 : 60) : has_text ? 5 : 0;
 }

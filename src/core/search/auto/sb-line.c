@@ -20,6 +20,35 @@ typedef struct
   SbCoord extent; /* of the basin on this side */
 } Side;
 
+gboolean
+sb_descent_measure (SbDescent *self, SbHeight *height)
+{
+  SbMeasure verdict;
+
+  if (self->over || self->budget-- <= 0)
+    {
+      self->over = TRUE;
+      return FALSE;
+    }
+
+  verdict = self->measure (self->trial, height, self->user_data);
+  self->over = verdict == SB_MEASURE_OVER;
+  if (verdict != SB_MEASURE_REFUSED)
+    return TRUE;
+  *height = (SbHeight){ G_MAXINT, INFINITY, NAN };
+  return FALSE;
+}
+
+void
+sb_descent_accept (SbDescent *self, SbHeight height)
+{
+  memcpy (self->point, self->trial, self->n * sizeof (SbCoord));
+  self->height = height;
+  self->n_moves++;
+  if (self->recorder != NULL)
+    sb_recorder_step (self->recorder, self->point, height.shown, *self->nfe);
+}
+
 SbLine
 sb_line_along (SbDescent *descent, guint axis)
 {
@@ -58,8 +87,7 @@ sb_line_towards (SbDescent *descent, const SbCoord *direction)
 void
 sb_line_clear (SbLine *self)
 {
-  if (self->warp != NULL)
-    sb_warp_free (self->warp);
+  sb_warp_free (self->warp);
 }
 
 static void

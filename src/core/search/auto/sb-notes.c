@@ -40,8 +40,7 @@ sb_note_dup_input (const SbNote *note, const SbCatalog *catalog)
 {
   g_autoptr (SbValue) input = sb_value_new_from_data (note->data, note->size);
 
-  if (input == NULL || input->nodes->kind != SB_NODE_CALL
-      || !sb_catalog_accepts (catalog, input->nodes))
+  if (input == NULL || !sb_catalog_accepts_input (catalog, input))
     return NULL;
   return g_steal_pointer (&input);
 }

@@ -166,7 +166,7 @@ pick_match (SbPantry *self, guint max_tries, MatchFunc match, gconstpointer want
         continue;
 
       for (const SbNode *node = entry->input->nodes, *end = node + MIN (node->size, 256);
-           node < end; node += sb_node_is_text (node) ? node->size : 1)
+           node < end; node = sb_node_next (node))
         {
           const SbNode *offer = match (self, entry, node, wanted);
 

@@ -14,14 +14,10 @@ sb_rows_init (SbRows *self, const SbPlanContext *context)
   for (guint i = 0; i < context->targets->len; i++)
     {
       int target = g_array_index (context->targets, int, i);
-      SbResult *row = self->rows[target] = sb_result_new ();
 
-      g_free (row->algorithm);
-      row->algorithm = g_strdup (context->algorithm);
-      row->module = context->module_index;
-      row->target = target;
-      row->seed = context->settings->seed;
-      row->status = SB_STATUS_SEARCHING;
+      self->rows[target] = sb_result_new_for (context->module_index, target, context->algorithm,
+                                              context->settings->seed);
+      self->rows[target]->status = SB_STATUS_SEARCHING;
       self->units[target] =
           sb_catalog_callable (module->catalog,
                                sb_module_target_function (module, target)->callable)
@@ -38,10 +34,8 @@ publish (SbRows *self, SbResult *row)
 static void
 take_input (SbResult *row, const SbResult *reported)
 {
-  g_free (row->call);
-  g_free (row->best_solution);
-  row->call = g_strdup (reported->call);
-  row->best_solution = g_strdup (reported->best_solution);
+  sb_set_text (&row->call, reported->call);
+  sb_set_text (&row->best_solution, reported->best_solution);
 }
 
 /* The curve goes on from job to job of one unit. Of their descents, the telling one is shown. */

@@ -47,7 +47,7 @@ recount (SbSubstituter *self, SbCoord more)
     return FALSE;
   start = sb_rng_below (rng, node->count);
   end = start + 1;
-  if (sb_rng_one_in (rng, 4) == FALSE)
+  if (!sb_rng_one_in (rng, 4))
     {
       while (start > 0 && g_unichar_isalnum (sb_node_text (node)[start]))
         start--;

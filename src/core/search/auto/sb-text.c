@@ -18,8 +18,8 @@ sb_text_splice (SbText *self, guint at, guint n_old, const gunichar *units, guin
   self->len = at + n_new + tail;
 }
 
-void
-sb_text_append_ascii (SbText *self, const char *ascii)
+static void
+append_ascii (SbText *self, const char *ascii)
 {
   for (; *ascii != '\0'; ascii++)
     sb_text_append_unit (self, (guchar) *ascii);
@@ -40,7 +40,7 @@ sb_text_append_number (SbText *self, const SbNode *number, int base)
 
   if (number->kind == SB_NODE_FLOAT)
     {
-      sb_text_append_ascii (self, g_ascii_formatd (text, sizeof text, "%.15g", number->real));
+      append_ascii (self, g_ascii_formatd (text, sizeof text, "%.15g", number->real));
       return;
     }
   if (number->integer < 0)

@@ -34,9 +34,7 @@ sb_text_load (SbText *self, const SbNode *node)
   sb_text_append_node (self, node);
 }
 
-void sb_text_append_ascii (SbText *self, const char *ascii);
-
-/* Appends an INT, in base 2, 8, 10 or 16, or a FLOAT. */
+/* Appends an INT, in a base from 2 to 16, or a FLOAT. */
 void sb_text_append_number (SbText *self, const SbNode *number, int base);
 
 /* Appends the text to @value as a STR or BYTES. */
@@ -44,21 +42,3 @@ void sb_text_store (const SbText *self, SbValue *value, SbNodeKind kind);
 
 /* Where @needle first stands in the text of @node, from @start on and whatever its case; or -1. */
 int sb_text_find (const SbNode *node, guint start, const gunichar *needle, guint length);
-
-static inline gboolean
-sb_node_is_string (const SbNode *node)
-{
-  return node->kind == SB_NODE_STR || node->kind == SB_NODE_BYTES;
-}
-
-static inline gboolean
-sb_node_is_number (const SbNode *node)
-{
-  return node->kind == SB_NODE_INT || node->kind == SB_NODE_FLOAT;
-}
-
-static inline double
-sb_node_to_double (const SbNode *node)
-{
-  return node->kind == SB_NODE_FLOAT ? node->real : (double) node->integer;
-}
