@@ -25,7 +25,10 @@ static const char *const python_changes[] = {
   "subprocess.run(['touch', NEW])", "os.system('touch ' + NEW)", "os.fork() or open(NEW, 'w')",
   "os.chmod(KEEP, os.stat(KEEP).st_mode & 0o7777)", "open('a', 'w').close(); os.chmod('a', 0o700)",
   "os.symlink(KEEP, 'soft'); os.chmod('soft', os.stat(KEEP).st_mode & 0o7777)",
-  "open('a', 'w').close(); shutil.copy2('a', 'b')",
+  "open('a', 'w').close(); shutil.copy2('a', 'b')", "os.utime(HERE + '/absent')",
+  "os.chmod(HERE + '/absent', 0)", "os.utime(os.open(KEEP, os.O_RDONLY), (0, 0))",
+  "os.fchmod(os.open(KEEP, os.O_RDONLY), 0)",
+  "libc.chmod(KEEP.encode(), os.stat(KEEP).st_mode & 0o7777)",
   /* The kernel's filter sees these without Landlock too. */
   "libc.chmod(KEEP.encode(), 0)", "libc.utimes(KEEP.encode(), None)",
   "libc.truncate(KEEP.encode(), 0)", "libc.open(KEEP.encode(), os.O_TRUNC)",
@@ -306,12 +309,14 @@ test_may_write (void)
     }
 }
 
-/* shutil.copy() sets the mode of the copy, which mostly has that mode already. */
+/* shutil.copy() sets the mode of the copy, which mostly has that mode already, and Path.touch()
+ * sets a file's times to learn that it is not there. */
 static void
-test_copy (void)
+test_idle_retouching (void)
 {
   g_autoptr (SbFixture) fixture = sb_fixture_new ("random");
-  const char *statements[] = { "shutil.copy(KEEP, 'a'); check(open('a').read() == 'whole')", NULL };
+  const char *statements[] = { "shutil.copy(KEEP, 'a'); check(open('a').read() == 'whole')",
+                               "import pathlib; pathlib.Path('a').touch(); os.stat('a')", NULL };
 
   attempt (fixture, statements);
   if (g_str_equal (fixture->run->sandbox, "landlock"))
@@ -332,7 +337,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/sandbox/files/first-landlock", "1", test_files);
   g_test_add_data_func ("/sandbox/files/no-landlock", "0", test_files);
   g_test_add_func ("/sandbox/network", test_network);
-  g_test_add_func ("/sandbox/copy", test_copy);
+  g_test_add_func ("/sandbox/idle-retouching", test_idle_retouching);
   g_test_add_func ("/sandbox/other-processes", test_other_processes);
   g_test_add_func ("/sandbox/import", test_import);
   g_test_add_func ("/sandbox/allow-write", test_allow_write);

@@ -18,7 +18,7 @@ typedef enum
   CHANGES_ENTRY, /* of a folder */
   CHANGES_FILE,  /* through any link */
   OPENS_DATABASE,
-  SETS_MODE,
+  RETOUCHES_PATH, /* which may turn out to change nothing */
   RETOUCHES,
   MOVES_AWAY,
   CONNECTS,
@@ -50,9 +50,9 @@ static const Rule rules[] = {
   { "os.symlink", CHANGES_ENTRY, "create", 1, 2 },
   { "os.truncate", CHANGES_FILE, "truncate", 0, NONE },
   { "sqlite3.connect", OPENS_DATABASE, "create the database", 0, NONE },
-  { "os.chmod", SETS_MODE, "change the mode of a file" },
+  { "os.chmod", RETOUCHES_PATH, "change the mode of a file", 0, 2 },
   { "os.chown", RETOUCHES, "change the owner of a file" },
-  { "os.utime", RETOUCHES, "change the times of a file" },
+  { "os.utime", RETOUCHES_PATH, "change the times of a file", 0, 3 },
   { "os.setxattr", RETOUCHES, "change the attributes of a file" },
   { "os.removexattr", RETOUCHES, "change the attributes of a file" },
   { "os.chdir", MOVES_AWAY },
@@ -132,6 +132,7 @@ check_change (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
 static gboolean
 is_allowed (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
 {
+  g_autofree char *path = NULL;
   long family;
 
   switch (rule->deed)
@@ -154,8 +155,11 @@ is_allowed (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
       return sandbox->processes || get_number (args, 0) == getpid ();
 
     /* The kernel's filter refuses it too, but can excuse one that would change nothing. */
-    case SETS_MODE:
-      return !sandbox->confined || sb_syscalls_watches_files (sandbox);
+    case RETOUCHES_PATH:
+      path = dup_path (rule, args);
+      return !sandbox->confined
+             || (sb_syscalls_watches_files (sandbox) && path != NULL
+                 && sb_sandbox_may_write (sandbox, path, TRUE));
 
     default:
       return !sandbox->confined;

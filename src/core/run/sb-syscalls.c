@@ -362,25 +362,36 @@ describe (int call)
   return NULL;
 }
 
-/* Whether the call would give a file that may be written the mode that it has already, as
- * shutil.copy() mostly does. It can then succeed without being made. Landlock says which files. */
+/* Answers, without making the call, a change of mode or times that would change nothing: the file
+ * is not there, as for Path.touch(), or it has the mode already, as mostly for shutil.copy(). The
+ * latter only if Landlock would let the file be written. */
 static gboolean
-is_idle_chmod (int call, const ucontext_t *context)
+answer_idle_retouch (int call, const ucontext_t *context, long *result)
 {
-  int first = call == N (fchmodat);
+  int first = call == N (chmod) ? 0 : 1;
   int folder = first == 1 ? (int) ARGUMENT (context, 0) : AT_FDCWD;
-  long path = ARGUMENT (context, first);
+  const char *path = GSIZE_TO_POINTER (ARGUMENT (context, first));
   struct stat status;
 
-  if (!watching_files || (call != N (chmod) && call != N (fchmodat))
-      || fstatat (folder, GSIZE_TO_POINTER (path), &status, 0) != 0 || !S_ISREG (status.st_mode)
+  if (!watching_files || (call != N (chmod) && call != N (fchmodat) && call != N (utimensat))
+      || path == NULL)
+    return FALSE;
+  if (fstatat (folder, path, &status, AT_SYMLINK_NOFOLLOW) != 0 && errno == ENOENT)
+    {
+      *result = -ENOENT;
+      return TRUE;
+    }
+  if (call == N (utimensat) || fstatat (folder, path, &status, 0) != 0 || !S_ISREG (status.st_mode)
       || status.st_uid != geteuid ()
       || ((status.st_mode ^ ARGUMENT (context, first + 1)) & 07777) != 0)
     return FALSE;
 
   long fd = syscall (N (openat), folder, path, O_WRONLY | O_NONBLOCK, 0L, 0L, (long) SECOND_TRY);
 
-  return fd >= 0 && close ((int) fd) == 0;
+  if (fd < 0)
+    return FALSE;
+  *result = close ((int) fd);
+  return TRUE;
 }
 
 static void
@@ -396,11 +407,8 @@ handle_trap (int signal, siginfo_t *info, void *data)
   if (info->si_code <= 0)
     return;
 
-  if (is_idle_chmod (call, context))
-    {
-      message = NULL;
-      result = 0;
-    }
+  if (answer_idle_retouch (call, context, &result))
+    message = NULL;
   /* A call that is forbidden outright is trapped the second time too. */
   else if (message == NULL && ARGUMENT (context, 5) != SECOND_TRY)
     {
