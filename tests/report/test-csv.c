@@ -60,11 +60,26 @@ test_table (void)
   g_assert_cmpint (sb_column_compare (SB_COLUMN_FUNCTION, fixture->run, missed, covered), ==, 0);
 }
 
+static void
+test_running_search (void)
+{
+  g_autoptr (SbFixture) fixture = sb_fixture_new ("hc");
+  g_autoptr (GString) csv = g_string_new (NULL);
+  SbResult row;
+
+  sb_fixture_search (fixture, "def f():\n    return 1\n");
+  row = *sb_fixture_get_row (fixture, "f:1:Entry");
+  row.status = SB_STATUS_SEARCHING;
+  sb_csv_add_result (csv, fixture->run, &row);
+  g_assert_nonnull (strstr (csv->str, ",stopped,"));
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/csv/fields", test_fields);
   g_test_add_func ("/csv/table", test_table);
+  g_test_add_func ("/csv/running-search", test_running_search);
   return g_test_run ();
 }

@@ -189,9 +189,14 @@ sb_csv_add_names (GString *csv)
 void
 sb_csv_add_result (GString *csv, const SbRun *run, const SbResult *result)
 {
+  SbResult row = *result;
+
+  /* In a file, a search that is still running has got this far and no further. */
+  if (row.status == SB_STATUS_SEARCHING)
+    row.status = SB_STATUS_STOPPED;
   for (SbColumn column = 0; column < SB_N_COLUMNS; column++)
     {
-      g_autofree char *text = sb_column_dup_text (column, run, result);
+      g_autofree char *text = sb_column_dup_text (column, run, &row);
 
       if (sb_columns[column].numeric)
         g_string_append_c (g_string_append (csv, text), ',');
