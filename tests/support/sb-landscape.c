@@ -3,13 +3,6 @@
 #include <string.h>
 
 static void
-set_text (char **field, const char *text)
-{
-  g_free (*field);
-  *field = g_strdup (text);
-}
-
-static void
 call (SbSubject *subject, const SbValue *input, SbExecution *execution)
 {
   SbLandscape *self = (SbLandscape *) subject;
@@ -50,7 +43,7 @@ add_function (SbLandscape *self, guint n_params)
   SbCallable *callable = sb_callable_new ();
   SbBranch *branch = sb_branch_new ();
 
-  set_text (&function->name, "f");
+  sb_set_text (&function->name, "f");
   function->callable = 0;
   g_ptr_array_add (self->module->functions, function);
   branch->function = 0;
@@ -64,7 +57,7 @@ add_function (SbLandscape *self, guint n_params)
       g_ptr_array_add (catalog->clues, sb_clues_new ());
     }
 
-  set_text (&callable->code, "f");
+  sb_set_text (&callable->code, "f");
   callable->function = 0;
   g_ptr_array_add (catalog->callables, callable);
   for (guint i = 0; i < n_params; i++)
@@ -93,7 +86,7 @@ sb_landscape_new (const char *algorithm, guint n_params, SbLandscapeFunc functio
 
   self->settings = sb_settings_new ();
   self->job = sb_job_new ();
-  set_text (&self->job->algorithm, algorithm);
+  sb_set_text (&self->job->algorithm, algorithm);
   self->job->target = 0;
   self->progress = g_new0 (SbProgress, 1);
   self->inputs = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_value_free);
