@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "widgets/sb-phrases.h"
 #include "widgets/sb-util.h"
 
 /* Of a longer chain, only the links around the one that matters show. */

@@ -2,8 +2,11 @@
 
 #include <glib/gi18n.h>
 
+#include "model/sb-reason.h"
+#include "plot/sb-pen.h"
 #include "widgets/sb-code-view.h"
 #include "widgets/sb-guard-list.h"
+#include "widgets/sb-phrases.h"
 #include "widgets/sb-util.h"
 #include "widgets/sb-verdict-icon.h"
 
@@ -35,7 +38,8 @@ G_DEFINE_FINAL_TYPE (SbInspector, sb_inspector, ADW_TYPE_BIN)
 static char *
 dup_verdict_text (const SbModule *module, int target, SbVerdict verdict, const SbResult *best)
 {
-  const char *unsupported = sb_module_target_function (module, target)->unsupported;
+  g_autofree char *unsupported =
+      sb_reason_translate (sb_module_target_function (module, target)->unsupported);
 
   switch (verdict)
     {
@@ -55,7 +59,7 @@ dup_verdict_text (const SbModule *module, int target, SbVerdict verdict, const S
       return g_strdup (_ ("The search was stopped before it reached this target."));
     case SB_VERDICT_UNSUPPORTED:
       return unsupported != NULL
-                 ? g_strdup_printf (_ ("Cannot be searched: %s"), _ (unsupported))
+                 ? g_strdup_printf (_ ("Cannot be searched: %s"), unsupported)
                  : g_strdup (_ ("The chosen algorithms cannot search this target."));
     case SB_VERDICT_LEFT_OUT:
       break;
@@ -158,7 +162,7 @@ show_effort (SbInspector *self, int row, const SbResult *result, SbOutcome outco
   sb_verdict_icon_set (SB_VERDICT_ICON (gtk_grid_get_child_at (self->efforts, 0, row)),
                        sb_verdict_from_status (result->status), outcome);
   sb_label_printf (GTK_LABEL (gtk_grid_get_child_at (self->efforts, 1, row)), "%s",
-                   sb_get_algorithm_title (result->algorithm));
+                   sb_algorithm_label (result->algorithm));
   sb_label_printf (GTK_LABEL (gtk_grid_get_child_at (self->efforts, 2, row)), "%s", evaluations);
 }
 

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "model/sb-reason.h"
 #include "search/sb-domain.h"
 #include "widgets/sb-assignments.h"
 #include "widgets/sb-number-row.h"
@@ -159,7 +160,8 @@ static void
 show_function (SbParametersPage *self, const SbFunction *function)
 {
   g_autofree char *domain = dup_domain (self);
-  const char *note = function->unsupported != NULL ? _ (function->unsupported) : NULL;
+  g_autofree char *reason = sb_reason_translate (function->unsupported);
+  const char *note = reason;
 
   if (note == NULL && function->parameters->len == 0)
     note = _ ("This function has no parameters.");

@@ -5,6 +5,7 @@
 #include "widgets/sb-file-dialog.h"
 #include "widgets/sb-plot-controls.h"
 #include "widgets/sb-plot-view.h"
+#include "widgets/sb-sample-button.h"
 #include "widgets/sb-util.h"
 
 #define REFRESH_MILLISECONDS 250
@@ -18,8 +19,7 @@ struct _SbPlotPage
 
   GtkWidget *bar;
   SbPlotControls *controls;
-  GtkSpinner *spinner;
-  GtkButton *sample_button;
+  SbSampleButton *sample_button;
   GtkWidget *export_button;
   SbPlotView *view;
   AdwStatusPage *empty;
@@ -28,16 +28,12 @@ struct _SbPlotPage
   SbPlotKind kind;
   SbFigureSize size;
   SbRun *run;
-  SbRunner *runner;
   int module;
   int target;
   gint64 shown; /* the tag of the target in the figure, or -1 */
-  gboolean busy;
   gboolean stale;
-  gboolean lacks_sample;
   guint timer;
   guint pause;
-  GCancellable *sampling;
 };
 
 G_DEFINE_FINAL_TYPE (SbPlotPage, sb_plot_page, ADW_TYPE_BIN)
@@ -45,7 +41,6 @@ G_DEFINE_FINAL_TYPE (SbPlotPage, sb_plot_page, ADW_TYPE_BIN)
 enum
 {
   TARGET_PICKED,
-  SAMPLE_REQUESTED,
   SAMPLING,
   RUN_MODIFIED,
   MESSAGE,
@@ -89,26 +84,12 @@ has_target (const SbPlotPage *self)
 }
 
 static void
-update_sample_button (SbPlotPage *self)
-{
-  GtkWidget *button = GTK_WIDGET (self->sample_button);
-  gboolean sampling = self->sampling != NULL;
-
-  gtk_spinner_set_spinning (self->spinner, sampling);
-  gtk_button_set_label (self->sample_button, sampling ? _ ("Cancel") : _ ("Sample"));
-  gtk_widget_set_visible (button, sampling || (self->lacks_sample && self->runner != NULL));
-  gtk_widget_set_sensitive (button, sampling || !self->busy);
-}
-
-static void
 show_empty (SbPlotPage *self, const GError *error)
 {
   gboolean searched = self->run != NULL && self->run->results->len > 0 && error != NULL;
-  g_autofree char *reason =
-      g_markup_escape_text (searched ? error->message : _ (kinds[self->kind].help), -1);
   SbFocus focus;
 
-  adw_status_page_set_description (self->empty, reason);
+  sb_status_page_describe (self->empty, searched ? error->message : _ (kinds[self->kind].help));
   gtk_widget_set_visible (
       self->suitable_button,
       searched && has_target (self)
@@ -119,7 +100,7 @@ show_empty (SbPlotPage *self, const GError *error)
 static SbFigure *
 build (SbPlotPage *self, gint64 *shown, GError **error)
 {
-  g_autoptr (SbSample) request = NULL;
+  SbSample *request = NULL;
   SbPlotOptions options;
   SbFocus focus;
   gboolean focused;
@@ -143,7 +124,7 @@ build (SbPlotPage *self, gint64 *shown, GError **error)
       *shown = SB_PLOT_TAG (options.module, options.target);
       request = sb_plot_request_sample (self->run, &options, NULL);
     }
-  self->lacks_sample = request != NULL;
+  sb_sample_button_take_request (self->sample_button, request);
   return self->run != NULL ? sb_plot_build (self->run, &options, error) : NULL;
 }
 
@@ -165,7 +146,6 @@ refresh (SbPlotPage *self, gboolean keep_zoom)
   gtk_widget_set_visible (
       self->bar, figure != NULL || sb_plot_controls_get_options (self->controls).algorithm != NULL);
   gtk_widget_set_sensitive (self->export_button, figure != NULL);
-  update_sample_button (self);
   self->pause = (guint) CLAMP (REST_FACTOR * (g_get_monotonic_time () - start) / 1000,
                                REFRESH_MILLISECONDS, 2000);
 }
@@ -225,97 +205,28 @@ on_suitable_clicked (SbPlotPage *self)
   on_picked (self, SB_PLOT_TAG (self->module, self->target));
 }
 
-typedef struct
-{
-  GWeakRef page;
-  GCancellable *cancellable;
-  SbRun *run;
-} Sampling;
-
 static void
-end_sampling (SbPlotPage *self)
+on_sampling (SbPlotPage *self, gboolean active)
 {
-  if (self->sampling == NULL)
-    return;
-  g_cancellable_cancel (self->sampling);
-  g_clear_object (&self->sampling);
-  update_sample_button (self);
-  g_signal_emit (self, signals[SAMPLING], 0, FALSE);
+  g_signal_emit (self, signals[SAMPLING], 0, active);
 }
 
 static void
-on_sampled (GObject *runner, GAsyncResult *result, gpointer data)
+on_sampled (SbPlotPage *self, const char *problem)
 {
-  g_autofree Sampling *sampling = data;
-  g_autoptr (SbPlotPage) self = g_weak_ref_get (&sampling->page);
-  g_autoptr (GCancellable) cancellable = sampling->cancellable;
-  g_autoptr (SbRun) part = sampling->run;
-  g_autoptr (GError) error = NULL;
-  gboolean succeeded = sb_runner_sample_finish (SB_RUNNER (runner), result, &error);
-
-  g_weak_ref_clear (&sampling->page);
-  if (self == NULL || g_cancellable_is_cancelled (cancellable))
-    return;
-  while (part->samples->len > 0)
-    g_ptr_array_add (self->run->samples, g_ptr_array_steal_index (part->samples, 0));
   refresh (self, TRUE);
-  if (succeeded)
+  if (problem == NULL)
     g_signal_emit (self, signals[RUN_MODIFIED], 0);
   else
-    g_signal_emit (self, signals[MESSAGE], 0, error->message);
-  end_sampling (self);
+    g_signal_emit (self, signals[MESSAGE], 0, problem);
 }
 
-/* What sampling needs of a run, which the window is then free to close. */
-static SbRun *
-copy_for_sampling (const SbRun *run, const SbSample *request)
+static gboolean
+has_figure (SbPlotPage *self)
 {
-  SbRun *part = sb_run_new (run->settings);
-
-  for (guint i = 0; i < run->modules->len; i++)
-    g_ptr_array_add (part->modules, sb_module_copy (run->modules->pdata[i]));
-  sb_run_take_result (part, sb_result_copy (sb_run_get_result (
-                                run, request->module, request->target, request->algorithm)));
-  return part;
+  catch_up (self);
+  return sb_plot_view_get_figure (self->view) != NULL;
 }
-
-void
-sb_plot_page_sample (SbPlotPage *self)
-{
-  SbPlotOptions options = sb_plot_controls_get_options (self->controls);
-  g_autoptr (SbSample) request = NULL;
-  Sampling *sampling;
-
-  if (self->run != NULL && self->runner != NULL && !self->busy && self->sampling == NULL)
-    request = sb_plot_request_sample (self->run, &options, NULL);
-  if (request == NULL)
-    return;
-  self->sampling = g_cancellable_new ();
-  sampling = g_new0 (Sampling, 1);
-  g_weak_ref_init (&sampling->page, self);
-  sampling->cancellable = g_object_ref (self->sampling);
-  sampling->run = copy_for_sampling (self->run, request);
-  sb_runner_sample_async (self->runner, sampling->run, request, self->sampling, on_sampled,
-                          sampling);
-  update_sample_button (self);
-  g_signal_emit (self, signals[SAMPLING], 0, TRUE);
-}
-
-static void
-on_sample_clicked (SbPlotPage *self)
-{
-  gboolean handled = FALSE;
-
-  if (self->sampling != NULL)
-    {
-      end_sampling (self);
-      return;
-    }
-  g_signal_emit (self, signals[SAMPLE_REQUESTED], 0, &handled);
-  if (!handled)
-    sb_plot_page_sample (self);
-}
-
 static void
 on_file_chosen (GtkWidget *owner, const char *chosen, gpointer data)
 {
@@ -329,7 +240,7 @@ on_file_chosen (GtkWidget *owner, const char *chosen, gpointer data)
   g_autoptr (GError) error = NULL;
   SbPlotOptions options;
 
-  if (!sb_plot_page_has_figure (self))
+  if (!has_figure (self))
     return;
   options = sb_plot_controls_get_options (self->controls);
   /* The dialog asked about replacing the name that was typed, not this one. */
@@ -343,8 +254,9 @@ on_file_chosen (GtkWidget *owner, const char *chosen, gpointer data)
 }
 
 void
-sb_plot_page_export (SbPlotPage *self, SbFigureFormat format)
+sb_plot_page_export (SbPlotPage *self, const char *format_name)
 {
+  SbFigureFormat format = find_name (sb_figure_format_names, format_name);
   const char *const suffixes[] = { sb_figure_format_names[format], NULL };
   g_autofree char *name = g_strconcat (sb_plot_kind_names[self->kind], ".", suffixes[0], NULL);
   g_autofree char *filter = g_ascii_strup (suffixes[0], -1);
@@ -352,15 +264,16 @@ sb_plot_page_export (SbPlotPage *self, SbFigureFormat format)
     GTK_FILE_CHOOSER_ACTION_SAVE, _ ("Export Plot"), _ ("_Export"), name, filter, suffixes
   };
 
-  if (sb_plot_page_has_figure (self))
+  if (has_figure (self))
     sb_choose_file (GTK_WIDGET (self), &request, on_file_chosen, GINT_TO_POINTER (format));
+  else
+    g_signal_emit (self, signals[MESSAGE], 0, _ ("This tab has no plot yet"));
 }
 
 static void
 activate_export (GtkWidget *widget, const char *action, GVariant *format)
 {
-  sb_plot_page_export (SB_PLOT_PAGE (widget),
-                       find_name (sb_figure_format_names, g_variant_get_string (format, NULL)));
+  sb_plot_page_export (SB_PLOT_PAGE (widget), g_variant_get_string (format, NULL));
 }
 
 enum
@@ -382,8 +295,7 @@ sb_plot_page_set_property (GObject *object, guint id, const GValue *value, GPara
   self->kind = find_name (sb_plot_kind_names, g_value_get_string (value));
   sb_plot_controls_set_kind (self->controls, self->kind);
   adw_status_page_set_title (self->empty, _ (kinds[self->kind].empty));
-  gtk_accessible_update_property (GTK_ACCESSIBLE (self->view), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                  _ (kinds[self->kind].name), -1);
+  sb_set_accessible_name (self->view, _ (kinds[self->kind].name));
 }
 
 static void
@@ -398,12 +310,7 @@ sb_plot_page_get_property (GObject *object, guint id, GValue *value, GParamSpec 
 static void
 sb_plot_page_dispose (GObject *object)
 {
-  SbPlotPage *self = SB_PLOT_PAGE (object);
-
-  g_cancellable_cancel (self->sampling);
-  g_clear_object (&self->sampling);
-  g_clear_object (&self->runner);
-  g_clear_handle_id (&self->timer, g_source_remove);
+  g_clear_handle_id (&SB_PLOT_PAGE (object)->timer, g_source_remove);
   G_OBJECT_CLASS (sb_plot_page_parent_class)->dispose (object);
 }
 
@@ -412,9 +319,6 @@ add_signals (GType type)
 {
   signals[TARGET_PICKED] = g_signal_new ("target-picked", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                          NULL, G_TYPE_NONE, 2, G_TYPE_INT, G_TYPE_INT);
-  signals[SAMPLE_REQUESTED] =
-      g_signal_new ("sample-requested", type, G_SIGNAL_RUN_LAST, 0,
-                    g_signal_accumulator_true_handled, NULL, NULL, G_TYPE_BOOLEAN, 0);
   signals[SAMPLING] = g_signal_new ("sampling", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                     G_TYPE_NONE, 1, G_TYPE_BOOLEAN);
   signals[RUN_MODIFIED] =
@@ -445,17 +349,18 @@ sb_plot_page_class_init (SbPlotPageClass *klass)
 
   g_type_ensure (SB_TYPE_PLOT_CONTROLS);
   g_type_ensure (SB_TYPE_PLOT_VIEW);
+  g_type_ensure (SB_TYPE_SAMPLE_BUTTON);
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE ("sb-plot-page.ui"));
   gtk_widget_class_bind_template_child (widget_class, SbPlotPage, bar);
   gtk_widget_class_bind_template_child (widget_class, SbPlotPage, controls);
-  gtk_widget_class_bind_template_child (widget_class, SbPlotPage, spinner);
   gtk_widget_class_bind_template_child (widget_class, SbPlotPage, sample_button);
   gtk_widget_class_bind_template_child (widget_class, SbPlotPage, export_button);
   gtk_widget_class_bind_template_child (widget_class, SbPlotPage, view);
   gtk_widget_class_bind_template_child (widget_class, SbPlotPage, empty);
   gtk_widget_class_bind_template_child (widget_class, SbPlotPage, suitable_button);
   gtk_widget_class_bind_template_callback (widget_class, on_controls_changed);
-  gtk_widget_class_bind_template_callback (widget_class, on_sample_clicked);
+  gtk_widget_class_bind_template_callback (widget_class, on_sampling);
+  gtk_widget_class_bind_template_callback (widget_class, on_sampled);
   gtk_widget_class_bind_template_callback (widget_class, on_suitable_clicked);
   gtk_widget_class_bind_template_callback (widget_class, on_picked);
   gtk_widget_class_bind_template_callback (widget_class, sb_plot_view_reset_zoom);
@@ -479,9 +384,8 @@ sb_plot_page_new (SbPlotKind kind)
 void
 sb_plot_page_set_run (SbPlotPage *self, SbRun *run, SbRunner *runner)
 {
-  end_sampling (self);
+  sb_sample_button_set_run (self->sample_button, run, runner);
   self->run = run;
-  g_set_object (&self->runner, runner);
   start_over (self);
 }
 
@@ -501,8 +405,7 @@ sb_plot_page_set_target (SbPlotPage *self, int module, int target)
 void
 sb_plot_page_set_busy (SbPlotPage *self, gboolean busy)
 {
-  self->busy = busy;
-  update_sample_button (self);
+  sb_sample_button_set_busy (self->sample_button, busy);
 }
 
 void
@@ -511,11 +414,4 @@ sb_plot_page_run_changed (SbPlotPage *self)
   self->stale = TRUE;
   if (self->timer == 0 && gtk_widget_get_mapped (GTK_WIDGET (self)))
     self->timer = g_timeout_add (self->pause, on_timer, self);
-}
-
-gboolean
-sb_plot_page_has_figure (SbPlotPage *self)
-{
-  catch_up (self);
-  return sb_plot_view_get_figure (self->view) != NULL;
 }

@@ -5,9 +5,6 @@
  *   figure-size (char *)           one of sb_figure_size_names, for exports
  * Signals:
  *   target-picked (int module, int target)  the user chose a target in the plot
- *   sample-requested () → gboolean          Sample was pressed, which executes the source. A
- *                                           handler that wants to ask first returns TRUE, and calls
- *                                           sb_plot_page_sample() if the user agrees.
  *   sampling (gboolean active)              the page began or ended an operation on the run; no
  *                                           other may begin meanwhile
  *   run-modified ()                         a sample was added, so the run has unsaved changes
@@ -24,8 +21,7 @@ G_DECLARE_FINAL_TYPE (SbPlotPage, sb_plot_page, SB, PLOT_PAGE, AdwBin)
 
 GtkWidget *sb_plot_page_new (SbPlotKind kind);
 
-/* Borrows @run until the next call, and both may be NULL. Sampling works on a copy of the run, and
- * this call cancels it, so the old run may be freed at once. */
+/* Borrows @run until the next call, and both may be NULL. The old run may be freed at once. */
 void sb_plot_page_set_run (SbPlotPage *self, SbRun *run, SbRunner *runner);
 
 /* The window's selection; -1, -1 lets the page choose the most compressed target. */
@@ -37,11 +33,5 @@ void sb_plot_page_set_busy (SbPlotPage *self, gboolean busy);
 /* Costs next to nothing: the page redraws a few times a second at most, and only while it shows. */
 void sb_plot_page_run_changed (SbPlotPage *self);
 
-/* Samples the fitness for the present picture, without asking. */
-void sb_plot_page_sample (SbPlotPage *self);
-
-/* Whether there is a figure, and so something to export. */
-gboolean sb_plot_page_has_figure (SbPlotPage *self);
-
-/* Asks for a file name and writes the figure as it is shown. */
-void sb_plot_page_export (SbPlotPage *self, SbFigureFormat format);
+/* Asks for a file name and writes the figure as it is shown, in one of sb_figure_format_names. */
+void sb_plot_page_export (SbPlotPage *self, const char *format_name);

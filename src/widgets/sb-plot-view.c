@@ -390,12 +390,6 @@ sb_plot_view_init (SbPlotView *self)
   g_signal_connect (self, "state-flags-changed", G_CALLBACK (gtk_widget_queue_draw), NULL);
 }
 
-GtkWidget *
-sb_plot_view_new (void)
-{
-  return g_object_new (SB_TYPE_PLOT_VIEW, NULL);
-}
-
 void
 sb_plot_view_take_figure (SbPlotView *self, SbFigure *figure, gboolean keep_zoom)
 {

@@ -13,8 +13,6 @@
 #define SB_TYPE_PLOT_VIEW (sb_plot_view_get_type ())
 G_DECLARE_FINAL_TYPE (SbPlotView, sb_plot_view, SB, PLOT_VIEW, GtkWidget)
 
-GtkWidget *sb_plot_view_new (void);
-
 /* Takes @figure, which may be NULL. @keep_zoom is for a newer state of the same plot. */
 void sb_plot_view_take_figure (SbPlotView *self, SbFigure *figure, gboolean keep_zoom);
 SbFigure *sb_plot_view_get_figure (SbPlotView *self);

@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "plot/sb-pen.h"
+#include "widgets/sb-phrases.h"
 #include "widgets/sb-result-item.h"
 #include "widgets/sb-util.h"
 #include "widgets/sb-verdict-icon.h"
@@ -38,7 +40,7 @@ dup_cell_text (SbColumn column, const SbRun *run, const SbResult *result)
   if (column == SB_COLUMN_STATUS)
     return g_strdup (sb_verdict_get_label (sb_verdict_from_status (result->status)));
   if (column == SB_COLUMN_ALGORITHM)
-    return g_strdup (sb_get_algorithm_title (result->algorithm));
+    return g_strdup (sb_algorithm_label (result->algorithm));
   if (column == SB_COLUMN_CONDITION)
     return sb_dup_branch_text (
         sb_module_target_branch (sb_run_module (run, result->module), result->target));

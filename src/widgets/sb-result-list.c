@@ -1,6 +1,7 @@
 #include "widgets/sb-result-list.h"
 
 #include "search/sb-algorithm.h"
+#include "widgets/sb-phrases.h"
 #include "widgets/sb-util.h"
 
 /* A list view keeps widgets for 200 or so rows, whether they show or not, and makes them anew for

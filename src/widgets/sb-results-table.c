@@ -5,7 +5,7 @@
 #include "search/sb-algorithm.h"
 #include "widgets/sb-result-column.h"
 #include "widgets/sb-result-list.h"
-#include "widgets/sb-summary.h"
+#include "widgets/sb-scorecards.h"
 #include "widgets/sb-util.h"
 
 /* The order on screen. */
@@ -36,7 +36,7 @@ struct _SbResultsTable
   AdwBin parent_instance;
   GtkStack *stack;
   AdwStatusPage *empty;
-  SbSummary *summary;
+  SbScorecards *summary;
   GtkEditable *text;
   GtkDropDown *status;
   GtkDropDown *algorithm;
@@ -138,8 +138,8 @@ on_rows_selected (SbResultsTable *self)
   self->following = FALSE;
 }
 
-/* Selects the items that hold the selected rows now. Returns the first, or G_MAXUINT. */
-static guint
+/* Selects the items that hold the selected rows now. */
+static void
 show_selected (SbResultsTable *self)
 {
   g_autoptr (GtkBitset) rows = gtk_bitset_new_empty ();
@@ -152,7 +152,15 @@ show_selected (SbResultsTable *self)
   self->following = TRUE;
   gtk_selection_model_set_selection (self->selection, rows, all);
   self->following = FALSE;
-  return gtk_bitset_get_minimum (rows);
+}
+
+static gboolean
+is_below_view (SbResultsTable *self, guint position)
+{
+  GtkAdjustment *scroll = gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->view));
+
+  return gtk_adjustment_get_upper (scroll) * position / count_rows (self)
+         > gtk_adjustment_get_value (scroll);
 }
 
 static void
@@ -160,7 +168,7 @@ follow_selection (SbResultsTable *self)
 {
   SbTargetRef ref = sb_run_model_get_selection (self->model);
   const SbRun *run = sb_run_model_get_run (self->model);
-  guint first;
+  g_autoptr (GtkBitset) rows = NULL;
 
   if (self->following)
     return;
@@ -173,9 +181,15 @@ follow_selection (SbResultsTable *self)
       if (result->module == ref.module && result->target == ref.target)
         g_hash_table_add (self->selected, result);
     }
-  first = show_selected (self);
-  if (first != G_MAXUINT)
-    scroll_to (self, first);
+  show_selected (self);
+  rows = gtk_selection_model_get_selection (self->selection);
+  if (gtk_bitset_is_empty (rows))
+    return;
+
+  /* The list scrolls as little as it can, so ask for the row that is farther away. */
+  scroll_to (self, is_below_view (self, gtk_bitset_get_minimum (rows))
+                       ? gtk_bitset_get_maximum (rows)
+                       : gtk_bitset_get_minimum (rows));
 }
 
 static void
@@ -359,7 +373,7 @@ sb_results_table_set_model (SbResultsTable *self, SbRunModel *model)
       gtk_multi_selection_new (g_object_ref (sb_result_list_get_rows (self->list))));
   gtk_column_view_set_model (self->view, self->selection);
   g_signal_connect_swapped (self->view, "realize", G_CALLBACK (align_titles), self);
-  sb_summary_set_model (self->summary, model);
+  sb_scorecards_set_model (self->summary, model);
   fill_filters (self);
 
   sb_follow (self->selection, "selection-changed", on_rows_selected, self);
@@ -369,6 +383,12 @@ sb_results_table_set_model (SbResultsTable *self, SbRunModel *model)
   sb_follow (model, "cleared", on_cleared, self);
   sb_follow (model, "changed", update_state, self);
   sb_follow (model, "selected", follow_selection, self);
+}
+
+void
+sb_results_table_set_phase (SbResultsTable *self, SbPhase phase)
+{
+  sb_scorecards_set_phase (self->summary, phase);
 }
 
 static void
@@ -411,7 +431,7 @@ sb_results_table_class_init (SbResultsTableClass *klass)
                                          G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS);
   g_object_class_install_property (object_class, 1, columns_property);
 
-  g_type_ensure (SB_TYPE_SUMMARY);
+  g_type_ensure (SB_TYPE_SCORECARDS);
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE ("sb-results-table.ui"));
   gtk_widget_class_bind_template_child (widget_class, SbResultsTable, stack);
   gtk_widget_class_bind_template_child (widget_class, SbResultsTable, empty);

@@ -12,3 +12,4 @@
 G_DECLARE_FINAL_TYPE (SbResultsTable, sb_results_table, SB, RESULTS_TABLE, AdwBin)
 
 void sb_results_table_set_model (SbResultsTable *self, SbRunModel *model);
+void sb_results_table_set_phase (SbResultsTable *self, SbPhase phase);

@@ -2,32 +2,11 @@
 
 #define CHANGE_INTERVAL_MS 150
 
-typedef struct
-{
-  int targets[SB_SLOTS];
-  gboolean ticked;
-} BranchState;
-
-typedef struct
-{
-  GArray *branches;
-  SbCounts counts;
-} FunctionState;
-
-typedef struct
-{
-  const SbModule *module;
-  SbVerdict *verdicts;
-  BranchState *branches;
-  FunctionState *functions;
-  SbCounts counts;
-} ModuleState;
-
 struct _SbRunModel
 {
   GObject parent_instance;
   SbRun *run;
-  GPtrArray *modules; /* ModuleState */
+  GPtrArray *modules; /* SbStanding */
   SbPlace place;
   int target;
   SbTrial *trial;
@@ -51,95 +30,19 @@ static guint signals[N_SIGNALS];
 G_DEFINE_FINAL_TYPE (SbRunModel, sb_run_model, G_TYPE_OBJECT)
 
 static void
-count_verdict (SbCounts *counts, SbVerdict verdict, int sign)
-{
-  counts->targets += sign * (verdict != SB_VERDICT_LEFT_OUT);
-  counts->covered += sign * (verdict == SB_VERDICT_COVERED);
-  counts->missed += sign * sb_verdict_is_missed (verdict);
-}
-
-static void
-set_verdict (ModuleState *state, int target, SbVerdict verdict)
-{
-  int function = sb_module_target_branch (state->module, target)->function;
-
-  count_verdict (&state->counts, state->verdicts[target], -1);
-  count_verdict (&state->functions[function].counts, state->verdicts[target], -1);
-  state->verdicts[target] = verdict;
-  count_verdict (&state->counts, verdict, 1);
-  count_verdict (&state->functions[function].counts, verdict, 1);
-}
-
-static void
-set_ticked (ModuleState *state, int index, gboolean ticked)
-{
-  const SbBranch *branch = state->module->branches->pdata[index];
-  int change = ticked - state->branches[index].ticked;
-
-  state->branches[index].ticked = ticked;
-  state->counts.ticked += change;
-  state->functions[branch->function].counts.ticked += change;
-}
-
-static ModuleState *
-module_state_new (const SbModule *module)
-{
-  ModuleState *state = g_new0 (ModuleState, 1);
-
-  state->module = module;
-  state->verdicts = g_new (SbVerdict, module->targets->len);
-  state->branches = g_new (BranchState, module->branches->len);
-  state->functions = g_new0 (FunctionState, module->functions->len);
-  state->counts.branches = module->branches->len;
-
-  for (guint i = 0; i < module->functions->len; i++)
-    state->functions[i].branches = g_array_new (FALSE, FALSE, sizeof (int));
-  for (int i = 0; i < (int) module->branches->len; i++)
-    {
-      const SbBranch *branch = module->branches->pdata[i];
-
-      state->branches[i] = (BranchState){ .targets = { -1, -1, -1 } };
-      g_array_append_val (state->functions[branch->function].branches, i);
-      state->functions[branch->function].counts.branches++;
-      set_ticked (state, i, TRUE);
-    }
-  for (int i = 0; i < (int) module->targets->len; i++)
-    {
-      const SbTarget *target = sb_module_target (module, i);
-
-      state->branches[target->branch].targets[target->outcome % SB_SLOTS] = i;
-      state->verdicts[i] = SB_VERDICT_LEFT_OUT;
-    }
-  return state;
-}
-
-static void
-module_state_free (gpointer data)
-{
-  ModuleState *state = data;
-
-  for (guint i = 0; i < state->module->functions->len; i++)
-    g_array_unref (state->functions[i].branches);
-  g_free (state->functions);
-  g_free (state->branches);
-  g_free (state->verdicts);
-  g_free (state);
-}
-
-static void
 judge_target (SbRunModel *self, int module, int target)
 {
-  ModuleState *state = self->modules->pdata[module];
+  SbStanding *standing = self->modules->pdata[module];
   const SbResult *best = sb_run_get_best_result (self->run, module, target);
   SbVerdict verdict = SB_VERDICT_OPEN;
 
-  if (sb_module_target (state->module, target)->left_out != NULL)
+  if (sb_module_target (standing->module, target)->left_out != NULL)
     verdict = SB_VERDICT_LEFT_OUT;
   else if (best != NULL && self->run->settings->minimize == NULL)
     verdict = sb_verdict_from_status (best->status);
-  else if (sb_module_target_function (state->module, target)->unsupported != NULL)
+  else if (sb_module_target_function (standing->module, target)->unsupported != NULL)
     verdict = SB_VERDICT_UNSUPPORTED;
-  set_verdict (state, target, verdict);
+  sb_standing_set_verdict (standing, target, verdict);
 }
 
 static void
@@ -148,42 +51,6 @@ judge_all (SbRunModel *self)
   for (guint module = 0; module < self->modules->len; module++)
     for (guint target = 0; target < sb_run_module (self->run, module)->targets->len; target++)
       judge_target (self, module, target);
-}
-
-static char *
-dup_branch_key (const SbModule *module, int index)
-{
-  const SbBranch *branch = module->branches->pdata[index];
-  const SbFunction *function = module->functions->pdata[branch->function];
-
-  return g_strdup_printf ("%s:%s:%d", module->name, function->name, branch->number);
-}
-
-static void
-carry_ticks (GPtrArray *from, GPtrArray *to)
-{
-  g_autoptr (GHashTable) unticked = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-
-  for (guint i = 0; i < from->len; i++)
-    {
-      ModuleState *state = from->pdata[i];
-
-      for (int branch = 0; branch < state->counts.branches; branch++)
-        if (!state->branches[branch].ticked)
-          g_hash_table_add (unticked, dup_branch_key (state->module, branch));
-    }
-
-  for (guint i = 0; i < to->len && g_hash_table_size (unticked) > 0; i++)
-    {
-      ModuleState *state = to->pdata[i];
-
-      for (int branch = 0; branch < state->counts.branches; branch++)
-        {
-          g_autofree char *key = dup_branch_key (state->module, branch);
-
-          set_ticked (state, branch, !g_hash_table_contains (unticked, key));
-        }
-    }
 }
 
 /* The first module that has something to search, so that the source is never empty needlessly. */
@@ -223,13 +90,13 @@ sb_run_model_set_run (SbRunModel *self, SbRun *run, gboolean reloaded)
   const SbRun *old_run = self->run;
 
   self->run = run;
-  self->modules = g_ptr_array_new_with_free_func (module_state_free);
+  self->modules = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_standing_free);
   for (guint i = 0; run != NULL && i < run->modules->len; i++)
-    g_ptr_array_add (self->modules, module_state_new (sb_run_module (run, i)));
+    g_ptr_array_add (self->modules, sb_standing_new (sb_run_module (run, i)));
   judge_all (self);
 
   if (reloaded)
-    carry_ticks (old_modules, self->modules);
+    sb_standing_carry_ticks (old_modules, self->modules);
   self->place = reloaded && self->place.module >= 0 ? find_same_place (self, old_run, self->place)
                                                     : find_first_place (self);
   self->target = -1;
@@ -293,7 +160,7 @@ sb_run_model_flush (SbRunModel *self)
 SbVerdict
 sb_run_model_get_verdict (SbRunModel *self, int module, int target)
 {
-  return ((ModuleState *) self->modules->pdata[module])->verdicts[target];
+  return ((SbStanding *) self->modules->pdata[module])->verdicts[target];
 }
 
 static SbCounts
@@ -303,7 +170,7 @@ count_all (SbRunModel *self)
 
   for (guint i = 0; i < self->modules->len; i++)
     {
-      const SbCounts *counts = &((ModuleState *) self->modules->pdata[i])->counts;
+      const SbCounts *counts = &((SbStanding *) self->modules->pdata[i])->counts;
 
       sum.targets += counts->targets;
       sum.covered += counts->covered;
@@ -317,35 +184,30 @@ count_all (SbRunModel *self)
 SbCounts
 sb_run_model_count (SbRunModel *self, SbPlace place)
 {
-  SbCounts counts = { .branches = 1 };
-  ModuleState *state;
+  SbStanding *standing;
 
   if (place.module < 0)
     return count_all (self);
 
-  state = self->modules->pdata[place.module];
+  standing = self->modules->pdata[place.module];
   if (place.function < 0)
-    return state->counts;
+    return standing->counts;
   if (place.branch < 0)
-    return state->functions[place.function].counts;
+    return standing->functions[place.function].counts;
 
-  counts.ticked = state->branches[place.branch].ticked;
-  for (int slot = 0; slot < SB_SLOTS; slot++)
-    if (state->branches[place.branch].targets[slot] >= 0)
-      count_verdict (&counts, state->verdicts[state->branches[place.branch].targets[slot]], 1);
-  return counts;
+  return sb_standing_count_branch (standing, place.branch);
 }
 
 int
 sb_run_model_get_target (SbRunModel *self, int module, int branch, int slot)
 {
-  return ((ModuleState *) self->modules->pdata[module])->branches[branch].targets[slot];
+  return ((SbStanding *) self->modules->pdata[module])->branches[branch].targets[slot];
 }
 
 const GArray *
 sb_run_model_get_branches (SbRunModel *self, int module, int function)
 {
-  return ((ModuleState *) self->modules->pdata[module])->functions[function].branches;
+  return ((SbStanding *) self->modules->pdata[module])->functions[function].branches;
 }
 
 void
@@ -353,17 +215,17 @@ sb_run_model_tick (SbRunModel *self, SbPlace place, gboolean ticked)
 {
   for (int module = 0; module < (int) self->modules->len; module++)
     {
-      ModuleState *state = self->modules->pdata[module];
+      SbStanding *standing = self->modules->pdata[module];
 
       if (place.module >= 0 && place.module != module)
         continue;
-      for (int i = 0; i < state->counts.branches; i++)
+      for (int i = 0; i < standing->counts.branches; i++)
         {
-          const SbBranch *branch = state->module->branches->pdata[i];
+          const SbBranch *branch = standing->module->branches->pdata[i];
 
           if ((place.function < 0 || place.function == branch->function)
               && (place.branch < 0 || place.branch == i))
-            set_ticked (state, i, ticked != FALSE);
+            sb_standing_set_ticked (standing, i, ticked != FALSE);
         }
     }
   g_signal_emit (self, signals[TICKED], 0);
@@ -376,13 +238,13 @@ sb_run_model_list_targets (SbRunModel *self, gboolean missed_only)
 
   for (SbTargetRef ref = { 0 }; ref.module < (int) self->modules->len; ref.module++)
     {
-      ModuleState *state = self->modules->pdata[ref.module];
+      SbStanding *standing = self->modules->pdata[ref.module];
 
-      for (ref.target = 0; ref.target < (int) state->module->targets->len; ref.target++)
+      for (ref.target = 0; ref.target < (int) standing->module->targets->len; ref.target++)
         {
-          SbVerdict verdict = state->verdicts[ref.target];
+          SbVerdict verdict = standing->verdicts[ref.target];
 
-          if (state->branches[sb_module_target (state->module, ref.target)->branch].ticked
+          if (standing->branches[sb_module_target (standing->module, ref.target)->branch].ticked
               && (missed_only ? sb_verdict_is_missed (verdict) : verdict != SB_VERDICT_LEFT_OUT))
             g_array_append_val (targets, ref);
         }

@@ -12,10 +12,7 @@
 #pragma once
 
 #include "run/sb-runner.h"
-#include "widgets/sb-verdict.h"
-
-/* The algorithm's name in rows whose input the user gave. */
-#define SB_USER_ALGORITHM "user"
+#include "widgets/sb-standing.h"
 
 #define SB_TYPE_RUN_MODEL (sb_run_model_get_type ())
 G_DECLARE_FINAL_TYPE (SbRunModel, sb_run_model, SB, RUN_MODEL, GObject)
@@ -30,15 +27,6 @@ typedef struct
 } SbPlace;
 
 #define SB_EVERYWHERE ((SbPlace){ -1, -1, -1 })
-
-typedef struct
-{
-  int targets; /* all but those left out */
-  int covered;
-  int missed;
-  int branches;
-  int ticked; /* branches */
-} SbCounts;
 
 SbRunModel *sb_run_model_new (void);
 

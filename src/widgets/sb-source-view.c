@@ -118,14 +118,26 @@ show_path (SbSourceView *self)
     }
 }
 
-/* Imports and a long docstring would keep every mark out of sight. */
+/* Imports and a docstring would keep every mark out of sight. Up to @lines of them may stay. */
 static void
-skip_preamble (SbSourceView *self, const SbModule *module)
+skip_preamble (SbSourceView *self, int lines)
 {
-  const SbFunction *first = module->functions->len > 0 ? module->functions->pdata[0] : NULL;
+  const GPtrArray *functions =
+      sb_run_module (sb_run_model_get_run (self->model), self->module)->functions;
+  const SbFunction *first = functions->len > 0 ? functions->pdata[0] : NULL;
 
-  if (first != NULL && first->line > SHORT_PREAMBLE_LINES)
+  if (first != NULL && first->line > lines)
     go_to_line (self, first->line, TRUE);
+}
+
+void
+sb_source_view_reveal_marks (SbSourceView *self)
+{
+  GtkAdjustment *scroll = gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self));
+
+  if (self->module >= 0 && sb_run_model_get_place (self->model).function < 0
+      && gtk_adjustment_get_value (scroll) == 0)
+    skip_preamble (self, 1);
 }
 
 static void
@@ -141,7 +153,7 @@ on_selected (SbSourceView *self)
     {
       remove_tag (self, self->selected_tag);
       if (place.module >= 0)
-        skip_preamble (self, sb_run_module (sb_run_model_get_run (self->model), place.module));
+        skip_preamble (self, SHORT_PREAMBLE_LINES);
       return;
     }
 

@@ -13,3 +13,6 @@ void sb_source_view_set_model (SbSourceView *self, SbRunModel *model);
 
 /* Scrolls to a line of the selected module and marks it. */
 void sb_source_view_show_line (SbSourceView *self, int line);
+
+/* Scrolls to the first function, unless the user has scrolled or selected something. */
+void sb_source_view_reveal_marks (SbSourceView *self);

@@ -1,6 +1,6 @@
 #include "widgets/sb-tree-item.h"
 
-#include "widgets/sb-util.h"
+#include "widgets/sb-phrases.h"
 
 struct _SbTreeItem
 {

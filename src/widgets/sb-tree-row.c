@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "model/sb-reason.h"
+#include "widgets/sb-phrases.h"
 #include "widgets/sb-util.h"
 #include "widgets/sb-verdict-icon.h"
 

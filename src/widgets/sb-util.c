@@ -2,11 +2,6 @@
 
 #include <glib/gi18n.h>
 
-#include "search/sb-algorithm.h"
-#include "widgets/sb-run-model.h"
-
-#define MAX_LINE 240
-
 void
 sb_set_accessible_name (gpointer widget, const char *name)
 {
@@ -64,98 +59,4 @@ sb_copy_text (gpointer widget, const char *text)
 {
   gdk_clipboard_set_text (gtk_widget_get_clipboard (widget), text);
   gtk_widget_activate_action (widget, "win.toast", "s", _ ("Copied to the clipboard"));
-}
-
-char *
-sb_dup_count (gint64 count)
-{
-  if (count < 100000)
-    return g_strdup_printf ("%'" G_GINT64_FORMAT, count);
-  if (count < 999500)
-    /* Translators: thousands. */
-    return g_strdup_printf (_ ("%.0f k"), count / 1e3);
-  if (count < 999950000)
-    /* Translators: millions. */
-    return g_strdup_printf (_ ("%.1f M"), count / 1e6);
-  /* Translators: thousands of millions. */
-  return g_strdup_printf (_ ("%.2f G"), count / 1e9);
-}
-
-char *
-sb_dup_evaluations (gint64 count)
-{
-  g_autofree char *number = sb_dup_count (count);
-
-  return g_strdup_printf (ngettext ("%s evaluation", "%s evaluations", count), number);
-}
-
-char *
-sb_dup_duration (double seconds)
-{
-  int whole = (int) CLAMP (seconds, 0, G_MAXINT);
-
-  if (seconds < 0.01)
-    return g_strdup_printf (_ ("%.1f ms"), seconds * 1000);
-  if (seconds < 1)
-    return g_strdup_printf (_ ("%.0f ms"), seconds * 1000);
-  if (seconds < 60)
-    return g_strdup_printf (_ ("%.1f s"), seconds);
-  return g_strdup_printf (_ ("%d min %d s"), whole / 60, whole % 60);
-}
-
-const char *
-sb_get_algorithm_title (const char *id)
-{
-  const SbAlgorithm *algorithm = sb_algorithm_find (id);
-
-  if (algorithm != NULL)
-    return algorithm->title;
-  return g_str_equal (id, SB_USER_ALGORITHM) ? _ ("Your input") : id;
-}
-
-char *
-sb_dup_branch_text (const SbBranch *branch)
-{
-  static const char *const keywords[SB_BRANCH_ENTRY] = {
-    [SB_BRANCH_WHILE] = "while ",   [SB_BRANCH_FOR] = "for ",       [SB_BRANCH_CASE] = "case ",
-    [SB_BRANCH_ASSERT] = "assert ", [SB_BRANCH_EXCEPT] = "except ",
-  };
-
-  if (branch->kind == SB_BRANCH_ENTRY)
-    return g_strdup (_ ("(entry)"));
-  return g_strconcat (keywords[branch->kind] != NULL ? keywords[branch->kind] : "",
-                      branch->condition, NULL);
-}
-
-char *
-sb_dup_one_line (const char *text)
-{
-  g_autofree char *start = g_utf8_substring (text, 0, MIN (g_utf8_strlen (text, -1), MAX_LINE));
-  GString *line = g_string_new (start);
-
-  if (text[line->len] != '\0')
-    g_string_append (line, "…");
-  g_string_replace (line, "\n", "; ", 0);
-  return g_string_free (line, FALSE);
-}
-
-gboolean
-sb_text_matches (const char *text, const char *needle)
-{
-  g_autofree char *folded = text != NULL ? g_utf8_casefold (text, -1) : NULL;
-
-  return folded != NULL && strstr (folded, needle) != NULL;
-}
-
-char *
-sb_dup_folder_name (const char *path)
-{
-  g_autofree char *folder = g_path_get_dirname (path);
-  g_autofree char *name = g_filename_display_name (folder);
-  const char *home = g_get_home_dir ();
-  gsize length = strlen (home);
-
-  if (length > 1 && g_str_has_prefix (name, home) && (name[length] == '/' || name[length] == '\0'))
-    return g_strconcat ("~", name + length, NULL);
-  return g_steal_pointer (&name);
 }

@@ -1,9 +1,7 @@
-/* Small things that several widgets need. */
+/* What GTK makes long-winded, and several widgets need. */
 #pragma once
 
 #include <adwaita.h>
-
-#include "model/sb-module.h"
 
 #define SB_RESOURCE(name) "/io/github/shiftbench/Shiftbench/" name
 
@@ -27,19 +25,3 @@ void sb_status_page_describe (AdwStatusPage *page, const char *text);
 
 /* Puts @text on the clipboard, and asks the window for a toast, through `win.toast`. */
 void sb_copy_text (gpointer widget, const char *text);
-
-/* For people to read: "4.1 M", "2.3 s", "HC-SHIFT", "while a < b". */
-char *sb_dup_count (gint64 count);
-char *sb_dup_evaluations (gint64 count);
-char *sb_dup_duration (double seconds);
-const char *sb_get_algorithm_title (const char *id);
-char *sb_dup_branch_text (const SbBranch *branch);
-
-/* @text with semicolons for its line ends, and cut off where no one would read on. */
-char *sb_dup_one_line (const char *text);
-
-/* Whether @text holds @needle, which went through g_utf8_casefold(). */
-gboolean sb_text_matches (const char *text, const char *needle);
-
-/* The folder that holds @path, with ~ for the home folder. */
-char *sb_dup_folder_name (const char *path);

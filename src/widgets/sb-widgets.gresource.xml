@@ -13,4 +13,7 @@
     <file preprocess="xml-stripblanks">sb-tests-view.ui</file>
     <file preprocess="xml-stripblanks">sb-tree-row.ui</file>
   </gresource>
+  <gresource prefix="/io/github/shiftbench/Shiftbench/icons/scalable/status">
+    <file preprocess="xml-stripblanks">sb-plot-symbolic.svg</file>
+  </gresource>
 </gresources>

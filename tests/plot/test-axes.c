@@ -128,6 +128,24 @@ test_ranks (void)
 }
 
 static void
+test_ranks_show_no_false_zero (void)
+{
+  g_autoptr (GArray) values = g_array_new (FALSE, FALSE, sizeof (double));
+  g_autoptr (SbTicks) ticks = NULL;
+  g_auto (SbPlotAxis) axis;
+
+  sb_plot_axis_init (&axis, "F");
+  g_array_append_vals (values, &(double){ 0.002 }, 1);
+  for (int d = 0; d < 100; d++)
+    g_array_append_vals (values, &(double){ 1 + d * 0.001 }, 1);
+  sb_plot_axis_fit_values (&axis, values);
+  sb_plot_axis_settle (&axis, 0.002, 1.099, TRUE);
+  ticks = sb_ticks_new (&axis, 3);
+  g_assert_cmpint (axis.scale, ==, SB_SCALE_RANK);
+  g_assert_cmpstr (g_array_index (ticks->ticks, SbTick, 0).label, ==, "0.002");
+}
+
+static void
 test_zoom (void)
 {
   g_auto (SbPlotAxis) axis;
@@ -200,6 +218,7 @@ main (int argc, char **argv)
   g_test_add_func ("/axes/logarithmic", test_logarithmic);
   g_test_add_func ("/axes/coordinates", test_coordinates);
   g_test_add_func ("/axes/ranks", test_ranks);
+  g_test_add_func ("/axes/ranks-show-no-false-zero", test_ranks_show_no_false_zero);
   g_test_add_func ("/axes/zoom", test_zoom);
   g_test_add_func ("/axes/any-range", test_any_range);
   return g_test_run ();

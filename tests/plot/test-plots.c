@@ -317,6 +317,47 @@ test_choice (void)
   g_assert_cmpstr (((SbPanel *) figure->panels->pdata[1])->y.label, ==, "y");
 }
 
+/* The search ends inside a basin, where the margin of the original axis shrinks to nothing. */
+static void
+test_compressed_landscape_has_margins (void)
+{
+  g_autoptr (SbRun) run = make_run (1);
+  SbResult *row = add_row (run, 0, "hc-shift");
+  SbPlotOptions options = SB_PLOT_OPTIONS (SB_PLOT_LANDSCAPE);
+  g_autoptr (SbFigure) figure = NULL;
+  g_autoptr (SbSample) request = NULL;
+  const SbPlotAxis *x;
+
+  add_history (row, "ab", 0, 1000);
+  options.compressed = TRUE;
+  figure = build (run, &options);
+  x = &((SbPanel *) figure->panels->pdata[0])->x;
+  g_assert_cmpfloat ((double) x->origin + x->low, ==, -2);
+  g_assert_cmpfloat ((double) x->origin + x->high, ==, 2);
+
+  request = sb_plot_request_sample (run, &options, NULL);
+  g_assert_cmpint ((int) g_array_index (request->xs, SbCoord, request->xs->len - 1), ==, 1001);
+  for (guint i = 1; i < request->xs->len; i++)
+    g_assert_true (g_array_index (request->xs, SbCoord, i - 1)
+                   < g_array_index (request->xs, SbCoord, i));
+}
+
+static void
+test_effort_names (void)
+{
+  g_autoptr (SbRun) run = make_run (1);
+  g_autoptr (SbFigure) figure = NULL;
+  SbModule *module = run->modules->pdata[0];
+
+  g_free (module->name);
+  module->name = g_strdup ("shop");
+  g_ptr_array_add (run->modules, sb_module_copy (module));
+  add_row (run, 0, SB_USER_ALGORITHM)->status = SB_STATUS_COVERED;
+  figure = build (run, &SB_PLOT_OPTIONS (SB_PLOT_EFFORT));
+  g_assert_true (
+      g_str_has_prefix (get_last (sb_picture_get_layer (figure, 0, "Your input"))->note, "shop."));
+}
+
 static void
 test_extremes (void)
 {
@@ -375,6 +416,9 @@ main (int argc, char **argv)
   g_test_add_func ("/plots/warp", test_warp);
   g_test_add_func ("/plots/landscape", test_landscape);
   g_test_add_func ("/plots/choice", test_choice);
+  g_test_add_func ("/plots/compressed-landscape-has-margins",
+                   test_compressed_landscape_has_margins);
+  g_test_add_func ("/plots/effort-names", test_effort_names);
   g_test_add_func ("/plots/extremes", test_extremes);
   g_test_add_func ("/plots/many-targets", test_many_targets);
   g_test_add_func ("/plots/nothing-to-show", test_nothing_to_show);

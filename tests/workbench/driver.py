@@ -120,8 +120,11 @@ class Workbench:
         )
         self.click_at(x + width // 2, y + height // 2)
 
+    def point_at(self, x, y, *then):
+        xdotool("mousemove", "--window", xdotool("getactivewindow"), x, y, *then)
+
     def click_at(self, x, y):
-        xdotool("mousemove", "--window", xdotool("getactivewindow"), x, y, "click", 1)
+        self.point_at(x, y, "click", 1)
 
     def drop(self, path, node):
         """Drags a file from another program onto a widget."""

@@ -3,7 +3,7 @@
 import re
 
 import programs
-from driver import EXAMPLES, Workbench, set_preferences
+from driver import EXAMPLES, Workbench, set_preferences, xdotool
 
 SEARCH = {"algorithms": ["hc-shift", "hc"], "max_evals": 30000}
 
@@ -61,6 +61,42 @@ def test_sample_replay_and_zoom(folder):
         bench.until(lambda: not reset.has("sensitive"), "the zoom to be reset")
 
 
+def test_zoom_and_pan_with_the_mouse(folder):
+    set_preferences({"algorithms": ["hc-shift"], "max_evals": 30000})
+    with Workbench(EXAMPLES / "needle.py") as bench:
+        bench.run("4 of 4 targets covered")
+        landscape = Tab(bench, "Landscape")
+        landscape.press("Sample")
+        bench.until(lambda: bench.look("Cancel", within=landscape.page) is None, "the sample")
+        landscape.says(r"Solution\.(?!.*Not sampled)")
+        reset = bench.find("Reset Zoom", within=landscape.page)
+        left, top, width, height = landscape.plot.extents
+        x, y = left + width // 2, top + height // 2
+
+        def read_x():
+            """That of the cell beside the one under the pointer."""
+            bench.point_at(x + 1, y)
+            xdotool("mousemove_relative", 1, 0)
+            bench.key("Right")
+            landscape.says(r"^x: ")
+            return int(re.match(r"x: (\d+)", landscape.plot.get("Accessible.Description"))[1])
+
+        bench.click_at(x, y)
+        xdotool("click", "--repeat", 6, 4)
+        bench.until(lambda: reset.has("sensitive"), "the wheel to zoom")
+        before = read_x()
+        xdotool("mousedown", 1)
+        for _ in range(4):
+            xdotool("mousemove_relative", "--", -50, 0, "sleep", 0.05)
+        xdotool("mouseup", 1)
+        bench.until(lambda: read_x() > before + 5, "the drag to pan")
+
+        bench.until(
+            lambda: xdotool("click", "--repeat", 2, "--delay", 20, 1) or not reset.has("sensitive"),
+            "a double click to reset the zoom",
+        )
+
+
 def test_choices_and_selection(folder):
     set_preferences(SEARCH)
     source = programs.BOWL + "\n\n" + (EXAMPLES / "needle.py").read_text()
@@ -83,7 +119,7 @@ def test_choices_and_selection(folder):
         bench.key("Return")
         Tab(bench, "Convergence").says("^bowl, line 2: x > 40 is True")
 
-        landscape = Tab(bench, "Landscape")
+        bench.press("Landscape", "tab")
         bench.find(re.compile("needs a search over two or more numbers"), within=landscape.page)
         landscape.press("Show a Target That Has One")
         landscape.says("^locate, ")

@@ -183,3 +183,30 @@ def test_skip_covered_and_the_notice_of_a_weak_sandbox(folder):
         bench.pick("Skip what is covered", str(folder / "coverage.json"))
         bench.run("1 of 2 targets covered · 1 not searched")
         bench.until(lambda: [row[4] for row in bench.rows()] == ["True"], "the one row")
+
+
+def test_choose_a_virtual_environment_and_a_writable_folder(folder):
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder / "other"], check=True)
+    packages = next((folder / "other").glob("lib/python3*/site-packages"))
+    programs.write(packages, "limits.py", "MOST = 40\n")
+    log = folder / "log"
+    log.mkdir()
+    source = (
+        "import limits\n\n\ndef check(n: int) -> None:\n    if n > limits.MOST:\n"
+        f"        open({str(log / 'over')!r}, 'w').close()\n"
+    )
+
+    set_preferences({"algorithms": ["avm"], "max_evals": 500})
+    with Workbench(programs.write(folder, "meter.py", source)) as bench:
+        bench.find(re.compile("limits"), "label")
+        bench.press(re.compile("^Choose.*Virtual environment"), within=bench.form)
+        bench.pick("Virtual environment", str(folder / "other"))
+        bench.press("Try Again")
+        bench.status("2 targets")
+        bench.run("1 of 2 targets covered .* 1 finding")
+        assert not (log / "over").exists()
+
+        bench.press(re.compile("^Choose.*Allow writing in"), within=bench.form)
+        bench.pick("Allow writing in", str(log))
+        bench.run("2 of 2 targets covered")
+        assert (log / "over").exists()

@@ -25,4 +25,5 @@ workbench_sources += gnome.compile_resources(
   'sb-workbench-resources',
   'sb-workbench.gresource.xml',
   c_name: 'sb_workbench',
+  source_dir: meson.project_source_root() / 'data/icons',
 )

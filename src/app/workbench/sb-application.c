@@ -69,12 +69,9 @@ show_about (GSimpleAction *action, GVariant *parameter, gpointer data)
          "It implements “%s”, by Jeongjin Han, Seunghoon Sim, Jian Lee and Seongyoon Park of "
          "KAIST."),
       PAPER_TITLE);
-  gboolean has_icon = gtk_icon_theme_has_icon (
-      gtk_icon_theme_get_for_display (gdk_display_get_default ()), SB_APP_ID);
   AdwAboutWindow *about = g_object_new (
       ADW_TYPE_ABOUT_WINDOW, "transient-for", gtk_application_get_active_window (data),
-      "application-name", "Shiftbench", "application-icon",
-      has_icon ? SB_APP_ID : "applications-science-symbolic", "version", SB_VERSION,
+      "application-name", "Shiftbench", "application-icon", SB_APP_ID, "version", SB_VERSION,
       "developer-name", _ ("After the SHIFT paper by Han, Sim, Lee and Park"), "comments", comments,
       "license-type", GTK_LICENSE_MIT_X11, NULL);
 

@@ -43,7 +43,6 @@ void sb_session_end (SbSession *self);
 void sb_session_load_again (SbSession *self, gboolean then_search);
 
 /* sb-session-search.c */
-SbSettings *sb_session_dup_search_settings (SbSession *self, gboolean *exact);
 void sb_session_search_afresh (SbSession *self);
 /* Must come before anything executes the source. */
 void sb_session_apply_sandbox (SbSession *self);

@@ -52,8 +52,8 @@ tidy_algorithms (SbSettings *settings)
     }
 }
 
-SbSettings *
-sb_session_dup_search_settings (SbSession *self, gboolean *exact)
+static SbSettings *
+dup_search_settings (SbSession *self, gboolean *exact)
 {
   SbSettings *settings = sb_settings_copy (self->settings);
 
@@ -67,7 +67,7 @@ sb_session_dup_search_settings (SbSession *self, gboolean *exact)
 char *
 sb_session_dup_command (SbSession *self, gboolean *exact)
 {
-  g_autoptr (SbSettings) settings = sb_session_dup_search_settings (self, exact);
+  g_autoptr (SbSettings) settings = dup_search_settings (self, exact);
 
   return sb_options_dup_command (settings, self->run->paths, "results");
 }
@@ -160,7 +160,7 @@ sb_session_search_afresh (SbSession *self)
   gboolean exact;
 
   sb_settings_free (self->run->settings);
-  self->run->settings = sb_session_dup_search_settings (self, &exact);
+  self->run->settings = dup_search_settings (self, &exact);
   if (self->run->settings->minimize == NULL)
     targets = sb_run_model_list_targets (self->model, FALSE);
 

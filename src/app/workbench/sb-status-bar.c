@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "widgets/sb-phrases.h"
 #include "widgets/sb-util.h"
 
 struct _SbStatusBar

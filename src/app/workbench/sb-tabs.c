@@ -59,6 +59,7 @@ on_run_changed (SbTabs *self, SbRunModel *model)
 static void
 on_session_changed (SbTabs *self)
 {
+  sb_results_table_set_phase (self->results, sb_session_get_phase (self->session));
   sb_tests_view_set_phase (self->tests, sb_session_get_phase (self->session));
   for (int i = 0; i < SB_N_PLOT_KINDS; i++)
     sb_plot_page_set_busy (self->plots[i], sb_session_get_phase (self->session) != SB_PHASE_IDLE);

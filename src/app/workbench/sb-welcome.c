@@ -4,6 +4,7 @@
 
 #include "app/workbench/sb-preferences.h"
 #include "run/sb-paths.h"
+#include "widgets/sb-phrases.h"
 #include "widgets/sb-util.h"
 
 static const struct

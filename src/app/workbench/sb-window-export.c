@@ -154,16 +154,8 @@ export_all (GSimpleAction *action, GVariant *parameter, gpointer window)
 static void
 export_plot (GSimpleAction *action, GVariant *format, gpointer window)
 {
-  SbPlotPage *plot = sb_tabs_get_plot (sb_workspace_get_tabs (SB_WINDOW (window)->workspace));
-
-  if (!sb_plot_page_has_figure (plot))
-    {
-      sb_window_toast (window, _ ("This tab has no plot yet"));
-      return;
-    }
-  for (SbFigureFormat i = SB_FORMAT_SVG; i <= SB_FORMAT_CSV; i++)
-    if (g_str_equal (sb_figure_format_names[i], g_variant_get_string (format, NULL)))
-      sb_plot_page_export (plot, i);
+  sb_plot_page_export (sb_tabs_get_plot (sb_workspace_get_tabs (SB_WINDOW (window)->workspace)),
+                       g_variant_get_string (format, NULL));
 }
 
 static void

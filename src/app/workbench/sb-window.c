@@ -3,6 +3,7 @@
 #include "app/workbench/sb-preferences.h"
 #include "app/workbench/sb-welcome.h"
 #include "app/workbench/sb-window-private.h"
+#include "widgets/sb-phrases.h"
 #include "widgets/sb-util.h"
 
 G_DEFINE_FINAL_TYPE (SbWindow, sb_window, ADW_TYPE_APPLICATION_WINDOW)

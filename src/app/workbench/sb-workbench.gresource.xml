@@ -12,4 +12,7 @@
     <file preprocess="xml-stripblanks">sb-workspace.ui</file>
     <file>style.css</file>
   </gresource>
+  <gresource prefix="/io/github/shiftbench/Shiftbench/icons/scalable/apps">
+    <file preprocess="xml-stripblanks">io.github.shiftbench.Shiftbench.svg</file>
+  </gresource>
 </gresources>

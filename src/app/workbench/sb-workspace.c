@@ -76,6 +76,8 @@ on_session_changed (SbWorkspace *self)
   sb_notice_set_text (self->stale_notice, stale);
   sb_notice_set_text (self->sandbox_notice, get_sandbox_text (self->session));
   sb_set_css_class (self, "stale", stale != NULL);
+  if (sb_session_get_phase (self->session) == SB_PHASE_SEARCHING)
+    sb_source_view_reveal_marks (self->source);
 }
 
 static void

@@ -5,6 +5,9 @@
 #include "model/sb-record.h"
 #include "model/sb-value.h"
 
+/* The algorithm's name in rows whose input the user gave. */
+#define SB_USER_ALGORITHM "user"
+
 typedef enum
 {
   SB_DIMENSION_INT,

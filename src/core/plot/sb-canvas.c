@@ -107,7 +107,8 @@ sb_canvas_measure (SbCanvas *self, const char *text, SbTextStyle style)
   pango_layout_set_font_description (self->layout, self->font);
   pango_layout_set_width (self->layout, style.width > 0 ? (int) (style.width * PANGO_SCALE) : -1);
   pango_layout_set_height (self->layout, -MAX (style.lines, 1));
-  pango_layout_set_ellipsize (self->layout, PANGO_ELLIPSIZE_END);
+  pango_layout_set_ellipsize (self->layout,
+                              style.keeps_end ? PANGO_ELLIPSIZE_MIDDLE : PANGO_ELLIPSIZE_END);
   pango_layout_set_alignment (self->layout,
                               style.x_align == 0.5 ? PANGO_ALIGN_CENTER : PANGO_ALIGN_LEFT);
   pango_layout_set_text (self->layout, printable, -1);

@@ -17,9 +17,10 @@ typedef struct
   gboolean bold;
   double x_align; /* which part of the text lies at the point: 0, 0.5 or 1 */
   double y_align;
-  double angle; /* in degrees, clockwise */
-  double width; /* longer text is shortened; 0 for no limit */
-  int lines;    /* …or first wrapped into as many lines as this */
+  double angle;       /* in degrees, clockwise */
+  double width;       /* longer text is shortened; 0 for no limit */
+  int lines;          /* …or first wrapped into as many lines as this */
+  gboolean keeps_end; /* it is shortened in the middle */
 } SbTextStyle;
 
 /* Writes a text instead of cairo. Its box has the given size, and is aligned at @x, @y. */

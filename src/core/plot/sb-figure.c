@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "plot/sb-number.h"
+#include "report/sb-statistics.h"
 
 static void
 clear_datum (gpointer datum)
@@ -128,16 +129,6 @@ sb_layer_add_range (SbLayer *self, double x, double low, double high)
   return datum;
 }
 
-/* Interpolates linearly, as NumPy and R do by default. */
-static double
-quantile (const double *sorted, guint n, double p)
-{
-  double position = p * (n - 1);
-  guint i = (guint) position;
-
-  return i + 1 < n ? sorted[i] + (position - i) * (sorted[i + 1] - sorted[i]) : sorted[i];
-}
-
 static SbDatum *
 add_in_category (const SbPanel *panel, SbLayer *layer, int category, double value)
 {
@@ -151,6 +142,7 @@ sb_panel_add_box (
 {
   g_autofree double *sorted = g_new (double, n_values + 1);
   guint n = 0, first = 0, last;
+  SbSummary summary;
   double low, high;
   SbDatum *box;
 
@@ -160,13 +152,14 @@ sb_panel_add_box (
   if (n == 0)
     return;
   qsort (sorted, n, sizeof (double), sb_number_compare);
-  low = quantile (sorted, n, 0.25);
-  high = quantile (sorted, n, 0.75);
+  summary = sb_summarize (sorted, n);
+  low = summary.lower_quartile;
+  high = summary.upper_quartile;
   for (last = n - 1; sorted[last] > high + 1.5 * (high - low); last--)
     add_in_category (panel, boxes, category, sorted[last]);
   for (; sorted[first] < low - 1.5 * (high - low); first++)
     add_in_category (panel, boxes, category, sorted[first]);
-  box = add_in_category (panel, boxes, category, quantile (sorted, n, 0.5));
+  box = add_in_category (panel, boxes, category, summary.median);
   box->low = low;
   box->high = high;
   box->least = fmin (sorted[first], low);

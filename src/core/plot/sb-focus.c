@@ -10,8 +10,9 @@
 #define MAX_EXAMINED 24
 #define MAX_HELD 3
 
-gboolean
-sb_result_suits (const SbResult *result, SbPlotKind kind)
+/* Whether a row has what this kind of plot needs. */
+static gboolean
+suits (const SbResult *result, SbPlotKind kind)
 {
   const SbHistory *history = result->history;
 
@@ -104,7 +105,7 @@ explain_lack (const SbRun *run, const SbPlotOptions *options, GError **error)
       if (!is_wanted (result, options, options->algorithm))
         continue;
       searched = TRUE;
-      if (sb_result_suits (result, options->kind))
+      if (suits (result, options->kind))
         {
           explain_missing_param (result, find_missing_param (result, options), error);
           return;
@@ -177,7 +178,7 @@ choose_among (SbFocus *self, GArray *candidates, const SbPlotOptions *options)
 
       if (i > 0 && self->slices[0].varied && self->slices[0].compression >= candidate->bound)
         break;
-      if (sb_result_suits (candidate->result, SB_PLOT_WARP))
+      if (suits (candidate->result, SB_PLOT_WARP))
         slice = sb_slice_find (history, get_param (history, options->params[0]));
       if (i == 0 || sb_slice_is_better (&slice, &self->slices[0]))
         {
@@ -196,7 +197,7 @@ choose_result (SbFocus *self, const SbPlotOptions *options)
     {
       const SbResult *result = self->run->results->pdata[i];
 
-      if (is_wanted (result, options, options->algorithm) && sb_result_suits (result, options->kind)
+      if (is_wanted (result, options, options->algorithm) && suits (result, options->kind)
           && find_missing_param (result, options) == NULL)
         {
           Candidate candidate = make_candidate (result);
@@ -240,7 +241,7 @@ sb_focus_list_results (const SbFocus *self, SbPlotKind kind, const char *algorit
       SbResult *result = sb_run_get_result (self->run, self->result->module, self->result->target,
                                             algorithms->pdata[i]);
 
-      if (result != NULL && sb_result_suits (result, kind)
+      if (result != NULL && suits (result, kind)
           && (algorithm == NULL || g_str_equal (algorithm, result->algorithm)))
         g_ptr_array_add (results, result);
     }

@@ -16,9 +16,6 @@ typedef struct
 gboolean
 sb_focus_choose (SbFocus *self, const SbRun *run, const SbPlotOptions *options, GError **error);
 
-/* Whether a row has what this kind of plot needs. */
-gboolean sb_result_suits (const SbResult *result, SbPlotKind kind);
-
 /* The rows of the target that suit @kind, in the order of the algorithms; those of @algorithm
  * alone unless that is NULL. The array borrows them. */
 GPtrArray *sb_focus_list_results (const SbFocus *self, SbPlotKind kind, const char *algorithm);

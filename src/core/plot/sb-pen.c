@@ -1,5 +1,6 @@
 #include "plot/sb-pen.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "search/sb-algorithm.h"
@@ -77,7 +78,9 @@ sb_algorithm_label (const char *id)
 {
   const SbAlgorithm *algorithm = sb_algorithm_find (id);
 
-  return algorithm != NULL ? algorithm->title : id;
+  if (algorithm != NULL)
+    return algorithm->title;
+  return g_str_equal (id, SB_USER_ALGORITHM) ? _ ("Your input") : id;
 }
 
 SbColor

@@ -62,7 +62,7 @@ SbPen sb_pen_for_series (guint index);
 /* An algorithm has the same pen in every figure. */
 SbPen sb_pen_for_algorithm (const char *id);
 
-/* The name of an algorithm in a legend, or @id for an unknown one. Borrowed. */
+/* The name of an algorithm for people, or @id for an unknown one. Borrowed. */
 const char *sb_algorithm_label (const char *id);
 
 SbColor sb_ink_get_color (SbInk ink, SbTheme theme);

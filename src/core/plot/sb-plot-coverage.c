@@ -36,7 +36,7 @@ choose_scale (SbPlotAxis *axis, GArray *rises, double end)
   if (g_array_index (rises, double, rises->len / 2) > 0.04 * end)
     return;
   axis->scale = SB_SCALE_SYMLOG;
-  axis->threshold = pow (10, floor (log10 (g_array_index (rises, double, 0))));
+  axis->threshold = pow (10, floor (log10 (g_array_index (rises, double, rises->len / 10))));
 }
 
 /* All that the settings select, so that the ceiling stands still while the search runs. */

@@ -16,11 +16,12 @@ dup_name (const SbRun *run, const SbResult *result)
 {
   const SbModule *module = sb_run_module (run, result->module);
   const char *function = sb_module_target_function (module, result->target)->name;
+  gboolean qualified = run->modules->len > 1;
 
   if (run->settings->minimize != NULL)
     return g_strdup (function);
-  return g_strdup_printf ("%s:%d %s", function,
-                          sb_module_target_branch (module, result->target)->line,
+  return g_strdup_printf ("%s%s%s:%d %s", qualified ? module->name : "", qualified ? "." : "",
+                          function, sb_module_target_branch (module, result->target)->line,
                           sb_outcome_names[sb_module_target (module, result->target)->outcome]);
 }
 

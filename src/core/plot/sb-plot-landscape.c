@@ -6,6 +6,7 @@
 
 #define SAMPLE_COUNT 80
 #define MARGIN 0.08
+#define MARGIN_SAMPLES 8
 
 /* More trajectories than this hide the landscape. The best trial is shown besides. */
 #define MAX_PATHS 5
@@ -29,6 +30,7 @@ typedef struct
   const SbFocus *focus;
   const SbCoord *point;
   GArray *courses;
+  SbRange core[2]; /* the steps, but for outliers */
   SbRange shown[2];
   SbCoord origins[2]; /* what 0 stands for */
   SbWarp *warps[2];   /* NULL for an original axis */
@@ -172,7 +174,7 @@ find_core (const Plane *self, int axis)
 static void
 frame_axis (Plane *self, int axis)
 {
-  SbRange core = self->shown[axis] = find_core (self, axis);
+  SbRange core = self->shown[axis] = self->core[axis] = find_core (self, axis);
   SbRange wanted = sb_range_widen (core, MARGIN, 6);
 
   if (goes_by_value (self, axis))
@@ -183,6 +185,43 @@ frame_axis (Plane *self, int axis)
                           sb_coord_from_ordered (sb_coord_to_ordered (core.high) + margin) };
     }
   self->shown[axis] = sb_focus_frame (self->focus, axis, core, wanted);
+}
+
+/* On a compressed axis the margin of the original one is either next to nothing, in a basin, or
+ * dwarfs the steps. So it gets a margin of its own. */
+static SbRange
+frame_compressed (const Plane *self, int axis)
+{
+  const SbSlice *slice = &self->focus->slices[axis];
+  g_autoptr (SbWarp) warp = sb_slice_dup_warp (slice, -1);
+  SbRange core = self->core[axis];
+  SbRange z = { sb_warp_forward (warp, core.low).whole, sb_warp_forward (warp, core.high).whole };
+
+  if (slice->compression == 0)
+    return self->shown[axis];
+  z = sb_range_widen (z, MARGIN, 2);
+  return sb_focus_frame (
+      self->focus, axis, core,
+      (SbRange){ sb_warp_inverse_real (warp, z.low, 0, slice->history->alpha),
+                 sb_warp_inverse_real (warp, z.high, 0, slice->history->alpha) });
+}
+
+/* Adds to @coords, which cover the original axis, what only the compressed one shows. */
+static void
+add_compressed_margins (const Plane *self, int axis, GArray *coords)
+{
+  SbRange shown = self->shown[axis], frame = frame_compressed (self, axis);
+  const SbRange margins[] = { { frame.low, shown.low - 1 }, { shown.high + 1, frame.high } };
+  g_autoptr (GArray) none = g_array_new (FALSE, FALSE, sizeof (SbCoord));
+
+  for (guint i = 0; i < G_N_ELEMENTS (margins); i++)
+    if (margins[i].low <= margins[i].high)
+      {
+        g_autoptr (GArray) more = sb_slice_choose_coords (
+            &self->focus->slices[axis], margins[i].low, margins[i].high, MARGIN_SAMPLES, none);
+
+        g_array_insert_vals (coords, i == 0 ? 0 : coords->len, more->data, more->len);
+      }
 }
 
 static void
@@ -252,6 +291,7 @@ sb_plot_landscape_request (const SbFocus *focus)
       *coords =
           sb_slice_choose_coords (&focus->slices[axis], self.shown[axis].low, self.shown[axis].high,
                                   SAMPLE_COUNT / (goes_by_value (&self, axis) ? 3 : 1), extra);
+      add_compressed_margins (&self, axis, *coords);
     }
   return request;
 }
@@ -382,7 +422,10 @@ compress_axes (Plane *self, SbFigure *figure)
 
   for (int axis = 0; axis < 2; axis++)
     if (self->focus->slices[axis].compression > 0)
-      self->warps[axis] = sb_slice_dup_warp (&self->focus->slices[axis], -1);
+      {
+        self->warps[axis] = sb_slice_dup_warp (&self->focus->slices[axis], -1);
+        self->shown[axis] = frame_compressed (self, axis);
+      }
   if (self->warps[0] != NULL || self->warps[1] != NULL)
     sb_figure_add_note (figure, _ ("Each axis has the warp of the slice that %s compressed most."),
                         algorithm);

@@ -61,13 +61,16 @@ set_ticks (SbRuler *self, int count)
 static void
 fit_categories (SbRuler *self, SbCanvas *canvas, double length, double widest)
 {
+  /* Long names tend to differ at their ends. */
+  self->label_style.keeps_end = TRUE;
   self->label_style.width = widest;
   set_ticks (self, (int) (length / (is_vertical (self) ? SB_FONT_SIZE + 0.5 : 13)));
   if (measure_labels (self, canvas, length) || is_vertical (self))
     return;
-  self->label_style = (SbTextStyle){
-    .ink = SB_INK_TEXT, .x_align = 1, .y_align = 0.3, .angle = -SLANT, .width = fmin (widest, 80)
-  };
+  self->label_style.x_align = 1;
+  self->label_style.y_align = 0.3;
+  self->label_style.angle = -SLANT;
+  self->label_style.width = fmin (widest, 80);
   measure_labels (self, canvas, length);
 }
 
@@ -101,7 +104,7 @@ sb_ruler_fit (SbRuler *self, SbCanvas *canvas, double length, double widest)
                                      .x_align = 0.5,
                                      .y_align = outwards ? 0 : 1,
                                      .angle = is_vertical (self) ? -90 : 0,
-                                     .width = length + 12,
+                                     .width = length + 6,
                                      .lines = 3 };
   if (self->axis->scale == SB_SCALE_CATEGORY)
     fit_categories (self, canvas, length, widest);

@@ -163,7 +163,7 @@ rule_unevenly (Ruler *self, int count, double from, double to)
 {
   const SbPlotAxis *axis = self->axis;
   gboolean ordered = axis->unit == SB_UNIT_ORDERED;
-  double tolerance = 0.2 / count;
+  double tolerance = 0.3 / count;
   int most_digits = count < 9 ? 7 : 15;
   double last = NAN;
 
@@ -179,6 +179,10 @@ rule_unevenly (Ruler *self, int count, double from, double to)
           double place = ordered ? place_of_float (axis, x) : x;
           double fraction = sb_plot_axis_to_fraction (axis, place);
 
+          /* The lowest fitness matters most: it must pass neither for 0 nor for the next rank. */
+          if (!ordered && i == 0
+              && (x < g_array_index (axis->knots, double, 0) || fraction - wanted > 0.02))
+            continue;
           if (fabs (fraction - wanted) <= tolerance && fraction > -1e-9 && fraction < 1 + 1e-9)
             {
               if (x != last)

@@ -1,19 +1,22 @@
-#include "widgets/sb-summary.h"
+#include "widgets/sb-scorecards.h"
 
 #include <glib/gi18n.h>
 
+#include "plot/sb-pen.h"
+#include "widgets/sb-phrases.h"
 #include "widgets/sb-util.h"
 
-struct _SbSummary
+struct _SbScorecards
 {
   GtkBox parent_instance;
   SbRunModel *model;
+  gboolean searching;
 };
 
-G_DEFINE_FINAL_TYPE (SbSummary, sb_summary, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE (SbScorecards, sb_scorecards, GTK_TYPE_BOX)
 
 static GtkWidget *
-add_card (SbSummary *self)
+add_card (SbScorecards *self)
 {
   static const char *const styles[] = { "heading", "caption" };
   GtkWidget *card = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
@@ -30,20 +33,26 @@ add_card (SbSummary *self)
 }
 
 static void
-fill_card (GtkWidget *card, const SbRun *run, const char *algorithm)
+fill_card (GtkWidget *card, const SbRun *run, const char *algorithm, gboolean searching)
 {
+  GtkLabel *heading = GTK_LABEL (gtk_widget_get_first_child (card));
   SbTally tally = sb_run_tally (run, -1, algorithm);
   g_autofree char *evaluations = sb_dup_evaluations (tally.nfe);
   g_autofree char *duration = sb_dup_duration (tally.seconds);
 
-  /* Translators: an algorithm, and how many targets it covered of how many. */
-  sb_label_printf (GTK_LABEL (gtk_widget_get_first_child (card)), _ ("%s: %d of %d"),
-                   sb_get_algorithm_title (algorithm), tally.covered, tally.targets);
+  /* Until the end, the tally's targets are only those that have had their turn. */
+  if (searching)
+    /* Translators: an algorithm, and how many targets it has covered. */
+    sb_label_printf (heading, _ ("%s: %d so far"), sb_algorithm_label (algorithm), tally.covered);
+  else
+    /* Translators: an algorithm, and how many targets it covered of how many. */
+    sb_label_printf (heading, _ ("%s: %d of %d"), sb_algorithm_label (algorithm), tally.covered,
+                     tally.targets);
   sb_label_printf (GTK_LABEL (gtk_widget_get_last_child (card)), "%s · %s", evaluations, duration);
 }
 
 static void
-update (SbSummary *self)
+update (SbScorecards *self)
 {
   const SbRun *run = sb_run_model_get_run (self->model);
   g_autoptr (GPtrArray) algorithms = NULL;
@@ -59,7 +68,7 @@ update (SbSummary *self)
         continue;
       if (card == NULL)
         card = add_card (self);
-      fill_card (card, run, algorithms->pdata[i]);
+      fill_card (card, run, algorithms->pdata[i], self->searching);
       gtk_widget_show (card);
       card = gtk_widget_get_next_sibling (card);
     }
@@ -68,7 +77,14 @@ update (SbSummary *self)
 }
 
 void
-sb_summary_set_model (SbSummary *self, SbRunModel *model)
+sb_scorecards_set_phase (SbScorecards *self, SbPhase phase)
+{
+  self->searching = phase == SB_PHASE_SEARCHING;
+  update (self);
+}
+
+void
+sb_scorecards_set_model (SbScorecards *self, SbRunModel *model)
 {
   self->model = g_object_ref (model);
   sb_follow (model, "changed", update, self);
@@ -76,20 +92,20 @@ sb_summary_set_model (SbSummary *self, SbRunModel *model)
 }
 
 static void
-sb_summary_finalize (GObject *object)
+sb_scorecards_finalize (GObject *object)
 {
-  g_clear_object (&SB_SUMMARY (object)->model);
-  G_OBJECT_CLASS (sb_summary_parent_class)->finalize (object);
+  g_clear_object (&SB_SCORECARDS (object)->model);
+  G_OBJECT_CLASS (sb_scorecards_parent_class)->finalize (object);
 }
 
 static void
-sb_summary_class_init (SbSummaryClass *klass)
+sb_scorecards_class_init (SbScorecardsClass *klass)
 {
-  G_OBJECT_CLASS (klass)->finalize = sb_summary_finalize;
+  G_OBJECT_CLASS (klass)->finalize = sb_scorecards_finalize;
   gtk_widget_class_set_css_name (GTK_WIDGET_CLASS (klass), "summary");
 }
 
 static void
-sb_summary_init (SbSummary *self)
+sb_scorecards_init (SbScorecards *self)
 {
 }
