@@ -149,7 +149,11 @@ test_ends (void)
                                                   "def recurses(): return recurses()\n"
                                                   "def grows(): return b'x' * 2**60\n"
                                                   "def pretends(): raise MemoryError\n"
-                                                  "def takes(a, b): pass\n");
+                                                  "def takes(a, b): pass\n"
+                                                  "def opens(): open('no/such/file')\n"
+                                                  "class Table:\n"
+                                                  "    def __getitem__(self, key): return {}[key]\n"
+                                                  "def looks_up(): return Table()[1]\n");
   g_autoptr (SbSubject) subject = sb_described_new_caller (loaded);
   static const struct
   {
@@ -170,6 +174,9 @@ test_ends (void)
 #endif
     { "[<pretends>]", SB_END_RAISED, 10 },
     { "[<takes>, null, null]", SB_END_RETURNED, 0 },
+    { "[<opens>]", SB_END_RAISED, 12 },
+    { "[<{0}[{1}]>, ['object', [<Table>]], 'a']", SB_END_RAISED, 14 },
+    { "[<looks_up>]", SB_END_TRIPPED, 14 },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)

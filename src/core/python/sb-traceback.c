@@ -16,11 +16,35 @@ is_at_raise (const PyTracebackObject *entry)
          && (guchar) PyBytes_AS_STRING (bytes)[entry->tb_lasti] == RAISE_VARARGS;
 }
 
-/* Returns whether a `raise` or `assert` began the traceback. */
+/* Whether Python expects the special method in @entry to answer with such an exception. */
 static gboolean
-read_traceback (const PyTracebackObject *entry, PyObject **filename, int *line, int *entry_line)
+is_answer (const PyTracebackObject *entry, PyObject *type)
+{
+  const struct
+  {
+    const char *method;
+    PyObject *answer;
+  } protocols[] = {
+    { "__getitem__", PyExc_LookupError },    { "__delitem__", PyExc_LookupError },
+    { "__setitem__", PyExc_IndexError },     { "__getattr__", PyExc_AttributeError },
+    { "__delattr__", PyExc_AttributeError }, { "__next__", PyExc_StopIteration },
+  };
+  g_autoptr (PyObject) code = (PyObject *) PyFrame_GetCode (entry->tb_frame);
+  PyObject *name = ((PyCodeObject *) code)->co_name;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (protocols); i++)
+    if (PyUnicode_CompareWithASCIIString (name, protocols[i].method) == 0)
+      return PyErr_GivenExceptionMatches (type, protocols[i].answer);
+  return FALSE;
+}
+
+/* Returns whether the code meant to raise. */
+static gboolean
+read_traceback (
+    PyObject *type, const PyTracebackObject *entry, PyObject **filename, int *line, int *entry_line)
 {
   const PyTracebackObject *innermost = NULL;
+  const PyTracebackObject *called = NULL; /* the module's outermost */
 
   for (; entry != NULL; entry = entry->tb_next)
     {
@@ -34,12 +58,14 @@ read_traceback (const PyTracebackObject *entry, PyObject **filename, int *line, 
 
           *line = at > 0 ? at : *line;
           *entry_line = *entry_line ?: *line;
+          called = called ?: entry;
           Py_SETREF (*filename, Py_NewRef (code->co_filename));
         }
       Py_DECREF (code);
       innermost = entry;
     }
-  return innermost != NULL && is_at_raise (innermost);
+  return (innermost != NULL && is_at_raise (innermost))
+         || (called != NULL && is_answer (called, type));
 }
 
 SbEnd
@@ -47,12 +73,14 @@ sb_traceback_read (
     PyObject *type, PyObject *traceback, PyObject **filename, int *line, int *entry_line)
 {
   *line = *entry_line = 0;
-  if (read_traceback ((PyTracebackObject *) traceback, filename, line, entry_line))
+  if (read_traceback (type, (PyTracebackObject *) traceback, filename, line, entry_line))
     return SB_END_RAISED;
   if (PyErr_GivenExceptionMatches (type, PyExc_TypeError)
       || PyErr_GivenExceptionMatches (type, PyExc_AttributeError))
     return SB_END_MISTYPED;
-  if (PyErr_GivenExceptionMatches (type, PyExc_SystemExit))
+  /* That a file is missing is for the caller to hear. */
+  if (PyErr_GivenExceptionMatches (type, PyExc_SystemExit)
+      || PyErr_GivenExceptionMatches (type, PyExc_OSError))
     return SB_END_RAISED;
 
   if (PyErr_GivenExceptionMatches (type, PyExc_RecursionError))
