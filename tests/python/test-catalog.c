@@ -146,7 +146,11 @@ test_makers_work (void)
   g_autoptr (SbLoaded) loaded = load_subject ("annotated");
   g_autoptr (SbSubject) subject = sb_described_new_caller (loaded);
   const SbCatalog *catalog = loaded->module->catalog;
+  g_autoptr (SbScratch) scratch = sb_scratch_new ();
+  g_autofree char *home = g_get_current_dir ();
 
+  /* Some steps write a file. */
+  g_assert_cmpint (chdir (scratch), ==, 0);
   g_assert_cmpuint (catalog->callables->len, >, 40);
   for (guint i = 0; i < catalog->callables->len + catalog->constants->len; i++)
     {
@@ -168,6 +172,7 @@ test_makers_work (void)
       if (execution.end != SB_END_RETURNED && !g_str_has_prefix (source, "open_elements"))
         g_error ("%s raised", source);
     }
+  g_assert_cmpint (chdir (home), ==, 0);
 }
 
 static char *

@@ -260,6 +260,22 @@ test_only_findings_record_bugs (void)
   sb_assert_contains (text, "def test_width_raises_key_error():\n    with pytest.raises(");
 }
 
+/* Scripts often go to their own folder, but each test runs in an empty one. */
+static void
+test_import_that_changes_folder (void)
+{
+  g_autoptr (SbFixture) fixture = sb_fixture_new ("auto");
+
+  sb_fixture_search (fixture, "import os\n"
+                              "os.chdir(os.path.dirname(__file__))\n"
+                              "def save(n: int):\n"
+                              "    if n == 77:\n"
+                              "        with open('out.txt', 'w') as file: file.write('x')\n"
+                              "    return os.path.exists('subject.py')\n");
+  g_assert_cmpuint (fixture->run->findings->len, ==, 0);
+  sb_assert_contains (make_passing_text (fixture), "assert save(77) is False");
+}
+
 static void
 test_misbehavior (void)
 {
@@ -357,6 +373,7 @@ main (int argc, char **argv)
   g_test_add_func ("/suite/unstable", test_unstable);
   g_test_add_func ("/suite/preferences", test_preferences);
   g_test_add_func ("/suite/findings-and-users", test_findings_and_users);
+  g_test_add_func ("/suite/import-that-changes-folder", test_import_that_changes_folder);
   g_test_add_func ("/suite/only-findings-record-bugs", test_only_findings_record_bugs);
   g_test_add_func ("/suite/misbehavior", test_misbehavior);
   g_test_add_func ("/suite/hidden-state", test_hidden_state);

@@ -89,9 +89,8 @@ typedef struct
   SbStyle style;
   char *code;
   GPtrArray *params;
-  int function;         /* the module's function that a call enters, or -1 */
-  int unit;             /* the unit that searches it, or -1 if it only makes arguments */
-  gboolean writes_file; /* a step on a path; the file is removed before the next call */
+  int function; /* the module's function that a call enters, or -1 */
+  int unit;     /* the unit that searches it, or -1 if it only makes arguments */
 } SbCallable;
 
 /* What one job of `auto` searches: a function, or a class with its methods. */

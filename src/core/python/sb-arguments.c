@@ -1,7 +1,5 @@
 #include "python/sb-arguments.h"
 
-#include <glib/gstdio.h>
-
 #define FEW 16 /* arguments that need no allocation */
 
 /* A callable, ready for use. */
@@ -10,7 +8,6 @@ typedef struct
   PyObject *target;   /* what to call, or the name of the method */
   PyObject *keywords; /* a tuple with the name of each parameter */
   gboolean is_method;
-  gboolean writes_file;
   gboolean is_plain; /* a function with few parameters, all of them positional */
 } Entry;
 
@@ -28,7 +25,6 @@ struct _SbBuilder
   Entry *entries;
   PyObject **constants;
   const SbNode *failed;
-  GPtrArray *files; /* the paths that steps of the last call wrote */
 };
 
 static PyObject *build (SbBuilder *self, const SbNode *node, PyObject *object);
@@ -81,7 +77,6 @@ prepare_entry (SbBuilder *self, guint id)
     return FALSE;
 
   entry->is_method = callable->style == SB_STYLE_METHOD;
-  entry->writes_file = callable->writes_file;
   entry->is_plain = !entry->is_method && callable->params->len <= FEW;
   for (guint i = 0; i < callable->params->len; i++)
     {
@@ -321,8 +316,6 @@ build_call (SbBuilder *self, const SbNode *node, PyObject *object)
     ok = push_argument (self, &arguments, params[i]->kind, PyTuple_GET_ITEM (entry->keywords, i),
                         child, object);
 
-  if (ok && G_UNLIKELY (entry->writes_file))
-    g_ptr_array_add (self->files, sb_python_dup_text (arguments.items[0]));
   result = ok ? invoke (entry, &arguments) : NULL;
   for (guint i = 0; i < arguments.len; i++)
     Py_DECREF (arguments.items[i]);
@@ -414,25 +407,12 @@ gather_integers (SbBuilder *self, const SbNode *call, PyObject **items)
   return TRUE;
 }
 
-/* Each exported test begins in an empty folder. */
-G_GNUC_NO_INLINE static void
-remove_files (SbBuilder *self)
-{
-  for (guint i = 0; i < self->files->len; i++)
-    if (strchr (self->files->pdata[i], '/') == NULL)
-      g_unlink (self->files->pdata[i]);
-  g_ptr_array_set_size (self->files, 0);
-}
-
 PyObject *
 sb_builder_call (SbBuilder *self, const SbNode *call, const SbNode **failed)
 {
   const Entry *entry = &self->entries[call->id];
   PyObject *items[1 + FEW];
   PyObject *result;
-
-  if (G_UNLIKELY (self->files->len > 0))
-    remove_files (self);
 
   *failed = call;
   if (G_LIKELY (entry->is_plain && entry->target != NULL)
@@ -453,7 +433,6 @@ sb_builder_new (const SbCatalog *catalog, PyObject *names)
   SbBuilder *self = g_new0 (SbBuilder, 1);
 
   self->catalog = catalog;
-  self->files = g_ptr_array_new_with_free_func (g_free);
   self->names = Py_NewRef (names);
   self->entries = g_new0 (Entry, catalog->callables->len);
   self->constants = g_new0 (PyObject *, catalog->constants->len);
@@ -475,8 +454,6 @@ sb_builder_free (SbBuilder *self)
   for (guint i = 0; i < FEW; i++)
     Py_DECREF (self->integers[i].object);
 
-  remove_files (self);
-  g_ptr_array_unref (self->files);
   Py_DECREF (self->names);
   g_free (self->entries);
   g_free (self->constants);

@@ -211,7 +211,11 @@ serve (GError **error)
   sb_guard_end_import (service.probes != SB_PROBES_NONE ? sb_program_get_trace (child->program)
                                                         : NULL);
   if (sb_sandbox_touched)
-    imported_files = sb_folder_list (child->scratch);
+    {
+      /* The import may also have left the scratch folder. */
+      imported_files = sb_folder_list (child->scratch);
+      sb_child_tidy ();
+    }
   send_frame (SB_FRAME_IMPORTED, NULL, NULL);
   return child->handler->serve (&service, request, error);
 }

@@ -1,12 +1,10 @@
 #include "python/sb-surroundings.h"
 
-#include <glib/gstdio.h>
-
 void
 sb_surroundings_init (SbSurroundings *self, const char *source)
 {
   /* The built-in exit() and quit() close standard input. */
-  static const char *const risks[] = { "stdin", "stdout", "stderr", "exit(", "quit(", "chdir" };
+  static const char *const risks[] = { "stdin", "stdout", "stderr", "exit(", "quit(" };
   static const char *const names[] = { "stdin", "stdout", "stderr" };
   g_autoptr (PyObject) sys = PyImport_ImportModule ("sys");
 
@@ -14,7 +12,6 @@ sb_surroundings_init (SbSurroundings *self, const char *source)
     .sys = Py_NewRef (PyModule_GetDict (sys)),
     .closed = PyUnicode_InternFromString ("closed"),
     .recursion_limit = Py_GetRecursionLimit (),
-    .folder = strstr (source, "chdir") != NULL ? g_get_current_dir () : NULL,
   };
   for (guint i = 0; i < G_N_ELEMENTS (names); i++)
     {
@@ -35,7 +32,6 @@ sb_surroundings_clear (SbSurroundings *self)
     }
   Py_CLEAR (self->closed);
   Py_CLEAR (self->sys);
-  g_clear_pointer (&self->folder, g_free);
 }
 
 static void
@@ -68,6 +64,4 @@ sb_surroundings_restore (SbSurroundings *self)
   for (int fd = 0; fd < (int) G_N_ELEMENTS (self->streams); fd++)
     if (self->streams[fd] != NULL)
       restore_stream (self, fd);
-  if (self->folder != NULL && g_chdir (self->folder) < 0)
-    g_clear_pointer (&self->folder, g_free);
 }

@@ -1,5 +1,4 @@
-/* What one call can break for all that follow it: the standard streams, the recursion limit and the
- * working directory. */
+/* What one call can break for all that follow it: the standard streams and the recursion limit. */
 #pragma once
 
 #include "python/sb-interpreter.h"
@@ -11,8 +10,7 @@ typedef struct
   PyObject *closed; /* the name of that attribute */
   PyObject *sys;    /* its dict */
   int recursion_limit;
-  char *folder;   /* or NULL, if the source shows no way to leave it */
-  gboolean risky; /* the source names something that can break a stream or the folder */
+  gboolean risky; /* the source names something that can break a stream */
 } SbSurroundings;
 
 /* Remembers the present state, for calls into a module with this @source. */

@@ -127,11 +127,8 @@ def steps(shape: Shape, tables: Tables) -> list[Entry]:
     """A path that the code opens can be given contents first."""
     if shape.detail != "file":
         return []
-    found = [tables.add(shapes.METHOD, method, [Slot("self", shape), Slot("data", contents)])
-             for method, contents in (("write_text", shapes.TEXT), ("write_bytes", shapes.BINARY))]
-    for entry in found:
-        entry.writes_file = True
-    return found
+    return [tables.add(shapes.METHOD, method, [Slot("self", shape), Slot("data", contents)])
+            for method, contents in (("write_text", shapes.TEXT), ("write_bytes", shapes.BINARY))]
 
 
 def lambdas(shape: Shape) -> list[str]:

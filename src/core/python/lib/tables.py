@@ -38,7 +38,6 @@ class Entry:
         self.slots = slots
         self.function = function
         self.unit = -1
-        self.writes_file = False
 
 
 class Tables:
