@@ -434,6 +434,26 @@ test_odd_objects (void)
   sb_loaded_expect (loaded, "looks", "[]");
 }
 
+/* The length of a registry makes a class false while it has no entries. */
+static void
+test_false_class (void)
+{
+  g_autoptr (SbLoaded) loaded = sb_described_new (
+      "looks = []\n"
+      "class Registry(type):\n"
+      "    def __len__(cls): looks.append('len'); return 0\n"
+      "class Thing(metaclass=Registry):\n"
+      "    '''>>> use(Thing(), Thing)'''\n"
+      "    def __init__(self): self.n = 0\n"
+      "    def size(self, other): return self.n if self == other else other.size(1)\n"
+      "def use(thing, kind: type[Thing]): return thing.size(thing)\n");
+  const SbParameter *kind = sb_described_function (loaded, "use")->parameters->pdata[1];
+
+  g_assert_cmpint (sb_described_function (loaded, "Thing.size")->callable, >=, 0);
+  g_assert_cmpstr (kind->type, ==, "type[Thing]");
+  sb_loaded_expect (loaded, "looks", "[]");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -453,5 +473,6 @@ main (int argc, char **argv)
   g_test_add_func ("/catalog/user-types", test_user_types);
   g_test_add_func ("/catalog/many-parameters", test_many_parameters);
   g_test_add_func ("/catalog/odd-objects", test_odd_objects);
+  g_test_add_func ("/catalog/false-class", test_false_class);
   return g_test_run ();
 }

@@ -55,7 +55,7 @@ class Callables:
     def plain_entry(self, function: Function, cls: type | None) -> Entry | None:
         """The callable that takes the function's own arguments, through `cls` where it matters."""
         if cls is not None and function.name in ("__init__", "__new__") or function.node is None:
-            return self.classes.constructor(cls) if cls else None
+            return self.classes.constructor(cls) if cls is not None else None
         entries = self.entries(function)
         if cls is not None and (function, cls) in self._through:
             return self._through[function, cls]
@@ -105,7 +105,7 @@ class Callables:
             callee = decorator.func if isinstance(decorator, ast.Call) else decorator
             if isinstance(callee, ast.Attribute) and callee.attr == "register":
                 name = last_name(callee.value)
-                generic = static(function.owner, name) if function.owner else (
+                generic = static(function.owner, name) if function.owner is not None else (
                     function.source.lookup(name))
                 return self.project.function_of(generic)
         return None

@@ -175,7 +175,7 @@ class Reader:
 
     def _apply_form(self, name: str, items: Sequence[Any]) -> Shape:
         if name == "Self":
-            return shape_of(self.owner) if self.owner else ANYTHING
+            return ANYTHING if self.owner is None else shape_of(self.owner)
         if name == "AnyStr":
             return shapes.TEXT
         if not items:

@@ -121,7 +121,8 @@ class Evidence:
             if is_product and tag in ("str", "list", "bytes", "tuple"):
                 self._note("integer", strength, mode)
             elif isinstance(tag, str):
-                self._note("like " + tag, strength * (1 if other.tag else 0.7) / len(tags), mode)
+                certainty = 0.7 if other.tag is None else 1
+                self._note("like " + tag, strength * certainty / len(tags), mode)
             elif mode == _SAME and not is_product and tag is not object:
                 self.given.setdefault(tag, strength * 0.5)
 
@@ -184,7 +185,7 @@ class Ranking:
             return knowledge.LEANINGS.get(use, {})
         name = use[5:].lower().strip("_").rstrip("0123456789")
         first, last = name.partition("_")[0], name.rpartition("_")[2]
-        cls = self._by_name.get(name.replace("_", "")) or self._by_name.get(last)
+        cls = self._by_name.get(name.replace("_", ""), self._by_name.get(last))
         tag = knowledge.NAMES.get(name) or knowledge.NAMES.get(last)
         if first != name and first in ("is", "has", "use", "allow", "with", "keep", "include"):
             tag = "bool"
@@ -192,7 +193,7 @@ class Ranking:
             tag = "int"
         elif tag is None and len(name) > 3 and name[-1] == "s" and name[-2] not in "siu":
             return {"list": 2}
-        found: dict[Tag, float] = {cls: 4} if cls else {}
+        found: dict[Tag, float] = {} if cls is None else {cls: 4}
         if tag is not None:
             found["list" if tag == "strs" else tag] = max(4, 2 / self._prior(tag))
         return found

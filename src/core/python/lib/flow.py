@@ -177,7 +177,8 @@ class Flow(Calls):
     def _match(self, pattern: ast.pattern, subject: Places) -> None:
         if isinstance(pattern, ast.MatchValue):
             constant = self.value(pattern.value)
-            self.relate(self.narrow(subject, [p.tag for p in constant if p.tag]), constant)
+            tags = [place.tag for place in constant if place.tag is not None]
+            self.relate(self.narrow(subject, tags), constant)
         elif isinstance(pattern, ast.MatchSingleton):
             self.narrow(subject, ["none" if pattern.value is None else "bool"])
         elif isinstance(pattern, ast.MatchSequence):

@@ -138,7 +138,7 @@ class Values:
 
     def _stored(self, owner: Place, name: str) -> Places:
         if not is_class(owner.tag):
-            return [] if owner.tag else self.attribute(owner, name)
+            return self.attribute(owner, name) if owner.tag is None else []
         self.project.assigned.setdefault(owner.tag, {})[name] = None
         setter = self.project.function_of(static(static(owner.tag, name), "fset"), owner.tag)
         if setter is not None:
@@ -195,7 +195,7 @@ class Values:
             return [Place(left[0].tag)]
         right = self.value(right_node)
         use = _OPERATOR_USES[type(operator)]
-        tags = [place.tag for place in left + right if place.tag]
+        tags = [place.tag for place in left + right if place.tag is not None]
         if use == "modulo" and right and right[0].tag in ("str", "tuple", "dict"):
             self.use(left, "text")
             return [Place("str")]

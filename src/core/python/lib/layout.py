@@ -198,7 +198,7 @@ class Source:
                 self.imports[alias.asname or top] = (alias.name if alias.asname else top, None)
 
     def _add_class(self, node: ast.ClassDef, owner: type | None) -> type | None:
-        cls = (vars(owner) if owner else self.names).get(node.name)
+        cls = (self.names if owner is None else vars(owner)).get(node.name)
         if not is_class(cls) or cls.__name__ != node.name:
             return None
         self.classes[cls] = node
@@ -222,10 +222,11 @@ class Source:
 
     def _bind(self) -> None:
         decorated = {(function.owner, function.name): function for function in self.functions
-                     if function.parent is None and (function.owner or function.role == PLAIN)}
+                     if function.parent is None
+                     and (function.owner is not None or function.role == PLAIN)}
         holders: list[type | None] = [None, *self.classes]
         for holder in holders:
-            for name, value in list((vars(holder) if holder else self.names).items()):
+            for name, value in list((self.names if holder is None else vars(holder)).items()):
                 if isinstance(name, str) and (callable(value) or hasattr(type(value), "__get__")):
                     self._bind_name(holder, name, value, decorated.get((holder, name)))
         for function in self.functions:
@@ -244,7 +245,8 @@ class Source:
         self, holder: type | None, name: str, value: object, namesake: Function | None
     ) -> None:
         is_found = False
-        for role, part in _roles(value, holder is not None, name):
+        roles = _roles(value, holder is not None, name)
+        for role, part in roles:
             layers = unwrap(part, closures=namesake is not None)
             named = [layer for layer in layers if layer.__code__.co_name == name]
             for layer in named[-1:] if named else unwrap(part)[-1:]:
@@ -256,4 +258,4 @@ class Source:
                     is_found = True
         # A decorator may hide the function where nothing can see it.
         if not is_found and namesake and namesake.node and namesake.node.decorator_list:
-            namesake.bindings.append(Binding(holder, name, _roles(value, bool(holder), name)[0][0]))
+            namesake.bindings.append(Binding(holder, name, roles[0][0]))

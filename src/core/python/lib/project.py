@@ -106,7 +106,8 @@ class Project:
         function = source.function_of(live) or self._sourceless.get(live)
         if function is None:
             function = self._sourceless[live] = read_code(live, source)
-            if owner and (type(value) is not staticmethod or live.__name__ == "__new__"):
+            if owner is not None and (
+                    type(value) is not staticmethod or live.__name__ == "__new__"):
                 function.owner = owner
                 function.role = INSTANCE if type(value) is FunctionType else CLASS_LEVEL
         if not function.is_read and (function.source is not self.own or function.node is None):
@@ -131,7 +132,8 @@ class Project:
         direct = self.function_of(static(cls, name), cls)
         kin = self._members.get((self.family(cls), name), [])[:4 * MAX_NAMESAKES]
         if direct is not None:
-            kin = [direct] + [method for method in kin if method is not direct and method.owner
+            kin = [direct] + [method for method in kin if method is not direct
+                              and method.owner is not None
                               and (method.owner in cls.__mro__ or cls in method.owner.__mro__)
                               and len(method.params) == len(direct.params)]
         return kin[:MAX_NAMESAKES]

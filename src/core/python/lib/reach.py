@@ -25,7 +25,7 @@ class Reach:
         self._methods: dict[type, list[Function]] = {}
         for function in project.own.functions:
             for name in {function.name: None, **{x.name: None for x in function.bindings}}:
-                key = "." + name if function.owner else name
+                key = name if function.owner is None else "." + name
                 if function.parent is None or function.bindings:
                     self._named.setdefault(key, []).append(function)
             if function.owner is not None:

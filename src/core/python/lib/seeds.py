@@ -158,7 +158,7 @@ class Doctests:
             return self._project.place_of(value)
         if isinstance(value, Call):
             cls = self._result_class(value)
-            return Place(cls) if cls else None
+            return None if cls is None else Place(cls)
         if type(value) is list:
             return places.container("list", [x for x in map(self._place_of, value) if x])
         return None

@@ -30,7 +30,7 @@ def name_of(shape: Shape) -> str:
     if kind in (shapes.OBJECT, shapes.EXACT):
         return str(detail.__name__)
     if kind == shapes.CLASS:
-        return f"type[{detail.__name__}]" if detail else "type"
+        return "type" if detail is None else f"type[{detail.__name__}]"
     if kind == shapes.CALLABLE:
         return f"Callable[{'[' + ', '.join(names[:-1]) + ']' if detail else '...'}, {names[-1]}]"
     if kind == shapes.DUCK:
@@ -97,9 +97,12 @@ class TypeTable:
         return self._expanded[shape]
 
     def _classes(self, base: type | None) -> list[str]:
-        kin = self._callables.classes.kin(base) if base else self._callables.project.classes[:3]
-        codes = [code for code in map(self._tables.name_object, kin[:12]) if code]
-        return codes if base else ["int", "str", "list", "ValueError", "UserWarning", *codes]
+        if base is None:
+            known = ["int", "str", "list", "ValueError", "UserWarning"]
+            kin = self._callables.project.classes[:3]
+        else:
+            known, kin = [], self._callables.classes.kin(base)[:12]
+        return known + [code for code in map(self._tables.name_object, kin) if code]
 
     def _functions(self, shape: Shape) -> list[str]:
         """Lambdas, and the module's own functions whose parameters and result agree."""
