@@ -157,6 +157,10 @@ test_top_level (void)
   assert_refuses (BYTES ("import argparse\np = argparse.ArgumentParser()\np.add_argument('x')\n"
                          "p.parse_args()\n"),
                   "*sys.argv*at line 4*");
+  assert_refuses (
+      BYTES ("import argparse\nargparse.ArgumentParser().add_argument('x', action='y')"),
+      "*line 2: ValueError: unknown action*");
+  assert_refuses (BYTES ("argv_size = stdin_size = 1 // 0\n"), "*line 1: ZeroDivisionError*");
   assert_refuses (BYTES ("import sys\n\nsys.exit(3)\n"), "*exits at line 3*");
 }
 

@@ -48,10 +48,18 @@ def _describe(error: BaseException) -> str:
     return f"{type(error).__name__}: {text}" if text else type(error).__name__
 
 
+def _lacks_arguments(error: BaseException, modules: set[object], texts: str) -> bool:
+    """That cause hides the exception, so any other must not be taken for it."""
+    if isinstance(error, SystemExit) and modules & {"argparse", "optparse", "click.core"}:
+        return True
+    is_lack = isinstance(error, (IndexError, ValueError, TypeError, SystemExit))
+    return is_lack and re.search(r"\bargv\b", texts) is not None
+
+
 def explain_import_error(error: BaseException, path: str, lines: list[str]) -> Refusal:
     line = 0
     texts = ""
-    modules = set()
+    modules: set[object] = set()
     place = ""
     traceback = error.__traceback__
     while traceback is not None:
@@ -69,9 +77,9 @@ def explain_import_error(error: BaseException, path: str, lines: list[str]) -> R
         return Refusal("package", detail=f"{place}: {detail}" if place else detail)
     if isinstance(error, ModuleNotFoundError):
         cause = "missing"
-    elif modules & {"argparse", "optparse", "getopt", "click.core"} or "argv" in texts:
+    elif _lacks_arguments(error, modules, texts):
         cause = "arguments"
-    elif isinstance(error, EOFError) or "stdin" in texts:
+    elif isinstance(error, EOFError) or re.search(r"\bstdin\b", texts):
         cause = "input"
     elif isinstance(error, SystemExit):
         cause = "exit"
