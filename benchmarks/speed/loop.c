@@ -4,6 +4,7 @@
  * module on the inputs that the search made. For each round it prints the number of calls, and the
  * nanoseconds that one took in the search and alone. */
 #include "python/sb-caller.h"
+#include "python/sb-describe.h"
 
 #include "run/sb-project.h"
 #include "sb-floor.h"

@@ -3,13 +3,14 @@
 
 #include "python/sb-caller.h"
 
+#include "python/sb-describe.h"
 #include "python/sb-loaded.h"
 
 static inline gboolean
 sb_loaded_describe (SbLoaded *self, const char *type_setting, GError **error)
 {
   g_autoptr (SbSettings) settings = sb_settings_new ();
-  PyObject *module_object = PyDict_GetItemString (PyImport_GetModuleDict (), self->module->name);
+  PyObject *module_object = sb_python_get_module (self->module->name);
 
   if (type_setting != NULL)
     g_ptr_array_add (settings->types, g_strdup (type_setting));
@@ -31,7 +32,7 @@ sb_described_new (const char *source)
 static inline SbSubject *
 sb_described_new_caller (SbLoaded *self)
 {
-  PyObject *module_object = PyDict_GetItemString (PyImport_GetModuleDict (), self->module->name);
+  PyObject *module_object = sb_python_get_module (self->module->name);
   SbSubject *subject = sb_caller_new (self->program, module_object, NULL);
 
   g_assert_nonnull (subject);

@@ -4,6 +4,7 @@
 
 #include "model/sb-json.h"
 #include "model/sb-render.h"
+#include "python/sb-drive.h"
 
 /* A value from its JSON, with ' for " and <code> for the index of that callable. */
 static SbValue *
@@ -43,7 +44,7 @@ call (SbLoaded *loaded, SbSubject *subject, const char *text)
 static void
 expect_log (SbLoaded *loaded, SbSubject *subject, const char *text, const char *expected)
 {
-  PyObject *module_object = PyDict_GetItemString (PyImport_GetModuleDict (), "subject");
+  PyObject *module_object = sb_python_get_module ("subject");
   g_autoptr (PyObject) names = sb_namespace_new (loaded->module, module_object, NULL);
   g_autoptr (SbValue) input = parse (loaded, text);
   g_autofree char *source = sb_render_call (loaded->module->catalog, input->nodes);

@@ -4,6 +4,7 @@
 
 #include "python/sb-arguments.h"
 #include "python/sb-conduct.h"
+#include "python/sb-drive.h"
 #include "python/sb-surroundings.h"
 #include "python/sb-traceback.h"
 

@@ -243,7 +243,7 @@ describe_attributes (
       if (!(look & (*name == '_' ? SB_LOOK_PRIVATE : SB_LOOK_PUBLIC))
           || g_str_has_prefix (name, "__") || !sb_token_is_identifier (name))
         continue;
-      value = sb_literal_find_attribute (object, name);
+      value = sb_python_dup_attribute (object, name);
       if (value != NULL && value != object && !PyCallable_Check (value))
         describe (self, part, value, depth + 1);
     }
@@ -287,7 +287,7 @@ static void
 describe_object (Lister *self, const char *subject, PyObject *object, int depth)
 {
   g_autofree char *home =
-      sb_literal_dup_text_attribute ((PyObject *) Py_TYPE (object), "__module__");
+      sb_python_dup_text_attribute ((PyObject *) Py_TYPE (object), "__module__");
 
   /* Loggers are shared with pytest and with every other test. */
   if (g_str_equal (home, "logging"))
@@ -391,10 +391,7 @@ sb_checks_list (const char *subject, PyObject *object, PyObject *module, SbLook 
 GPtrArray *
 sb_checks_list_state (const char *subject, PyObject *object, PyObject *module)
 {
-  Lister lister = { sb_checks_new (), module, SB_LOOK_PUBLIC | SB_LOOK_PRIVATE | SB_LOOK_WARILY };
-
-  describe (&lister, subject, object, 0);
-  return lister.checks;
+  return list_once (subject, object, module, SB_LOOK_PUBLIC | SB_LOOK_PRIVATE | SB_LOOK_WARILY);
 }
 
 static gboolean

@@ -104,9 +104,9 @@ sb_clock_skip_waits (void)
 
   for (gsize i = 0; i < G_N_ELEMENTS (waits); i++)
     {
-      PyObject *module = PyDict_GetItemString (PyImport_GetModuleDict (), waits[i][0]);
-      g_autoptr (PyObject) class = module ? PyObject_GetAttrString (module, waits[i][1]) : NULL;
-      g_autoptr (PyObject) original = class ? PyObject_GetAttrString (class, waits[i][2]) : NULL;
+      g_autoptr (PyObject) class =
+          sb_python_dup_attribute (sb_python_get_module (waits[i][0]), waits[i][1]);
+      g_autoptr (PyObject) original = sb_python_dup_attribute (class, waits[i][2]);
       g_autoptr (PyObject) function = original ? PyCFunction_New (&method, original) : NULL;
       g_autoptr (PyObject) replacement = function ? PyInstanceMethod_New (function) : NULL;
 

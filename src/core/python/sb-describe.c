@@ -1,5 +1,4 @@
-/* Runs lib/catalog.py, and turns the dicts that it returns into records. */
-#include "python/sb-caller.h"
+#include "python/sb-describe.h"
 
 #include <glib/gi18n.h>
 

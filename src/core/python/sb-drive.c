@@ -1,5 +1,6 @@
-/* Generators and coroutines do nothing until they are driven. */
-#include "python/sb-caller.h"
+#include "python/sb-drive.h"
+
+#include "report/sb-observation.h"
 
 #define MAX_SUSPENSIONS 100000
 
@@ -18,14 +19,14 @@ close_after (PyObject *result, PyObject *object)
   return result;
 }
 
-static PyObject *
-drive_generator (PyObject *generator)
+PyObject *
+sb_drive_iterator (PyObject *iterator)
 {
   g_autoptr (PyObject) items = PyList_New (0);
 
-  while (items != NULL && PyList_GET_SIZE (items) < SB_DRIVE_LIMIT)
+  while (items != NULL && PyList_GET_SIZE (items) < SB_DRIVER_LIMIT)
     {
-      g_autoptr (PyObject) item = PyIter_Next (generator);
+      g_autoptr (PyObject) item = PyIter_Next (iterator);
 
       if (item == NULL ? PyErr_Occurred () != NULL : PyList_Append (items, item) < 0)
         return NULL;
@@ -62,7 +63,7 @@ drive_async_generator (PyObject *runner, PyObject *generator)
 {
   g_autoptr (PyObject) items = PyList_New (0);
 
-  while (items != NULL && PyList_GET_SIZE (items) < SB_DRIVE_LIMIT)
+  while (items != NULL && PyList_GET_SIZE (items) < SB_DRIVER_LIMIT)
     {
       g_autoptr (PyObject) next = PyObject_CallMethod (generator, "__anext__", NULL);
       g_autoptr (PyObject) item = next != NULL ? await (runner, next) : NULL;
@@ -82,7 +83,7 @@ drive_async_generator (PyObject *runner, PyObject *generator)
 static PyObject *
 drive_async (PyObject *object)
 {
-  PyObject *asyncio = PyDict_GetItemString (PyImport_GetModuleDict (), "asyncio.runners");
+  PyObject *asyncio = sb_python_get_module ("asyncio.runners");
   g_autoptr (PyObject) runner = NULL;
   PyObject *result;
 
@@ -100,7 +101,7 @@ sb_drive (PyObject *result)
   g_autoptr (PyObject) owned = result;
 
   if (result != NULL && PyGen_CheckExact (result))
-    return drive_generator (result);
+    return sb_drive_iterator (result);
   if (result != NULL && (PyCoro_CheckExact (result) || PyAsyncGen_CheckExact (result)))
     return drive_async (result);
   return g_steal_pointer (&owned);

@@ -1,7 +1,5 @@
 #include "python/sb-influences.h"
 
-#include "python/sb-literal.h"
-
 static const struct
 {
   const char *owner; /* a module, or a class that is written in C */
@@ -110,8 +108,7 @@ seeds_by_chance (PyFrameObject *frame)
 static int
 classify_generator (PyObject *generator, const char *method, PyFrameObject *frame)
 {
-  g_autoptr (PyObject) draw = sb_literal_find_attribute (
-      PyDict_GetItemString (PyImport_GetModuleDict (), "random"), "random");
+  g_autoptr (PyObject) draw = sb_python_dup_attribute (sb_python_get_module ("random"), "random");
   gboolean is_shared =
       draw != NULL && PyCFunction_Check (draw) && PyCFunction_GET_SELF (draw) == generator;
 

@@ -205,6 +205,36 @@ sb_python_take_error (GError **error)
 }
 
 PyObject *
+sb_python_get_module (const char *name)
+{
+  return PyDict_GetItemString (PyImport_GetModuleDict (), name);
+}
+
+PyObject *
+sb_python_dup_attribute (PyObject *object, const char *name)
+{
+  PyObject *value = object != NULL ? PyObject_GetAttrString (object, name) : NULL;
+
+  PyErr_Clear ();
+  return value;
+}
+
+char *
+sb_python_dup_text_attribute (PyObject *object, const char *name)
+{
+  g_autoptr (PyObject) value = sb_python_dup_attribute (object, name);
+
+  return value != NULL && PyUnicode_CheckExact (value) ? sb_python_dup_text (value) : g_strdup ("");
+}
+
+void
+sb_python_add_strings (GPtrArray *strings, PyObject *list)
+{
+  for (Py_ssize_t i = 0; i < PyList_Size (list); i++)
+    g_ptr_array_add (strings, sb_python_dup_text (PyList_GetItem (list, i)));
+}
+
+PyObject *
 sb_python_list_strings (const GPtrArray *strings)
 {
   g_autoptr (PyObject) list = PyList_New (0);

@@ -32,5 +32,17 @@ gboolean sb_python_take_error (GError **error);
 /* str(@object) as valid UTF-8, with escapes for lone surrogates. Never NULL, and never raises. */
 char *sb_python_dup_text (PyObject *object);
 
+/* A module that has been imported, borrowed; or NULL. */
+PyObject *sb_python_get_module (const char *name);
+
+/* An attribute of @object, which may be NULL; or NULL. It clears any exception. */
+PyObject *sb_python_dup_attribute (PyObject *object, const char *name);
+
+/* The same for one that is a string; or else an empty one. */
+char *sb_python_dup_text_attribute (PyObject *object, const char *name);
+
+/* Appends the text of each item of @list to @strings (char *). */
+void sb_python_add_strings (GPtrArray *strings, PyObject *list);
+
 /* A new list of @strings (char *, UTF-8), which may be NULL. */
 PyObject *sb_python_list_strings (const GPtrArray *strings);

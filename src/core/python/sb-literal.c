@@ -18,37 +18,14 @@ typedef struct
   int depth;
 } Context;
 
-PyObject *
-sb_literal_find_attribute (PyObject *object, const char *name)
-{
-  PyObject *value = object != NULL ? PyObject_GetAttrString (object, name) : NULL;
-
-  PyErr_Clear ();
-  return value;
-}
-
-char *
-sb_literal_dup_text_attribute (PyObject *object, const char *name)
-{
-  g_autoptr (PyObject) value = sb_literal_find_attribute (object, name);
-
-  return value != NULL && PyUnicode_CheckExact (value) ? sb_python_dup_text (value) : g_strdup ("");
-}
-
-static PyObject *
-get_module (const char *name)
-{
-  return PyDict_GetItemString (PyImport_GetModuleDict (), name);
-}
-
 static gboolean
 is_found_at (PyObject *class, const char *module, GStrv path)
 {
-  g_autoptr (PyObject) found = Py_XNewRef (get_module (module));
+  g_autoptr (PyObject) found = Py_XNewRef (sb_python_get_module (module));
 
   for (; *path != NULL; path++)
     Py_XSETREF (found,
-                sb_token_is_identifier (*path) ? sb_literal_find_attribute (found, *path) : NULL);
+                sb_token_is_identifier (*path) ? sb_python_dup_attribute (found, *path) : NULL);
   return found == class;
 }
 
@@ -68,8 +45,8 @@ dup_public_home (PyObject *class, const char *home, GStrv path)
 char *
 sb_literal_dup_class (PyObject *class)
 {
-  g_autofree char *home = sb_literal_dup_text_attribute (class, "__module__");
-  g_autofree char *name = sb_literal_dup_text_attribute (class, "__qualname__");
+  g_autofree char *home = sb_python_dup_text_attribute (class, "__module__");
+  g_autofree char *name = sb_python_dup_text_attribute (class, "__qualname__");
   g_auto (GStrv) path = g_strsplit (name, ".", -1);
   g_autofree char *module = path[0] != NULL ? dup_public_home (class, home, path) : NULL;
 
@@ -93,7 +70,7 @@ sb_literal_dup_nearest_class (PyTypeObject *class)
 static gboolean
 is_enum_member (PyObject *object)
 {
-  g_autoptr (PyObject) base = sb_literal_find_attribute (get_module ("enum"), "Enum");
+  g_autoptr (PyObject) base = sb_python_dup_attribute (sb_python_get_module ("enum"), "Enum");
 
   return base != NULL && PyType_Check (base) && PyObject_TypeCheck (object, (PyTypeObject *) base);
 }
@@ -120,8 +97,8 @@ append_taken (GString *out, char *code)
 static gboolean
 append_member (GString *out, PyObject *member, Context context)
 {
-  g_autofree char *name = sb_literal_dup_text_attribute (member, "_name_");
-  g_autoptr (PyObject) value = sb_literal_find_attribute (member, "_value_");
+  g_autofree char *name = sb_python_dup_text_attribute (member, "_name_");
+  g_autoptr (PyObject) value = sb_python_dup_attribute (member, "_value_");
 
   if (!append_taken (out, sb_literal_dup_class ((PyObject *) Py_TYPE (member))))
     return FALSE;
@@ -270,26 +247,26 @@ static PyObject *
 find_named_class (const char *name, const char **rest, PyObject *object, PyObject *module)
 {
   g_autofree char *own_name =
-      sb_literal_dup_text_attribute ((PyObject *) Py_TYPE (object), "__name__");
+      sb_python_dup_text_attribute ((PyObject *) Py_TYPE (object), "__name__");
   g_autofree char *home =
-      sb_literal_dup_text_attribute ((PyObject *) Py_TYPE (object), "__module__");
-  PyObject *places[] = { get_module (home), module, get_module ("builtins") };
+      sb_python_dup_text_attribute ((PyObject *) Py_TYPE (object), "__module__");
+  PyObject *places[] = { sb_python_get_module (home), module, sb_python_get_module ("builtins") };
   g_autoptr (PyObject) found = NULL;
 
-  if (**rest == '.' && get_module (name) != NULL)
+  if (**rest == '.' && sb_python_get_module (name) != NULL)
     {
       ++*rest;
 
       SbToken token = sb_token_next (rest);
       g_autofree char *attribute = g_strndup (token.text, token.length);
 
-      found = sb_literal_find_attribute (get_module (name), attribute);
+      found = sb_python_dup_attribute (sb_python_get_module (name), attribute);
     }
   else if (g_str_equal (name, own_name))
     found = Py_NewRef (Py_TYPE (object));
   else
     for (gsize i = 0; found == NULL && i < G_N_ELEMENTS (places); i++)
-      found = sb_literal_find_attribute (places[i], name);
+      found = sb_python_dup_attribute (places[i], name);
   return found != NULL && PyType_Check (found) ? g_steal_pointer (&found) : NULL;
 }
 

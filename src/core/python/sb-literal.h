@@ -23,9 +23,3 @@ char *sb_literal_dup_nearest_class (PyTypeObject *class);
 
 /* Whether there is only one such object, so that a test should compare with `is`. */
 gboolean sb_literal_is_singleton (PyObject *object);
-
-/* An attribute, or NULL. */
-PyObject *sb_literal_find_attribute (PyObject *object, const char *name);
-
-/* An attribute that is a string, or an empty one. */
-char *sb_literal_dup_text_attribute (PyObject *object, const char *name);

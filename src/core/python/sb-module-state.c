@@ -96,7 +96,7 @@ is_ours (const SbModuleState *self, const char *home)
 static char *
 dup_folder (PyObject *module)
 {
-  g_autofree char *path = sb_literal_dup_text_attribute (module, "__file__");
+  g_autofree char *path = sb_python_dup_text_attribute (module, "__file__");
 
   return g_path_get_dirname (path);
 }
@@ -105,7 +105,7 @@ dup_folder (PyObject *module)
 static gboolean
 is_sibling (const SbModuleState *self, PyObject *module)
 {
-  g_autofree char *name = sb_literal_dup_text_attribute (module, "__name__");
+  g_autofree char *name = sb_python_dup_text_attribute (module, "__name__");
   g_autofree char *folder = dup_folder (module);
   g_autofree char *own_folder = dup_folder (self->module);
 
@@ -119,7 +119,7 @@ consider (SbModuleState *self, const char *code, PyObject *object, int depth)
   static const char *const namespaces[] = { "types.SimpleNamespace", "_thread._local", NULL };
   PyObject *class = PyType_Check (object) ? object : (PyObject *) Py_TYPE (object);
   const char *type_name = Py_TYPE (object)->tp_name;
-  g_autofree char *home = sb_literal_dup_text_attribute (class, "__module__");
+  g_autofree char *home = sb_python_dup_text_attribute (class, "__module__");
   g_autoptr (PyObject) members = NULL;
 
   if (g_str_equal (type_name, "functools._lru_cache_wrapper"))
@@ -134,7 +134,7 @@ consider (SbModuleState *self, const char *code, PyObject *object, int depth)
   else if (g_strv_contains (namespaces, type_name)
            || (PyModule_Check (object) && is_sibling (self, object))
            || (is_ours (self, home)
-               && (members = sb_literal_find_attribute (class, "_member_map_")) == NULL))
+               && (members = sb_python_dup_attribute (class, "_member_map_")) == NULL))
     add_holder (self, SB_CHANGE_REBOUND, code, object, depth);
 }
 
@@ -167,7 +167,7 @@ is_data (PyObject *value)
 static PyObject *
 copy_attributes (PyObject *object)
 {
-  g_autoptr (PyObject) dict = sb_literal_find_attribute (object, "__dict__");
+  g_autoptr (PyObject) dict = sb_python_dup_attribute (object, "__dict__");
   PyObject *copy = PyDict_New ();
 
   if (dict != NULL && PyDict_Update (copy, dict) < 0)
@@ -194,7 +194,7 @@ enter_attributes (SbModuleState *self, Holder *holder)
       if (is_data (value))
         PyDict_SetItem (holder->variables, key, value);
       if (Py_IS_TYPE (value, &PyStaticMethod_Type) || Py_IS_TYPE (value, &PyClassMethod_Type))
-        wrapped = sb_literal_find_attribute (value, "__func__");
+        wrapped = sb_python_dup_attribute (value, "__func__");
       if (PyFunction_Check (wrapped ?: value))
         consider_defaults (self, code, wrapped ?: value);
       else
@@ -240,11 +240,11 @@ sb_module_state_new (const char *name, PyObject *module)
 {
   SbModuleState *self = g_new0 (SbModuleState, 1);
   g_autofree char *code = g_strdup_printf (SB_CODE_NAME ("%s", ""), name);
-  PyObject *os = PyDict_GetItemString (PyImport_GetModuleDict (), "os");
+  PyObject *os = sb_python_get_module ("os");
 
   self->name = g_strdup (name);
   self->module = module;
-  self->environment = sb_literal_find_attribute (os, "environ");
+  self->environment = sb_python_dup_attribute (os, "environ");
   self->holders = g_ptr_array_new_with_free_func ((GDestroyNotify) holder_free);
   self->seen = g_hash_table_new (NULL, NULL);
 
@@ -327,7 +327,7 @@ remove_new_attributes (const Holder *holder, const Observer *observer)
 static void
 restore_attributes (const Holder *holder, const Observer *observer)
 {
-  g_autoptr (PyObject) dict = sb_literal_find_attribute (holder->object, "__dict__");
+  g_autoptr (PyObject) dict = sb_python_dup_attribute (holder->object, "__dict__");
   PyObject *key, *value;
   Py_ssize_t at = 0;
 
@@ -361,7 +361,7 @@ static void
 restore_cache (const Holder *holder, const Observer *observer)
 {
   g_autoptr (PyObject) info = PyObject_CallMethod (holder->object, "cache_info", NULL);
-  g_autoptr (PyObject) size = sb_literal_find_attribute (info, "currsize");
+  g_autoptr (PyObject) size = sb_python_dup_attribute (info, "currsize");
 
   if (size == NULL || PyObject_IsTrue (size) <= 0)
     return;

@@ -58,10 +58,8 @@ read_source (SbModule *module, GError **error)
   if (!check_file (module->path, error))
     return FALSE;
   if (!g_file_get_contents (module->path, &data, &size, &failure))
-    {
-      g_set_error_literal (error, SB_ERROR, SB_ERROR_LOAD, failure->message);
-      return FALSE;
-    }
+    return sb_reason_fail (&(SbReason){ "unreadable", .detail = failure->message }, SB_ERROR_LOAD,
+                           error);
 
   PyObject *helper = sb_python_get_helper ("source", error);
   if (helper == NULL)
@@ -184,21 +182,6 @@ sb_program_compile (SbProgram *self, SbProbes probes, GError **error)
   return self->code[probes] != NULL || sb_refusal_take_error (error);
 }
 
-static PyObject *
-list_folders (const GPtrArray *folders)
-{
-  g_autoptr (PyObject) list = PyList_New (0);
-
-  for (guint i = 0; list != NULL && folders != NULL && i < folders->len; i++)
-    {
-      g_autoptr (PyObject) folder = PyUnicode_DecodeFSDefault (folders->pdata[i]);
-
-      if (folder == NULL || PyList_Append (list, folder) < 0)
-        return NULL;
-    }
-  return g_steal_pointer (&list);
-}
-
 PyObject *
 sb_program_import (SbProgram *self,
                    SbProbes probes,
@@ -216,12 +199,12 @@ sb_program_import (SbProgram *self,
   sb_conduct_broken = FALSE;
   sb_trace_begin (trace);
   trace->step_limit = MAX (settings->step_limit, MIN_IMPORT_STEPS);
-  Py_XSETREF (self->module_object,
-              PyObject_CallMethod (helper, "load", "NNNNOs",
-                                   PyUnicode_DecodeFSDefault (module->name),
-                                   PyUnicode_DecodeFSDefault (module->path),
-                                   PyUnicode_DecodeFSDefault (module->root),
-                                   list_folders (search_path), self->code[probes], module->source));
+  Py_XSETREF (self->module_object, PyObject_CallMethod (helper, "load", "NNNNOs",
+                                                        PyUnicode_DecodeFSDefault (module->name),
+                                                        PyUnicode_DecodeFSDefault (module->path),
+                                                        PyUnicode_DecodeFSDefault (module->root),
+                                                        sb_python_list_strings (search_path),
+                                                        self->code[probes], module->source));
   trace->step_limit = settings->step_limit;
   sb_trace_begin (trace);
 

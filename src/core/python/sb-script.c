@@ -54,8 +54,7 @@ to_strings (PyObject *list)
 {
   GPtrArray *strings = g_ptr_array_new_with_free_func (g_free);
 
-  for (Py_ssize_t i = 0; i < PyList_Size (list); i++)
-    g_ptr_array_add (strings, sb_python_dup_text (PyList_GetItem (list, i)));
+  sb_python_add_strings (strings, list);
   return strings;
 }
 
@@ -129,13 +128,10 @@ dup_with_modules (const char *marked, const SbModule *module, PyObject *names)
 GPtrArray *
 sb_script_mark (const GPtrArray *statements, const SbModule *module, PyObject *names)
 {
-  g_autoptr (PyObject) list = PyList_New (statements->len);
-  g_autoptr (PyObject) marked = NULL;
+  g_autoptr (PyObject) marked =
+      sb_python_call_helper ("scripts", "mark", NULL, "(N)", sb_python_list_strings (statements));
   GPtrArray *codes;
 
-  for (guint i = 0; i < statements->len; i++)
-    PyList_SET_ITEM (list, i, PyUnicode_FromString (statements->pdata[i]));
-  marked = sb_python_call_helper ("scripts", "mark", NULL, "(O)", list);
   if (marked == NULL)
     return NULL;
 

@@ -1,8 +1,8 @@
 #include "python/sb-serve-cases.h"
 
-#include "python/sb-caller.h"
 #include "python/sb-checks.h"
 #include "python/sb-conduct.h"
+#include "python/sb-drive.h"
 #include "python/sb-file-checks.h"
 #include "python/sb-influences.h"
 #include "python/sb-literal.h"
@@ -13,8 +13,6 @@
 
 #define MAX_MESSAGE 120
 #define WATCH "__watch__"
-
-G_STATIC_ASSERT (SB_DRIVER_LIMIT == SB_DRIVE_LIMIT);
 
 /* A variable or an argument, as it was before the call under test. */
 typedef struct
@@ -119,24 +117,8 @@ is_lazy_sequence (PyObject *object)
 
   if (!PyIter_Check (object))
     return FALSE;
-  home = sb_literal_dup_text_attribute ((PyObject *) Py_TYPE (object), "__module__");
+  home = sb_python_dup_text_attribute ((PyObject *) Py_TYPE (object), "__module__");
   return g_str_equal (home, "builtins") || g_str_equal (home, "itertools");
-}
-
-static PyObject *
-drive_iterator (PyObject *iterator, SbDriver *driver)
-{
-  g_autoptr (PyObject) items = PyList_New (0);
-
-  for (*driver = SB_DRIVER_LIST; PyList_GET_SIZE (items) < SB_DRIVER_LIMIT;)
-    {
-      g_autoptr (PyObject) item = PyIter_Next (iterator);
-
-      if (item == NULL || PyList_Append (items, item) < 0)
-        return PyErr_Occurred () != NULL ? NULL : g_steal_pointer (&items);
-    }
-  *driver = SB_DRIVER_SLICE;
-  return g_steal_pointer (&items);
 }
 
 /* Steals @value. */
@@ -146,8 +128,11 @@ drive (PyObject *value, SbDriver *driver)
   if (is_lazy_sequence (value))
     {
       g_autoptr (PyObject) iterator = value;
+      PyObject *items = sb_drive_iterator (iterator);
 
-      return drive_iterator (iterator, driver);
+      *driver = items != NULL && PyList_GET_SIZE (items) == SB_DRIVER_LIMIT ? SB_DRIVER_SLICE
+                                                                            : SB_DRIVER_LIST;
+      return items;
     }
   if (PyCoro_CheckExact (value) || PyAsyncGen_CheckExact (value))
     *driver = PyCoro_CheckExact (value) ? SB_DRIVER_AWAIT : SB_DRIVER_COLLECT;

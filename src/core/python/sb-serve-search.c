@@ -3,17 +3,11 @@
 #include "python/sb-caller.h"
 #include "python/sb-child.h"
 #include "python/sb-clock.h"
+#include "python/sb-describe.h"
 #include "python/sb-guard.h"
 
 static SbSubject *job_subject;
 static void (*call_subject) (SbSubject *self, const SbValue *input, SbExecution *execution);
-
-static void
-add_texts (GPtrArray *texts, PyObject *list)
-{
-  for (Py_ssize_t i = 0; i < PyList_Size (list); i++)
-    g_ptr_array_add (texts, sb_python_dup_text (PyList_GetItem (list, i)));
-}
 
 gboolean
 sb_serve_describe (SbService *service, gconstpointer request, GError **error)
@@ -24,8 +18,8 @@ sb_serve_describe (SbService *service, gconstpointer request, GError **error)
 
   if (imports == NULL)
     return FALSE;
-  add_texts (module->standard_imports, PyTuple_GetItem (imports, 0));
-  add_texts (module->uncached_imports, PyTuple_GetItem (imports, 1));
+  sb_python_add_strings (module->standard_imports, PyTuple_GetItem (imports, 0));
+  sb_python_add_strings (module->uncached_imports, PyTuple_GetItem (imports, 1));
 
   if (!sb_describe (service->program, service->module_object, service->settings, error))
     return FALSE;

@@ -1,7 +1,7 @@
 #include "python/sb-serve-cases.h"
 
-#include "python/sb-caller.h"
 #include "python/sb-conduct.h"
+#include "python/sb-drive.h"
 #include "python/sb-script.h"
 #include "run/sb-try.h"
 

@@ -30,7 +30,6 @@ open_slot (SbShelf *self, SbShelfSlot *slot, const SbModule *outline)
   named.source = outline->source;
   named.sha256 = outline->sha256;
   slot->module = sb_module_copy (&named);
-  slot->compiled = 0;
   slot->program = sb_program_open (slot->module, &slot->error);
 }
 
@@ -85,9 +84,8 @@ sb_shelf_prepare (SbShelf *self, int index, SbProbes probes, GError **error)
       g_propagate_error (error, g_error_copy (slot->error));
       return FALSE;
     }
-  if (!(slot->compiled & 1 << probes) && !sb_program_compile (slot->program, probes, error))
+  if (!sb_program_compile (slot->program, probes, error))
     return FALSE;
-  slot->compiled |= 1 << probes;
 
   g_autoptr (PyObject) result =
       sb_python_call_helper ("warmth", "freeze", error, "(i)", self->has_garbage);

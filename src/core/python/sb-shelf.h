@@ -10,7 +10,6 @@ typedef struct
   SbProgram *program; /* NULL if it could not be opened… */
   GError *error;      /* …for this reason */
   guint slow;         /* a bit for each variant whose jobs want a template */
-  guint compiled;     /* a bit for each variant */
 } SbShelfSlot;
 
 typedef struct

@@ -4,7 +4,6 @@
 #include <time.h>
 
 #include "python/sb-influences.h"
-#include "python/sb-literal.h"
 #include "report/sb-suite-text.h"
 
 /* More than pytest and its plug-ins put under a test. */
@@ -109,7 +108,7 @@ static PyObject *
 import_standard (const char *name, const char *function)
 {
   g_autoptr (PyObject) module = PyImport_ImportModule (name);
-  g_autoptr (PyObject) found = sb_literal_find_attribute (module, function);
+  g_autoptr (PyObject) found = sb_python_dup_attribute (module, function);
 
   return found != NULL ? g_steal_pointer (&module) : NULL;
 }
@@ -118,7 +117,7 @@ static void
 record_warnings (SbStage *self)
 {
   g_autoptr (PyObject) module = import_standard ("warnings", "catch_warnings");
-  g_autoptr (PyObject) class = sb_literal_find_attribute (module, "catch_warnings");
+  g_autoptr (PyObject) class = sb_python_dup_attribute (module, "catch_warnings");
   g_autoptr (PyObject) options = Py_BuildValue ("{sOss}", "record", Py_True, "action", "always");
 
   self->catcher = class != NULL ? PyObject_VectorcallDict (class, NULL, 0, options) : NULL;
@@ -153,8 +152,7 @@ sb_stage_new (const SbModule *module, SbUpset upset, GError **error)
   else
     self->argv = Py_BuildValue ("(s)", module->name);
   if (!g_str_equal (module->name, "random")
-      && (strstr (module->source, "random") != NULL
-          || PyDict_GetItemString (PyImport_GetModuleDict (), "random") != NULL))
+      && (strstr (module->source, "random") != NULL || sb_python_get_module ("random") != NULL))
     self->random = import_standard ("random", "SystemRandom");
   if (sb_suite_text_guards_decimals (module)
       && (self->decimal = import_standard ("decimal", "getcontext")) != NULL)
@@ -242,7 +240,7 @@ sb_stage_take_warning (SbStage *self)
     return NULL;
   for (Py_ssize_t i = 0; found == NULL && i < PyList_GET_SIZE (self->warnings); i++)
     {
-      found = sb_literal_find_attribute (PyList_GET_ITEM (self->warnings, i), "category");
+      found = sb_python_dup_attribute (PyList_GET_ITEM (self->warnings, i), "category");
 
       /* These come from the collector or the compiler, whenever it happens to run. */
       if (found != NULL
@@ -257,7 +255,7 @@ sb_stage_take_warning (SbStage *self)
 PyObject *
 sb_stage_dup_output (SbStage *self, int fd)
 {
-  g_autoptr (PyObject) buffer = sb_literal_find_attribute (self->outputs[fd], "buffer");
+  g_autoptr (PyObject) buffer = sb_python_dup_attribute (self->outputs[fd], "buffer");
   g_autoptr (PyObject) bytes =
       buffer != NULL ? PyObject_CallMethod (buffer, "getvalue", NULL) : NULL;
   PyObject *text = bytes != NULL ? PyUnicode_FromEncodedObject (bytes, "utf-8", "strict") : NULL;
@@ -281,7 +279,7 @@ sb_stage_end (SbStage *self, int *uses)
     }
   for (int fd = 1; fd <= 2; fd++)
     {
-      g_autoptr (PyObject) closed = sb_literal_find_attribute (self->outputs[fd], "closed");
+      g_autoptr (PyObject) closed = sb_python_dup_attribute (self->outputs[fd], "closed");
 
       whole &= closed == Py_False && PySys_GetObject (stream_names[fd]) == self->outputs[fd];
     }

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from .layout import Function
     from .tables import Entry
 
-# Why a function has no callable. The messages themselves are translated, and come from C.
+# Why a function has no callable. The messages come from sb-describe.c, where gettext finds them.
 NOT_DEFINED, NO_INSTANCE = range(2)
 
 MAX_REACH = 1_000_000  # steps through the call graph, shared by all units

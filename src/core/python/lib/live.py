@@ -77,13 +77,11 @@ class Forgiving:
     at it. Either should cost a guess, and not the module.
     """
 
-    FAILURES: tuple[type[BaseException], ...] = (Exception,)
-
     def __enter__(self) -> None:
         pass
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
-        return isinstance(error, self.FAILURES)
+        return isinstance(error, Exception)
 
 
 def is_class(value: object) -> TypeGuard[type]:

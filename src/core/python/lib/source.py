@@ -18,7 +18,7 @@ _UTF8_MARK = b"\xef\xbb\xbf"
 
 
 class Refusal(Exception):
-    """Why a module cannot be loaded. sb-refusal.c has the sentence for each cause."""
+    """Why a module cannot be loaded. model/sb-reason.c has the sentence for each cause."""
 
     def __init__(self, cause: str, line: int = 0, column: int = 0, detail: str = "") -> None:
         super().__init__(cause, line, column, detail)

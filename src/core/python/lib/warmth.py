@@ -93,7 +93,7 @@ def _get_code(loader: object, data: Any, path: Any = "<string>", *rest: Any, **m
     return _source_to_code(loader, data, path, *rest, **more)
 
 
-def begin_import(standard: list[str], names_random: bool, seed: int) -> None:
+def begin_import(standard: list[str], names_random: bool, is_seeded: bool) -> None:
     for name in standard:
         if name in _hidden:
             sys.modules.setdefault(name, _hidden[name])
@@ -102,7 +102,7 @@ def begin_import(standard: list[str], names_random: bool, seed: int) -> None:
     # Now, in case it is imported only inside a function.
     if names_random:
         __import__("random")
-    seed_random(seed)
+    seed_random(int(is_seeded))
 
 
 def seed_random(seed: int) -> None:
