@@ -103,6 +103,8 @@ test_the_cli_speaks_korean (void)
   sb_assert_contains (list->out, "조건이 상수임");
   sb_assert_contains (list->out, "다른 정의가 덮어씁니다");
   sb_assert_contains (list->err, "1행 1열에 구문 오류가 있습니다: Missing parentheses");
+  sb_assert_contains (list->err, "5000000");
+  sb_assert_lacks (list->err, "Still running");
   sb_assert_contains (list->err, "Python 2 코드로 보이지만");
   sb_assert_contains (list->err, "가상 환경은 Python 2.7");
 }

@@ -6,6 +6,7 @@
 #include "app/cli/sb-cli.h"
 #include "app/cli/sb-opening.h"
 #include "app/cli/sb-text-table.h"
+#include "model/sb-reason.h"
 #include "report/sb-csv.h"
 #include "report/sb-export.h"
 
@@ -215,7 +216,8 @@ print_finding (const SbRun *run, const SbFinding *finding)
   const SbModule *module = sb_run_module (run, finding->module);
   const SbFunction *function =
       finding->function >= 0 ? module->functions->pdata[finding->function] : NULL;
-  g_autofree char *message = dup_brief (finding->message);
+  g_autofree char *translated = sb_reason_translate (finding->message);
+  g_autofree char *message = dup_brief (translated);
   g_autofree char *call = dup_brief (finding->call ?: "");
 
   sb_cli_print (stdout, "  %s:%d: %s: %s\n", sb_opening_get_short_path (module->path),

@@ -58,6 +58,23 @@ static const struct
                       "it with --no-sandbox.") },
   { "no-folder", N_ ("Cannot allow writing to “{name}”: there is no such folder") },
   { "mismatch", N_ ("{name} does not match its description") },
+
+  /* The messages of findings, which are also the {detail} of an import that was stopped. */
+  { "steps", N_ ("Still running after {detail} loop iterations and calls") },
+  { "deep-steps", N_ ("Still recursing after {detail} calls and loop iterations") },
+  { "slow", N_ ("Did not finish within {detail} s") },
+  { "filling", N_ ("Was still filling memory after {detail} s") },
+  { "status", N_ ("Ended the process with status {detail}") },
+  { "signal", N_ ("Crashed with SIG{name}") },
+  { "odd-signal", N_ ("Crashed with signal {detail}") },
+  { "write", N_ ("Tried to write to {name}") },
+  { "create", N_ ("Tried to create {name}") },
+  { "remove", N_ ("Tried to remove {name}") },
+  { "move", N_ ("Tried to move {name}") },
+  { "replace", N_ ("Tried to replace {name}") },
+  { "link", N_ ("Tried to link to {name}") },
+  { "truncate", N_ ("Tried to truncate {name}") },
+  { "database", N_ ("Tried to create the database {name}") },
 };
 
 /* Replaces each blank of @sentence, such as {line}, with what @fill appends for it. */
@@ -115,19 +132,23 @@ append_group (const GMatchInfo *blank, GString *pattern, gpointer data)
   return FALSE;
 }
 
+static char *translate_line (const char *line);
+
 static gboolean
 append_captured (const GMatchInfo *blank, GString *text, gpointer match)
 {
   g_autofree char *name = g_match_info_fetch (blank, 1);
   g_autofree char *captured = g_match_info_fetch_named (match, name);
+  g_autofree char *translated =
+      captured != NULL && g_str_equal (name, "detail") ? translate_line (captured) : NULL;
 
-  g_string_append (text, captured != NULL ? captured : "");
+  g_string_append (text, translated ?: captured ?: "");
   return FALSE;
 }
 
-/* The translation of @line, if it is @sentence with its blanks filled in, or else NULL. */
-static char *
-translate_as (const char *line, const char *sentence)
+/* What fills the blanks of @sentence to give @line, or NULL. */
+static GMatchInfo *
+match_sentence (const char *line, const char *sentence)
 {
   if (strncmp (line, sentence, strcspn (sentence, "{")) != 0)
     return NULL;
@@ -138,16 +159,14 @@ translate_as (const char *line, const char *sentence)
   g_autoptr (GRegex) regex = g_regex_new (pattern, 0, 0, NULL);
   g_autoptr (GMatchInfo) match = NULL;
 
-  if (!g_regex_match (regex, line, 0, &match))
-    return NULL;
-  return fill_in (_ (sentence), append_captured, match);
+  return g_regex_match (regex, line, 0, &match) ? g_steal_pointer (&match) : NULL;
 }
 
 static char *
 translate_line (const char *line)
 {
-  char *best = NULL;
-  gsize longest = 0;
+  g_autoptr (GMatchInfo) best = NULL;
+  const char *longest = "";
 
   /* To gettext, the empty message stands for the header of the catalog. */
   if (*line == '\0' || strlen (line) > MAX_TRANSLATED || !g_utf8_validate (line, -1, NULL))
@@ -157,16 +176,17 @@ translate_line (const char *line)
   for (guint i = 0; i < G_N_ELEMENTS (sentences); i++)
     {
       const char *sentence = sentences[i].sentence;
-      char *translation = strlen (sentence) > longest ? translate_as (line, sentence) : NULL;
+      GMatchInfo *match =
+          strlen (sentence) > strlen (longest) ? match_sentence (line, sentence) : NULL;
 
-      if (translation != NULL)
+      if (match != NULL)
         {
-          g_free (best);
-          best = translation;
-          longest = strlen (sentence);
+          g_match_info_free (best);
+          best = match;
+          longest = sentence;
         }
     }
-  return best != NULL ? best : g_strdup (_ (line));
+  return best != NULL ? fill_in (_ (longest), append_captured, best) : g_strdup (_ (line));
 }
 
 char *

@@ -1,5 +1,5 @@
-/* Why a module failed to load, a function cannot be searched, a target is left out, or a worker
- * refused a request.
+/* Why a module failed to load, a function cannot be searched, a target is left out, a worker
+ * refused a request, or a call is a finding.
  *
  * Reasons are saved in run.json, which never changes with the locale, and workers have no locale,
  * so that the code under test sees none. So reasons are made and kept in English, and translated
@@ -24,8 +24,8 @@ char *sb_reason_dup_text (const SbReason *self);
 /* Sets @error to that sentence. Returns FALSE. */
 gboolean sb_reason_fail (const SbReason *self, SbError code, GError **error);
 
-/* @text in the user's language, line by line. What is not a known reason stays as it is, and so
- * does NULL. */
+/* @text in the user's language, line by line, with any reason that is the detail of another. What
+ * is not a known reason stays as it is, and so does NULL. */
 char *sb_reason_translate (const char *text);
 
 /* Sets @error to an SB_ERROR_LOAD that is to be shown, with the translation of @text. */

@@ -2,9 +2,11 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <glib/gi18n.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "model/sb-reason.h"
 #include "python/sb-guard.h"
 #include "run/sb-syscalls.h"
 
@@ -31,45 +33,44 @@ typedef struct
 {
   const char *event;
   Deed deed;
-  const char *verb;
+  const char *complaint; /* a sentence; or for a path, a cause of model/sb-reason.c */
   int path;
   int folder; /* the descriptor that the path is relative to */
 } Rule;
 
-/* Findings go into run.json, so their messages do not change with the locale. */
 static const Rule rules[] = {
-  { "open", OPENS, "write to", 0, NONE },
+  { "open", OPENS, "write", 0, NONE },
   { "os.mkdir", MAKES_FOLDER, "create", 0, 2 },
   { "os.remove", CHANGES_ENTRY, "remove", 0, 1 },
   { "os.rmdir", CHANGES_ENTRY, "remove", 0, 1 },
   { "shutil.rmtree", CHANGES_ENTRY, "remove", 0, 1 },
   { "os.rename", CHANGES_ENTRY, "move", 0, 2 },
   { "os.rename", CHANGES_ENTRY, "replace", 1, 3 },
-  { "os.link", CHANGES_FILE, "link to", 0, 2 },
+  { "os.link", CHANGES_FILE, "link", 0, 2 },
   { "os.link", CHANGES_ENTRY, "create", 1, 3 },
   { "os.symlink", CHANGES_ENTRY, "create", 1, 2 },
   { "os.truncate", CHANGES_FILE, "truncate", 0, NONE },
-  { "sqlite3.connect", OPENS_DATABASE, "create the database", 0, NONE },
-  { "os.chmod", RETOUCHES_PATH, "change the mode of a file", 0, 2 },
-  { "os.chown", RETOUCHES, "change the owner of a file" },
-  { "os.utime", RETOUCHES_PATH, "change the times of a file", 0, 3 },
-  { "os.setxattr", RETOUCHES, "change the attributes of a file" },
-  { "os.removexattr", RETOUCHES, "change the attributes of a file" },
+  { "sqlite3.connect", OPENS_DATABASE, "database", 0, NONE },
+  { "os.chmod", RETOUCHES_PATH, N_ ("Tried to change the mode of a file"), 0, 2 },
+  { "os.chown", RETOUCHES, N_ ("Tried to change the owner of a file") },
+  { "os.utime", RETOUCHES_PATH, N_ ("Tried to change the times of a file"), 0, 3 },
+  { "os.setxattr", RETOUCHES, N_ ("Tried to change the attributes of a file") },
+  { "os.removexattr", RETOUCHES, N_ ("Tried to change the attributes of a file") },
   { "os.chdir", MOVES_AWAY },
-  { "socket.__new__", CONNECTS, "use the network" },
-  { "socket.bind", CONNECTS, "use the network" },
-  { "socket.connect", CONNECTS, "use the network" },
-  { "socket.getaddrinfo", CONNECTS, "use the network" },
-  { "socket.gethostbyname", CONNECTS, "use the network" },
-  { "socket.gethostbyaddr", CONNECTS, "use the network" },
-  { "subprocess.Popen", SPAWNS, "start a process" },
-  { "os.system", SPAWNS, "start a process" },
-  { "os.exec", SPAWNS, "start a process" },
-  { "os.fork", SPAWNS, "start a process" },
-  { "os.forkpty", SPAWNS, "start a process" },
-  { "os.posix_spawn", SPAWNS, "start a process" },
-  { "os.kill", SIGNALS, "signal another process" },
-  { "os.killpg", SIGNALS, "signal another process" },
+  { "socket.__new__", CONNECTS, N_ ("Tried to use the network") },
+  { "socket.bind", CONNECTS, N_ ("Tried to use the network") },
+  { "socket.connect", CONNECTS, N_ ("Tried to use the network") },
+  { "socket.getaddrinfo", CONNECTS, N_ ("Tried to use the network") },
+  { "socket.gethostbyname", CONNECTS, N_ ("Tried to use the network") },
+  { "socket.gethostbyaddr", CONNECTS, N_ ("Tried to use the network") },
+  { "subprocess.Popen", SPAWNS, N_ ("Tried to start a process") },
+  { "os.system", SPAWNS, N_ ("Tried to start a process") },
+  { "os.exec", SPAWNS, N_ ("Tried to start a process") },
+  { "os.fork", SPAWNS, N_ ("Tried to start a process") },
+  { "os.forkpty", SPAWNS, N_ ("Tried to start a process") },
+  { "os.posix_spawn", SPAWNS, N_ ("Tried to start a process") },
+  { "os.kill", SIGNALS, N_ ("Tried to signal another process") },
+  { "os.killpg", SIGNALS, N_ ("Tried to signal another process") },
 };
 
 static PyObject *
@@ -126,7 +127,7 @@ check_change (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
     return NULL;
 
   g_autofree char *name = g_utf8_make_valid (path, MIN (strlen (path), MAX_QUOTED_LENGTH));
-  return g_strdup_printf ("Tried to %s %s", rule->verb, name);
+  return sb_reason_dup_text (&(SbReason){ rule->complaint, .name = name });
 }
 
 static gboolean
@@ -171,12 +172,12 @@ static char *
 check (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
 {
   if (rule->deed == OPENS && sb_guard_is_foreign_descriptor (get_number (args, 0)))
-    return g_strdup ("Tried to open a file descriptor that is not its own");
+    return g_strdup (N_ ("Tried to open a file descriptor that is not its own"));
   if (rule->deed == OPENS && !(get_number (args, 2) & (O_WRONLY | O_RDWR | O_CREAT | O_TRUNC)))
     return NULL;
   if (rule->deed <= OPENS_DATABASE)
     return check_change (sandbox, rule, args);
-  return is_allowed (sandbox, rule, args) ? NULL : g_strconcat ("Tried to ", rule->verb, NULL);
+  return is_allowed (sandbox, rule, args) ? NULL : g_strdup (rule->complaint);
 }
 
 static int

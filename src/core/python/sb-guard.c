@@ -4,6 +4,7 @@
 #include <frameobject.h>
 #include <unistd.h>
 
+#include "model/sb-reason.h"
 #include "python/sb-conduct.h"
 #include "run/sb-stack.h"
 
@@ -192,7 +193,8 @@ guarded_exit (PyObject *self, PyObject *args, PyObject *keywords)
   if (getpid () != guard.pid)
     _exit (status);
 
-  g_autofree char *message = g_strdup_printf ("Ended the process with status %d", status);
+  g_autofree char *number = g_strdup_printf ("%d", status);
+  g_autofree char *message = sb_reason_dup_text (&(SbReason){ "status", .detail = number });
   return end_call (SB_FINDING_EXIT, message);
 }
 
@@ -201,7 +203,9 @@ guarded_abort (PyObject *self, PyObject *unused)
 {
   if (getpid () != guard.pid)
     abort ();
-  return end_call (SB_FINDING_CRASH, "Crashed with SIGABRT");
+
+  g_autofree char *message = sb_reason_dup_text (&(SbReason){ "signal", .name = "ABRT" });
+  return end_call (SB_FINDING_CRASH, message);
 }
 
 /* Runs in a signal handler, after faulthandler's, when the process may be about to die. */

@@ -1,6 +1,7 @@
 /* Making probes, and cutting a call that takes too many steps. */
 #include "python/sb-probe.h"
 
+#include "model/sb-reason.h"
 #include "python/sb-conduct.h"
 
 #define DEEP_STACK 2000
@@ -165,9 +166,7 @@ note_cut (gint64 limit, int line)
   g_autofree char *count = g_strdup_printf ("%" G_GINT64_FORMAT, limit);
   gboolean is_recursion = stack_is_deep ();
   g_autofree char *message =
-      g_strdup_printf (is_recursion ? "Still recursing after %s calls and loop iterations"
-                                    : "Still running after %s loop iterations and calls",
-                       count);
+      sb_reason_dup_text (&(SbReason){ is_recursion ? "deep-steps" : "steps", .detail = count });
 
   sb_conduct_note (is_recursion ? SB_FINDING_RECURSION : SB_FINDING_HANG, line, message);
 }

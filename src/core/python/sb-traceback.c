@@ -1,5 +1,6 @@
 #include "python/sb-traceback.h"
 
+#include <glib/gi18n.h>
 #include <opcode.h>
 
 #include "python/sb-conduct.h"
@@ -84,8 +85,8 @@ sb_traceback_read (
     return SB_END_RAISED;
 
   if (PyErr_GivenExceptionMatches (type, PyExc_RecursionError))
-    sb_conduct_note (SB_FINDING_RECURSION, *line, "Ran out of stack");
+    sb_conduct_note (SB_FINDING_RECURSION, *line, N_ ("Ran out of stack"));
   else if (PyErr_GivenExceptionMatches (type, PyExc_MemoryError))
-    sb_conduct_note (SB_FINDING_MEMORY, *line, "Ran out of memory");
+    sb_conduct_note (SB_FINDING_MEMORY, *line, N_ ("Ran out of memory"));
   return SB_END_TRIPPED;
 }

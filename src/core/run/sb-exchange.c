@@ -291,7 +291,6 @@ turn (Exchange *self, GCancellable *cancellable, int cancel_fd)
     read_replies (self);
 }
 
-/* Findings go into run.json, so their messages do not change with the locale. */
 static SbFinding *
 dup_death (const Exchange *self)
 {
@@ -299,28 +298,29 @@ dup_death (const Exchange *self)
   int line = sb_stack_take_line (self->worker->stack, self->request->module->path);
   int signal = -self->status;
   const char *name = signal > 0 ? sigabbrev_np (signal) : NULL;
+  g_autofree char *number = g_strdup_printf ("%d", ABS (self->status));
 
   g_free (finding->message);
   finding->kind = SB_FINDING_CRASH;
   finding->line = MAX (0, line);
   if (self->garbled)
-    finding->message = g_strdup ("Wrote to a file descriptor that is not its own");
+    finding->message = g_strdup (N_ ("Wrote to a file descriptor that is not its own"));
   else if (!self->exited)
-    finding->message = g_strdup ("Ended the worker");
+    finding->message = g_strdup (N_ ("Ended the worker"));
   else if (signal <= 0)
     {
       finding->kind = SB_FINDING_EXIT;
-      finding->message = g_strdup_printf ("Ended the process with status %d", self->status);
+      finding->message = sb_reason_dup_text (&(SbReason){ "status", .detail = number });
     }
   else if (signal == SIGSYS)
     {
       finding->kind = SB_FINDING_FORBIDDEN;
-      finding->message = g_strdup ("Made a forbidden system call");
+      finding->message = g_strdup (N_ ("Made a forbidden system call"));
     }
   else if (name != NULL)
-    finding->message = g_strdup_printf ("Crashed with SIG%s", name);
+    finding->message = sb_reason_dup_text (&(SbReason){ "signal", .name = name });
   else
-    finding->message = g_strdup_printf ("Crashed with signal %d", signal);
+    finding->message = sb_reason_dup_text (&(SbReason){ "odd-signal", .detail = number });
   return finding;
 }
 

@@ -80,9 +80,8 @@ sb_protocol_dup_cut_finding (SbCut cut, double seconds)
   g_ascii_formatd (number, sizeof number, "%g", seconds);
   g_free (finding->message);
   finding->kind = cut == SB_CUT_MEMORY ? SB_FINDING_MEMORY : SB_FINDING_HANG;
-  finding->message = g_strdup_printf (cut == SB_CUT_MEMORY ? "Was still filling memory after %s s"
-                                                           : "Did not finish within %s s",
-                                      number);
+  finding->message = sb_reason_dup_text (
+      &(SbReason){ cut == SB_CUT_MEMORY ? "filling" : "slow", .detail = number });
   return finding;
 }
 

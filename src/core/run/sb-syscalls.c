@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <glib/gi18n.h>
 #include <linux/filter.h>
 #include <linux/seccomp.h>
 #include <sched.h>
@@ -350,15 +351,15 @@ static const char *
 describe (int call)
 {
   if (is_among (call, networking) || call == N (socketpair))
-    return "Tried to use the network";
+    return N_ ("Tried to use the network");
   if (is_among (call, spawning) || call == N (clone))
-    return "Tried to start a process";
+    return N_ ("Tried to start a process");
   if (is_among (call, signaling) || is_among (call, meddling) || call == N (prlimit64))
-    return "Tried to signal or control another process";
+    return N_ ("Tried to signal or control another process");
   if (is_among (call, retouching))
-    return "Tried to change the mode, owner, times or attributes of a file";
+    return N_ ("Tried to change the mode, owner, times or attributes of a file");
   if (is_among (call, administering))
-    return "Tried to change the system";
+    return N_ ("Tried to change the system");
   return NULL;
 }
 
@@ -418,7 +419,7 @@ handle_trap (int signal, siginfo_t *info, void *data)
       result = result < 0 ? -errno : result;
     }
   if (message == NULL && (result == -EACCES || result == -EPERM || result == -EXDEV))
-    message = "Tried to change a file outside its scratch folder";
+    message = N_ ("Tried to change a file outside its scratch folder");
 
   if (message != NULL)
     trap_func (message);
