@@ -340,8 +340,7 @@ dup_culprit (const Exchange *self)
   g_autofree SbNode *nodes = g_memdup2 (progress->input, size);
   g_autoptr (SbValue) input = size > 0 ? sb_value_new_from_data (nodes, size) : NULL;
 
-  if (input == NULL || catalog == NULL || input->nodes->kind != SB_NODE_CALL
-      || !sb_catalog_accepts (catalog, input->nodes))
+  if (input == NULL || catalog == NULL || !sb_catalog_accepts_input (catalog, input))
     return NULL;
   return g_steal_pointer (&input);
 }

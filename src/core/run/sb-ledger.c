@@ -170,11 +170,9 @@ keep_closest (SbResult *result, const SbResult *earlier)
       || result->best_fitness < earlier->best_fitness)
     return;
 
-  g_free (result->best_solution);
-  g_free (result->call);
   result->best_fitness = earlier->best_fitness;
-  result->best_solution = g_strdup (earlier->best_solution);
-  result->call = g_strdup (earlier->call);
+  sb_set_text (&result->best_solution, earlier->best_solution);
+  sb_set_text (&result->call, earlier->call);
 }
 
 static void

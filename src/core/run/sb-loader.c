@@ -16,13 +16,6 @@
   } \
   G_STMT_END
 
-static void
-set_text (char **field, const char *text)
-{
-  g_free (*field);
-  *field = g_strdup (text);
-}
-
 /* A stamp is this digest of the settings that a description depends on, and a serial number. */
 static char *
 dup_digest (const SbSettings *settings)
@@ -66,9 +59,9 @@ new_blank (const SbModule *outline)
 {
   SbModule *module = sb_module_new ();
 
-  set_text (&module->name, outline->name);
-  set_text (&module->path, outline->path);
-  set_text (&module->root, outline->root);
+  sb_set_text (&module->name, outline->name);
+  sb_set_text (&module->path, outline->path);
+  sb_set_text (&module->root, outline->root);
   return module;
 }
 
@@ -79,8 +72,8 @@ new_failure (const SbModule *outline, const SbModule *read, const char *message,
 
   if (read != NULL)
     {
-      set_text (&module->source, read->source);
-      set_text (&module->sha256, read->sha256);
+      sb_set_text (&module->source, read->source);
+      sb_set_text (&module->sha256, read->sha256);
     }
   module->error = g_strjoin ("\n", message, notice, NULL);
   return module;
@@ -213,8 +206,8 @@ sb_loader_refresh (SbPool *pool,
     }
   if (module->catalog != NULL)
     {
-      set_text (&blank->source, module->source);
-      set_text (&blank->sha256, module->sha256);
+      sb_set_text (&blank->source, module->source);
+      sb_set_text (&blank->sha256, module->sha256);
     }
   else if (!check_hash (module, error))
     return NULL;

@@ -46,10 +46,8 @@ make_run (Load *self)
   const SbSettings *settings = self->operation.settings;
   SbRun *run = sb_run_new (settings);
 
-  g_free (run->python_version);
-  g_free (run->sandbox);
-  run->python_version = g_strdup (SB_PYTHON_VERSION);
-  run->sandbox = g_strdup (sb_sandbox_get_name (settings));
+  sb_set_text (&run->python_version, SB_PYTHON_VERSION);
+  sb_set_text (&run->sandbox, sb_sandbox_get_name (settings));
   for (char **path = self->paths; *path != NULL; path++)
     {
       g_autofree char *absolute = g_canonicalize_filename (*path, NULL);

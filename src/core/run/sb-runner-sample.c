@@ -102,8 +102,7 @@ make_job (const SbRun *run, const SbSample *request)
       sb_run_get_result (run, request->module, request->target, request->algorithm);
   SbJob *job = sb_job_new ();
 
-  g_free (job->algorithm);
-  job->algorithm = g_strdup (request->algorithm);
+  sb_set_text (&job->algorithm, request->algorithm);
   job->module = request->module;
   job->target = request->target;
   job->sample = sb_sample_copy (request);

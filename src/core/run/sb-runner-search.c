@@ -173,13 +173,9 @@ prepare_module (guint index, gpointer data)
 static void
 publish_unsupported (Search *self, int module, int target, const SbAlgorithm *algorithm)
 {
-  g_autoptr (SbResult) result = sb_result_new ();
+  g_autoptr (SbResult) result =
+      sb_result_new_for (module, target, algorithm->id, self->operation.settings->seed);
 
-  g_free (result->algorithm);
-  result->module = module;
-  result->target = target;
-  result->algorithm = g_strdup (algorithm->id);
-  result->seed = self->operation.settings->seed;
   result->status = SB_STATUS_UNSUPPORTED;
   publish (&(SbReport){ .result = result }, (SbEffort){ 0 }, self);
 }
@@ -326,8 +322,7 @@ sb_runner_search_async (SbRunner *self,
   Search *search = sb_operation_new (&class, task, run, run->settings);
 
   g_task_set_check_cancellable (task, FALSE);
-  g_free (run->sandbox);
-  run->sandbox = g_strdup (sb_sandbox_get_name (run->settings));
+  sb_set_text (&run->sandbox, sb_sandbox_get_name (run->settings));
 
   search->chosen = targets != NULL ? g_array_copy ((GArray *) targets) : NULL;
   search->assignments = new_assignments (run);

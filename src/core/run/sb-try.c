@@ -39,10 +39,8 @@ screen (SbTrial *trial, const SbModule *module, const char *call)
 
   trial->covered = FALSE;
   trial->finding->function = sb_module_function_at (module, trial->finding->line);
-  g_free (trial->finding->call);
-  trial->finding->call = g_strdup (call);
-  g_free (trial->outcome);
-  trial->outcome = g_strdup (trial->finding->message);
+  sb_set_text (&trial->finding->call, call);
+  sb_set_text (&trial->outcome, trial->finding->message);
 }
 
 SbTrial *

@@ -250,10 +250,8 @@ send_module (SbWorker *self, const SbModule *module, GByteArray *out)
   outline.branches = outline.targets = outline.guards = outline.marks = none;
   sb_frame_append (out, SB_FRAME_MODULE, index, &sb_module_schema, &outline);
 
-  g_free (slot->path);
-  g_free (slot->stamp);
-  slot->path = g_strdup (module->path);
-  slot->stamp = g_strdup (module->stamp);
+  sb_set_text (&slot->path, module->path);
+  sb_set_text (&slot->stamp, module->stamp);
   return index;
 }
 

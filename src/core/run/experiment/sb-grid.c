@@ -179,10 +179,8 @@ add_program (SbGrid *self,
   program->entry = entry;
   program->fingerprint = sb_module_dup_fingerprint (module);
   program->loaded = sb_run_new (run->settings);
-  g_free (program->loaded->python_version);
-  g_free (program->loaded->sandbox);
-  program->loaded->python_version = g_strdup (run->python_version);
-  program->loaded->sandbox = g_strdup (run->sandbox);
+  sb_set_text (&program->loaded->python_version, run->python_version);
+  sb_set_text (&program->loaded->sandbox, run->sandbox);
   g_ptr_array_add (program->loaded->paths, g_strdup (module->path));
   g_ptr_array_add (program->loaded->modules, sb_module_copy (module));
   g_ptr_array_add (self->programs, program);

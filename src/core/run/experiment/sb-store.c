@@ -102,10 +102,9 @@ describe_grid (const SbGrid *grid)
 {
   SbManifest *manifest = sb_manifest_new ();
 
-  g_free (manifest->version);
   g_free (manifest->design);
   manifest->format = SB_STORE_FORMAT;
-  manifest->version = g_strdup (SB_VERSION);
+  sb_set_text (&manifest->version, SB_VERSION);
   manifest->quick = grid->spec->quick;
   manifest->design = dup_design (grid);
   g_array_append_vals (manifest->seeds, grid->spec->seeds->data, grid->spec->seeds->len);
