@@ -454,6 +454,20 @@ test_false_class (void)
   sb_loaded_expect (loaded, "looks", "[]");
 }
 
+static void
+test_unhashable_class (void)
+{
+  g_autoptr (SbLoaded) loaded =
+      sb_described_new ("class Alike(type):\n"
+                        "    def __eq__(cls, other): return cls is other\n"
+                        "class Thing(metaclass=Alike):\n"
+                        "    def size(self): return 1\n"
+                        "ONE = Thing()\n"
+                        "def f(x: Thing, y=ONE): return Thing() if x else ONE\n");
+
+  g_assert_cmpint (sb_described_function (loaded, "f")->callable, >=, 0);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -474,5 +488,6 @@ main (int argc, char **argv)
   g_test_add_func ("/catalog/many-parameters", test_many_parameters);
   g_test_add_func ("/catalog/odd-objects", test_odd_objects);
   g_test_add_func ("/catalog/false-class", test_false_class);
+  g_test_add_func ("/catalog/unhashable-class", test_unhashable_class);
   return g_test_run ();
 }

@@ -46,8 +46,9 @@ class Classes:
                 if len(made) == 1 and is_class(made[0]) and not function.name.startswith("__"):
                     self._factories.setdefault(made[0], []).append(function)
         for name, value in list(project.own.names.items()):
-            if isinstance(name, str) and is_name(name) and type(value) in project.own.classes:
-                self._instances.setdefault(type(value), []).append(name)
+            if isinstance(name, str) and is_name(name) and is_class(type(value)):
+                if type(value) in project.own.classes:
+                    self._instances.setdefault(type(value), []).append(name)
 
     def kin(self, cls: type) -> list[type]:
         return [cls, *self._project.subclasses.get(cls, [])[:10 * MAX_HEIRS]]

@@ -85,7 +85,8 @@ class Forgiving:
 
 
 def is_class(value: object) -> TypeGuard[type]:
-    return issubclass(type(value), type)
+    """Not one whose metaclass leaves it without a hash, since classes are keys everywhere."""
+    return issubclass(type(value), type) and type(value).__hash__ is not None
 
 
 def is_module(value: object) -> TypeGuard[ModuleType]:
@@ -114,6 +115,8 @@ def is_standard(module_name: object) -> bool:
 
 
 def tag_of(cls: type) -> Tag:
+    if not is_class(cls):
+        return "any"
     package = str(cls.__module__).partition(".")[0]
     if cls.__name__ in TAGS and package in _TAGGED_MODULES and is_standard(cls.__module__):
         return TAGS[cls.__name__]
