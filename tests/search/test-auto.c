@@ -122,6 +122,22 @@ test_ranges_and_annotations_bind (void)
 }
 
 static void
+test_a_range_leaves_literals_their_values (gconstpointer algorithm)
+{
+  g_autoptr (SbFixture) fixture = sb_fixture_new (algorithm);
+
+  g_ptr_array_add (fixture->settings->ranges, g_strdup ("10:20"));
+  sb_fixture_search (fixture, "from typing import Literal\n"
+                              "def f(n: Literal[1, 2], x: int):\n"
+                              "    if n > 2:\n"
+                              "        return 1\n");
+  g_assert_cmpint (sb_fixture_get_row (fixture, "f:1:True")->status, ==, SB_STATUS_NOT_REACHED);
+  g_assert_cmpuint (fixture->run->cases->len, ==, 1);
+  g_assert_true (
+      g_pattern_match_simple ("f(?, 10)", ((const SbCase *) fixture->run->cases->pdata[0])->call));
+}
+
+static void
 test_accidents_are_findings (gconstpointer algorithm)
 {
   g_autoptr (SbFixture) fixture = sb_fixture_new (algorithm);
@@ -269,6 +285,10 @@ main (int argc, char **argv)
   g_test_add_func ("/auto/compression", test_a_plateau_is_compressed_whole);
   g_test_add_func ("/auto/nearest-input", test_a_miss_has_its_nearest_input);
   g_test_add_func ("/auto/ranges-and-annotations", test_ranges_and_annotations_bind);
+  g_test_add_data_func ("/auto/range-and-literal", "auto",
+                        test_a_range_leaves_literals_their_values);
+  g_test_add_data_func ("/auto/range-and-literal-as-for-hc", "hc",
+                        test_a_range_leaves_literals_their_values);
   g_test_add_func ("/auto/jobs-do-not-matter", test_jobs_do_not_matter);
   g_test_add_func ("/auto/misshapen-inputs", test_misshapen_inputs_are_no_findings);
   g_test_add_data_func ("/auto/accidents", "auto", test_accidents_are_findings);

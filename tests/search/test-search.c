@@ -191,6 +191,47 @@ test_sample (void)
   g_assert_cmpuint (land->reports->len, ==, 0);
 }
 
+/* A landscape whose job is to sample x0 from 1 to 4, around a call of the callable @id. */
+static SbLandscape *
+new_anchored (guint id)
+{
+  SbLandscape *land = sb_landscape_new ("auto", 1, never);
+  SbSample *request = land->job->sample = sb_sample_new ();
+
+  land->job->anchor = sb_value_new ();
+  sb_value_add (land->job->anchor, SB_NODE_CALL, id);
+  sb_value_add_int (land->job->anchor, 2);
+  sb_value_close (land->job->anchor, 0);
+  g_array_set_size (request->dimensions, 1);
+  g_array_set_size (request->point, 1);
+  g_array_append_vals (request->xs, ((SbCoord[]){ 1, 2, 3, 4 }), 4);
+  return land;
+}
+
+static void
+test_anchored_sample_keeps_to_the_range (void)
+{
+  g_autoptr (SbLandscape) land = new_anchored (0);
+
+  sb_landscape_set (land, "2:3");
+  sb_landscape_run (land, 0);
+  g_assert_cmpuint (land->inputs->len, ==, 2);
+  for (guint i = 0; i < 4; i++)
+    g_assert_cmpint (!!isnan (g_array_index (last_report (land)->sample->fitness, double, i)), ==,
+                     i == 0 || i == 3);
+}
+
+/* An anchor comes from a saved run, which has no catalog to check it against. */
+static void
+test_foreign_anchor_is_not_called (void)
+{
+  g_autoptr (SbLandscape) land = new_anchored (7);
+
+  sb_landscape_run (land, 0);
+  g_assert_cmpuint (land->inputs->len, ==, 0);
+  g_assert_cmpuint (land->reports->len, ==, 0);
+}
+
 static void
 add_for_each (const char *name, GTestDataFunc test)
 {
@@ -216,5 +257,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/search/minimize/auto", "auto", test_minimize);
   add_for_each ("no-parameters", test_no_parameters);
   g_test_add_func ("/search/sample", test_sample);
+  g_test_add_func ("/search/anchor/range", test_anchored_sample_keeps_to_the_range);
+  g_test_add_func ("/search/anchor/foreign", test_foreign_anchor_is_not_called);
   return g_test_run ();
 }

@@ -1,7 +1,9 @@
 #include "search/sb-sampling.h"
 
+#include "model/sb-check.h"
 #include "search/sb-leaves.h"
 #include "search/sb-minimize.h"
+#include "search/sb-slots.h"
 #include "search/sb-view.h"
 
 typedef struct
@@ -10,7 +12,8 @@ typedef struct
   SbExecutor executor;
   SbView *view;   /* for an algorithm that has one… */
   GArray *leaves; /* …or else the numbers in the job's anchor */
-  SbValue *input;
+  SbValue *input; /* these two are scratch space */
+  GArray *slots;
 } Sampler;
 
 static const SbValue *
@@ -19,6 +22,9 @@ decode (Sampler *self, const SbCoord *point)
   if (self->view == NULL)
     {
       sb_leaves_decode (self->leaves, self->context->job->anchor, point, self->input);
+      if (sb_slots_apply_ranges (self->context->module, self->context->settings, self->input,
+                                 self->slots))
+        return NULL;
       return self->input->len <= SB_VALUE_MAX_NODES ? self->input : NULL;
     }
 
@@ -46,12 +52,8 @@ measure (Sampler *self, const SbCoord *point)
 static gboolean
 fits (const SbSample *sample, guint n_dimensions)
 {
-  if (sample->point->len != n_dimensions || sample->dimensions->len != (sample->ys->len ? 2 : 1))
-    return FALSE;
-  for (guint i = 0; i < sample->dimensions->len; i++)
-    if ((guint) g_array_index (sample->dimensions, int, i) >= n_dimensions)
-      return FALSE;
-  return TRUE;
+  return sample->point->len == n_dimensions && sample->dimensions->len == (sample->ys->len ? 2 : 1)
+         && sb_check_indices (sample->dimensions, n_dimensions);
 }
 
 static void
@@ -80,11 +82,13 @@ sb_sampling_run (const SbJobContext *context)
   g_autoptr (SbSample) sample = sb_sample_copy (context->job->sample);
   g_autoptr (GArray) leaves = g_array_new (FALSE, FALSE, sizeof (SbLeaf));
   g_autoptr (SbValue) input = sb_value_new ();
-  Sampler self = { context, .leaves = leaves, .input = input };
+  g_autoptr (GArray) slots = g_array_new (FALSE, FALSE, sizeof (SbSlot));
+  Sampler self = { context, .leaves = leaves, .input = input, .slots = slots };
 
   if ((guint) sample->target >= context->module->targets->len
-      || (context->job->anchor == NULL
-          && sb_module_target_function (context->module, sample->target)->callable < 0))
+      || (context->job->anchor != NULL
+              ? !sb_catalog_accepts_input (context->module->catalog, context->job->anchor)
+              : sb_module_target_function (context->module, sample->target)->callable < 0))
     return;
 
   sb_executor_init (&self.executor, context);

@@ -209,22 +209,41 @@ sb_slot_is_fixed (const SbCatalog *catalog,
              || (outer->kind == SB_TYPE_TYPED_DICT && slot->index % 2 == 0));
 }
 
-void
+/* The nearest number to @node from @low to @high. */
+static SbNode
+clamp_number (const SbNode *node, SbCoord low, SbCoord high)
+{
+  SbNode clamped = *node;
+
+  if (node->kind == SB_NODE_BIG_INT)
+    return (SbNode){ SB_NODE_INT, .size = 1, .integer = high };
+  if (node->kind == SB_NODE_INT)
+    clamped.integer = sb_coord_clamp (node->integer, low, high);
+  else if (!(node->real >= (double) low && node->real <= (double) high))
+    clamped.real = node->real > (double) high ? (double) high : (double) low;
+  return clamped;
+}
+
+gboolean
 sb_slots_apply_ranges (const SbModule *module,
                        const SbSettings *settings,
                        SbValue *input,
                        GArray *slots)
 {
+  gboolean moved = FALSE;
+
   if (settings->ranges->len == 0)
-    return;
+    return FALSE;
 
   sb_slots_list (module->catalog, input, slots);
   for (guint i = slots->len; i-- > 1;)
     {
       const SbSlot *slot = &g_array_index (slots, SbSlot, i);
-      SbNode *node = &input->nodes[slot->at];
+      const SbNode *node = &input->nodes[slot->at];
       const SbFunction *function;
+      const SbType *type;
       SbCoord low, high;
+      SbNode clamped;
 
       if (node->kind < SB_NODE_INT || node->kind > SB_NODE_BIG_INT || slot->callable->function < 0)
         continue;
@@ -232,11 +251,15 @@ sb_slots_apply_ranges (const SbModule *module,
       if (!sb_settings_get_range (settings, function->name, slot->param->name, &low, &high))
         continue;
 
-      if (node->kind == SB_NODE_BIG_INT)
-        sb_value_replace (input, slot->at, &(SbNode){ SB_NODE_INT, .size = 1, .integer = high });
-      else if (node->kind == SB_NODE_INT)
-        node->integer = sb_coord_clamp (node->integer, low, high);
-      else if (!(node->real >= (double) low && node->real <= (double) high))
-        node->real = node->real > (double) high ? (double) high : (double) low;
+      clamped = clamp_number (node, low, high);
+      type = sb_type_resolve (module->catalog, slot->type, node);
+      if (sb_node_equal (&clamped, node)
+          || (type != NULL && type->kind == SB_TYPE_CHOICE
+              && slot->param->origin >= SB_ORIGIN_ANNOTATION
+              && !sb_type_admits (module->catalog, slot->type, &clamped)))
+        continue;
+      sb_value_replace (input, slot->at, &clamped);
+      moved = TRUE;
     }
+  return moved;
 }

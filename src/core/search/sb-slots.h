@@ -41,8 +41,9 @@ gboolean sb_slot_is_fixed (const SbCatalog *catalog,
                            const GArray *slots,
                            const SbSlot *slot);
 
-/* Moves the numbers of @input into the ranges that the user set. @slots is scratch space. */
-void sb_slots_apply_ranges (const SbModule *module,
-                            const SbSettings *settings,
-                            SbValue *input,
-                            GArray *slots);
+/* Moves the numbers of @input into the ranges that the user set, but not off the values that a
+ * declared Literal has. Returns whether any moved. @slots is scratch space. */
+gboolean sb_slots_apply_ranges (const SbModule *module,
+                                const SbSettings *settings,
+                                SbValue *input,
+                                GArray *slots);
