@@ -1,5 +1,3 @@
-#include <math.h>
-
 #include "model/sb-error.h"
 #include "model/sb-json.h"
 #include "model/sb-run.h"
@@ -14,6 +12,14 @@ test_errors_name_the_place (void)
     { "{\"init\": \"baised\"}", "init: Unknown value “baised”. Did you mean “biased”?" },
     { "{\n// why\n}", "Line 2: JSON has no comments and no single quotes" },
     { "", "Not valid JSON: it is empty" },
+    { "{\"seed\": 1e17}", "seed: Expected a whole number" },
+    { "{\"seed\": 010}",
+      "Line 1: “010” is not a decimal number of at most 64 bits, without leading zeros" },
+    { "{\"seed\": -0x10}",
+      "Line 1: “-0x10” is not a decimal number of at most 64 bits, without leading zeros" },
+    { "{\"seed\": 9223372036854775808}", "Line 1: “9223372036854775808” is not a decimal number of "
+                                         "at most 64 bits, without leading zeros" },
+    { "{}\n{\"seed\": 1}", "Line 2: More follows the end of the JSON" },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
@@ -47,7 +53,7 @@ test_marks_and_depth (void)
 static void
 test_awkward_values_survive (void)
 {
-  static const double doubles[] = { 1e20, 1e-7, -2.5, 0, 1e300 };
+  static const double doubles[] = { 1e20, 1e-7, -2.5, 0, 1e300, -1e17, 1e-300, 0.001 };
   g_autoptr (SbSample) sample = sb_sample_new ();
   g_autoptr (SbSample) reread = NULL;
   g_autoptr (GBytes) text = NULL;
@@ -55,8 +61,7 @@ test_awkward_values_survive (void)
 
   g_array_append_vals (sample->fitness, doubles, G_N_ELEMENTS (doubles));
   g_array_append_val (sample->xs, far);
-  g_free (sample->algorithm);
-  sample->algorithm = g_strdup ("\x1f\"é\n");
+  sb_set_text (&sample->algorithm, "\x1f\"é\n 1e+20.0 \\");
   text = sb_record_encode (&sb_sample_schema, sample);
   g_assert_null (memchr (g_bytes_get_data (text, NULL), '\x1f', g_bytes_get_size (text)));
 
@@ -65,8 +70,18 @@ test_awkward_values_survive (void)
   g_assert_cmpstr (reread->algorithm, ==, sample->algorithm);
   g_assert_true (g_array_index (reread->xs, SbCoord, 0) == far);
   for (guint i = 0; i < G_N_ELEMENTS (doubles); i++)
-    g_assert_cmpfloat (fabs (g_array_index (reread->fitness, double, i) - doubles[i]), <=,
-                       fabs (doubles[i]) * 1e-15);
+    g_assert_cmpfloat (g_array_index (reread->fitness, double, i), ==, doubles[i]);
+}
+
+static void
+test_the_widest_integers_survive (void)
+{
+  static const char text[] = "{\"seed\": -9223372036854775808, \"max_evals\": 9223372036854775807}";
+  g_autoptr (SbSettings) settings =
+      sb_record_decode (&sb_settings_schema, text, strlen (text), NULL);
+
+  g_assert_cmpint (settings->seed, ==, G_MININT64);
+  g_assert_cmpint (settings->max_evals, ==, G_MAXINT64);
 }
 
 static void
@@ -110,6 +125,7 @@ main (int argc, char **argv)
   g_test_add_func ("/record/errors", test_errors_name_the_place);
   g_test_add_func ("/record/marks-and-depth", test_marks_and_depth);
   g_test_add_func ("/record/awkward-values", test_awkward_values_survive);
+  g_test_add_func ("/record/widest-integers", test_the_widest_integers_survive);
   g_test_add_func ("/record/ranges", test_the_most_specific_range_wins);
   g_test_add_func ("/record/curve", test_a_long_curve_keeps_its_ends);
   return g_test_run ();

@@ -2,15 +2,60 @@
 
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
+#include <math.h>
 
 #include "model/sb-error.h"
 
+/* How long the number at the start of @text is, as json-glib would take it. */
+static gsize
+span_number (const char *text, gsize length)
+{
+  gsize n = 1;
+
+  while (n < length
+         && (g_ascii_isalnum (text[n]) || text[n] == '.' || text[n] == '+' || text[n] == '-'))
+    n++;
+  return n;
+}
+
+/* json-glib reads 010 as octal and 0x10 as hexadecimal, and lets a long integer wrap around. */
+static gboolean
+check_number (const char *text, gsize length, int line, GError **error)
+{
+  gsize first = *text == '-';
+  gsize end = first;
+  gboolean is_plain;
+
+  while (end < length && g_ascii_isdigit (text[end]))
+    end++;
+  is_plain = (end - first < 2 || text[first] != '0')
+             && (end == length || g_ascii_tolower (text[end]) != 'x');
+  if (is_plain && end == length && length > 18)
+    {
+      g_autofree char *integer = g_strndup (text, length);
+
+      is_plain = g_ascii_string_to_signed (integer, 10, G_MININT64, G_MAXINT64, NULL, NULL);
+    }
+  if (!is_plain)
+    {
+      g_autofree char *shown = g_strndup (text, MIN (length, 40));
+
+      g_set_error (
+          error, SB_ERROR, SB_ERROR_FORMAT,
+          _ ("Line %d: “%s” is not a decimal number of at most 64 bits, without leading zeros"),
+          line, shown);
+    }
+  return is_plain;
+}
+
 /* json-glib parses by recursion, so the depth must be known before it starts. It also knows
- * comments and single quotes, behind which brackets could hide from this count. */
+ * comments and single quotes, behind which brackets could hide from this count, and of several
+ * documents in a row it silently keeps the last. */
 static gboolean
 check_structure (const char *text, gsize length, GError **error)
 {
   gboolean in_string = FALSE;
+  gboolean has_ended = FALSE;
   int depth = 0;
   int line = 1;
 
@@ -24,21 +69,35 @@ check_structure (const char *text, gsize length, GError **error)
           i += c == '\\';
           in_string = c != '"';
         }
+      else if (c == '\'' || c == '/' || c == '#')
+        {
+          g_set_error (error, SB_ERROR, SB_ERROR_FORMAT,
+                       _ ("Line %d: JSON has no comments and no single quotes"), line);
+          return FALSE;
+        }
+      else if (has_ended && !g_ascii_isspace (c))
+        {
+          g_set_error (error, SB_ERROR, SB_ERROR_FORMAT,
+                       _ ("Line %d: More follows the end of the JSON"), line);
+          return FALSE;
+        }
       else if (c == '"')
         in_string = TRUE;
       else if (c == ']' || c == '}')
-        depth = MAX (depth - 1, 0);
+        has_ended = --depth <= 0;
       else if ((c == '[' || c == '{') && ++depth > SB_JSON_MAX_DEPTH)
         {
           g_set_error (error, SB_ERROR, SB_ERROR_FORMAT,
                        _ ("Line %d: JSON may be nested at most %d deep"), line, SB_JSON_MAX_DEPTH);
           return FALSE;
         }
-      else if (c == '\'' || c == '/' || c == '#')
+      else if (c == '-' || g_ascii_isdigit (c))
         {
-          g_set_error (error, SB_ERROR, SB_ERROR_FORMAT,
-                       _ ("Line %d: JSON has no comments and no single quotes"), line);
-          return FALSE;
+          gsize n = span_number (text + i, length - i);
+
+          if (!check_number (text + i, n, line, error))
+            return FALSE;
+          i += n - 1;
         }
     }
   return TRUE;
@@ -118,6 +177,42 @@ sb_json_load (const char *path, GError **error)
   return root;
 }
 
+gboolean
+sb_json_get_whole (JsonNode *node, gint64 *number)
+{
+  GType type = node != NULL ? json_node_get_value_type (node) : G_TYPE_INVALID;
+  double real = type == G_TYPE_DOUBLE ? json_node_get_double (node) : NAN;
+  gboolean is_exact = fabs (real) < 0x1p53 && real == floor (real);
+
+  *number = type == G_TYPE_INT64 ? json_node_get_int (node) : is_exact ? (gint64) real : 0;
+  return type == G_TYPE_INT64 || is_exact;
+}
+
+/* json-glib 1.6 writes 1e+20 as "1e+20.0", which is no JSON. */
+static void
+mend_exponents (GString *text)
+{
+  gboolean in_string = FALSE;
+  char *out = text->str;
+
+  for (const char *in = text->str; *in != '\0';)
+    {
+      if (in_string && *in == '\\')
+        *out++ = *in++;
+      else if (*in == '"')
+        in_string = !in_string;
+      else if (!in_string && *in == 'e' && (in[1] == '+' || in[1] == '-'))
+        {
+          for (gsize n = 2 + strspn (in + 2, "0123456789"); n > 0; n--)
+            *out++ = *in++;
+          in += strspn (in, ".0");
+          continue;
+        }
+      *out++ = *in++;
+    }
+  g_string_truncate (text, out - text->str);
+}
+
 char *
 sb_json_to_text (JsonNode *node, gboolean pretty)
 {
@@ -128,6 +223,7 @@ sb_json_to_text (JsonNode *node, gboolean pretty)
   json_generator_set_root (generator, node);
   json_generator_to_gstring (generator, text);
 
+  mend_exponents (text);
   /* json-glib 1.6 escapes every control character but this one. */
   g_string_replace (text, "\x1f", "\\u001f", 0);
   return g_string_free (text, FALSE);

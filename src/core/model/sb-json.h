@@ -13,6 +13,11 @@ JsonNode *sb_json_parse (const char *text, gsize length, GError **error);
 /* The same for a file; messages name @path. */
 JsonNode *sb_json_load (const char *path, GError **error);
 
+/* Whether @node, which may be NULL, is a whole number. Other tools write 12 as 12.0 or 1.2e1, which
+ * counts where it is exact. */
+gboolean sb_json_get_whole (JsonNode *node, gint64 *number);
+
+/* Every finite double reads back as it was. */
 char *sb_json_to_text (JsonNode *node, gboolean pretty);
 
 /* Replaces @path atomically: after any failure the old file is whole. Errors are SB_ERROR_WRITE. */

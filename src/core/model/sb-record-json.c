@@ -9,21 +9,6 @@
 #define EXACT_IN_DOUBLE (G_GINT64_CONSTANT (1) << 53)
 
 static JsonNode *
-write_double (double x)
-{
-  char text[G_ASCII_DTOSTR_BUF_SIZE];
-
-  if (!isfinite (x))
-    return json_node_new (JSON_NODE_NULL);
-
-  /* json-glib 1.6 would write 1e+20 as "1e+20.0". The next double has a decimal point. */
-  if (x != 0 && (fabs (x) < 1e-4 || fabs (x) >= 1e17)
-      && strchr (g_ascii_dtostr (text, sizeof text, x), '.') == NULL)
-    x = nextafter (x, 0);
-  return json_node_init_double (json_node_alloc (), x);
-}
-
-static JsonNode *
 write_coord (SbCoord x)
 {
   char text[SB_COORD_TEXT_SIZE];
@@ -86,7 +71,9 @@ write_field (const SbField *field, gconstpointer slot, SbJsonUse use)
     case SB_FIELD_INT64:
       return json_node_init_int (json_node_alloc (), *(const gint64 *) slot);
     case SB_FIELD_DOUBLE:
-      return write_double (*(const double *) slot);
+      return isfinite (*(const double *) slot)
+                 ? json_node_init_double (json_node_alloc (), *(const double *) slot)
+                 : json_node_new (JSON_NODE_NULL);
     case SB_FIELD_COORD:
       return write_coord (*(const SbCoord *) slot);
     case SB_FIELD_ENUM:
@@ -168,8 +155,8 @@ read_enum (const char *const *names, const char *name, int *slot, GError **error
 static gboolean
 read_scalar (const SbField *field, JsonNode *node, gpointer slot, GError **error)
 {
-  gboolean is_integer = holds (node, G_TYPE_INT64);
-  gint64 integer = is_integer ? json_node_get_int (node) : 0;
+  gint64 integer;
+  gboolean is_integer = sb_json_get_whole (node, &integer);
   const char *text = holds (node, G_TYPE_STRING) ? json_node_get_string (node) : NULL;
 
   switch (field->kind)
@@ -198,8 +185,10 @@ read_scalar (const SbField *field, JsonNode *node, gpointer slot, GError **error
     }
 }
 
+static gpointer read_record (const SbSchema *schema, JsonNode *node, SbJsonUse use, GError **error);
+
 static gpointer
-read_pointer (const SbField *field, JsonNode *node, GError **error)
+read_pointer (const SbField *field, JsonNode *node, SbJsonUse use, GError **error)
 {
   const char *text = holds (node, G_TYPE_STRING) ? json_node_get_string (node) : NULL;
   guchar *data;
@@ -208,7 +197,7 @@ read_pointer (const SbField *field, JsonNode *node, GError **error)
   if (field->kind == SB_FIELD_VALUE)
     return sb_value_from_json (node, error);
   if (field->kind == SB_FIELD_RECORD)
-    return sb_record_from_json (field->detail, node, error);
+    return read_record (field->detail, node, use, error);
   if (!expect (text != NULL, N_ ("a string"), error))
     return NULL;
   if (field->kind != SB_FIELD_BYTES)
@@ -219,7 +208,7 @@ read_pointer (const SbField *field, JsonNode *node, GError **error)
 }
 
 static gboolean
-read_array (const SbField *field, JsonNode *node, gpointer held, GError **error)
+read_array (const SbField *field, JsonNode *node, gpointer held, SbJsonUse use, GError **error)
 {
   SbField element = sb_field_element (field);
   JsonArray *array;
@@ -243,7 +232,7 @@ read_array (const SbField *field, JsonNode *node, gpointer held, GError **error)
         }
       else
         {
-          gpointer pointer = read_pointer (&element, item, error);
+          gpointer pointer = read_pointer (&element, item, use, error);
 
           if ((good = pointer != NULL))
             g_ptr_array_add (held, pointer);
@@ -258,32 +247,33 @@ read_array (const SbField *field, JsonNode *node, gpointer held, GError **error)
 }
 
 static gboolean
-read_field (const SbField *field, JsonNode *node, gpointer slot, GError **error)
+read_field (const SbField *field, JsonNode *node, gpointer slot, SbJsonUse use, GError **error)
 {
   if (field->kind < SB_FIELD_STRING)
     return read_scalar (field, node, slot, error);
   if (sb_field_is_array (field))
-    return read_array (field, node, *(gpointer *) slot, error);
+    return read_array (field, node, *(gpointer *) slot, use, error);
 
   sb_field_clear (field, slot);
   if (JSON_NODE_HOLDS_NULL (node) && field->kind != SB_FIELD_TEXT)
     return TRUE;
-  return (*(gpointer *) slot = read_pointer (field, node, error)) != NULL;
+  return (*(gpointer *) slot = read_pointer (field, node, use, error)) != NULL;
 }
 
 static const SbField *
-find_field (const SbSchema *schema, const char *key, GError **error)
+find_field (const SbSchema *schema, const char *key, SbJsonUse use, GError **error)
 {
   g_autoptr (GPtrArray) known = NULL;
   g_autofree char *valid = NULL;
 
   for (const SbField *field = schema->fields; field->key != NULL; field++)
-    if (strcmp (field->key, key) == 0)
+    if (strcmp (field->key, key) == 0 && (use == SB_JSON_WIRE || !field->transient))
       return field;
 
   known = g_ptr_array_new ();
   for (const SbField *field = schema->fields; field->key != NULL; field++)
-    g_ptr_array_add (known, (gpointer) field->key);
+    if (!field->transient)
+      g_ptr_array_add (known, (gpointer) field->key);
   g_ptr_array_add (known, NULL);
   valid = g_utf8_make_valid (key, -1);
   sb_error_unknown_name (error, SB_ERROR_FORMAT, _ ("key"), valid,
@@ -291,8 +281,8 @@ find_field (const SbSchema *schema, const char *key, GError **error)
   return NULL;
 }
 
-gpointer
-sb_record_from_json (const SbSchema *schema, JsonNode *node, GError **error)
+static gpointer
+read_record (const SbSchema *schema, JsonNode *node, SbJsonUse use, GError **error)
 {
   JsonObjectIter members;
   gpointer record;
@@ -306,10 +296,10 @@ sb_record_from_json (const SbSchema *schema, JsonNode *node, GError **error)
   json_object_iter_init (&members, json_node_get_object (node));
   while (json_object_iter_next (&members, &key, &member))
     {
-      const SbField *field = find_field (schema, key, error);
+      const SbField *field = find_field (schema, key, use, error);
 
       if (field != NULL
-          && read_field (field, member, G_STRUCT_MEMBER_P (record, field->offset), error))
+          && read_field (field, member, G_STRUCT_MEMBER_P (record, field->offset), use, error))
         continue;
       if (field != NULL)
         g_prefix_error (error, error != NULL && (*error)->message[0] == '[' ? "%s" : "%s: ", key);
@@ -317,6 +307,12 @@ sb_record_from_json (const SbSchema *schema, JsonNode *node, GError **error)
       return NULL;
     }
   return record;
+}
+
+gpointer
+sb_record_from_json (const SbSchema *schema, JsonNode *node, GError **error)
+{
+  return read_record (schema, node, SB_JSON_FILE, error);
 }
 
 GBytes *
@@ -333,5 +329,5 @@ sb_record_decode (const SbSchema *schema, const char *text, gsize length, GError
 {
   g_autoptr (JsonNode) node = sb_json_parse (text, length, error);
 
-  return node != NULL ? sb_record_from_json (schema, node, error) : NULL;
+  return node != NULL ? read_record (schema, node, SB_JSON_WIRE, error) : NULL;
 }

@@ -88,10 +88,11 @@ typedef enum
 
 JsonNode *sb_record_to_json (const SbSchema *schema, gconstpointer record, SbJsonUse use);
 
-/* Checks the type of every field, and refuses an unknown key with the nearest known one. It does
- * not check that indices point anywhere: the *_validate functions do. */
+/* Reads what a file holds. Checks the type of every field, and refuses an unknown or transient key
+ * with the nearest known one. It does not check that indices point anywhere: the *_validate
+ * functions do. */
 gpointer sb_record_from_json (const SbSchema *schema, JsonNode *node, GError **error);
 
-/* The same two, with compact JSON text. */
+/* The same two for SB_JSON_WIRE, with compact JSON text. */
 GBytes *sb_record_encode (const SbSchema *schema, gconstpointer record);
 gpointer sb_record_decode (const SbSchema *schema, const char *text, gsize length, GError **error);

@@ -68,10 +68,21 @@ sb_render_text (GString *out, const gunichar *units, gsize count, gboolean is_by
   g_string_append_c (out, quote);
 }
 
+char *
+sb_format_double (double real, char buffer[G_ASCII_DTOSTR_BUF_SIZE])
+{
+  static const char *const formats[] = { "%.15g", "%.16g", "%.17g" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (formats); i++)
+    if (g_ascii_strtod (g_ascii_formatd (buffer, G_ASCII_DTOSTR_BUF_SIZE, formats[i], real), NULL)
+        == real)
+      break;
+  return buffer;
+}
+
 void
 sb_render_float (GString *out, double real)
 {
-  static const char *const formats[] = { "%.15g", "%.16g", "%.17g" };
   char text[G_ASCII_DTOSTR_BUF_SIZE];
 
   if (!isfinite (real))
@@ -83,10 +94,7 @@ sb_render_float (GString *out, double real)
       return;
     }
 
-  for (guint i = 0; i < G_N_ELEMENTS (formats); i++)
-    if (g_ascii_strtod (g_ascii_formatd (text, sizeof text, formats[i], real), NULL) == real)
-      break;
-  g_string_append (out, text);
+  g_string_append (out, sb_format_double (real, text));
   if (strpbrk (text, ".e") == NULL)
     g_string_append (out, ".0");
 }

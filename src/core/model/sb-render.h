@@ -15,4 +15,7 @@ char *sb_render_arguments (const SbCatalog *catalog, const SbNode *call);
 void sb_render_text (GString *out, const gunichar *units, gsize count, gboolean is_bytes);
 void sb_render_float (GString *out, double real);
 
+/* Writes a finite @real with the fewest digits, from 15, that read back as it. Returns @buffer. */
+char *sb_format_double (double real, char buffer[G_ASCII_DTOSTR_BUF_SIZE]);
+
 gboolean sb_render_is_keyword (const char *name);

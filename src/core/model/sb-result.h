@@ -66,7 +66,7 @@ typedef enum
   SB_STATUS_FINDING_ONLY, /* seen only in calls that misbehaved */
   SB_STATUS_STOPPED,
   SB_STATUS_UNSUPPORTED,
-  SB_STATUS_SEARCHING, /* only while a search runs; never in a file */
+  SB_STATUS_SEARCHING, /* only while a search runs; saved as STOPPED */
 } SbStatus;
 
 /* One row of the CSV. With `minimize`, @target is the function's first. */

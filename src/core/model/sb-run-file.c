@@ -2,6 +2,7 @@
 #include "model/sb-check.h"
 #include "model/sb-json.h"
 #include "model/sb-run-private.h"
+#include "sb-config.h"
 
 static gboolean
 has_target (const SbRun *self, int module, int target)
@@ -27,7 +28,11 @@ sb_run_accepts_result (const SbRun *self, const SbResult *result)
 static gboolean
 result_is_valid (gconstpointer self, gconstpointer record, guint index)
 {
-  return sb_run_accepts_result (self, record);
+  const SbResult *row = record;
+
+  /* Of two rows for one target and algorithm, the look-up finds the first. */
+  return sb_run_accepts_result (self, row)
+         && sb_run_get_result (self, row->module, row->target, row->algorithm) == row;
 }
 
 static gboolean
@@ -72,32 +77,50 @@ suite_is_valid (gconstpointer self, gconstpointer record, guint index)
   return has_function (self, ((const SbSuite *) record)->module, -1);
 }
 
+/* Later versions may add keys and values without raising the format. */
 static gboolean
-check_format (JsonNode *node, GError **error)
+is_of_later_version (JsonObject *object)
+{
+  JsonNode *version = json_object_get_member (object, "version");
+
+  return version != NULL && json_node_get_value_type (version) == G_TYPE_STRING
+         && strverscmp (json_node_get_string (version), SB_VERSION) > 0;
+}
+
+/* The record, with its indices unchecked. */
+static SbRun *
+read_run (JsonNode *node, GError **error)
 {
   JsonObject *object = JSON_NODE_HOLDS_OBJECT (node) ? json_node_get_object (node) : NULL;
   JsonNode *member = object != NULL ? json_object_get_member (object, "format") : NULL;
-  gint64 format = member != NULL && json_node_get_value_type (member) == G_TYPE_INT64
-                      ? json_node_get_int (member)
-                      : 0;
+  gint64 format;
+  gboolean is_whole = sb_json_get_whole (member, &format);
+  SbRun *self;
 
-  if (format > SB_RUN_FORMAT)
-    g_set_error_literal (error, SB_ERROR, SB_ERROR_FORMAT,
-                         _ ("This run was saved by a newer version of Shiftbench"));
-  else if (format < 1 || !json_object_has_member (object, "modules"))
-    g_set_error_literal (error, SB_ERROR, SB_ERROR_FORMAT, _ ("This is not a Shiftbench run"));
-  else
-    return TRUE;
-  return FALSE;
+  if (format <= SB_RUN_FORMAT)
+    {
+      if (member == NULL || (is_whole && format < 1) || !json_object_has_member (object, "modules"))
+        {
+          g_set_error_literal (error, SB_ERROR, SB_ERROR_FORMAT,
+                               _ ("This is not a Shiftbench run"));
+          return NULL;
+        }
+      self = sb_record_from_json (&sb_run_schema, node, error);
+      if (self != NULL || !is_of_later_version (object))
+        return self;
+      g_clear_error (error);
+    }
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_FORMAT,
+                       _ ("This run was saved by a newer version of Shiftbench"));
+  return NULL;
 }
 
 SbRun *
 sb_run_from_json (JsonNode *node, GError **error)
 {
-  g_autoptr (SbRun) self = NULL;
+  g_autoptr (SbRun) self = read_run (node, error);
 
-  if (!check_format (node, error)
-      || (self = sb_record_from_json (&sb_run_schema, node, error)) == NULL)
+  if (self == NULL)
     return NULL;
   sb_run_index (self);
   if (self->settings == NULL)
@@ -136,7 +159,14 @@ gboolean
 sb_run_save (const SbRun *self, const char *path, GError **error)
 {
   g_autoptr (JsonNode) node = sb_record_to_json (&sb_run_schema, self, SB_JSON_FILE);
-  g_autofree char *text = sb_json_to_text (node, FALSE);
+  JsonArray *rows = json_object_get_array_member (json_node_get_object (node), "results");
+  g_autofree char *text = NULL;
 
+  /* The window can save while it searches. */
+  for (guint i = 0; i < self->results->len; i++)
+    if (((const SbResult *) self->results->pdata[i])->status == SB_STATUS_SEARCHING)
+      json_object_set_string_member (json_array_get_object_element (rows, i), "status",
+                                     sb_status_names[SB_STATUS_STOPPED]);
+  text = sb_json_to_text (node, FALSE);
   return sb_file_write (path, text, -1, error);
 }

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "model/sb-error.h"
+#include "model/sb-json.h"
 #include "model/sb-value.h"
 
 static const char *const tags[] = {
@@ -82,10 +83,12 @@ get_string (JsonNode *node)
 static gboolean
 get_unsigned (JsonNode *node, guint *number)
 {
-  if (node == NULL || json_node_get_value_type (node) != G_TYPE_INT64)
+  gint64 whole;
+
+  if (!sb_json_get_whole (node, &whole))
     return FALSE;
-  *number = (guint) json_node_get_int (node);
-  return *number == json_node_get_int (node);
+  *number = (guint) whole;
+  return *number == whole;
 }
 
 static gboolean

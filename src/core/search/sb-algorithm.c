@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "model/sb-error.h"
+#include "model/sb-render.h"
 #include "search/auto/sb-auto.h"
 #include "search/sb-baselines.h"
 
@@ -98,12 +99,7 @@ sb_hyper_format (const SbHyper *self, double value)
   const char *const *words = get_words (self);
   char buffer[G_ASCII_DTOSTR_BUF_SIZE];
 
-  if (words != NULL)
-    return g_strdup (words[(guint) value]);
-  g_ascii_formatd (buffer, sizeof buffer, "%.15g", value);
-  if (g_ascii_strtod (buffer, NULL) != value)
-    g_ascii_dtostr (buffer, sizeof buffer, value);
-  return g_strdup (buffer);
+  return g_strdup (words != NULL ? words[(guint) value] : sb_format_double (value, buffer));
 }
 
 static gboolean
