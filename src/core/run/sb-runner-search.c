@@ -240,14 +240,17 @@ tick (SbOperation *operation)
 {
   Search *self = (Search *) operation;
 
-  operation->fraction = MAX (operation->fraction, sb_scheduler_get_fraction (self->scheduler));
   operation->run->seconds =
       self->seconds_before + (g_get_monotonic_time () - self->started_at) * 1e-6;
   for (guint i = 0; i < self->algorithms->len; i++)
     {
       const char *id = ((const SbAlgorithm *) self->algorithms->pdata[i])->id;
-      SbEffort effort = sb_scheduler_get_effort (self->scheduler, id);
+      SbEffort effort;
+      double fraction;
 
+      if (!sb_scheduler_poll (self->scheduler, id, &effort, &fraction))
+        return;
+      operation->fraction = MAX (operation->fraction, fraction);
       if (effort.seconds > 0)
         sb_ledger_extend_curve (self->ledger, id, effort);
     }

@@ -399,13 +399,11 @@ sb_scheduler_run (SbScheduler *self, GCancellable *cancellable, GError **error)
   return FALSE;
 }
 
-double
-sb_scheduler_get_fraction (SbScheduler *self)
+static double
+get_fraction (const SbScheduler *self)
 {
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
   double done = self->finished_weight;
 
-  advance_clocks (self);
   for (guint i = 0; i < self->active->len; i++)
     {
       const Entry *entry = self->active->pdata[i];
@@ -417,12 +415,17 @@ sb_scheduler_get_fraction (SbScheduler *self)
   return self->total_weight > 0 ? done / self->total_weight : 0;
 }
 
-SbEffort
-sb_scheduler_get_effort (SbScheduler *self, const char *algorithm)
+gboolean
+sb_scheduler_poll (SbScheduler *self, const char *algorithm, SbEffort *effort, double *fraction)
 {
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
-  const Account *account = g_hash_table_lookup (self->accounts, algorithm);
+  const Account *account;
 
+  if (!g_mutex_trylock (&self->mutex))
+    return FALSE;
   advance_clocks (self);
-  return account != NULL ? account->effort : (SbEffort){ 0 };
+  account = g_hash_table_lookup (self->accounts, algorithm);
+  *effort = account != NULL ? account->effort : (SbEffort){ 0 };
+  *fraction = get_fraction (self);
+  g_mutex_unlock (&self->mutex);
+  return TRUE;
 }

@@ -37,6 +37,7 @@ void sb_scheduler_add (SbScheduler *self,
  * first such error is returned. Being cancelled is no error. */
 gboolean sb_scheduler_run (SbScheduler *self, GCancellable *cancellable, GError **error);
 
-/* These two may be called from any thread. */
-double sb_scheduler_get_fraction (SbScheduler *self);
-SbEffort sb_scheduler_get_effort (SbScheduler *self, const char *algorithm);
+/* What @algorithm has spent, and how much of all the work is done. It is for a thread that must not
+ * wait, so it returns FALSE while a plan is at work: finishing a large one takes a while. */
+gboolean
+sb_scheduler_poll (SbScheduler *self, const char *algorithm, SbEffort *effort, double *fraction);
