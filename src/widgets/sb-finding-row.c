@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "model/sb-reason.h"
 #include "widgets/sb-util.h"
 
 struct _SbFindingRow
@@ -47,6 +48,7 @@ update (SbFindingRow *self)
 {
   const SbRun *run = sb_run_model_get_run (self->model);
   g_autofree char *place = NULL;
+  g_autofree char *message = NULL;
   const SbFinding *finding;
 
   if (run == NULL || self->position >= run->findings->len)
@@ -54,9 +56,10 @@ update (SbFindingRow *self)
 
   finding = run->findings->pdata[self->position];
   place = dup_place (run, finding);
+  message = sb_reason_translate (finding->message);
   /* Translators: a kind of finding and its place, as in “Hang in collatz, line 7”. */
   sb_label_printf (self->title, C_ ("finding", "%s in %s"), _ (kind_titles[finding->kind]), place);
-  sb_label_show (self->message, finding->message);
+  sb_label_show (self->message, message);
   sb_label_show (self->call, finding->call);
   gtk_widget_set_visible (self->copy, gtk_widget_get_visible (GTK_WIDGET (self->call)));
 }

@@ -227,7 +227,7 @@ show_trial (SbInspector *self)
   g_autofree char *text = NULL;
 
   if (trial != NULL && trial->finding != NULL)
-    text = g_strdup (trial->finding->message);
+    text = sb_reason_translate (trial->finding->message);
   else if (trial != NULL && trial->outcome != NULL)
     text = g_strdup_printf (trial->raised ? _ ("Raises %s") : _ ("Returns %s"), trial->outcome);
   sb_label_show (self->outcome, text);

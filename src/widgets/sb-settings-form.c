@@ -107,10 +107,8 @@ store_choices (SbSettingsForm *self)
     return;
 
   settings->init = adw_combo_row_get_selected (self->init);
-  g_free (settings->venv);
-  settings->venv = g_strdup (sb_path_row_get_path (self->venv));
-  g_free (settings->skip_covered);
-  settings->skip_covered = g_strdup (sb_path_row_get_path (self->skip_covered));
+  sb_set_text (&settings->venv, sb_path_row_get_path (self->venv));
+  sb_set_text (&settings->skip_covered, sb_path_row_get_path (self->skip_covered));
   settings->sandbox = gtk_switch_get_active (self->sandbox);
   sb_strings_toggle (settings->allow, "network", gtk_switch_get_active (self->network));
   sb_strings_toggle (settings->allow, "processes", gtk_switch_get_active (self->processes));

@@ -78,8 +78,7 @@ show_suite (SbTestsView *self, const SbRun *run, const SbSuite *suite)
   sb_label_printf (self->size, "%s · %s", tests, targets);
   if (g_strcmp0 (self->shown, suite->text) != 0)
     {
-      g_free (self->shown);
-      self->shown = g_strdup (suite->text);
+      sb_set_text (&self->shown, suite->text);
       self->unread = self->shown;
       if (self->feed_source == 0)
         self->feed_source = g_idle_add (feed, self);

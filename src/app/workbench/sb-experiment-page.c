@@ -289,8 +289,7 @@ on_folder_chosen (GtkWidget *widget, const char *path, gpointer data)
 {
   SbExperimentPage *self = SB_EXPERIMENT_PAGE (widget);
 
-  g_free (self->folder);
-  self->folder = g_strdup (path);
+  sb_set_text (&self->folder, path);
   show_idle (self, NULL);
 }
 

@@ -29,13 +29,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (Attempt, attempt_free)
 static void
 keep_input (SbSession *self, SbTargetRef ref, const char *call)
 {
-  SbResult *row = sb_result_new ();
+  SbResult *row = sb_result_new_for (ref.module, ref.target, SB_USER_ALGORITHM, 0);
   SbCase *test_case = sb_case_new ();
 
-  g_free (row->algorithm);
-  row->algorithm = g_strdup (SB_USER_ALGORITHM);
-  row->module = ref.module;
-  row->target = ref.target;
   row->status = SB_STATUS_COVERED;
   row->nfe = 1;
   row->num_trials = 1;
@@ -44,8 +40,7 @@ keep_input (SbSession *self, SbTargetRef ref, const char *call)
   row->call = g_strdup (call);
   row->by_user = TRUE;
 
-  g_free (test_case->call);
-  test_case->call = g_strdup (call);
+  sb_set_text (&test_case->call, call);
   test_case->module = ref.module;
   test_case->function =
       sb_module_target_branch (sb_run_module (self->run, ref.module), ref.target)->function;

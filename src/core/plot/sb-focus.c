@@ -322,8 +322,7 @@ sb_focus_new_request (const SbFocus *self, const SbCoord *point)
 
   request->module = self->result->module;
   request->target = self->result->target;
-  g_free (request->algorithm);
-  request->algorithm = g_strdup (self->result->algorithm);
+  sb_set_text (&request->algorithm, self->result->algorithm);
   g_array_append_vals (request->point, point, self->result->history->dimensions->len);
   for (int i = 0; i < 2 && self->slices[i].history != NULL; i++)
     {

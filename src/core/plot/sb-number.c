@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/sb-render.h"
+
 /* Room for the largest double with all its digits. */
 #define TEXT_SIZE 400
 
@@ -128,12 +130,9 @@ sb_number_round (double x, int digits)
 char *
 sb_number_format_exact (double x)
 {
-  char buffer[TEXT_SIZE];
+  char buffer[G_ASCII_DTOSTR_BUF_SIZE];
 
-  for (int digits = 15; digits < 17; digits++)
-    if (g_ascii_strtod (print (buffer, 'g', digits, x), NULL) == x)
-      return g_strdup (buffer);
-  return g_strdup (print (buffer, 'g', 17, x));
+  return g_strdup (sb_format_double (x, buffer));
 }
 
 int

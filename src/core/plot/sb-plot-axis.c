@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "model/sb-record.h"
 #include "plot/sb-number.h"
 
 #define MAX_KNOTS 17
@@ -39,10 +40,7 @@ sb_plot_axis_clear (SbPlotAxis *self)
 void
 sb_plot_axis_set_label (SbPlotAxis *self, const char *label)
 {
-  char *copy = g_strdup (label);
-
-  g_free (self->label);
-  self->label = copy;
+  sb_set_text (&self->label, label);
 }
 
 int

@@ -1,12 +1,12 @@
 #include "plot/sb-plot.h"
 
-#include <errno.h>
 #include <glib/gi18n.h>
 #include <locale.h>
 
 #include "model/sb-error.h"
 #include "plot/sb-number.h"
 #include "plot/sb-plot-kinds.h"
+#include "report/sb-export.h"
 
 const char *const sb_plot_kind_names[] = { "coverage", "effort",    "convergence",
                                            "warp",     "landscape", NULL };
@@ -122,15 +122,8 @@ sb_plot_save_all (const SbRun *run, const char *folder, SbFigureSize size, GErro
 {
   int count = 0;
 
-  if (g_mkdir_with_parents (folder, 0777) != 0)
-    {
-      const char *reason = g_strerror (errno);
-      g_autofree char *name = g_filename_display_name (folder);
-
-      g_set_error (error, SB_ERROR, SB_ERROR_WRITE, _ ("Cannot make the folder “%s”: %s"), name,
-                   reason);
-      return -1;
-    }
+  if (!sb_export_prepare_folder (folder, error))
+    return -1;
   for (SbPlotKind kind = 0; kind < SB_N_PLOT_KINDS; kind++)
     {
       g_autoptr (SbFigure) figure = sb_plot_build (run, &SB_PLOT_OPTIONS (kind), NULL);

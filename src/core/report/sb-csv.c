@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "model/sb-render.h"
+
 const SbColumnInfo sb_columns[SB_N_COLUMNS] = {
   { "function", N_ ("Function"), N_ ("The qualified name of the function"), FALSE },
   { "lineno", N_ ("Branch"), N_ ("The number of the branch in its function, from 1"), TRUE },
@@ -25,17 +27,12 @@ const SbColumnInfo sb_columns[SB_N_COLUMNS] = {
   { "call", N_ ("Input"), N_ ("The covering input, or else the closest, as Python source"), FALSE },
 };
 
-/* The shortest text that reads back as the same double. */
 static char *
 dup_double (double number)
 {
-  static const char *const formats[] = { "%.15g", "%.16g", "%.17g" };
-  char text[G_ASCII_DTOSTR_BUF_SIZE] = "";
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
 
-  for (gsize i = 0; isfinite (number) && i < G_N_ELEMENTS (formats); i++)
-    if (g_ascii_strtod (g_ascii_formatd (text, sizeof text, formats[i], number), NULL) == number)
-      break;
-  return g_strdup (text);
+  return g_strdup (isfinite (number) ? sb_format_double (number, text) : "");
 }
 
 static char *
