@@ -202,6 +202,49 @@ test_misshapen_inputs_are_no_findings (void)
 }
 
 static void
+test_outlandish_inputs_are_no_findings (void)
+{
+  g_autoptr (SbFixture) fixture = new_fixture (3000);
+
+  sb_fixture_search (
+      fixture, "class Tree:\n"
+               "    def __init__(self, key: int): self.key = key\n"
+               "    def label(self): return 1 if 'a' + self.key else 2\n"
+               "class Link:\n"
+               "    def __init__(self, value, next=None): self.next = next\n"
+               "def third(head: Link): return 1 if head.next and head.next.next == 7.5j else 2\n"
+               "def whole(x: float): return 1 if int(x) ** 2 == -1 else 2\n"
+               "def size(text: str): return 1 if len(text.encode()) < 0 else 2\n");
+  g_assert_nonnull (sb_fixture_get_finding (fixture, "Tree.label"));
+  g_assert_cmpuint (fixture->run->findings->len, ==, 1);
+}
+
+static void
+test_results_of_tests_are_not_hollow (gconstpointer algorithm)
+{
+  static const char *const calls[] = {
+    "tax(2, 3, True)", "tax(2, 3, False)", "pair(0.5)", "total([2])", "sign(0)", "nothing(0)",
+  };
+  g_autoptr (SbFixture) fixture = sb_fixture_new (algorithm);
+
+  sb_fixture_search (fixture, "def tax(price: int, count: int, exempt: bool):\n"
+                              "    if exempt: return price * count\n"
+                              "    return price * count * 119 // 100\n"
+                              "def pair(x: float): return x, 2 * x\n"
+                              "def total(xs: list[int]): return sum(xs)\n"
+                              "def sign(x: int): return x > 0\n"
+                              "def nothing(x: int): return x - x\n");
+  for (guint i = 0; i < G_N_ELEMENTS (calls); i++)
+    {
+      gboolean found = FALSE;
+
+      for (guint j = 0; j < fixture->run->cases->len; j++)
+        found |= g_str_equal (((SbCase *) fixture->run->cases->pdata[j])->call, calls[i]);
+      g_assert_cmpstr (found ? calls[i] : NULL, ==, calls[i]);
+    }
+}
+
+static void
 test_code_may_look_at_its_caller (void)
 {
   g_autoptr (SbFixture) fixture = new_fixture (500);
@@ -293,6 +336,9 @@ main (int argc, char **argv)
   g_test_add_func ("/auto/misshapen-inputs", test_misshapen_inputs_are_no_findings);
   g_test_add_data_func ("/auto/accidents", "auto", test_accidents_are_findings);
   g_test_add_data_func ("/auto/accidents-as-for-hc", "hc", test_accidents_are_findings);
+  g_test_add_func ("/auto/outlandish-inputs", test_outlandish_inputs_are_no_findings);
+  g_test_add_data_func ("/auto/not-hollow", "auto", test_results_of_tests_are_not_hollow);
+  g_test_add_data_func ("/auto/not-hollow-as-for-avm", "avm", test_results_of_tests_are_not_hollow);
   g_test_add_func ("/auto/caller-frame", test_code_may_look_at_its_caller);
   g_test_add_func ("/auto/foreign-descriptor", test_a_foreign_descriptor_makes_no_test);
   g_test_add_func ("/auto/minimize", test_minimize);

@@ -51,6 +51,22 @@ is_plainly_false (PyObject *object)
          && PyObject_Size (object) == 0;
 }
 
+/* Whether @object is what nearly any formula makes of zeros: 0, "", [] or (0.0, 0.0). */
+static gboolean
+is_hollow (PyObject *object, int depth)
+{
+  if (g_str_equal (Py_TYPE (object)->tp_name, "decimal.Decimal")
+      && PyType_HasFeature (Py_TYPE (object), Py_TPFLAGS_IMMUTABLETYPE))
+    return PyObject_Not (object) == 1;
+  if (depth == 0 || !(PyTuple_CheckExact (object) || PyList_CheckExact (object)))
+    return object != Py_None && !PyBool_Check (object) && is_plainly_false (object);
+
+  for (Py_ssize_t i = 0; i < PySequence_Fast_GET_SIZE (object); i++)
+    if (!is_hollow (PySequence_Fast_GET_ITEM (object, i), depth - 1))
+      return FALSE;
+  return TRUE;
+}
+
 static double
 to_number (PyObject *object)
 {
@@ -113,6 +129,8 @@ call (SbSubject *subject, const SbValue *input, SbExecution *execution)
       execution->class = hash_class (self, Py_TYPE (result)) | !is_plainly_false (result);
       if (G_UNLIKELY (subject->wants_number))
         execution->number = to_number (result);
+      if (G_UNLIKELY (subject->wants_hollow))
+        execution->is_hollow = is_hollow (result, 2);
       Py_DECREF (result);
     }
   else

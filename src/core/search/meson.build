@@ -5,6 +5,7 @@ core_sources += files(
   'sb-compression.c',
   'sb-domain.c',
   'sb-executor.c',
+  'sb-flesh-out.c',
   'sb-ga.c',
   'sb-hc-shift.c',
   'sb-hc.c',

@@ -1,10 +1,14 @@
 #include "search/sb-executor.h"
 
+#include <math.h>
+
 #include "model/sb-render.h"
 #include "search/sb-slots.h"
 
 /* Later trips at one place are only sampled, so that a function that mostly trips stays fast. */
 #define TRIPS_EXAMINED 1024
+
+#define OUTLANDISH_SIZE 1e20
 
 void
 sb_executor_init (SbExecutor *self, const SbJobContext *context)
@@ -109,7 +113,7 @@ is_expected (const SbCatalog *catalog, const SbSlot *slot, const SbNode *node, S
   gboolean is_foreseen = sb_type_resolve (catalog, slot->type, node) != NULL;
   int type = slot->type;
 
-  if (end == SB_END_MISTYPED && node->kind != SB_NODE_OBJECT && (is_guess || !is_foreseen))
+  if (end == SB_END_MISTYPED && (is_guess || (!is_foreseen && node->kind != SB_NODE_OBJECT)))
     return FALSE;
   /* Nothing says which keys such a dict needs. */
   if (node->kind == SB_NODE_DICT && !is_foreseen)
@@ -117,6 +121,18 @@ is_expected (const SbCatalog *catalog, const SbSlot *slot, const SbNode *node, S
   if (is_guess && type != SB_ANY_TYPE && sb_catalog_type (catalog, type)->kind == SB_TYPE_UNION)
     type = g_array_index (sb_catalog_type (catalog, type)->members, int, 0);
   return !(is_guess || slot->is_argument) || sb_type_admits (catalog, type, node);
+}
+
+/* Nearly all code trips over these, and nearly no caller passes them. */
+static gboolean
+is_outlandish (const SbNode *node)
+{
+  if (sb_node_is_number (node))
+    return !(fabs (sb_node_to_double (node)) < OUTLANDISH_SIZE);
+  for (guint i = 0; node->kind == SB_NODE_STR && i < node->count; i++)
+    if (!g_unichar_validate (sb_node_text (node)[i]))
+      return TRUE;
+  return node->kind == SB_NODE_BIG_INT;
 }
 
 /* Whether a caller could fairly expect @input to work: all that it calls is public, and each part
@@ -134,6 +150,8 @@ is_fair (SbExecutor *self, const SbValue *input)
       int unit = node->kind == SB_NODE_CALL ? sb_catalog_callable (catalog, node->id)->unit : -1;
 
       if (unit >= 0 && ((const SbUnit *) catalog->units->pdata[unit])->is_private)
+        return FALSE;
+      if (is_outlandish (node))
         return FALSE;
       if (slot->param != NULL && node->kind < SB_NODE_SELF && node->kind != SB_NODE_CALL
           && !is_expected (catalog, slot, node, self->execution.end))

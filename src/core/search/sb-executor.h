@@ -67,3 +67,9 @@ typedef gboolean (*SbKeepFunc) (const SbValue *input, gpointer user_data);
  * and the user's ranges. */
 void sb_executor_shrink (
     SbExecutor *executor, SbValue *input, guint max_tries, SbKeepFunc keep, gpointer user_data);
+
+/* A shrunk input is mostly zeros, and `tax(0, 0) == 0` would pass with any formula. So if @input
+ * returns zero or something empty, this gives its zeros and empty parts small distinct values, as
+ * far as @keep allows. It leaves @input alone if the result stays as hollow. */
+void
+sb_executor_flesh_out (SbExecutor *executor, SbValue *input, SbKeepFunc keep, gpointer user_data);

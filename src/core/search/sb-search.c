@@ -257,7 +257,10 @@ report_case (SbSearch *self)
   Shrinking shrinking = { self, self->executor.execution.end };
 
   if (!self->context->subject->wants_number)
-    sb_executor_shrink (&self->executor, input, SHRINK_TRIES, still_covers, &shrinking);
+    {
+      sb_executor_shrink (&self->executor, input, SHRINK_TRIES, still_covers, &shrinking);
+      sb_executor_flesh_out (&self->executor, input, still_covers, &shrinking);
+    }
   sb_executor_report_case (&self->executor, input);
 }
 

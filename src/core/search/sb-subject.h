@@ -20,6 +20,7 @@ typedef struct
   guint32 class; /* repeatable hash of the exception's class; or of the result's, and its truth */
   int line;      /* unless it returned: the module's innermost line in the traceback, or 0 */
   double number; /* if the subject wants_number: the return value, or NAN if it is no number */
+  gboolean is_hollow; /* if the subject wants_hollow: it returned zero, or something empty */
 } SbExecution;
 
 typedef struct _SbSubject SbSubject;
@@ -34,4 +35,5 @@ struct _SbSubject
 
   SbTrace *trace;
   gboolean wants_number;
+  gboolean wants_hollow;
 };

@@ -197,7 +197,16 @@ report_find (SbExplorer *self, SbFind *find)
   if (!is_outdone (self, find))
     sb_executor_shrink (&self->executor, find->input, tries, keeps_find, &shrinking);
   if (find->goals->len > 0)
-    sb_executor_report_case (&self->executor, find->input);
+    {
+      g_autoptr (SbValue) for_test = sb_value_copy (find->input);
+
+      /* These few calls are worth making even if shrinking took all the time. */
+      shrinking.deadline = G_MAXINT64;
+      shrinking.steps_left = MAX (shrinking.steps_left, SHRINK_STEPS / 16);
+      if (find->execution.end == SB_END_RETURNED && !is_outdone (self, find))
+        sb_executor_flesh_out (&self->executor, for_test, keeps_find, &shrinking);
+      sb_executor_report_case (&self->executor, for_test);
+    }
 
   for (guint i = 0; i < find->goals->len; i++)
     {
