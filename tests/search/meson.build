@@ -6,6 +6,7 @@ core_tests += [
   'search/recorder',
   'search/route',
   'search/search',
+  'search/shrink',
   'search/view',
   'search/warp',
   'search/pattern',

@@ -4,6 +4,8 @@
 #include "search/sb-executor.h"
 #include "search/sb-slots.h"
 
+#define LARGE 100
+
 typedef struct
 {
   const SbJobContext *context;
@@ -223,6 +225,94 @@ shrink_slot (Shrinker *self, const SbSlot *slot, gboolean details)
     shrink_float (self, slot);
 }
 
+static void
+shrink_slots (Shrinker *self, gboolean details)
+{
+  for (guint i = 1; i < self->slots->len && self->tries_left > 0; i++)
+    {
+      const SbSlot *slot = &g_array_index (self->slots, SbSlot, i);
+      gboolean reshaped = self->input->nodes[slot->at].size > 1;
+
+      shrink_slot (self, slot, details);
+      if (reshaped)
+        sb_slots_list (self->catalog, self->input, self->slots);
+    }
+}
+
+static gboolean
+is_large (const SbNode *node)
+{
+  return sb_node_is_number (node) && !(fabs (sb_node_to_double (node)) <= LARGE);
+}
+
+/* From the last, since the first is about to have its turn. */
+static void
+zero_large_numbers (Shrinker *self)
+{
+  for (guint i = self->slots->len; i-- > 2;)
+    {
+      const SbSlot *slot = &g_array_index (self->slots, SbSlot, i);
+      const SbNode *node = &self->input->nodes[slot->at];
+
+      if (!is_large (node) || sb_slot_is_fixed (self->catalog, self->input, self->slots, slot))
+        continue;
+      if (node->kind == SB_NODE_INT)
+        try_int (self, slot, 0);
+      else
+        try_float (self, slot, 0);
+    }
+}
+
+/* Tries self->part in slot @first and in all the later ones that equal it, if there are any. */
+static gboolean
+try_in_twins (Shrinker *self, guint first)
+{
+  const SbNode *node = &self->input->nodes[g_array_index (self->slots, SbSlot, first).at];
+  guint n_twins = 0;
+
+  sb_value_assign (self->candidate, self->input->nodes);
+  for (guint i = self->slots->len; i-- > first;)
+    {
+      const SbSlot *slot = &g_array_index (self->slots, SbSlot, i);
+
+      if (!sb_node_equal (&self->input->nodes[slot->at], node))
+        continue;
+      if (sb_slot_is_fixed (self->catalog, self->input, self->slots, slot)
+          || !sb_type_admits (self->catalog, slot->type, self->part->nodes))
+        return FALSE;
+      sb_value_replace (self->candidate, slot->at, self->part->nodes);
+      n_twins++;
+    }
+  return n_twins > 1 && try_candidate (self);
+}
+
+/* Values that must be equal, such as a key that is stored and looked up, cannot shrink alone. */
+static void
+shrink_twins (Shrinker *self, guint index)
+{
+  const SbNode *node = &self->input->nodes[g_array_index (self->slots, SbSlot, index).at];
+  guint complexity = sb_node_complexity (node);
+  SbNodeKind kind = node->kind;
+
+  if (!sb_node_is_string (node) && !is_large (node))
+    return;
+
+  for (int n = 1; n <= 2; n++)
+    {
+      if (kind == SB_NODE_INT)
+        sb_value_add_int (new_part (self), n);
+      else if (kind == SB_NODE_FLOAT)
+        sb_value_add_float (new_part (self), n);
+      else
+        sb_value_add_utf8 (new_part (self), kind, n == 1 ? "a" : "b");
+      if (sb_node_complexity (self->part->nodes) < complexity && try_in_twins (self, index))
+        {
+          sb_slots_list (self->catalog, self->input, self->slots);
+          return;
+        }
+    }
+}
+
 /* A call that only prepared an argument may be all that matters. */
 static gboolean
 try_as_root (Shrinker *self, const SbSlot *slot)
@@ -266,15 +356,10 @@ sb_executor_shrink (
         i = 0;
       }
 
-  /* Structure first, since what is removed needs no polish. */
-  for (int details = FALSE; details <= TRUE; details++)
-    for (guint i = 1; i < slots->len && self.tries_left > 0; i++)
-      {
-        const SbNode *node = &input->nodes[g_array_index (slots, SbSlot, i).at];
-        gboolean reshaped = node->size > 1;
-
-        shrink_slot (&self, &g_array_index (slots, SbSlot, i), details);
-        if (reshaped)
-          sb_slots_list (catalog, input, slots);
-      }
+  /* What is removed needs no polish, and a number may only be large to outweigh a later one. */
+  shrink_slots (&self, FALSE);
+  zero_large_numbers (&self);
+  shrink_slots (&self, TRUE);
+  for (guint i = 1; i < slots->len && self.tries_left > 0; i++)
+    shrink_twins (&self, i);
 }
