@@ -159,5 +159,7 @@ sb_result_column_new (SbRunModel *model, SbColumn which)
   gtk_column_view_column_set_sorter (view_column, GTK_SORTER (sorter));
   gtk_column_view_column_set_resizable (view_column, TRUE);
   gtk_column_view_column_set_expand (view_column, is_code (which));
+  if (sb_columns[which].numeric)
+    sb_column_mark_numeric (view_column);
   return view_column;
 }

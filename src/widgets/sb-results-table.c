@@ -243,22 +243,6 @@ add_sort_item (SbResultsTable *self, const char *label, int column)
   g_menu_append_item (self->sort_menu, item);
 }
 
-/* GTK has no way to ask for a title above the right edge of its numbers. */
-static void
-align_titles (SbResultsTable *self)
-{
-  GtkWidget *header = gtk_widget_get_first_child (GTK_WIDGET (self->view));
-  GtkWidget *title = gtk_widget_get_first_child (header);
-
-  for (int i = 0; i < SB_N_COLUMNS && title != NULL; i++)
-    if (self->columns[order[i]] != NULL)
-      {
-        if (sb_columns[order[i]].numeric && gtk_widget_get_first_child (title) != NULL)
-          gtk_widget_set_halign (gtk_widget_get_first_child (title), GTK_ALIGN_END);
-        title = gtk_widget_get_next_sibling (title);
-      }
-}
-
 static void
 show_columns (SbResultsTable *self, const char *const *names)
 {
@@ -290,7 +274,7 @@ show_columns (SbResultsTable *self, const char *const *names)
           G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), info->name)),
           g_variant_new_boolean (shown));
     }
-  align_titles (self);
+  sb_column_view_align_titles (self->view);
 }
 
 /* The names of the columns that show, with the one named @toggled, if any, the other way. */
@@ -372,7 +356,7 @@ sb_results_table_set_model (SbResultsTable *self, SbRunModel *model)
   self->selection = GTK_SELECTION_MODEL (
       gtk_multi_selection_new (g_object_ref (sb_result_list_get_rows (self->list))));
   gtk_column_view_set_model (self->view, self->selection);
-  g_signal_connect_swapped (self->view, "realize", G_CALLBACK (align_titles), self);
+  g_signal_connect (self->view, "realize", G_CALLBACK (sb_column_view_align_titles), NULL);
   sb_scorecards_set_model (self->summary, model);
   fill_filters (self);
 

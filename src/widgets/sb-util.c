@@ -60,3 +60,27 @@ sb_copy_text (gpointer widget, const char *text)
   gdk_clipboard_set_text (gtk_widget_get_clipboard (widget), text);
   gtk_widget_activate_action (widget, "win.toast", "s", _ ("Copied to the clipboard"));
 }
+
+void
+sb_column_mark_numeric (GtkColumnViewColumn *column)
+{
+  g_object_set_data (G_OBJECT (column), "sb-numeric", column);
+}
+
+void
+sb_column_view_align_titles (GtkColumnView *view)
+{
+  GtkWidget *header = gtk_widget_get_first_child (GTK_WIDGET (view));
+  guint position = 0;
+
+  for (GtkWidget *title = gtk_widget_get_first_child (header); title != NULL;
+       title = gtk_widget_get_next_sibling (title))
+    {
+      g_autoptr (GObject) column =
+          g_list_model_get_item (gtk_column_view_get_columns (view), position++);
+
+      if (column != NULL && g_object_get_data (column, "sb-numeric") != NULL
+          && gtk_widget_get_first_child (title) != NULL)
+        gtk_widget_set_halign (gtk_widget_get_first_child (title), GTK_ALIGN_END);
+    }
+}

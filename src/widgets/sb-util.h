@@ -25,3 +25,8 @@ void sb_status_page_describe (AdwStatusPage *page, const char *text);
 
 /* Puts @text on the clipboard, and asks the window for a toast, through `win.toast`. */
 void sb_copy_text (gpointer widget, const char *text);
+
+/* GTK has no way to ask for a title above the right edge of its numbers. Align the titles of the
+ * marked columns when the columns have changed, and when the view is realized. */
+void sb_column_mark_numeric (GtkColumnViewColumn *column);
+void sb_column_view_align_titles (GtkColumnView *view);

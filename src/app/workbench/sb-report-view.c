@@ -85,6 +85,9 @@ add_column (GtkColumnView *view, const SbTable *table, guint index)
   g_object_set_data_full (G_OBJECT (factory), "column", data, g_free);
   column = gtk_column_view_column_new (sb_table_get_title (table, index), factory);
   gtk_column_view_column_set_sorter (column, sorter);
+  gtk_column_view_column_set_expand (column, TRUE);
+  if (sb_table_is_numeric (table, index))
+    sb_column_mark_numeric (column);
   gtk_column_view_append_column (view, column);
 }
 
@@ -119,6 +122,7 @@ show_table (GtkColumnView *view, const SbTable *table, guint n_columns)
                                     g_object_ref (gtk_column_view_get_sorter (view)));
   selection = gtk_single_selection_new (G_LIST_MODEL (sorted));
   gtk_column_view_set_model (view, GTK_SELECTION_MODEL (selection));
+  sb_column_view_align_titles (view);
 }
 
 static void
@@ -235,4 +239,6 @@ static void
 sb_report_view_init (SbReportView *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  g_signal_connect (self->table, "realize", G_CALLBACK (sb_column_view_align_titles), NULL);
+  g_signal_connect (self->cells, "realize", G_CALLBACK (sb_column_view_align_titles), NULL);
 }
