@@ -46,6 +46,43 @@ test_covers (gconstpointer name)
   assert_all_covered (fixture->run);
 }
 
+/* No probe sees these checks, and none is met by chance. */
+static void
+test_checks_in_another_module (void)
+{
+  g_autoptr (SbFixture) fixture = new_fixture (20000);
+  g_autofree char *path =
+      g_test_build_filename (G_TEST_DIST, "subjects", "auto", "models.py", NULL);
+  g_autofree char *models = NULL;
+
+  g_assert_true (g_file_get_contents (path, &models, NULL, NULL));
+  g_free (sb_scratch_write (fixture->scratch, "models.py", models));
+  search_subject (fixture, "auto/rules.py");
+  assert_all_covered (fixture->run);
+}
+
+static void
+test_options_are_spelled_out (void)
+{
+  g_autoptr (SbFixture) fixture = new_fixture (3000);
+
+  sb_fixture_search (fixture, "import argparse\n"
+                              "parser = argparse.ArgumentParser()\n"
+                              "parser.add_argument('-r', '--retries', type=int, default=0)\n"
+                              "parser.add_argument('--mode', choices=['fast', 'safe'])\n"
+                              "parser.add_argument('--dry-run', action='store_true')\n"
+                              "def main(argv: list[str] | None = None):\n"
+                              "    args = parser.parse_args(argv)\n"
+                              "    if args.retries == 7: return 1\n"
+                              "    if args.mode == 'fast': return 2\n"
+                              "    if args.dry_run: return 3\n");
+  g_assert_cmpstr (sb_fixture_get_row (fixture, "main:1:True")->call, ==,
+                   "main([\"--retries=7\"])");
+  g_assert_cmpstr (sb_fixture_get_row (fixture, "main:2:True")->call, ==,
+                   "main([\"--mode=fast\"])");
+  g_assert_cmpstr (sb_fixture_get_row (fixture, "main:3:True")->call, ==, "main([\"--dry-run\"])");
+}
+
 static void
 test_a_thousand_irrelevant_parameters (void)
 {
@@ -324,6 +361,9 @@ main (int argc, char **argv)
   g_test_add_data_func ("/auto/covers/texts", "auto/texts.py", test_covers);
   g_test_add_data_func ("/auto/covers/structures", "auto/structures.py", test_covers);
   g_test_add_data_func ("/auto/covers/semantics", "cases/semantics.py", test_covers);
+  g_test_add_data_func ("/auto/covers/formats", "auto/formats.py", test_covers);
+  g_test_add_func ("/auto/covers/other-module", test_checks_in_another_module);
+  g_test_add_func ("/auto/options", test_options_are_spelled_out);
   g_test_add_func ("/auto/irrelevant-parameters", test_a_thousand_irrelevant_parameters);
   g_test_add_func ("/auto/compression", test_a_plateau_is_compressed_whole);
   g_test_add_func ("/auto/nearest-input", test_a_miss_has_its_nearest_input);

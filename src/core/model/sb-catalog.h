@@ -34,10 +34,11 @@ typedef struct
   GArray *weights; /* int, positive; empty for equal weights */
   GPtrArray *keys;
   int n_required;
-  GPtrArray *choices; /* SbValue */
-  GArray *makers;     /* callables, the best first */
-  GArray *steps;      /* callables whose first parameter is the object */
-  gboolean bounded;   /* an INT or FLOAT that must lie in [low, high], like a date's month */
+  GPtrArray *choices;  /* SbValue */
+  GPtrArray *patterns; /* SbValue: regular expressions for the well-formed among a STR or BYTES */
+  GArray *makers;      /* callables, the best first */
+  GArray *steps;       /* callables whose first parameter is the object */
+  gboolean bounded;    /* an INT or FLOAT that must lie in [low, high], like a date's month */
   SbCoord low;
   SbCoord high;
 } SbType;

@@ -376,7 +376,14 @@ write_call (Renderer *self, GString *out, const SbNode *call, gboolean is_root)
         }
       else
         {
+          gsize start = out->len;
+          gboolean follows_text = g_str_has_suffix (out->str, "\" + ") && !is_root;
+
           write_argument (self, out, sb_node_child (call, index), is_root && index == 0, end[1]);
+          /* `"--size=" + "3"` is `"--size=3"`. */
+          if (follows_text && sb_node_child (call, index)->kind == SB_NODE_STR
+              && out->str[start] == '"')
+            g_string_erase (out, (gssize) (start - strlen ("\" + ")), strlen ("\" + \""));
           c = end;
         }
     }

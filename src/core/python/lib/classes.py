@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from . import flow, shapes
+from . import flow, shapes, validators
 from .layout import CLASS_LEVEL, GETTER, INSTANCE, PLAIN, SETTER
-from .live import MISSING, is_class, is_enum, is_private, is_standard, static, tag_of
+from .live import MISSING, Forgiving, is_class, is_enum, is_private, is_standard, static, tag_of
 from .shapes import ANYTHING, Shape, Slot, shape_of, union
 from .tables import is_name
 
@@ -126,6 +126,8 @@ class Classes:
         if cls not in self._constructors:
             code = self._tables.name_object(cls)
             functions = self._project.constructors(cls)
+            with Forgiving():
+                validators.read(self._project, cls)
             flow.read_all(self._project)
             index = next((function.index for function in functions if function.index >= 0), -1)
             self._constructors[cls] = None if code is None or is_enum(cls) else self._tables.add(
@@ -151,13 +153,12 @@ class Classes:
         kinds = [slot.kind for slot in slots]
         if kinds == [shapes.VAR_KEYWORD] and self._project.fields(cls):
             # A model class, which takes its annotated fields as keywords.
-            return [Slot(name, self._project.read_field(*field), shapes.KEYWORD_ONLY).but(
-                optional=static(cls, name) is not MISSING)
-                for name, field in self._project.fields(cls).items()
-                if not name.startswith("_") and self._project.is_near(field[0].__module__)]
+            return [self._callables.signatures.field(cls, name, self._project.read_field(*field))
+                    for name, field in self._project.fields(cls).items()
+                    if not name.startswith("_") and self._project.is_near(field[0].__module__)]
         base = next(tag for tag in map(tag_of, cls.__mro__) if isinstance(tag, str))
         if constructors and (base == "any" or kinds != [shapes.VAR_POSITIONAL, shapes.VAR_KEYWORD]):
-            is_distant = is_standard(cls.__module__)
+            is_distant = is_standard(cls.__module__) and cls not in self._project.own.classes
             return [slot for slot in slots if not (is_distant and slot.optional)]
         base = {"exception": "str", "ordered_dict": "dict", "deque": "list"}.get(base, base)
         if base not in (*shapes.SCALARS, *shapes.COLLECTIONS, "dict"):

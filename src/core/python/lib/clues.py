@@ -5,9 +5,9 @@ from __future__ import annotations
 import _ast as ast
 from types import BuiltinMethodType, FunctionType
 
-from . import docstrings
+from . import docstrings, patterns
 from .folding import children, docstring, fold, last_name, walk
-from .live import MISSING, Forgiving, is_class, is_enum, is_module, static, unwrap
+from .live import MISSING, Forgiving, is_class, is_enum, is_module, is_pattern, static, unwrap
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,11 +20,11 @@ if TYPE_CHECKING:
 MAX_LITERALS = 400  # of one function; fewer in a module so large that all would pass the next
 MAX_TOTAL = 150_000
 MAX_TEXT = 200
+MAX_OTHER_FUNCTIONS = 40
 MAX_OBJECTS = 1000  # that are looked at behind one name
 
 _REGEX_FUNCTIONS = {"compile": 1, "match": 2, "search": 2, "fullmatch": 2, "findall": 2,
                     "finditer": 2, "split": 3, "sub": 4, "subn": 4}  # where the flags are
-_FLAGS = {2: "i", 8: "m", 16: "s", 64: "x", 256: "a"}
 _DIVISIONS = (ast.Mod, ast.FloorDiv, ast.Div)
 
 
@@ -46,8 +46,7 @@ class Clues:
             self.literals[type(value), value] = None
 
     def add_pattern(self, pattern: str | bytes, flags: int) -> None:
-        letters = "".join(letter for bit, letter in _FLAGS.items() if flags & bit)
-        prefix = f"(?{letters})" if letters else ""
+        prefix = patterns.with_flags("", flags)
         if len(pattern) <= 4000 and isinstance(pattern, str):
             self.patterns[prefix + pattern] = None
         elif len(pattern) <= 4000 and isinstance(pattern, bytes):
@@ -118,6 +117,13 @@ class Finder:
                 whole.take(self._of_name("." + name), 2 * MAX_LITERALS)
         for clues in functions:
             whole.take(clues, 3 * MAX_LITERALS)
+        # Such as the constructors of the classes that its functions take.
+        for function in self._project.other_functions()[:MAX_OTHER_FUNCTIONS]:
+            if function.node is not None and function.owner is not None:
+                other = Clues()
+                self._scan(function.node.body[bool(docstring(function.node)):], other,
+                           function.source.lookup)
+                whole.take(other, 3 * MAX_LITERALS)
         return [clues.record(self._limit) for clues in functions] + [whole.record(3 * MAX_LITERALS)]
 
     def _local_constants(self, nodes: list[ast.AST]) -> dict[str, Any]:
@@ -222,7 +228,7 @@ class Finder:
             kind = type(item)
             if kind in (int, float, str, bytes):
                 clues.add(item, is_own and not callable(value))
-            elif kind.__name__ == "Pattern" and kind.__module__ == "re":
+            elif is_pattern(item):
                 clues.add_pattern(item.pattern, item.flags)
             elif depth < 5 and len(queue) < MAX_OBJECTS:
                 queue += [(inner, depth + 1) for inner in self._contents(item)]

@@ -7,7 +7,7 @@ from .live import MISSING, is_enum, is_private, static
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .places import Label, Place
+    from .places import Check, Label, Place
     from .project import Project
     from .shapes import Shape, Tag
 
@@ -34,6 +34,7 @@ class Evidence:
         self.shapes: dict[Shape, float] = {}  # annotations of where it comes from or goes to
         self.values: list[object] = []  # that it is seen to have
         self.compared: list[object] = []
+        self.checks: list[Check] = []
         self.holders: list[Place] = []  # whose parts are its parts
         self._start = set(start)
         self._seen = set(start)
@@ -56,6 +57,7 @@ class Evidence:
             self.shapes.setdefault(place.shape, strength)
         if mode in (_SAME, _NARROWED):
             self.holders.append(place)
+            self.checks += place.checks
         for use in place.uses:
             self._note(use, strength, mode)
         if mode == _SAME:

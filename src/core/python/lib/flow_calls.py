@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import _ast as ast
 
-from . import knowledge, places, shapes
+from . import checks, knowledge, places, shapes
 from .flow_values import Values
 from .folding import last_name
 from .layout import INSTANCE
@@ -157,6 +157,10 @@ class Calls(Values):
         return [] if result == "-" else [Place(result)]
 
     def _standard(self, prefix: str, name: str, arguments: Arguments) -> Places:
+        result = self._standard_result(prefix, name, arguments)
+        return checks.of_function(self, prefix, name, arguments, result)
+
+    def _standard_result(self, prefix: str, name: str, arguments: Arguments) -> Places:
         first = arguments.at(0)
         rules = knowledge.CALLS
         rule = (rules.get(f"{prefix}.{name}") or rules.get(f"{prefix}.*")
@@ -228,6 +232,11 @@ class Calls(Values):
 
     def _method(self, owner: Place, name: str, arguments: Arguments) -> Places:
         """A method of an object whose class is not one of the project's, or is not known."""
+        result = self._method_result(owner, name, arguments)
+        checks.of_method(self, owner, name, arguments, result)
+        return result
+
+    def _method_result(self, owner: Place, name: str, arguments: Arguments) -> Places:
         owner.use("." + name)
         self.use([owner] if name in knowledge.OPENING else [], "opened")
         if name in knowledge.CHANGING:

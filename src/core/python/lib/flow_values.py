@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import _ast as ast
 
-from . import places
+from . import checks, places
 from .folding import children, fold, last_name
 from .layout import GETTER, SETTER, read_arguments
 from .live import MISSING, TAGS, is_class, is_module, static, tag_of
@@ -39,6 +39,7 @@ class Values:
         self.names: dict[str, Places] = {}
         self.undo: dict[str, Places] = {}  # what the names were before the present arm
         self.testing = False
+        self.is_probed = function.source is project.own
 
     def bind(self, name: str, found: Places) -> None:
         self.undo.setdefault(name, self.names.get(name, []))
@@ -175,7 +176,8 @@ class Values:
     def _subscript(self, owners: Places, index: ast.expr, mark: str) -> Places:
         if isinstance(index, ast.Slice):
             for bound in children(index):
-                self.use(self.value(bound), "integer")
+                cuts = self.use(self.value(bound), "integer")
+                checks.add([] if self.is_probed else owners, "cut", cuts)
             return [Place(owner.tag) if owner.value is not MISSING else owner
                     for owner in self.use(owners, "slice")]
         keys = self.value(index)
@@ -295,6 +297,7 @@ class Values:
         self.relate(items, self.parts(self.use(owners, "contains"), ITEM))
         if len(items) == 1 and type(items[0].value) is str:
             self.parts(owners, "?" + items[0].value)
+            checks.add([] if self.is_probed else owners, "has", items)
         if any(owner.tag == "str" for owner in owners):
             self.use(items, "character")
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from . import knowledge, shapes
 from .evidence import Evidence, Ranking
+from .formats import Format
 from .live import is_class
 from .places import ITEM, KEY, RESULT, VALUE
 from .shapes import ANYTHING, INTEGER, NOTHING, TEXT, Shape, shape_of, union
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from .shapes import Tag
 
 MAX_DEPTH = 3
+MAX_LEVELS = 7  # with those behind constant keys, which do not count as depth
 MAX_KEYS = 32
 TESTED = 0.5  # the weight of a type that is tested for, beside 1 for the one that is used
 _HASHABLE = (*range(shapes.NONE, shapes.LIST), shapes.RECORD, shapes.TUPLE, shapes.OBJECT)
@@ -22,19 +24,23 @@ _HASHABLE = (*range(shapes.NONE, shapes.LIST), shapes.RECORD, shapes.TUPLE, shap
 
 class Inference:
     def __init__(self, project: Project) -> None:
+        self.project = project
         self.ranking = Ranking(project)
 
-    def guess(self, start: list[Place], depth: int = 0) -> Guess:
-        return Guess(self, Evidence(start), depth)
+    def guess(self, start: list[Place]) -> Guess:
+        return Guess(self, Evidence(start), 0, [])
 
 
 class Guess:
     """The type of one value, with those of its parts."""
 
-    def __init__(self, inference: Inference, evidence: Evidence, depth: int) -> None:
+    def __init__(
+        self, inference: Inference, evidence: Evidence, depth: int, wholes: list[Guess]
+    ) -> None:
         self.inference = inference
         self.evidence = evidence
         self.depth = depth
+        self._wholes = wholes  # the values that it is a part of
         self._parts = evidence.parts()
         self._guesses: dict[tuple[Label, ...], Guess] = {}
         self._shape: Shape | None = None
@@ -42,9 +48,17 @@ class Guess:
     def _part(self, *labels: Label) -> Guess:
         if labels not in self._guesses:
             start = [place for label in labels for place in self._parts.get(label, ())]
-            self._guesses[labels] = self.inference.guess(
-                start if self.depth < MAX_DEPTH else [], self.depth + 1)
+            self._guesses[labels] = self._inner(start, str(labels[0])[0] in "[?")
         return self._guesses[labels]
+
+    def _inner(self, start: list[Place], is_named: bool) -> Guess:
+        """A path of constant keys is as long as the source makes it, unless the code recurs."""
+        wholes = [*self._wholes, self]
+        evidence = Evidence(start if self.depth < MAX_DEPTH and len(wholes) <= MAX_LEVELS else [])
+        holders = {place for place in evidence.holders if place.parts}
+        is_free = is_named and self.depth > 0 and all(
+            holders.isdisjoint(whole.evidence.holders) for whole in wholes)
+        return Guess(self.inference, evidence, self.depth + (not is_free), wholes)
 
     def _labels(self, marks: str) -> list[str]:
         return [x for x in self._parts if isinstance(x, str) and x[0] in marks][:MAX_KEYS]
@@ -134,7 +148,13 @@ class Guess:
         if any(weight > 0.75 and tag not in ("none", "bool")
                for tag, weight in self.evidence.tested.items()):
             members.append((ANYTHING, 0.08))
-        return self._with_files(union(members))
+        return self.with_format(self._with_files(union(members)))
+
+    def with_format(self, shape: Shape) -> Shape:
+        if not self.evidence.checks:
+            return shape
+        return Format(self.inference.project, self.evidence).apply(
+            shape, lambda parsed: self._inner(parsed, True).shape())
 
     def _with_files(self, shape: Shape) -> Shape:
         """A path that is opened is more often that of a file that the call has written."""
@@ -216,10 +236,15 @@ class Guess:
         """Fills in what an annotation leaves open, as the items of `list` or a dict's keys."""
         if shape == ANYTHING:
             return self.shape()
+        return self.with_format(self._fill(shape))
+
+    def _fill(self, shape: Shape) -> Shape:
+        if shape == ANYTHING:
+            return self.shape()
         if self.depth >= MAX_DEPTH:
             return shape
         if shape.kind == shapes.UNION:
-            return union((self.refine(member), share) for member, share in shape.alternatives())
+            return union((self._fill(member), share) for member, share in shape.alternatives())
         if shapes.LIST <= shape.kind <= shapes.FROZENSET:
             if shape.members[0] == ANYTHING:
                 return self.collection(shapes.KIND_TAGS[shape.kind])

@@ -29,6 +29,8 @@ _LIBRARY = {
     "path": ("Path", "$pathlib:Path; path=filename", '$pathlib:Path("./" + {0}); path=str'),
     "file": ("Path", "$pathlib:Path; name=input"),
     "file_name": ("str", "str; path=file"),
+    "json": ("str", "$json:.dumps; obj=T"),
+    "json_bytes": ("bytes", "$json:.dumps({0}).encode(); obj=T"),
     "bytearray": ("bytearray", "bytearray; source=bytes"),
     "memoryview": ("memoryview", "memoryview; object=bytes"),
     "deque": ("deque", "$collections:deque; iterable=list[T]"),
@@ -42,8 +44,8 @@ _LIBRARY = {
     "pattern": ("Pattern", "$re:.compile; pattern=regex",
                 "$re:.compile($re:.escape({0})); text=str"),
     "match": ("Match", '$re:.match("(?s)(.*)", {0}); string=str'),
-    "stream": ("StringIO", "$io:StringIO; text=str"),
-    "binary_stream": ("BytesIO", "$io:BytesIO; data=bytes"),
+    "stream": ("StringIO", "$io:StringIO; text=text"),
+    "binary_stream": ("BytesIO", "$io:BytesIO; data=data"),
     "exception": ("Exception", "ValueError; message=str", "KeyError; key=str", "OSError; text=str"),
     "uuid": ("UUID", f"$uuid:UUID; int*=0..{2**120}"),
     "random": ("Random", "$random:Random; seed=0..1000"),
@@ -73,8 +75,15 @@ _BODIES = {
 }
 
 
-def name_of(shape: Shape) -> str:
-    return _LIBRARY[shape.detail][0] if shape.detail in _LIBRARY else "object"
+def name_of(shape: Shape, members: list[str]) -> str:
+    name = _LIBRARY[shape.detail][0] if shape.detail in _LIBRARY else "object"
+    is_generic = members and shape.detail not in (*shapes.HOLDING_TEXT, "json", "json_bytes")
+    return f"{name}[{', '.join(members)}]" if is_generic else name
+
+
+def _contents(shape: Shape, plain: Shape) -> Shape:
+    is_known = shape.members and shape.members[0].alternatives()[0][0].kind == plain.kind
+    return shape.members[0] if is_known else plain
 
 
 def _argument(text: str, shape: Shape, tables: Tables) -> Shape:
@@ -82,6 +91,10 @@ def _argument(text: str, shape: Shape, tables: Tables) -> Shape:
         # As constants, which no search edits: the call writes to this path.
         names = tuple(tables.constant(f'"input{suffix}"') for suffix in tables.suffixes)
         return Shape(shapes.CHOICE, (), ("str", names))
+    if text in ("text", "data"):
+        return _contents(shape, shapes.TEXT if text == "text" else shapes.BINARY)
+    if text in ("T", "file"):
+        return shape.members[0] if text == "T" else shape_of(text, shape.members)
     if ".." in text:
         return Shape(shapes.INT, (), tuple(map(int, text.split(".."))))
     if text in _CHOICES:
@@ -128,7 +141,8 @@ def steps(shape: Shape, tables: Tables) -> list[Entry]:
     if shape.detail != "file":
         return []
     return [tables.add(shapes.METHOD, method, [Slot("self", shape), Slot("data", contents)])
-            for method, contents in (("write_text", shapes.TEXT), ("write_bytes", shapes.BINARY))]
+            for method, contents in (("write_text", _contents(shape, shapes.TEXT)),
+                                     ("write_bytes", shapes.BINARY))]
 
 
 def lambdas(shape: Shape) -> list[str]:

@@ -89,6 +89,11 @@ def is_class(value: object) -> TypeGuard[type]:
     return issubclass(type(value), type) and type(value).__hash__ is not None
 
 
+def is_pattern(value: object) -> bool:
+    """Whether it is a compiled regular expression."""
+    return type(value).__name__ == "Pattern" and type(value).__module__ == "re"
+
+
 def is_module(value: object) -> TypeGuard[ModuleType]:
     return issubclass(type(value), ModuleType)
 

@@ -7,6 +7,7 @@ from .live import MISSING
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    import _ast as ast
     from typing import Any
 
     from .layout import Function
@@ -34,6 +35,15 @@ ITEM, KEY, VALUE, RESULT = "item", "key", "value", "result"
 MAX_LINKS = 48  # of one place that are followed, so that a popular one costs no more than others
 
 
+class Check:
+    """Something that is demanded of a text. checks.py has the kinds."""
+
+    def __init__(self, kind: str, operands: list[Place], node: ast.AST | None) -> None:
+        self.kind = kind
+        self.operands = operands
+        self.node = node  # the function that demands it
+
+
 class Place:
     """A parameter, an attribute, the value of an expression, or a part of any of these."""
 
@@ -45,6 +55,7 @@ class Place:
     label: Label = ""
     is_state = False  # it belongs to the object whose method is running
     is_returned = False
+    checks: tuple[Check, ...] = ()
     _origins: list[Place] | None = None
 
     def __init__(self, tag: Tag | None = None, value: object = MISSING) -> None:
@@ -57,6 +68,10 @@ class Place:
     def use(self, how: str) -> None:
         if len(self.uses) < 2 * MAX_LINKS and how not in self.uses:
             self.uses.append(how)
+
+    def check(self, check: Check) -> None:
+        if len(self.checks) < MAX_LINKS and self.value is MISSING:
+            self.checks += (check,)
 
     def link(self, relation: int, other: Place) -> None:
         if other is not self and (len(self.links) < MAX_LINKS or relation in (GIVEN, NARROW)):

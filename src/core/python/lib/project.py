@@ -75,6 +75,11 @@ class Project:
             isinstance(path, str) and path.startswith(self._root) and not is_standard(module_name)
             and "-packages/" not in path[len(self._root):])
 
+    def other_functions(self) -> list[Function]:
+        """Those of other modules whose bodies have been read."""
+        return [function for source in self._sources.values() if source is not self.own
+                for function in source.functions if function.is_read]
+
     def scope_of(self, cls: type) -> Source:
         """Where the names in a class's annotations are looked up."""
         return self.own if cls in self.own.classes else self._source(str(cls.__module__))

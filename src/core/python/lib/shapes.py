@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 # As SbTypeKind, and then the kinds that become a CHOICE or an OBJECT in the catalog.
 (ANY, NONE, BOOL, INT, FLOAT, STR, BYTES, LIST, TUPLE, SET, FROZENSET, DICT, RECORD, TYPED_DICT,
- UNION, CHOICE, OBJECT, CALLABLE, CLASS, LIBRARY, DUCK, MADE, EXACT) = range(23)
+ UNION, CHOICE, OBJECT, CALLABLE, CLASS, LIBRARY, DUCK, MADE, EXACT, TEMPLATE) = range(24)
 
 # As SbParamKind, SbOrigin, SbStyle and the last of SbNodeKind.
 POSITIONAL_ONLY, POSITIONAL, VAR_POSITIONAL, KEYWORD_ONLY, VAR_KEYWORD = range(5)
@@ -24,6 +24,8 @@ SCALARS = {"none": NONE, "bool": BOOL, "int": INT, "float": FLOAT, "str": STR, "
 COLLECTIONS = {"list": LIST, "tuple": TUPLE, "set": SET, "frozenset": FROZENSET}
 KIND_TAGS = {kind: tag for tag, kind in (SCALARS | COLLECTIONS).items()} | {
     DICT: "dict", TYPED_DICT: "dict", RECORD: "tuple", CALLABLE: "callable", CLASS: "class"}
+# The library types whose member, if they have one, is the text in them.
+HOLDING_TEXT = ("stream", "binary_stream", "file", "file_name")
 
 
 class Node(tuple[object, ...]):
@@ -33,11 +35,13 @@ class Node(tuple[object, ...]):
 class Shape:
     """A type. What `detail` holds depends on the kind:
 
-    INT, FLOAT: None or the bounds. TYPED_DICT: the keys, and how many are required. UNION: the
-    weights. CHOICE: a name and the values. OBJECT, CLASS: the class, which stands for its
+    INT, FLOAT: None or the bounds. STR, BYTES: None or patterns from which to draw it.
+    TYPED_DICT: the keys, and how many are required. UNION: the weights.
+    CHOICE: a name and the values. OBJECT, CLASS: the class, which stands for its
     subclasses too. EXACT: the class alone.
     CALLABLE, whose last member is the result: whether the other members are all of
     its parameters. LIBRARY: a tag. DUCK: the attributes. MADE: a name and the one maker.
+    TEMPLATE: a name, and an expression with {0}, {1}… for the members.
     """
 
     __slots__ = ("kind", "members", "detail", "_hash")
@@ -110,6 +114,12 @@ def shape_of(tag: Tag, arguments: Sequence[Shape] = ()) -> Shape:
     if tag == "stream" and first == BINARY:
         return Shape(LIBRARY, (), "binary_stream")
     return Shape(LIBRARY, arguments, tag)
+
+
+def without_patterns(shape: Shape) -> Shape:
+    if shape.kind in (STR, BYTES):
+        return Shape(shape.kind)
+    return Shape(shape.kind, map(without_patterns, shape.members), shape.detail)
 
 
 def is_plain(value: object, depth: int = 0) -> bool:

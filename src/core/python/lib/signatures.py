@@ -7,12 +7,14 @@ from .declared import Reader
 from .folding import docstring
 from .inference import Inference
 from .layout import INSTANCE
-from .live import MISSING, Forgiving
+from .live import MISSING, Forgiving, static
 from .shapes import ANYTHING, NOTHING, Shape, Slot, admits, is_plain, shape_of, union
 from .spelling import is_operator
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from .inference import Guess
     from .layout import Function, Parameter
     from .project import Project
@@ -78,7 +80,7 @@ class Signatures:
             slot.shape, slot.origin = self.overrides[param], shapes.USER
         elif param.place.shape is not None:
             slot.shape, slot.origin = guess.refine(param.place.shape), shapes.ANNOTATION
-            slot.is_refined = slot.shape != param.place.shape
+            slot.is_refined = shapes.without_patterns(slot.shape) != param.place.shape
             # An int is a float to a type checker, but only an example shows that it is meant.
             if any(type(x) is int for x in param.examples) and admits(slot.shape, 0.0):
                 slot.shape = union([(slot.shape, 1), (shapes.INTEGER, 0.4)])
@@ -87,9 +89,26 @@ class Signatures:
             slot.shape = self._infer(function, param, guess)
             slot.origin = self._origin(param, slot.shape)
 
+        is_probed = function.source is self._project.own and function.node is not None
+        self._add_examples(slot, guess, [param.default, *param.examples], is_probed)
+
+    def field(self, cls: type, name: str, declared: Shape) -> Slot:
+        """A field of a model class, which its constructor takes as a keyword."""
+        guess = self.inference.guess([self._project.attribute(cls, name)])
+        slot = Slot(name, guess.with_format(declared), shapes.KEYWORD_ONLY)
+        slot.optional = static(cls, name) is not MISSING
+        self._add_examples(slot, guess, [], False)
+        return slot
+
+    def _add_examples(self, slot: Slot, guess: Guess, values: list[Any], is_probed: bool) -> None:
         evidence = guess.evidence
-        values = [param.default, *param.examples, *evidence.values]
+        values += evidence.values
         values += [value for value in evidence.compared if type(value) in (str, bytes)]
+        if not is_probed:
+            # No distance will lead to these bounds.
+            bounds: list[Any] = [x for x in evidence.compared if type(x) in (int, float)]
+            values += [kind(x) + step for x in bounds[:MAX_EXAMPLES] if abs(x) <= MAX_COORD
+                       for step in (0, 1, -1) for kind in (type(x), float)]
         fitting = {repr(x): x for x in values[:200] if is_plain(x) and admits(slot.shape, x)}
         slot.examples = list(fitting.values())[:MAX_EXAMPLES]
         slot.constants = list(dict.fromkeys(

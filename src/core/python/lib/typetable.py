@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .tables import Entry
 
 MAX_FUNCTION_CHOICES = 4
+MAX_PATTERN = 30_000
 _NAMES = {shapes.ANY: "Any", shapes.NONE: "None"}
 
 
@@ -25,7 +26,7 @@ def name_of(shape: Shape) -> str:
     names = [name_of(member) for member in shape.members]
     if kind == shapes.UNION:
         return " | ".join(dict.fromkeys(names))
-    if kind in (shapes.CHOICE, shapes.MADE):
+    if kind in (shapes.CHOICE, shapes.MADE, shapes.TEMPLATE):
         return str(detail[0])
     if kind in (shapes.OBJECT, shapes.EXACT):
         return str(detail.__name__)
@@ -39,7 +40,9 @@ def name_of(shape: Shape) -> str:
         return f"dict[str, {name_of(union((member, 1) for member in shape.members))}]"
     if kind == shapes.TUPLE or (kind == shapes.RECORD and not names):
         names.append("..." if names else "()")
-    name = library.name_of(shape) if kind == shapes.LIBRARY else _NAMES.get(kind, str(shape.tag))
+    if kind == shapes.LIBRARY:
+        return library.name_of(shape, names)
+    name = _NAMES.get(kind, str(shape.tag))
     return f"{name}[{', '.join(names)}]" if names else name
 
 
@@ -142,6 +145,8 @@ class TypeTable:
             record["choices"] = list(detail[1])
         elif kind == shapes.TYPED_DICT:
             record.update(keys=list(detail[0]), n_required=detail[1])
+        elif kind in (shapes.STR, shapes.BYTES):
+            record["patterns"] = [x for x in detail or () if len(x) <= MAX_PATTERN]
         elif detail is not None:
             record.update(bounded=True, low=detail[0], high=detail[1])
         return record
@@ -151,6 +156,9 @@ class TypeTable:
             return self._callables.classes.makers(shape.detail)
         if shape.kind == shapes.MADE:
             return [self._tables.entries[shape.detail[1]]]
+        if shape.kind == shapes.TEMPLATE:
+            slots = [Slot("value", member) for member in shape.members]
+            return [self._tables.add(shapes.EXPRESSION, shape.detail[1], slots)]
         if shape.kind == shapes.LIBRARY:
             return library.makers(shape, self._tables)
         slots = [Slot(name, member, shapes.KEYWORD_ONLY).but(origin=shapes.USAGE)

@@ -78,6 +78,22 @@ generate_text (SbPantry *pantry, SbValue *out, SbNodeKind kind)
   sb_text_store (&text, out, kind);
 }
 
+static void
+generate_formatted (SbPantry *pantry, SbValue *out, const SbType *type, SbNodeKind kind)
+{
+  SbPattern *pattern = sb_pantry_pick_format (pantry, type);
+  SbText text;
+
+  if (pattern == NULL)
+    {
+      generate_text (pantry, out, kind);
+      return;
+    }
+  text.len = 0;
+  sb_pattern_append_sample (pattern, pantry->rng, &text);
+  sb_text_store (&text, out, kind);
+}
+
 static SbNodeKind
 pick_plain_kind (SbRng *rng, gboolean hashable)
 {
@@ -265,12 +281,25 @@ sb_generate_value (SbPantry *pantry, SbValue *out, int index, guint depth)
   else if (type->members->len > 0 || type->kind == SB_TYPE_RECORD
            || type->kind == SB_TYPE_TYPED_DICT)
     generate_container (pantry, out, type, kind, depth);
+  else if (type->patterns->len > 0 && (kind == SB_NODE_STR || kind == SB_NODE_BYTES)
+           && !sb_rng_one_in (rng, 3))
+    generate_formatted (pantry, out, type, kind);
   else if (type->bounded && kind == SB_NODE_INT)
     sb_value_add_int (out, generate_bounded (pantry, type));
   else if (type->bounded)
     sb_value_add_float (out, (double) generate_bounded (pantry, type));
   else
     sb_generate_plain (pantry, out, kind, depth);
+}
+
+static const SbNode *
+pick_example (SbPantry *pantry, const SbParam *param)
+{
+  const GPtrArray *examples = param->examples;
+
+  if (examples->len == 0 || !pantry->mechanisms->constants)
+    return NULL;
+  return ((SbValue *) examples->pdata[sb_rng_below (pantry->rng, examples->len)])->nodes;
 }
 
 void
@@ -288,9 +317,9 @@ sb_generate_argument (SbPantry *pantry, SbValue *out, const SbParam *param, guin
       return;
     }
 
-  if (dice < 8 && param->examples->len > 0 && pantry->mechanisms->constants)
-    known = ((SbValue *) param->examples->pdata[sb_rng_below (rng, param->examples->len)])->nodes;
-  else if (dice >= 8 && dice < 13)
+  if (dice < 8)
+    known = pick_example (pantry, param);
+  else if (dice < 13)
     known = sb_pantry_pick_argument (pantry, param->name);
 
   if (known != NULL && sb_generate_fits (known, depth)
@@ -319,11 +348,18 @@ sb_generate_call (SbPantry *pantry, SbValue *out, guint index, gboolean is_step,
   for (guint i = 0; i < callable->params->len; i++)
     {
       const SbParam *param = callable->params->pdata[i];
+      /* Without probes there is no other way past a constructor's checks. */
+      const SbNode *example =
+          callable->function < 0 && param->examples->len > 0 && sb_rng_one_in (pantry->rng, 2)
+              ? pick_example (pantry, param)
+              : NULL;
 
       if (is_step && i == 0)
         sb_value_add (out, SB_NODE_SELF, 0);
       else if (param->optional && sparing && !sb_rng_one_in (pantry->rng, 4))
         sb_value_add (out, SB_NODE_ABSENT, 0);
+      else if (example != NULL && sb_generate_fits (example, depth + 1))
+        sb_value_add_node (out, example);
       else
         sb_generate_argument (pantry, out, param, depth + 1);
     }

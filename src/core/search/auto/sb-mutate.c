@@ -170,6 +170,35 @@ mutate_container (SbMutator *self, const SbSlot *slot, const SbType *type, const
     sb_value_insert_child (self->part, 0, sb_rng_below (rng, n_items), sb_node_child (node, index));
 }
 
+/* Adds or removes one of the keys that may be left out, and keeps the rest. */
+static gboolean
+toggle_key (SbMutator *self, const SbSlot *slot, const SbType *type, const SbNode *node)
+{
+  guint n_optional = type->keys->len - (guint) type->n_required;
+  guint key;
+
+  if (n_optional == 0)
+    return FALSE;
+  key = (guint) type->n_required + sb_rng_below (self->pantry->rng, n_optional);
+  sb_value_assign (self->part, node);
+  self->spare->len = 0;
+  sb_value_add_utf8 (self->spare, SB_NODE_STR, type->keys->pdata[key]);
+  for (guint i = 0; i < node->count; i += 2)
+    if (sb_node_equal (sb_node_child (node, i), self->spare->nodes))
+      {
+        sb_value_remove_child (self->part, 0, i);
+        sb_value_remove_child (self->part, 0, i);
+        return TRUE;
+      }
+
+  sb_value_insert_child (self->part, 0, node->count, self->spare->nodes);
+  self->spare->len = 0;
+  sb_generate_value (self->pantry, self->spare, g_array_index (type->members, int, key),
+                     slot->depth + 1);
+  sb_value_insert_child (self->part, 0, node->count + 1, self->spare->nodes);
+  return TRUE;
+}
+
 /* The type that knows an object's steps, even where its slot is untyped. */
 static const SbType *
 find_object_type (const SbCatalog *catalog, const SbNode *object)
@@ -291,9 +320,10 @@ vary (SbMutator *self, const SbValue *input, const GArray *slots, const SbSlot *
   const SbType *type = sb_type_resolve (catalog, slot->type, node);
   guint dice = sb_rng_below (self->pantry->rng, 16);
 
-  if (dice < 2
-      || (type != NULL && (type->kind == SB_TYPE_CHOICE || type->kind == SB_TYPE_TYPED_DICT)))
+  if (dice < 2 || (type != NULL && type->kind == SB_TYPE_CHOICE))
     return FALSE;
+  if (type != NULL && type->kind == SB_TYPE_TYPED_DICT)
+    return dice > 5 && toggle_key (self, slot, type, node);
   if (dice == 2 && copy_twin (self, input, slots, slot))
     return TRUE;
 

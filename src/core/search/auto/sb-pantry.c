@@ -130,6 +130,14 @@ sb_pantry_pick_pattern (SbPantry *self)
   return source != NULL ? get_pattern (self, source) : NULL;
 }
 
+SbPattern *
+sb_pantry_pick_format (SbPantry *self, const SbType *type)
+{
+  const SbNode *source = pick_value (self, type->patterns);
+
+  return source != NULL ? get_pattern (self, source) : NULL;
+}
+
 static const SbEntry *
 pick_entry (SbPantry *self)
 {

@@ -47,6 +47,9 @@ const SbNode *sb_pantry_pick_literal (SbPantry *self, guint kinds);
 
 SbPattern *sb_pantry_pick_pattern (SbPantry *self);
 
+/* One of the patterns of @type. */
+SbPattern *sb_pantry_pick_format (SbPantry *self, const SbType *type);
+
 /* A node of one of the @kinds from an earlier input. */
 const SbNode *sb_pantry_pick_part (SbPantry *self, guint kinds);
 
