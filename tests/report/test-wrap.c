@@ -26,6 +26,8 @@ test_examples (void)
          "    assert f(1) == (\n        \"" A20 A20 " \"\n        \"" A20 A20 "\"\n    )\n");
   check ("assert " A20 A20 " is " A20 "." A20,
          "    assert " A20 A20 " is (\n        " A20 "." A20 "\n    )\n");
+  check ("f(a=lambda *" A20 ", **" A20 ": 0, " A20 "=1)",
+         "    f(\n        a=lambda *" A20 ", **" A20 ": 0,\n        " A20 "=1,\n    )\n");
   check ("x = " D20 D20 D20, "    x = int(\"" D20 D20 D20 "\")\n");
   check (A20 A20 A20 A20, "    " A20 A20 A20 A20 "  # noqa: E501\n");
 }

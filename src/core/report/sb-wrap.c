@@ -131,8 +131,11 @@ is_breakable (const Layout *self, int at)
 static int
 find_comma (const Layout *self, int at, int to)
 {
-  while (at < to && !sb_token_is (self->pieces[at].token, ","))
-    at = self->pieces[at].next;
+  /* The commas between a lambda and its colon are its own. */
+  for (int lambdas = 0; at < to && (lambdas > 0 || !sb_token_is (self->pieces[at].token, ","));
+       at = self->pieces[at].next)
+    lambdas += sb_token_is (self->pieces[at].token, "lambda")
+               - (lambdas > 0 && sb_token_is (self->pieces[at].token, ":"));
   return MIN (at, to);
 }
 
