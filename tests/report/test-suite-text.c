@@ -60,6 +60,24 @@ test_names_from_branches (void)
 }
 
 static void
+test_names_of_operators (void)
+{
+  g_autofree char *text = dup_text ("def f(x):\n"
+                                    "    match x:\n"
+                                    "        case [first, *rest]:\n"
+                                    "            return 1\n"
+                                    "    if x >> 4 & 0xFF == 0xA5:\n"
+                                    "        return 2\n"
+                                    "    if x**2 // 3 == 3:\n"
+                                    "        return 3\n",
+                                    (const char *[]){ "f([0])", "f(0xA50)", "f(3)", NULL });
+
+  sb_assert_contains (text, "def test_f_matches_first_rest():");
+  sb_assert_contains (text, "def test_f_when_x_shr_4_bitand_0xff_is_0xa5():");
+  sb_assert_contains (text, "def test_f_when_x_pow_2_over_3_is_3():");
+}
+
+static void
 test_python_s_messages (void)
 {
   g_autofree char *text = dup_text ("def f(key):\n    return max({'a': []}[key])\n",
@@ -85,9 +103,9 @@ test_constructors (void)
 static void
 test_brackets (void)
 {
-  g_autofree char *text = dup_text ("import time\n"
+  g_autofree char *text = dup_text ("import os\n"
                                     "def f(n):\n"
-                                    "    return n or time.time()\n",
+                                    "    return n or os.getpid() / 2\n",
                                     (const char *[]){ "f(0) + 1", "f(1) < 2", NULL });
 
   sb_assert_contains (text, "assert isinstance(f(0) + 1, float)\n");
@@ -112,6 +130,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/suite-text/names/messages", test_names_from_messages);
   g_test_add_func ("/suite-text/names/branches", test_names_from_branches);
+  g_test_add_func ("/suite-text/names/operators", test_names_of_operators);
   g_test_add_func ("/suite-text/python-s-messages", test_python_s_messages);
   g_test_add_func ("/suite-text/constructors", test_constructors);
   g_test_add_func ("/suite-text/brackets", test_brackets);

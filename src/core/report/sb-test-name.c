@@ -83,11 +83,12 @@ append_token (GString *name, SbToken token)
 static void
 shorten (GString *name, gsize length)
 {
-  static const char *const dangling[] = { "_and",  "_or",     "_not",   "_is",      "_in",
-                                          "_at",   "_most",   "_least", "_below",   "_above",
-                                          "_plus", "_minus",  "_times", "_over",    "_mod",
-                                          "_when", "_unless", "_for",   "_returns", "_the",
-                                          "_of",   "_to",     "_be",    "_must",    NULL };
+  static const char *const dangling[] = {
+    "_and",    "_or",    "_not",     "_is",     "_in",    "_at",   "_most", "_least",
+    "_below",  "_above", "_plus",    "_minus",  "_times", "_over", "_mod",  "_when",
+    "_unless", "_for",   "_returns", "_the",    "_of",    "_to",   "_be",   "_must",
+    "_shr",    "_shl",   "_pow",     "_bitand", "_bitor", "_xor",  NULL
+  };
   const char *last;
 
   while ((last = strrchr (name->str, '_')) != NULL
@@ -162,13 +163,23 @@ dup_rewritten (const char *text, const char *const rules[][2], gsize n_rules)
   return result;
 }
 
-/* `isinstance(a, B)` reads better as `a is B`, and arithmetic in an index says little. */
+/* `isinstance(a, B)` reads better as `a is B`, and arithmetic in an index says little. Operators of
+ * two signs get a word, and a star that unpacks gets none. */
 static char *
 dup_spoken (const char *condition)
 {
   static const char *const rules[][2] = {
     { "(?<!not )\\bisinstance\\(([\\w.]+), ", "(\\1 is " },
     { "(?<=[\\w)\\]])\\[-1\\]", "[last]" },
+    { "(^|[(\\[{,]\\s*)\\*+(?=\\w)", "\\1" },
+    { " >> ", " shr " },
+    { " << ", " shl " },
+    { " ?\\*\\* ?(?=[\\w(-])", " pow " },
+    { " // ", " / " },
+    { " & ", " bitand " },
+    { " \\| ", " bitor " },
+    { " \\^ ", " xor " },
+    { "\\b0[xX]([[:xdigit:]_]+)", "0x\\L\\1\\E" },
     { "(?<=\\d)\\.0(?![\\w.])", "" },
     { "(?<=[\\w)\\]])\\[[^\\[\\]'\"]*[-+*:][^\\[\\]'\"]*\\]", "" },
   };
