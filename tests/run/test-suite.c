@@ -108,6 +108,10 @@ test_values (void)
     { "divide(1, 0)", "ZeroDivisionError" },
     { "naturals()", "list(itertools.islice(naturals(), 100))" },
     { "doubled([4])", "assert list(doubled([4])) == [8]" },
+    { "last_two()", "assert list(last_two()) == [2, 3]" },
+    { "halves([1, -1])", "assert list(map(list, halves([1, -1]))) == [[1], [-1]]" },
+    { "both_ways()", "[list(itertools.islice(part, 100)) for part in both_ways()]" },
+    { "audit(11)", "audit(11)\n    assert \"many errors: 11\" in caplog.messages" },
     { "later()", "assert asyncio.run(later()) == 4" },
     { "ticks()", "assert asyncio.run(collect(ticks())) == [1, 2]" },
     { "local_error()", "pytest.raises(KeyError, match=\"'gone'\")" },
@@ -136,17 +140,17 @@ static void
 test_unstable (void)
 {
   static const char *const rows[][2] = {
-    { "now()", "assert isinstance(now(), float)" },
+    { "now()", "assert subject.now() == pytest.approx(1715774400.0)" },
     { "start()", "assert isinstance(start(), float)" },
     { "age(1990)", "assert isinstance(age(1990), int)" },
     { "side()", "assert isinstance(side(), int)" },
     { "own_draw()", "assert isinstance(own_draw(), int)" },
     { "seeded_draw()", "assert seeded_draw() == 17" },
     { "depth()", "assert isinstance(depth(), int)" },
-    { "set_up_logging()", "assert isinstance(set_up_logging(), int)" },
+    { "set_up_logging()", "assert set_up_logging() == 30" },
     { "Reader()", "assert Reader().stream is not None" },
     { "square(3)", "square(3)\n    assert square(3) == 9" },
-    { "weekday()", "assert isinstance(weekday(), int)" },
+    { "weekday()", "assert weekday() == 2" },
     { "coin()", "assert isinstance(coin(), int)" },
     { "dice()", "assert dice() == \"six\"" },
     { "two_names()", "assert sorted(two_names()) == [\"ann\", \"bob\"]" },
@@ -183,6 +187,100 @@ test_unstable (void)
                                    "env TZ=Asia/Seoul python -m pytest -q -p no:cacheprovider "
                                    "--keep-duplicates tests/test_subject.py tests/test_subject.py",
                                    0));
+}
+
+#define PYTEST "python -m pytest -q -p no:cacheprovider "
+#define AT_NOON "stop_clock(monkeypatch, \"2024-05-15 12:00:00\")\n    "
+
+static void
+test_clock (void)
+{
+  static const char *const rows[][2] = {
+    { "book(datetime(2020, 1, 1))", "match=\"in the past\"" },
+    { "age(date(2000, 1, 1))", AT_NOON "assert age(datetime.date(2000, 1, 1)) == 24" },
+    { "sample(\"a\")", "23:59:59\")\n    assert sample(\"a\") is None" },
+    { "tomorrow()", AT_NOON "assert tomorrow() == datetime.date(2024, 5, 16)" },
+    { "lasts(1800000000)", AT_NOON "assert lasts(1800000000) is True" },
+    { "hour()", AT_NOON "assert hour() == \"12\"" },
+    { "local_day(0)", "assert local_day(0) == 1" },
+    /* These cannot bear a stopped clock, or would not see it. */
+    { "header()", "():\n    assert isinstance(header(), str)" },
+    { "rate()", "():\n    assert isinstance(rate(), bool)" },
+    { "wait()", "():\n    assert isinstance(wait(), bool)" },
+    { "Event().check()", "():\n    assert isinstance(Event().check(), str)" },
+  };
+  g_autoptr (SbFixture) fixture = open_subject ("dated.py");
+  g_autoptr (GDateTime) now = g_date_time_new_now_local ();
+  g_autoptr (GDateTime) soon = g_date_time_add_hours (now, 30);
+  g_autofree char *book = g_date_time_format (soon, "book(datetime(%Y, %-m, %-d, %-H))");
+  g_autofree char *renew = g_date_time_format (soon, "renew(date(%Y, %-m, %-d))");
+  const char *text;
+
+  add_calls (fixture, (const char *[]){ book, renew, NULL });
+  text = check_rows (fixture, rows, G_N_ELEMENTS (rows));
+  sb_assert_contains (text, " == \"ok\"");
+  sb_assert_lacks (text, "not yet due");
+  sb_command_free (sb_command_run (fixture->scratch, "env TZ=XXX+12 " PYTEST "tests", 0));
+}
+
+static void
+test_clock_of_a_helper (void)
+{
+  g_autoptr (SbFixture) fixture = sb_fixture_new ("hc");
+
+  g_free (sb_scratch_write (fixture->scratch, "tools/__init__.py", "from .year import year\n"));
+  g_free (
+      sb_scratch_write (fixture->scratch, "tools/year.py",
+                        "import datetime\ndef year():\n    return datetime.date.today().year\n"));
+  sb_fixture_load (fixture, "import tools\ndef age(born):\n    return tools.year() - born\n");
+  add_calls (fixture, (const char *[]){ "age(2000)", NULL });
+  sb_assert_contains (make_passing_text (fixture), AT_NOON "assert age(2000) == 24");
+}
+
+static void
+test_surroundings (void)
+{
+  static const char *const rows[][2] = {
+    { "mode()", "assert isinstance(mode(), str)" },
+    { "level()", "assert isinstance(level(), str)" },
+    { "color()", "assert color() == \"none\"" },
+    { "first_id()", "assert first_id() == 10" },
+    { "second_id()", "assert second_id() == \"b10\"" },
+    { "before()", "assert asyncio.run(before()) == 1" },
+    { "log_in()", "assert log_in() == 1" },
+    { "blocking()", "assert blocking() == 1" },
+    { "user()", "assert isinstance(user(), str)" },
+    { "log_in_again()", "assert log_in_again() == 2" },
+    { "after()", "assert asyncio.run(after()) == 2" },
+    { "encoding()", "assert isinstance(encoding(), str)" },
+    { "hour()", "assert isinstance(hour(), float)" },
+    { "caller()", "assert isinstance(caller(), str)" },
+    { "is_tested()", "assert is_tested() is True" },
+    { "program()", "assert isinstance(program(), str)" },
+  };
+  g_autoptr (SbFixture) fixture = open_subject ("situated.py");
+  const char *text;
+
+  add_calls (fixture, (const char *[]){ "check_private(1)", "is_open(9)", "shut(2)", NULL });
+  text = check_rows (fixture, rows, G_N_ELEMENTS (rows));
+  sb_assert_lacks (text, "check_private");
+  sb_assert_lacks (text, "is_open");
+  sb_assert_lacks (text, "shut");
+  sb_command_free (sb_command_run (fixture->scratch,
+                                   "env SITUATED_MODE=a SITUATED_LEVEL=b SITUATED_COLOR=c " PYTEST
+                                   "tests -k 'not (log_in or first)'",
+                                   0));
+}
+
+/* One replay imports the module without the environment, if it can. */
+static void
+test_import_that_needs_environment (void)
+{
+  g_autoptr (SbFixture) fixture = open_source ("import os\nPATH = os.environ['PATH']\n"
+                                               "def double(n):\n    return 2 * n\n");
+
+  add_calls (fixture, (const char *[]){ "double(2)", NULL });
+  sb_assert_contains (make_passing_text (fixture), "assert double(2) == 4");
 }
 
 static const char choices[] = "def _scale(n):\n"
@@ -371,6 +469,10 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/suite/values", test_values);
   g_test_add_func ("/suite/unstable", test_unstable);
+  g_test_add_func ("/suite/clock/ways", test_clock);
+  g_test_add_func ("/suite/clock/of-a-helper", test_clock_of_a_helper);
+  g_test_add_func ("/suite/surroundings", test_surroundings);
+  g_test_add_func ("/suite/import-that-needs-environment", test_import_that_needs_environment);
   g_test_add_func ("/suite/preferences", test_preferences);
   g_test_add_func ("/suite/findings-and-users", test_findings_and_users);
   g_test_add_func ("/suite/import-that-changes-folder", test_import_that_changes_folder);

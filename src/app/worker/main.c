@@ -12,7 +12,7 @@
 static const SbHandler handlers[] = {
   { &sb_describe_kind, sb_serve_describe },
   { &sb_job_kind, sb_serve_job, sb_serve_prepare_job },
-  { &sb_replay_kind, sb_serve_replay },
+  { &sb_replay_kind, sb_serve_replay, .before_import = sb_serve_precede_replay },
   { &sb_try_kind, sb_serve_try },
   { NULL },
 };

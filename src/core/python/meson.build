@@ -1,6 +1,7 @@
 python_sources += files(
   'sb-arguments.c',
   'sb-audit.c',
+  'sb-calendar.c',
   'sb-caller.c',
   'sb-checks.c',
   'sb-child.c',
@@ -13,6 +14,7 @@ python_sources += files(
   'sb-file-checks.c',
   'sb-footprint.c',
   'sb-guard.c',
+  'sb-hidden-state.c',
   'sb-hints.c',
   'sb-influences.c',
   'sb-interpreter.c',
@@ -37,6 +39,7 @@ python_sources += files(
   'sb-surroundings.c',
   'sb-template.c',
   'sb-traceback.c',
+  'sb-upset.c',
 )
 
 python_helpers = files(
@@ -69,6 +72,7 @@ python_helpers = files(
   'lib/shapes.py',
   'lib/signatures.py',
   'lib/spelling.py',
+  'lib/stage.py',
   'lib/tables.py',
   'lib/typetable.py',
   'lib/validators.py',

@@ -168,11 +168,25 @@ act_as_template (GError **error)
 }
 
 static gboolean
-prepare (SbService *service, GError **error)
+decode_request (gpointer *request, GError **error)
+{
+  const SbSchema *schema = child->handler->kind->request;
+
+  return schema == NULL || *request != NULL
+         || (*request = sb_frame_decode (child->request, schema, error)) != NULL;
+}
+
+static gboolean
+prepare (SbService *service, gpointer *request, GError **error)
 {
   const SbHandler *handler = child->handler;
 
-  if (!confine (error) || (service->module_object = import (service->module, error)) == NULL)
+  if (!confine (error))
+    return FALSE;
+  if (handler->before_import != NULL
+      && !(decode_request (request, error) && handler->before_import (service, *request, error)))
+    return FALSE;
+  if ((service->module_object = import (service->module, error)) == NULL)
     return FALSE;
   if (handler->prepare == NULL)
     return TRUE;
@@ -203,9 +217,7 @@ serve (GError **error)
   };
   gpointer request = NULL;
 
-  if (!prepare (&service, error)
-      || (kind->request != NULL
-          && (request = sb_frame_decode (child->request, kind->request, error)) == NULL))
+  if (!prepare (&service, &request, error) || !decode_request (&request, error))
     return FALSE;
 
   sb_guard_end_import (service.probes != SB_PROBES_NONE ? sb_program_get_trace (child->program)

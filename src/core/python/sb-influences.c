@@ -1,27 +1,33 @@
 #include "python/sb-influences.h"
 
+#include "python/sb-calendar.h"
+#include "python/sb-clock.h"
+
 static const struct
 {
   const char *owner; /* a module, or a class that is written in C */
   const char *names; /* between spaces */
   SbUses use;
 } sources[] = {
-  { "time", " time time_ns localtime gmtime ctime asctime strftime clock_gettime ",
-    SB_USES_CHANCE },
+  { "time", " clock_gettime ", SB_USES_CHANCE },
   { "time",
     " monotonic monotonic_ns perf_counter perf_counter_ns process_time process_time_ns "
     "thread_time ",
     SB_USES_STOPWATCH },
-  { "datetime.date", " now utcnow today ", SB_USES_CHANCE },
   { "posix", " urandom getrandom getpid getppid getuid geteuid getlogin uname cpu_count times ",
     SB_USES_CHANCE },
   { "_socket", " gethostname ", SB_USES_CHANCE },
   { "_locale", " setlocale ", SB_USES_LOCALE },
+  { "_locale", " getencoding ", SB_USES_CHANCE },
+  { "sys", " getfilesystemencoding ", SB_USES_CHANCE },
   { "_uuid", " generate_time_safe ", SB_USES_CHANCE },
 };
 
 /* What these ask of the clock and the system does not reach their results, or never repeats. */
-#define SELF_CONTAINED " asyncio concurrent queue selectors threading uuid "
+#define SELF_CONTAINED " asyncio concurrent importlib queue selectors threading uuid "
+
+/* What the status of a file says that its contents do not decide. */
+#define FILE_STAMPS "\\b(st_([acm]|birth)time|get[acm]time|ST_[ACM]TIME|st_(ino|dev|uid|gid)\\b)"
 
 /* A line that only stores the time in an attribute or an item. */
 #define STORES \
@@ -32,7 +38,8 @@ static const struct
   "\\.(year|month|day|hour|(iso)?weekday|isocalendar|strftime|date)\\b|\\b(int|round)\\(self\\."
 
 static const SbModule *tested;
-static int uses;
+static SbObservation *noted;
+static gboolean names_file_stamps;
 static getiterfunc iterate_set;
 static GHashTable *seeded; /* the generators that the call has seeded */
 
@@ -119,26 +126,48 @@ classify_generator (PyObject *generator, const char *method, PyFrameObject *fram
 }
 
 static gboolean
-is_in_hash_method (PyFrameObject *frame)
+is_in_function (PyFrameObject *frame, const char *name)
 {
   g_autoptr (PyObject) code = (PyObject *) PyFrame_GetCode (frame);
 
-  return PyUnicode_CompareWithASCIIString (((PyCodeObject *) code)->co_name, "__hash__") == 0;
+  return PyUnicode_CompareWithASCIIString (((PyCodeObject *) code)->co_name, name) == 0;
+}
+
+static char *
+dup_module_name (PyFrameObject *frame)
+{
+  g_autoptr (PyObject) globals = PyFrame_GetGlobals (frame);
+
+  return sb_python_dup_text (PyDict_GetItemString (globals, "__name__") ?: Py_None);
+}
+
+/* The library looks at its callers too, but only to say where a warning or a class comes from. */
+static gboolean
+shows_callers (PyFrameObject *frame)
+{
+  g_autofree char *name = dup_module_name (frame);
+
+  return g_str_equal (name, tested->name) || has_word (" inspect traceback ", name, strlen (name));
 }
 
 static int
 classify (PyObject *self, const char *name, PyFrameObject *frame)
 {
   if (g_str_equal (name, "pop"))
-    return !(uses & SB_USES_CHANCE) && is_unordered_set (self) ? SB_USES_CHANCE : 0;
+    return !(noted->uses & SB_USES_CHANCE) && is_unordered_set (self) ? SB_USES_CHANCE : 0;
   if (g_str_has_prefix (Py_TYPE (self)->tp_name, "numpy.random."))
     return SB_USES_CHANCE;
   if ((g_str_equal (name, "seed") || g_str_equal (name, "random")
        || g_str_equal (name, "getrandbits"))
       && is_owned_by (self, "_random.Random"))
     return classify_generator (self, name, frame);
+  if (g_str_equal (name, "_getframe"))
+    return shows_callers (frame) ? SB_USES_CHANCE : 0;
+  if (g_str_has_suffix (name, "stat"))
+    return names_file_stamps ? SB_USES_CHANCE : 0;
   if (g_str_equal (name, "hash"))
-    return is_owned_by (self, "builtins") && !is_in_hash_method (frame) ? SB_USES_CHANCE : 0;
+    return is_owned_by (self, "builtins") && !is_in_function (frame, "__hash__") ? SB_USES_CHANCE
+                                                                                 : 0;
   for (gsize i = 0; (PyModule_Check (self) || PyType_Check (self)) && i < G_N_ELEMENTS (sources);
        i++)
     if (is_owned_by (self, sources[i].owner) && has_word (sources[i].names, name, strlen (name)))
@@ -171,9 +200,39 @@ only_stamps (PyFrameObject *frame)
          && !g_regex_match_simple (COARSENS, tested->source, 0, 0);
 }
 
+/* Returns whether @use, by code of the module @caller, can reach the result. */
+static gboolean
+note (const char *caller, int use)
+{
+  gsize length = strcspn (caller, ".");
+
+  /* Each record of a log is stamped with the time. */
+  if (has_word (" logging ", caller, length))
+    noted->uses |= SB_USES_LOGGING;
+  if (has_word (" logging" SELF_CONTAINED, caller, length))
+    return FALSE;
+  noted->uses |= use;
+  return TRUE;
+}
+
+static void
+on_clock (void)
+{
+  PyFrameObject *frame = PyEval_GetFrame ();
+  g_autofree char *caller = frame != NULL ? dup_module_name (frame) : NULL;
+
+  if (caller != NULL
+      && note (caller, (noted->uses & SB_USES_CHANCE) || only_stamps (frame) ? 0 : SB_USES_CHANCE)
+      && !g_ptr_array_find_with_equal_func (noted->readers, caller, g_str_equal, NULL))
+    g_ptr_array_add (noted->readers, g_steal_pointer (&caller));
+}
+
 static int
 on_event (PyObject *unused, PyFrameObject *frame, int what, PyObject *function)
 {
+  /* The worker is in UTF-8 mode, in which this function does not ask the locale. */
+  if (what == PyTrace_CALL && is_in_function (frame, "getpreferredencoding"))
+    noted->uses |= SB_USES_CHANCE;
   if (what != PyTrace_C_CALL || !PyCFunction_Check (function)
       || PyCFunction_GET_SELF (function) == NULL)
     return 0;
@@ -185,39 +244,36 @@ on_event (PyObject *unused, PyFrameObject *frame, int what, PyObject *function)
   const char *name = ((PyCFunctionObject *) function)->m_ml->ml_name;
   int use = classify (PyCFunction_GET_SELF (function), name, frame);
 
-  if (use == 0 || (uses & use & SB_USES_CHANCE)
-      || (use == SB_USES_CHANCE && has_word (" now utcnow time time_ns ", name, strlen (name))
-          && only_stamps (frame)))
-    return 0;
+  if (use != 0 && !(noted->uses & use))
+    {
+      g_autofree char *caller = dup_module_name (frame);
 
-  g_autoptr (PyObject) globals = PyFrame_GetGlobals (frame);
-  g_autofree char *caller =
-      sb_python_dup_text (PyDict_GetItemString (globals, "__name__") ?: Py_None);
-  gsize length = strcspn (caller, ".");
-
-  /* Each record of a log is stamped with the time. */
-  if (has_word (" logging ", caller, length))
-    uses |= SB_USES_LOGGING;
-  else if (!has_word (SELF_CONTAINED, caller, length))
-    uses |= use;
+      note (caller, use);
+    }
   return 0;
 }
 
 void
-sb_influences_begin (const SbModule *module)
+sb_influences_begin (const SbModule *module, SbObservation *seen, gboolean thorough)
 {
+  if (thorough && module != tested)
+    names_file_stamps = g_regex_match_simple (FILE_STAMPS, module->source, 0, 0);
   tested = module;
-  uses = 0;
+  noted = seen;
   seeded = g_hash_table_new (NULL, NULL);
-  PyEval_SetProfile (on_event, NULL);
+  sb_calendar_watch (on_clock);
+  if (thorough)
+    PyEval_SetProfile (on_event, NULL);
 }
 
-int
+void
 sb_influences_end (void)
 {
   PyEval_SetProfile (NULL, NULL);
+  sb_calendar_watch (NULL);
   g_clear_pointer (&seeded, g_hash_table_unref);
-  return uses;
+  if (sb_clock_slept > 0)
+    noted->uses |= SB_USES_SLEEP;
 }
 
 static PyObject *

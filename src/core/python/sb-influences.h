@@ -6,9 +6,10 @@
 
 #include "report/sb-observation.h"
 
-/* Between these two, notes what the code uses. Ending returns SbUses. */
-void sb_influences_begin (const SbModule *module);
-int sb_influences_end (void);
+/* Between these two, adds to the `uses` and `readers` of @seen. Unless it is to be @thorough, which
+ * slows the code down, it notes only the reading of the clock. */
+void sb_influences_begin (const SbModule *module, SbObservation *seen, gboolean thorough);
+void sb_influences_end (void);
 
 /* From now on, in this process, a set is iterated backwards if the hash seed could order it. */
 void sb_influences_reverse_sets (void);

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "python/sb-hidden-state.h"
 #include "python/sb-literal.h"
 #include "report/sb-token.h"
 
@@ -20,6 +21,7 @@ typedef struct
   PyObject *object;
   PyObject *copy;      /* of the container or of all the attributes */
   PyObject *variables; /* the attributes that are data */
+  PyObject *counters;  /* for those that are an itertools.count, its repr */
   guint64 fingerprint; /* of a container */
 } Holder;
 
@@ -30,6 +32,7 @@ struct _SbModuleState
   PyObject *environment;
   GPtrArray *holders; /* each after the one that leads to it */
   GHashTable *seen;
+  gboolean is_partial;
 };
 
 static void
@@ -39,6 +42,7 @@ holder_free (Holder *holder)
   Py_DECREF (holder->object);
   Py_XDECREF (holder->copy);
   Py_XDECREF (holder->variables);
+  Py_XDECREF (holder->counters);
   g_free (holder);
 }
 
@@ -136,14 +140,17 @@ consider (SbModuleState *self, const char *code, PyObject *object, int depth)
            || (is_ours (self, home)
                && (members = sb_python_dup_attribute (class, "_member_map_")) == NULL))
     add_holder (self, SB_CHANGE_REBOUND, code, object, depth);
+  else if (members == NULL && !self->is_partial)
+    self->is_partial = sb_hidden_state_is_in (object);
 }
 
 /* A mutable default lives as long as its function. */
 static void
-consider_defaults (SbModuleState *self, const char *code, PyObject *function)
+consider_function (SbModuleState *self, const char *code, PyObject *function)
 {
   PyObject *defaults = PyFunction_GetDefaults (function);
 
+  self->is_partial |= sb_hidden_state_is_in (function);
   for (Py_ssize_t i = 0; defaults != NULL && i < PyTuple_GET_SIZE (defaults); i++)
     {
       g_autofree char *part = g_strdup_printf ("%s.__defaults__[%zd]", code, i);
@@ -175,6 +182,20 @@ copy_attributes (PyObject *object)
   return copy;
 }
 
+/* The repr of an itertools.count of integers, which is a call that makes another; or NULL. */
+static PyObject *
+dup_counter_state (PyObject *object)
+{
+  g_autoptr (PyObject) state =
+      g_str_equal (Py_TYPE (object)->tp_name, "itertools.count") ? PyObject_Repr (object) : NULL;
+  g_autofree char *text = state != NULL ? sb_python_dup_text (state) : NULL;
+
+  PyErr_Clear ();
+  return text != NULL && g_regex_match_simple ("^count\\([-\\d, ]+\\)$", text, 0, 0)
+             ? g_steal_pointer (&state)
+             : NULL;
+}
+
 static void
 enter_attributes (SbModuleState *self, Holder *holder)
 {
@@ -183,20 +204,24 @@ enter_attributes (SbModuleState *self, Holder *holder)
 
   holder->copy = copy_attributes (holder->object);
   holder->variables = PyDict_New ();
+  holder->counters = PyDict_New ();
   while (PyDict_Next (holder->copy, &at, &key, &value))
     {
       g_autofree char *name = sb_python_dup_text (key);
       g_autofree char *code = g_strconcat (holder->code, ".", name, NULL);
       g_autoptr (PyObject) wrapped = NULL;
+      g_autoptr (PyObject) counter = dup_counter_state (value);
 
       if (!is_plain_name (name))
         continue;
-      if (is_data (value))
+      if (counter != NULL)
+        PyDict_SetItem (holder->counters, key, counter);
+      else if (is_data (value))
         PyDict_SetItem (holder->variables, key, value);
       if (Py_IS_TYPE (value, &PyStaticMethod_Type) || Py_IS_TYPE (value, &PyClassMethod_Type))
         wrapped = sb_python_dup_attribute (value, "__func__");
       if (PyFunction_Check (wrapped ?: value))
-        consider_defaults (self, code, wrapped ?: value);
+        consider_function (self, code, wrapped ?: value);
       else
         consider (self, code, wrapped ?: value, holder->depth + 1);
     }
@@ -270,6 +295,12 @@ sb_module_state_new (const char *name, PyObject *module)
   return self;
 }
 
+gboolean
+sb_module_state_is_partial (const SbModuleState *self)
+{
+  return self->is_partial;
+}
+
 void
 sb_module_state_free (SbModuleState *self)
 {
@@ -324,6 +355,37 @@ remove_new_attributes (const Holder *holder, const Observer *observer)
       }
 }
 
+/* A counter cannot be set back, so a new one takes its place. */
+static void
+restore_counters (const Holder *holder, const Observer *observer)
+{
+  PyObject *key, *first;
+  Py_ssize_t at = 0;
+
+  while (PyDict_Next (holder->counters, &at, &key, &first))
+    {
+      g_autofree char *name = sb_python_dup_text (key);
+      g_autofree char *call = sb_python_dup_text (first);
+      g_autofree char *start = g_strconcat (SB_CODE_TOOL ("itertools") ".", call, NULL);
+      g_autoptr (PyObject) counter = sb_python_dup_attribute (holder->object, name);
+      g_autoptr (PyObject) now = counter != NULL ? dup_counter_state (counter) : NULL;
+
+      if (now != NULL && PyUnicode_Compare (now, first) == 0)
+        continue;
+
+      g_autoptr (PyObject) names =
+          Py_BuildValue ("{sO}", "count", Py_TYPE (PyDict_GetItem (holder->copy, key)));
+      g_autoptr (PyObject) fresh = PyRun_String (call, Py_eval_input, names, names);
+
+      /* A frozen object refuses, as it would refuse the fixture. */
+      if (fresh != NULL && PyObject_SetAttr (holder->object, key, fresh) == 0)
+        observer->func (
+            &(SbChange){ SB_CHANGE_ADVANCED, holder->code, name, observer->order, start }, NULL,
+            observer->user_data);
+      PyErr_Clear ();
+    }
+}
+
 static void
 restore_attributes (const Holder *holder, const Observer *observer)
 {
@@ -341,6 +403,7 @@ restore_attributes (const Holder *holder, const Observer *observer)
       PyObject_SetAttr (holder->object, key, value);
       PyErr_Clear ();
     }
+  restore_counters (holder, observer);
   if (dict != NULL && PyObject_Size (dict) != PyDict_Size (holder->copy))
     remove_new_attributes (holder, observer);
 }

@@ -1,5 +1,6 @@
 /* The state that a module keeps between calls: its variables, those of its classes, siblings and
- * long-lived objects, the containers in them, functools' caches, and the environment. */
+ * long-lived objects, the containers and counters in them, functools' caches, and the environment.
+ */
 #pragma once
 
 #include "python/sb-interpreter.h"
@@ -12,6 +13,9 @@ typedef struct _SbModuleState SbModuleState;
 SbModuleState *sb_module_state_new (const char *name, PyObject *module);
 void sb_module_state_free (SbModuleState *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbModuleState, sb_module_state_free)
+
+/* Whether the module keeps objects whose state is out of reach. */
+gboolean sb_module_state_is_partial (const SbModuleState *self);
 
 /* Told of a change before it is undone. @value is what the variable or the container now is, or
  * NULL where a test should not look. */

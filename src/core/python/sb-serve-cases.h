@@ -4,6 +4,7 @@
 #include "python/sb-service.h"
 
 /* For sb_replay_kind. */
+gboolean sb_serve_precede_replay (SbService *service, gconstpointer request, GError **error);
 gboolean sb_serve_replay (SbService *service, gconstpointer request, GError **error);
 
 /* For sb_try_kind. */

@@ -4,14 +4,17 @@
 #include "python/sb-conduct.h"
 #include "python/sb-drive.h"
 #include "python/sb-file-checks.h"
+#include "python/sb-hidden-state.h"
 #include "python/sb-influences.h"
 #include "python/sb-literal.h"
 #include "python/sb-module-state.h"
 #include "python/sb-script.h"
 #include "python/sb-stage.h"
+#include "python/sb-upset.h"
 #include "report/sb-token.h"
 
 #define MAX_MESSAGE 120
+#define MAX_LOGGED 3
 #define WATCH "__watch__"
 
 /* A variable or an argument, as it was before the call under test. */
@@ -30,6 +33,7 @@ typedef struct
   PyObject *names;
   SbStage *stage;
   SbModuleState *state;
+  gboolean hides_state;
 
   /* Of the case in progress: */
   SbObservation *seen;
@@ -109,36 +113,6 @@ dup_watching (const char *statement, const char *marked)
   return g_string_free (code, FALSE);
 }
 
-/* Objects that are iterators besides being something else are left whole. */
-static gboolean
-is_lazy_sequence (PyObject *object)
-{
-  g_autofree char *home = NULL;
-
-  if (!PyIter_Check (object))
-    return FALSE;
-  home = sb_python_dup_text_attribute ((PyObject *) Py_TYPE (object), "__module__");
-  return g_str_equal (home, "builtins") || g_str_equal (home, "itertools");
-}
-
-/* Steals @value. */
-static PyObject *
-drive (PyObject *value, SbDriver *driver)
-{
-  if (is_lazy_sequence (value))
-    {
-      g_autoptr (PyObject) iterator = value;
-      PyObject *items = sb_drive_iterator (iterator);
-
-      *driver = items != NULL && PyList_GET_SIZE (items) == SB_DRIVER_LIMIT ? SB_DRIVER_SLICE
-                                                                            : SB_DRIVER_LIST;
-      return items;
-    }
-  if (PyCoro_CheckExact (value) || PyAsyncGen_CheckExact (value))
-    *driver = PyCoro_CheckExact (value) ? SB_DRIVER_AWAIT : SB_DRIVER_COLLECT;
-  return sb_drive (value);
-}
-
 /* Returns the value of the last statement, which is None if it is no expression. */
 static PyObject *
 run_statements (Player *self,
@@ -164,7 +138,8 @@ run_statements (Player *self,
       value = sb_script_run (watching ?: statements->pdata[i], self->globals, has_value);
       self->seen->ended_early = !is_last;
       if (value == NULL || is_last)
-        return value != NULL ? drive (g_steal_pointer (&value), &self->seen->driver) : NULL;
+        return value != NULL ? sb_drive_as_test (g_steal_pointer (&value), &self->seen->driver)
+                             : NULL;
     }
 }
 
@@ -206,6 +181,24 @@ check_output (Player *self)
     add_checks (self,
                 sb_checks_list (has_out ? SB_CODE_OUTPUT ".out" : SB_CODE_OUTPUT ".err",
                                 has_out ? out : err, self->service->module_object, SB_LOOK_WARILY));
+}
+
+/* A project may have pytest capture more, so the check allows for other messages. */
+static void
+check_log (Player *self)
+{
+  g_autoptr (PyObject) messages = sb_stage_dup_messages (self->stage);
+
+  for (Py_ssize_t i = 0; messages != NULL && i < MIN (PyList_Size (messages), MAX_LOGGED); i++)
+    {
+      g_autofree char *literal = sb_literal_dup (PyList_GetItem (messages, i),
+                                                 self->service->module_object, SB_LITERAL_WARY);
+      g_autofree char *code = g_strconcat (literal ?: "", " in " SB_CODE_LOG, NULL);
+      SbCheck check = { (char *) SB_CODE_LOG, code };
+
+      if (literal != NULL && !sb_check_is_among (&check, self->seen->checks))
+        g_ptr_array_add (self->seen->checks, sb_check_copy (&check));
+    }
 }
 
 static PyObject *
@@ -300,6 +293,8 @@ check_return (Player *self, PyObject *value, gboolean has_value)
                  TRUE);
   self->wants_globals = self->seen->checks->len == 0;
 
+  if (value == Py_None)
+    check_log (self);
   if (has_value && value == Py_None)
     check_value (self, SB_CODE_RESULT, value);
   else if (!has_value && self->wants_globals)
@@ -353,7 +348,7 @@ observe (Player *self, const GPtrArray *statements, const GPtrArray *marked)
     }
 }
 
-static void
+static gboolean
 begin_case (Player *self, const SbReplayCase *input)
 {
   static PyMethodDef watcher = { WATCH, watch_argument, METH_O };
@@ -367,25 +362,25 @@ begin_case (Player *self, const SbReplayCase *input)
   PyDict_SetItemString (self->globals, WATCH, function);
 
   sb_service_begin_call (self->service);
-  sb_stage_begin (self->stage, input->seed);
+  gboolean is_ready = sb_stage_begin (self->stage, input);
   if (self->trace != NULL)
     sb_trace_begin (self->trace);
-  else
-    sb_influences_begin (self->service->module);
+  sb_influences_begin (self->service->module, self->seen, self->trace == NULL);
+  return is_ready;
 }
 
 static void
 end_case (Player *self)
 {
-  if (self->trace == NULL)
-    self->seen->uses |= sb_influences_end ();
+  sb_influences_end ();
   /* Finalizers are the user's code too. */
   g_ptr_array_set_size (self->watched, 0);
   g_clear_pointer (&self->files, g_ptr_array_unref);
   PyDict_Clear (self->globals);
   Py_CLEAR (self->globals);
+  gboolean is_whole = sb_stage_end (self->stage, self->seen);
   sb_module_state_restore (self->state, on_change, self);
-  if (!sb_stage_end (self->stage, &self->seen->uses) || sb_conduct_broken)
+  if (!is_whole || sb_conduct_broken)
     self->seen->end = SB_END_MISBEHAVED;
   sb_service_end_call (self->service);
 }
@@ -398,18 +393,28 @@ play (Player *self, const SbReplayCase *input)
   g_autoptr (GPtrArray) marked = NULL;
 
   self->seen = seen;
+  seen->uses = self->hides_state ? SB_USES_HIDDEN_STATE : 0;
   if (statements != NULL && self->replay->wants_checks)
     marked = sb_script_mark (statements, self->service->module, self->names);
   if (statements == NULL || (marked == NULL && self->replay->wants_checks))
     seen->end = SB_END_MISBEHAVED;
   else
     {
-      begin_case (self, input);
-      observe (self, statements, marked);
+      if (begin_case (self, input))
+        observe (self, statements, marked);
+      else
+        seen->end = SB_END_MISBEHAVED;
       end_case (self);
     }
   sb_service_reply (self->service, seen);
   self->seen = NULL;
+}
+
+gboolean
+sb_serve_precede_replay (SbService *service, gconstpointer request, GError **error)
+{
+  sb_upset_precede_import (service->module, request);
+  return TRUE;
 }
 
 gboolean
@@ -423,8 +428,7 @@ sb_serve_replay (SbService *service, gconstpointer request, GError **error)
   PyErr_Clear ();
 
   g_autoptr (PyObject) names = sb_script_new_names (service, error);
-  g_autoptr (SbStage) stage =
-      names != NULL ? sb_stage_new (service->module, replay->upset, error) : NULL;
+  g_autoptr (SbStage) stage = names != NULL ? sb_stage_new (service->module, replay, error) : NULL;
 
   if (stage == NULL)
     return FALSE;
@@ -436,6 +440,8 @@ sb_serve_replay (SbService *service, gconstpointer request, GError **error)
       service->probes != SB_PROBES_NONE ? sb_program_get_trace (service->program) : NULL;
   Player player = { service, replay, trace, names, stage, state, .watched = watched };
 
+  player.hides_state =
+      sb_module_state_is_partial (state) || sb_hidden_state_is_named (service->module->source);
   for (guint i = 0; i < replay->cases->len; i++)
     play (&player, replay->cases->pdata[i]);
   return TRUE;

@@ -10,6 +10,8 @@ typedef struct
   /* Does what all requests of the kind have in common, without one. If there is such a function, a
    * template may run it, and its copies the rest. */
   SbServeFunc prepare;
+  /* Runs in the sandbox while there is no module object yet. Not for a kind that has @prepare. */
+  SbServeFunc before_import;
 } SbHandler;
 
 /* Serves the supervisor until it hangs up, and then removes the folder @scratch. @handlers ends

@@ -1,13 +1,15 @@
 #include "python/sb-stage.h"
 
-#include <locale.h>
-#include <time.h>
+#include <fcntl.h>
 
-#include "python/sb-influences.h"
-#include "report/sb-suite-text.h"
+#include "python/sb-upset.h"
+#include "report/sb-fixtures.h"
+#include "report/sb-imports.h"
+#include "report/sb-stopped-clock.h"
 
-/* More than pytest and its plug-ins put under a test. */
-#define FRAMES_OF_PYTEST 150
+#define NAMES_VARIABLE \
+  "(?|(?:environ\\.get\\(|environ\\[|getenv\\()\\s*[\"'](\\w+)[\"']" \
+  "|[\"'](\\w+)[\"'] (?:not )?in (?:os\\.)?environ)"
 
 struct _SbStage
 {
@@ -21,6 +23,9 @@ struct _SbStage
   PyObject *catcher;
   PyObject *warnings; /* a list of those given */
   PyObject *outputs[3];
+  PyObject *fixtures; /* of the case in progress */
+  GPtrArray *unset;
+  gboolean opens_loop;
   int recursion_limit;
   gboolean has_files; /* importing the module left some in the working folder */
   char *folder;       /* in which each case gets a folder of its own; or NULL */
@@ -78,31 +83,6 @@ discard (PyObject *result)
   PyErr_Clear ();
 }
 
-static void
-run (const char *script)
-{
-  g_autoptr (PyObject) globals = PyDict_New ();
-
-  discard (PyRun_String (script, Py_file_input, globals, globals));
-}
-
-static void
-upset_surroundings (void)
-{
-  run ("import os, sys\n"
-       "os.environ.clear()\n"
-       "os.environ.update(HOME='/nonexistent', TZ='XXX-13:45', COLUMNS='53')\n"
-       "os.environ['PYTEST_CURRENT_TEST'] = 'test (call)'\n"
-       /* With pytest's handlers there, basicConfig() does nothing. */
-       "if hasattr(logging := sys.modules.get('logging'), 'root'):\n"
-       "    logging.root.addHandler(logging.NullHandler())\n"
-       /* A default argument may hold it, and pytest refuses to read it. */
-       "sys.__stdin__.close()\n");
-  tzset ();
-  setlocale (LC_CTYPE, "C.UTF-8");
-  Py_SetRecursionLimit (MAX (Py_GetRecursionLimit () - FRAMES_OF_PYTEST, FRAMES_OF_PYTEST));
-}
-
 /* A module under test may have taken the name of a standard one. */
 static PyObject *
 import_standard (const char *name, const char *function)
@@ -134,9 +114,43 @@ is_folder_empty (void)
   return folder == NULL || g_dir_read_name (folder) == NULL;
 }
 
-SbStage *
-sb_stage_new (const SbModule *module, SbUpset upset, GError **error)
+/* The variables of the environment that @module names and that are not set. */
+static GPtrArray *
+list_unset (const SbModule *module)
 {
+  GPtrArray *names = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GRegex) regex = NULL;
+  g_autoptr (GMatchInfo) match = NULL;
+
+  if (strstr (module->source, "environ") == NULL && strstr (module->source, "getenv") == NULL)
+    return names;
+  regex = g_regex_new (NAMES_VARIABLE, 0, 0, NULL);
+  for (g_regex_match (regex, module->source, 0, &match); g_match_info_matches (match);
+       g_match_info_next (match, NULL))
+    {
+      g_autofree char *name = g_match_info_fetch (match, 1);
+
+      if (g_getenv (name) == NULL && !g_str_has_prefix (name, "PYTEST_")
+          && !g_str_equal (name, "TZ")
+          && !g_ptr_array_find_with_equal_func (names, name, g_str_equal, NULL))
+        g_ptr_array_add (names, g_steal_pointer (&name));
+    }
+  return names;
+}
+
+static gboolean
+stops_clock (const SbReplay *replay)
+{
+  for (guint i = 0; i < replay->cases->len; i++)
+    if (((const SbReplayCase *) replay->cases->pdata[i])->moment != NULL)
+      return TRUE;
+  return FALSE;
+}
+
+SbStage *
+sb_stage_new (const SbModule *module, const SbReplay *replay, GError **error)
+{
+  SbUpset upset = replay->upset;
   g_autoptr (SbStage) self = g_new0 (SbStage, 1);
 
   self->io = PyImport_ImportModule ("_io");
@@ -147,14 +161,14 @@ sb_stage_new (const SbModule *module, SbUpset upset, GError **error)
       return NULL;
     }
 
-  if (upset == SB_UPSET_SURROUNDINGS && !sb_suite_text_patches_argv (module))
+  if (upset == SB_UPSET_SURROUNDINGS && !sb_fixtures_patch_argv (module))
     self->argv = Py_BuildValue ("(sss)", "/usr/bin/pytest", "-q", "tests");
   else
     self->argv = Py_BuildValue ("(s)", module->name);
   if (!g_str_equal (module->name, "random")
       && (strstr (module->source, "random") != NULL || sb_python_get_module ("random") != NULL))
     self->random = import_standard ("random", "SystemRandom");
-  if (sb_suite_text_guards_decimals (module)
+  if (sb_fixtures_guard_decimals (module)
       && (self->decimal = import_standard ("decimal", "getcontext")) != NULL)
     self->context = PyObject_CallMethod (self->decimal, "getcontext", NULL);
   record_warnings (self);
@@ -162,11 +176,11 @@ sb_stage_new (const SbModule *module, SbUpset upset, GError **error)
   if (self->has_files || upset == SB_UPSET_SURROUNDINGS)
     self->folder = g_get_current_dir ();
 
-  run ("import os; os.environ['LC_ALL'] = 'C'");
-  if (upset == SB_UPSET_SURROUNDINGS)
-    upset_surroundings ();
-  if (upset == SB_UPSET_SETS)
-    sb_influences_reverse_sets ();
+  sb_upset_follow_import (module, replay);
+  if (stops_clock (replay) || sb_fixtures_fix_zone (module))
+    discard (sb_python_call_helper ("stage", "set_zone", NULL, "(s)", "UTC0"));
+  self->unset = list_unset (module);
+  self->opens_loop = sb_fixtures_open_loop (module);
   self->recursion_limit = Py_GetRecursionLimit ();
   return g_steal_pointer (&self);
 }
@@ -176,10 +190,11 @@ sb_stage_free (SbStage *self)
 {
   PyObject *owned[] = { self->io,           self->input_class, self->argv,       self->random,
                         self->catcher,      self->warnings,    self->outputs[1], self->outputs[2],
-                        self->first_random, self->decimal,     self->context };
+                        self->first_random, self->decimal,     self->context,    self->fixtures };
 
   for (gsize i = 0; i < G_N_ELEMENTS (owned); i++)
     Py_XDECREF (owned[i]);
+  g_clear_pointer (&self->unset, g_ptr_array_unref);
   g_free (self->folder);
   g_free (self);
 }
@@ -202,17 +217,41 @@ enter_empty_folder (const SbStage *self)
     g_debug ("The case runs beside the module's files");
 }
 
-void
-sb_stage_begin (SbStage *self, int seed)
+static gboolean
+stop_clock (SbStage *self, const SbReplayCase *input)
 {
-  g_autoptr (PyObject) input = PyObject_CallNoArgs (self->input_class);
+  g_autofree char *marked = sb_stopped_clock_dup_code ("readers");
+  g_autofree char *code = sb_imports_dup_likely (marked);
+  g_autoptr (PyObject) result =
+      PyObject_CallMethod (self->fixtures, "stop_clock", "sssN", code, SB_STOP_CLOCK, input->moment,
+                           sb_python_list_strings (input->readers));
+
+  PyErr_Clear ();
+  return result != NULL;
+}
+
+static gboolean
+open_fixtures (SbStage *self, const SbReplayCase *input)
+{
+  Py_XSETREF (self->fixtures, sb_python_call_helper ("stage", "Fixtures", NULL, "()"));
+  if (self->fixtures != NULL && self->opens_loop)
+    discard (PyObject_CallMethod (self->fixtures, "open_loop", NULL));
+  return input->moment == NULL || (self->fixtures != NULL && stop_clock (self, input));
+}
+
+gboolean
+sb_stage_begin (SbStage *self, const SbReplayCase *input)
+{
+  gboolean is_ready = open_fixtures (self, input);
+  int seed = input->seed;
+  g_autoptr (PyObject) stream = PyObject_CallNoArgs (self->input_class);
   g_autoptr (PyObject) argv = PySequence_List (self->argv);
 
   if (self->folder != NULL)
     enter_empty_folder (self);
   input_uses = 0;
   Py_XSETREF (empty_input, new_stream (self));
-  PySys_SetObject ("stdin", input);
+  PySys_SetObject ("stdin", stream);
   PySys_SetObject ("argv", argv);
   for (int fd = 1; fd <= 2; fd++)
     {
@@ -229,6 +268,7 @@ sb_stage_begin (SbStage *self, int seed)
       discard (PyObject_CallMethod (self->random, "seed", "i", seed));
     }
   PyErr_Clear ();
+  return is_ready;
 }
 
 PyObject *
@@ -264,18 +304,28 @@ sb_stage_dup_output (SbStage *self, int fd)
   return text;
 }
 
+PyObject *
+sb_stage_dup_messages (SbStage *self)
+{
+  return sb_python_dup_attribute (self->fixtures, "messages");
+}
+
 gboolean
-sb_stage_end (SbStage *self, int *uses)
+sb_stage_end (SbStage *self, SbObservation *seen)
 {
   gboolean whole = Py_GetRecursionLimit () >= self->recursion_limit;
 
-  *uses |= input_uses | (self->has_files ? SB_USES_FILES_OF_IMPORT : 0);
+  if (self->fixtures != NULL)
+    discard (PyObject_CallMethod (self->fixtures, "close", NULL));
+  for (guint i = 0; i < self->unset->len; i++)
+    g_ptr_array_add (seen->unset, g_strdup (self->unset->pdata[i]));
+  seen->uses |= input_uses | (self->has_files ? SB_USES_FILES_OF_IMPORT : 0);
   if (self->random != NULL && self->first_random != NULL)
     {
       g_autoptr (PyObject) next = PyObject_CallMethod (self->random, "random", NULL);
 
       if (next == NULL || PyObject_RichCompareBool (next, self->first_random, Py_EQ) != 1)
-        *uses |= SB_USES_RANDOM;
+        seen->uses |= SB_USES_RANDOM;
     }
   for (int fd = 1; fd <= 2; fd++)
     {
@@ -283,6 +333,14 @@ sb_stage_end (SbStage *self, int *uses)
 
       whole &= closed == Py_False && PySys_GetObject (stream_names[fd]) == self->outputs[fd];
     }
+  /* The next case must not suffer for a descriptor that this one closed. */
+  for (int fd = 0; fd <= 2; fd++)
+    if (fcntl (fd, F_GETFD) < 0)
+      {
+        whole = FALSE;
+        if (open ("/dev/null", O_RDWR) != fd)
+          g_debug ("A standard descriptor stays closed");
+      }
   Py_SetRecursionLimit (self->recursion_limit);
   return whole;
 }

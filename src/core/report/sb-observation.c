@@ -4,9 +4,10 @@
 #define MAX_CHECKS_LENGTH 400
 #define MIN_MESSAGE_START 8
 
-static const char *const change_names[] = { "rebound",  "added",  "updated",
-                                            "extended", "cached", NULL };
-static const char *const driver_names[] = { "none", "list", "slice", "await", "collect", NULL };
+static const char *const change_names[] = { "rebound", "added",    "updated", "extended",
+                                            "cached",  "advanced", NULL };
+static const char *const driver_names[] = { "none",    "list",  "slice",  "await",
+                                            "collect", "lists", "slices", NULL };
 static const char *const end_names[] = { "returned", "raised",     "tripped",
                                          "mistyped", "misbehaved", NULL };
 
@@ -23,7 +24,8 @@ SB_DEFINE_RECORD (SbChange,
                   SB_FIELD (SbChange, kind, ENUM, .detail = change_names),
                   SB_FIELD (SbChange, owner, TEXT),
                   SB_FIELD (SbChange, name, TEXT),
-                  SB_FIELD (SbChange, order, INT))
+                  SB_FIELD (SbChange, order, INT),
+                  SB_FIELD (SbChange, start, STRING))
 
 SB_DEFINE_RECORD (SbObservation,
                   sb_observation,
@@ -34,12 +36,14 @@ SB_DEFINE_RECORD (SbObservation,
                   SB_FIELD (SbObservation, goals, INTS),
                   SB_FIELD (SbObservation, changes, RECORDS, .detail = &sb_change_schema),
                   SB_FIELD (SbObservation, uses, INT),
+                  SB_FIELD (SbObservation, readers, STRINGS),
                   SB_FIELD (SbObservation, statements, STRINGS),
                   SB_FIELD (SbObservation, driver, ENUM, .detail = driver_names),
                   SB_FIELD (SbObservation, exception, STRING),
                   SB_FIELD (SbObservation, message, TEXT),
                   SB_FIELD (SbObservation, warning, STRING),
-                  SB_FIELD (SbObservation, checks, RECORDS, .detail = &sb_check_schema))
+                  SB_FIELD (SbObservation, checks, RECORDS, .detail = &sb_check_schema),
+                  SB_FIELD (SbObservation, unset, STRINGS))
 
 gboolean
 sb_check_is_within (const char *part, const char *subject)
@@ -85,7 +89,9 @@ sb_observation_intersect (SbObservation *self, const SbObservation *other)
 
   while (self->message[shared] != '\0' && self->message[shared] == other->message[shared])
     shared++;
-  if (self->message[shared] != other->message[shared])
+  /* What an earlier cut left ends with a whole word. */
+  if (self->message[shared] != other->message[shared]
+      && (self->message[shared] != '\0' || other->message[shared] != ' '))
     cut_message (self->message, shared);
 
   if (g_strcmp0 (self->warning, other->warning) != 0)

@@ -27,6 +27,9 @@
 /* In a check, what the case printed. */
 #define SB_CODE_OUTPUT "capsys.readouterr()"
 
+/* In a check, the messages that it logged. */
+#define SB_CODE_LOG "caplog.messages"
+
 /* One thing that a test could assert. The checks on a subject come strongest first, and those on
  * its parts, whose subjects begin with its own, follow. */
 typedef struct
@@ -45,6 +48,7 @@ typedef enum
   SB_CHANGE_UPDATED,  /* the contents of @owner, a mapping or a set */
   SB_CHANGE_EXTENDED, /* the contents of @owner, a sequence */
   SB_CHANGE_CACHED,   /* @owner is a function with functools' cache */
+  SB_CHANGE_ADVANCED, /* the attribute @name of @owner is a counter, which @start makes anew */
 } SbChangeKind;
 
 /* Module-level state that a case changed, and that was put back after it. */
@@ -54,6 +58,7 @@ typedef struct
   char *owner;
   char *name;
   int order; /* in which changes must be undone */
+  char *start;
 } SbChange;
 
 /* What makes the value of the call under test do its work. */
@@ -64,6 +69,8 @@ typedef enum
   SB_DRIVER_SLICE, /* an iterator with more than SB_DRIVER_LIMIT items */
   SB_DRIVER_AWAIT,
   SB_DRIVER_COLLECT, /* an asynchronous generator */
+  SB_DRIVER_LISTS,   /* a tuple of iterators… */
+  SB_DRIVER_SLICES,  /* …of which one has more than SB_DRIVER_LIMIT items */
 } SbDriver;
 
 #define SB_DRIVER_LIMIT 100
@@ -79,6 +86,8 @@ typedef enum
   SB_USES_LOGGING = 1 << 5,
   SB_USES_LOCALE = 1 << 6,
   SB_USES_FILES_OF_IMPORT = 1 << 7, /* importing the module wrote into the working folder */
+  SB_USES_SLEEP = 1 << 8,
+  SB_USES_HIDDEN_STATE = 1 << 9, /* the module may have state that is not put back */
 } SbUses;
 
 typedef struct
@@ -90,7 +99,8 @@ typedef struct
   SbDriver driver;
   GArray *goals; /* int: SB_GOAL, if the module had probes */
   GPtrArray *changes;
-  int uses; /* SbUses */
+  int uses;           /* SbUses */
+  GPtrArray *readers; /* the names of the modules whose code read the real date or time */
 
   /* Only if checks were asked for: */
   GPtrArray *statements; /* up to the one that raised */
@@ -98,6 +108,7 @@ typedef struct
   char *message;         /* the start of it */
   char *warning;         /* code for the class of the first that the last statement gave */
   GPtrArray *checks;
+  GPtrArray *unset; /* variables of the environment that the module names, and that were not set */
 } SbObservation;
 
 SB_DECLARE_RECORD (SbCheck, sb_check)
@@ -112,7 +123,7 @@ void sb_observation_intersect (SbObservation *self, const SbObservation *other);
 
 /* Drops the checks, and the part of the message, that may fail on another day, machine or version
  * of Python though all replays agreed. @local is NULL-terminated text that belongs to here and now,
- * such as the year. */
+ * such as a path. */
 void sb_observation_drop_doubtful (SbObservation *self, const char *const *local);
 
 /* Keeps the few checks that a test should make. Returns whether there is anything to assert. */

@@ -6,9 +6,3 @@
 /* The file with these @tests (SbTest), in this order. With none it tests that the module imports.
  * It is right as it stands for the module's root folder; see report/sb-test-file.h for others. */
 char *sb_suite_text_dup (const SbModule *module, const GArray *tests, gboolean writes_on_import);
-
-/* Whether the tests of @module run with its name as the whole of sys.argv. */
-gboolean sb_suite_text_patches_argv (const SbModule *module);
-
-/* Whether each of them gets its own copy of the context of `decimal`. */
-gboolean sb_suite_text_guards_decimals (const SbModule *module);

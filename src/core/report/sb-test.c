@@ -1,6 +1,7 @@
 #include "report/sb-test.h"
 
 #include "report/sb-imports.h"
+#include "report/sb-stopped-clock.h"
 #include "report/sb-token.h"
 #include "report/sb-wrap.h"
 
@@ -51,7 +52,7 @@ mentions (const char *code, const char *name)
 static char *
 dup_new_variable (Writer *self, const char *wish)
 {
-  static const char *const ambiguous[] = { "l",           "I",    "O",      "capsys",
+  static const char *const ambiguous[] = { "l",           "I",    "O",      "capsys", "caplog",
                                            "monkeypatch", "list", "sorted", NULL };
   char *name = g_strdup (wish);
 
@@ -150,6 +151,10 @@ apply_driver (GString *call, SbDriver driver)
                           ", " G_STRINGIFY (SB_DRIVER_LIMIT) "))" },
     [SB_DRIVER_AWAIT] = { SB_CODE_TOOL ("asyncio") ".run(", ")" },
     [SB_DRIVER_COLLECT] = { SB_CODE_TOOL ("asyncio") ".run(collect(", "))" },
+    [SB_DRIVER_LISTS] = { "list(map(list, ", "))" },
+    [SB_DRIVER_SLICES] = { "[list(" SB_CODE_TOOL ("itertools") ".islice(part, " G_STRINGIFY (
+                               SB_DRIVER_LIMIT) ")) for part in ",
+                           "]" },
   };
 
   g_string_append (g_string_prepend (call, around[driver][0]), around[driver][1]);
@@ -268,14 +273,25 @@ add_call (Writer *self, const char *statement)
 static void
 add_heading (Writer *self, const char *name)
 {
-  gboolean captures = count_in_checks (self, SB_CODE_OUTPUT) > 0;
-  gboolean patches = self->seen->uses & (SB_USES_STDIN | SB_USES_LOCALE);
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+  g_auto (GStrv) fixtures = NULL;
+  g_autofree char *parameters = NULL;
 
-  add (self, "def %s(%s%s%s):", name, captures ? "capsys" : "", captures && patches ? ", " : "",
-       patches ? "monkeypatch" : "");
+  if (count_in_checks (self, SB_CODE_LOG) > 0)
+    g_strv_builder_add (builder, "caplog");
+  if (count_in_checks (self, SB_CODE_OUTPUT) > 0)
+    g_strv_builder_add (builder, "capsys");
+  if ((self->seen->uses & (SB_USES_STDIN | SB_USES_LOCALE)) || self->test->moment != NULL)
+    g_strv_builder_add (builder, "monkeypatch");
+  fixtures = g_strv_builder_end (builder);
+  parameters = g_strjoinv (", ", fixtures);
+
+  add (self, "def %s(%s):", name, parameters);
   self->indent = STEP;
   if (self->test->records_bug)
     add (self, "# Records a probable bug: the code does not raise this on purpose.");
+  if (self->test->moment != NULL)
+    add (self, SB_STOP_CLOCK "(monkeypatch, \"%s\")", self->test->moment);
   if (self->seen->uses & SB_USES_LOCALE)
     add (self, "monkeypatch.setenv(\"LC_ALL\", \"C\")");
   if (self->seen->uses & SB_USES_STDIN)

@@ -10,6 +10,8 @@ typedef struct
   int function;              /* the one that its last statement calls, or -1 */
   int goal;                  /* the SB_GOAL of a branch that sets it apart from the rest, or -1 */
   int seed;                  /* of `random` */
+  const char *moment;        /* at which it stops the clock, or NULL… */
+  const GPtrArray *readers;  /* …for the modules of these names */
   gboolean records_bug;
 } SbTest;
 

@@ -97,6 +97,15 @@ sb_token_append_string (GString *out, const char *text)
   sb_render_text (out, units, count, FALSE);
 }
 
+char *
+sb_token_dup_string (const char *text)
+{
+  GString *literal = g_string_new (NULL);
+
+  sb_token_append_string (literal, text);
+  return g_string_free (literal, FALSE);
+}
+
 gboolean
 sb_token_is_standard_module (const char *name)
 {

@@ -33,5 +33,8 @@ gboolean sb_token_is_identifier (const char *name);
 /* Appends the literal of UTF-8 @text. */
 void sb_token_append_string (GString *out, const char *text);
 
+/* The same literal on its own. */
+char *sb_token_dup_string (const char *text);
+
 /* Whether @name is that of a module of the standard library, or of one within such a package. */
 gboolean sb_token_is_standard_module (const char *name);

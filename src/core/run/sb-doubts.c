@@ -1,7 +1,10 @@
 #include "run/sb-doubts.h"
 
-#define READS_DATE "\\b(now|utcnow|today|localtime|gmtime|strftime)\\("
+#include "report/sb-token.h"
+
+#define READS_DATE "(?<!def )\\b(now|utcnow|today|localtime|gmtime|strftime)\\("
 #define DRAWS "\\b(time\\.time|getpid|urandom|uuid\\d|(random|secrets)\\.(?!Random|seed)\\w+)\\("
+#define READS_ENVIRONMENT "(?<!def )\\bgetenv\\(|\\benviron(\\.get\\(|\\[)| in os\\.environ\\b"
 
 struct _SbDoubts
 {
@@ -14,13 +17,15 @@ static GStrv
 list_local_text (const SbModule *module)
 {
   g_autoptr (GStrvBuilder) list = g_strv_builder_new ();
-  g_autoptr (GDateTime) now = g_date_time_new_now_local ();
-  g_autofree char *year = g_date_time_format (now, "%Y");
   g_autofree char *parent = g_path_get_dirname (module->root);
   const char *paths[] = { module->root, parent, g_get_home_dir (), g_get_tmp_dir () };
 
-  if (g_regex_match_simple (READS_DATE, module->source, 0, 0))
-    g_strv_builder_add (list, year);
+  if (strstr (module->source, "sys.executable") != NULL)
+    g_strv_builder_add (list, "python");
+  /* The worker's streams and files spell it so, whatever the locale. */
+  if (g_regex_match_simple ("(?<!self)\\.encoding\\b", module->source, 0, 0)
+      && strstr (module->source, "utf-8") == NULL)
+    g_strv_builder_add (list, "utf-8");
   for (gsize i = 0; i < G_N_ELEMENTS (paths); i++)
     if (strlen (paths[i]) > 1 && strstr (module->source, paths[i]) == NULL)
       g_strv_builder_add (list, paths[i]);
@@ -46,35 +51,54 @@ map_lines (const SbModule *module, int n_lines)
   return owners;
 }
 
-/* Follows the names that are assigned a date or a random value outside any function, such as
- * `TODAY = date.today()`, and the names that are assigned from those. A default value counts too.
- */
+static int
+count_open_brackets (const char *line)
+{
+  int count = 0;
+
+  for (SbToken token; (token = sb_token_next (&line)).kind != SB_TOKEN_END && *token.text != '#';)
+    count += (token.kind == SB_TOKEN_OPEN) - (token.kind == SB_TOKEN_CLOSE);
+  return count;
+}
+
+/* Follows the names that are assigned a date, a random value or a variable of the environment
+ * outside any function, such as `TODAY = date.today()`, and the names that are assigned from those.
+ * A default value counts too. */
 static gboolean *
 find_tainted (const SbModule *module)
 {
   g_auto (GStrv) lines = g_strsplit (module->source, "\n", -1);
   g_autofree int *owners = map_lines (module, (int) g_strv_length (lines));
   g_autoptr (GRegex) assignment = g_regex_new ("^\\s*(\\w+)\\s*(:[^=]+)?=[^=]", 0, 0, NULL);
-  g_autoptr (GRegex) chance = g_regex_new (READS_DATE "|" DRAWS, 0, 0, NULL);
+  g_autoptr (GRegex) chance = g_regex_new (READS_DATE "|" DRAWS "|" READS_ENVIRONMENT, 0, 0, NULL);
   g_autoptr (GRegex) names = NULL;
   g_autoptr (GString) pattern = g_string_new (NULL);
+  g_autofree char *name = NULL; /* that the statement in progress assigns */
+  int depth = 0;
   gboolean *tainted = g_new0 (gboolean, module->functions->len + 1);
 
   for (int i = 0; lines[i] != NULL && !g_str_has_prefix (lines[i], "if __name__"); i++)
     {
       gboolean is_header = owners[i] >= 0 && strstr (lines[i], "def ") != NULL;
       g_autoptr (GMatchInfo) match = NULL;
-      g_autofree char *name = NULL;
 
+      if (depth <= 0 || owners[i] >= 0)
+        {
+          g_free (name);
+          name = owners[i] < 0 && g_regex_match (assignment, lines[i], 0, &match)
+                     ? g_match_info_fetch (match, 1)
+                     : NULL;
+          depth = 0;
+        }
+      depth += name != NULL ? count_open_brackets (lines[i]) : 0;
       if ((owners[i] >= 0 && !is_header)
           || !(g_regex_match (chance, lines[i], 0, NULL)
                || (names != NULL && g_regex_match (names, lines[i], 0, NULL))))
         continue;
       if (is_header)
         tainted[owners[i]] = TRUE;
-      else if (g_regex_match (assignment, lines[i], 0, &match))
+      else if (name != NULL)
         {
-          name = g_match_info_fetch (match, 1);
           g_string_append_printf (pattern, "%s\\b%s\\b", pattern->len > 0 ? "|" : "", name);
           g_clear_pointer (&names, g_regex_unref);
           names = g_regex_new (pattern->str, 0, 0, NULL);

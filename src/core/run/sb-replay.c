@@ -1,21 +1,25 @@
 #include "run/sb-replay.h"
 
+#include "model/sb-error.h"
 #include "run/sb-crew.h"
 
-static const char *const upset_names[] = { "none", "surroundings", "sets", NULL };
+static const char *const upset_names[] = { "none", "surroundings", "sets", "date", NULL };
 
 SB_DEFINE_RECORD (SbReplayCase,
                   sb_replay_case,
                   SB_FIELD (SbReplayCase, source, TEXT),
                   SB_FIELD (SbReplayCase, by_user, BOOLEAN),
                   SB_FIELD (SbReplayCase, seed, INT),
-                  SB_FIELD (SbReplayCase, wary, BOOLEAN))
+                  SB_FIELD (SbReplayCase, wary, BOOLEAN),
+                  SB_FIELD (SbReplayCase, moment, STRING),
+                  SB_FIELD (SbReplayCase, readers, STRINGS))
 
 SB_DEFINE_RECORD (SbReplay,
                   sb_replay,
                   SB_FIELD (SbReplay, cases, RECORDS, .detail = &sb_replay_case_schema),
                   SB_FIELD (SbReplay, wants_checks, BOOLEAN),
-                  SB_FIELD (SbReplay, upset, ENUM, .detail = upset_names))
+                  SB_FIELD (SbReplay, upset, ENUM, .detail = upset_names),
+                  SB_FIELD (SbReplay, spares_import, BOOLEAN))
 
 const SbRequestKind sb_replay_kind = { "replay", &sb_replay_schema, &sb_observation_schema };
 
@@ -63,16 +67,17 @@ run_rest (SbPass *pass, const Shared *shared, GError **error)
   const GPtrArray *all = pass->replay.cases;
   g_autoptr (GPtrArray) cases = g_ptr_array_new ();
   g_auto (SbRequestEnd) end = { 0 };
-  Collector collector = { pass->observations, all->len,
-                          SB_SLOTS * sb_module_n_sites (shared->module) };
-  SbReplay rest = { cases, pass->replay.wants_checks, pass->replay.upset };
+  guint last = pass->isolates ? pass->observations->len + 1 : all->len;
+  Collector collector = { pass->observations, last, SB_SLOTS * sb_module_n_sites (shared->module) };
+  SbReplay rest = { cases, pass->replay.wants_checks, pass->replay.upset,
+                    pass->replay.spares_import };
   SbRequest request = { &sb_replay_kind, &rest,           shared->module, shared->settings,
                         pass->probes,    pass->hash_seed, collect,        &collector };
   SbObservation *lost;
 
   /* What the import draws must differ between replays, but not between runs. */
   request.random_seed = 1 + (int) pass->replay.upset;
-  for (guint i = pass->observations->len; i < all->len; i++)
+  for (guint i = pass->observations->len; i < last; i++)
     g_ptr_array_add (cases, all->pdata[i]);
   if (!sb_pool_run (shared->pool, &request, &end, shared->cancellable, error)
       || g_cancellable_set_error_if_cancelled (shared->cancellable, error))
@@ -90,14 +95,21 @@ run_pass (guint index, gpointer user_data)
 {
   Shared *shared = user_data;
   SbPass *pass = &shared->passes[index];
-  GError *error = NULL;
 
   pass->observations = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_observation_free);
   while (pass->observations->len < pass->replay.cases->len
          && g_atomic_pointer_get (&shared->error) == NULL)
-    if (!run_rest (pass, shared, &error)
-        && !g_atomic_pointer_compare_and_exchange (&shared->error, NULL, error))
-      g_error_free (error);
+    {
+      g_autoptr (GError) error = NULL;
+
+      if (run_rest (pass, shared, &error))
+        continue;
+      /* The import may need what the upset takes away, such as a variable of the environment. */
+      if (!pass->replay.spares_import && g_error_matches (error, SB_ERROR, SB_ERROR_LOAD))
+        pass->replay.spares_import = TRUE;
+      else if (g_atomic_pointer_compare_and_exchange (&shared->error, NULL, error))
+        error = NULL;
+    }
 }
 
 gboolean

@@ -7,17 +7,20 @@
 typedef struct
 {
   char *source;
-  gboolean by_user; /* so it may be laid out in any way */
-  int seed;         /* of `random` */
-  gboolean wary;    /* making its checks must run none of the user's code */
+  gboolean by_user;   /* so it may be laid out in any way */
+  int seed;           /* of `random` */
+  gboolean wary;      /* making its checks must run none of the user's code */
+  char *moment;       /* at which the clock is stopped (report/sb-stopped-clock.h), or NULL… */
+  GPtrArray *readers; /* …for the modules of these names */
 } SbReplayCase;
 
 /* Differences from an ordinary run, which a test must not depend on. */
 typedef enum
 {
   SB_UPSET_NONE,
-  SB_UPSET_SURROUNDINGS, /* the environment, the time zone, sys.argv and the room on the stack */
+  SB_UPSET_SURROUNDINGS, /* the date, zone, environment, descriptors, sys.argv and stack room */
   SB_UPSET_SETS,         /* those whose order hangs on the hash seed are iterated backwards */
+  SB_UPSET_DATE,         /* only the date and the zone, and to others */
 } SbUpset;
 
 typedef struct
@@ -25,6 +28,7 @@ typedef struct
   GPtrArray *cases;
   gboolean wants_checks;
   SbUpset upset;
+  gboolean spares_import; /* the upset begins after it */
 } SbReplay;
 
 SB_DECLARE_RECORD (SbReplayCase, sb_replay_case)
@@ -39,6 +43,7 @@ typedef struct
   SbReplay replay; /* its array of cases is owned, but not the cases */
   SbProbes probes;
   guint hash_seed;
+  gboolean isolates;       /* each case gets a process of its own */
   GPtrArray *observations; /* one for each case */
 } SbPass;
 

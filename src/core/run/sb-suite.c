@@ -90,6 +90,9 @@ make_candidate (const Builder *self, const SbProspect *prospect, GArray *goals)
   };
   const SbObservation *seen = prospect->seen;
   gboolean usable = seen->end != SB_END_MISBEHAVED;
+  int rank = prospect->origin == SB_PROSPECT_UNSTOPPED
+                 ? ranks[SB_END_MISBEHAVED][0]
+                 : ranks[seen->end][is_private (self->module, prospect->function)];
   int bug = find_bug (self, prospect, seen);
   int bug_goal = (int) self->n_site_goals + bug;
 
@@ -101,8 +104,7 @@ make_candidate (const Builder *self, const SbProspect *prospect, GArray *goals)
 
   return (SbCandidate){
     .goals = goals,
-    .rank = SB_N_PROSPECT_ORIGINS * ranks[seen->end][is_private (self->module, prospect->function)]
-            + prospect->origin,
+    .rank = SB_N_PROSPECT_ORIGINS * rank + prospect->origin,
     .cost = COST_OF_A_TEST + (int) strlen (prospect->input.source),
     .required = usable && seen->goals->len > 0 && prospect->origin == SB_PROSPECT_FOUND
                 && (prospect->input.by_user || self->settings->minimize != NULL),
@@ -190,15 +192,23 @@ enum
   TRACED,
   IN_ORDER,
   REVERSED,
+  ALONE, /* a process for each case is dear, so only where it can matter, and once */
   N_PASSES,
 };
+
+static gboolean
+needs_run_alone (const SbProspect *prospect)
+{
+  return (prospect->seen->uses & SB_USES_HIDDEN_STATE) && prospect->alone == NULL;
+}
 
 static GArray *
 plan_passes (const GArray *choices)
 {
   static const SbPass plans[N_PASSES] = {
-    [IN_ORDER] = { { NULL, TRUE, SB_UPSET_NONE }, SB_PROBES_NONE, SB_HASH_SEED },
+    [IN_ORDER] = { { NULL, TRUE, SB_UPSET_DATE }, SB_PROBES_NONE, SB_HASH_SEED },
     [REVERSED] = { { NULL, TRUE, SB_UPSET_SURROUNDINGS }, SB_PROBES_NONE, SB_OTHER_HASH_SEED },
+    [ALONE] = { { NULL, TRUE, SB_UPSET_NONE }, SB_PROBES_NONE, SB_HASH_SEED, .isolates = TRUE },
     [TRACED] = { { NULL, TRUE, SB_UPSET_SETS }, SB_PROBES_ALL, SB_HASH_SEED },
   };
   GArray *passes =
@@ -210,9 +220,13 @@ plan_passes (const GArray *choices)
       GPtrArray *cases = g_ptr_array_new ();
 
       for (guint i = 0; i < choices->len; i++)
-        g_ptr_array_add (
-            cases, &g_array_index (choices, Choice, pass == REVERSED ? choices->len - 1 - i : i)
-                        .prospect->input);
+        {
+          SbProspect *prospect =
+              g_array_index (choices, Choice, pass == REVERSED ? choices->len - 1 - i : i).prospect;
+
+          if (pass != ALONE || needs_run_alone (prospect))
+            g_ptr_array_add (cases, &prospect->input);
+        }
       g_array_index (passes, SbPass, pass).replay.cases = cases;
     }
   return passes;
@@ -239,6 +253,7 @@ reject (Builder *self, SbProspect *prospect, gboolean misbehaved)
   if (!misbehaved || prospect->input.wary)
     prospect->seen->end = SB_END_MISBEHAVED;
   prospect->input.wary = TRUE;
+  g_clear_pointer (&prospect->alone, sb_observation_free);
   self->settled = FALSE;
 }
 
@@ -251,7 +266,7 @@ judge (Builder *self, const Choice *choice, SbObservation *const seen[N_PASSES])
   SbObservation *stable = seen[IN_ORDER];
   gboolean agreed = TRUE, misbehaved = FALSE;
 
-  for (int pass = 0; pass < N_PASSES; pass++)
+  for (int pass = 0; pass < N_PASSES && seen[pass] != NULL; pass++)
     {
       misbehaved |= seen[pass]->end == SB_END_MISBEHAVED;
       agreed &= sb_observation_agrees (stable, seen[pass]);
@@ -270,6 +285,8 @@ judge (Builder *self, const Choice *choice, SbObservation *const seen[N_PASSES])
     .function = choice->function,
     .goal = choice->goal,
     .seed = prospect->input.seed,
+    .moment = prospect->input.moment,
+    .readers = prospect->input.readers,
     .records_bug = find_bug (self, prospect, stable) >= 0,
   };
 
@@ -302,15 +319,20 @@ run_round (Builder *self, gboolean is_last, GCancellable *cancellable, GError **
   if (!self->settled)
     return TRUE;
 
-  if (!sb_replay_run (self->pool, self->module, patient, all + IN_ORDER, 2, cancellable, error))
+  if (!sb_replay_run (self->pool, self->module, patient, all + IN_ORDER, N_PASSES - IN_ORDER,
+                      cancellable, error))
     return FALSE;
   for (guint i = 0; i < choices->len; i++)
     {
+      const Choice *choice = &g_array_index (choices, Choice, i);
       SbObservation *seen[N_PASSES];
 
-      for (int pass = 0; pass < N_PASSES; pass++)
+      if (needs_run_alone (choice->prospect))
+        choice->prospect->alone = g_ptr_array_steal_index (all[ALONE].observations, 0);
+      seen[ALONE] = choice->prospect->alone;
+      for (int pass = 0; pass < ALONE; pass++)
         seen[pass] = all[pass].observations->pdata[pass == REVERSED ? choices->len - 1 - i : i];
-      judge (self, &g_array_index (choices, Choice, i), seen);
+      judge (self, choice, seen);
     }
   return TRUE;
 }

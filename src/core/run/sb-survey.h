@@ -7,8 +7,9 @@
 typedef enum
 {
   SB_PROSPECT_FOUND,
-  SB_PROSPECT_VARIED, /* a case that is repeated, or has another seed */
-  SB_PROSPECT_JOINED, /* a case after another */
+  SB_PROSPECT_VARIED,    /* a case that is repeated, or has another seed or time */
+  SB_PROSPECT_JOINED,    /* a case after another */
+  SB_PROSPECT_UNSTOPPED, /* a case on the real clock, of which there are others on a stopped one */
   SB_N_PROSPECT_ORIGINS,
 } SbProspectOrigin;
 
@@ -18,7 +19,8 @@ typedef struct
   SbReplayCase input;
   int function; /* the one that it calls, or -1 */
   SbProspectOrigin origin;
-  SbObservation *seen; /* without checks */
+  SbObservation *seen;  /* without checks */
+  SbObservation *alone; /* with them, in a process of its own; NULL until that is needed */
 } SbProspect;
 
 /* Runs @calls (SbCase) and returns an SbProspect for each that behaved, in an order that does not
@@ -26,7 +28,8 @@ typedef struct
  *
  * A search makes many calls in one process, so it also reaches what needs an earlier call or
  * another random number. For cases that change the module's state or draw such numbers, there are
- * further prospects that put one case before another, or use other seeds. */
+ * further prospects that put one case before another, or use other seeds. A case that reads the
+ * clock is run with it stopped, at several times. */
 GPtrArray *sb_survey_run (SbPool *pool,
                           const SbModule *module,
                           const SbSettings *settings,

@@ -6,6 +6,7 @@ import dataclasses
 import datetime
 import decimal
 import enum
+import logging
 import json
 import sys
 import warnings
@@ -188,3 +189,19 @@ def opened():
 @contextlib.contextmanager
 def broken():
     yield json.loads("")
+
+
+def last_two():
+    return iter(collections.deque([1, 2, 3], maxlen=2))
+
+
+def halves(items):
+    return (x for x in items if x > 0), (x for x in items if x <= 0)
+
+
+def both_ways():
+    return (n for n in range(1000)), iter("ab")
+
+
+def audit(errors):
+    logging.getLogger(__name__).error("many errors: %d", errors)
