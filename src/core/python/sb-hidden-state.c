@@ -24,7 +24,10 @@ is_inert (PyObject *object)
   g_autofree char *home =
       sb_python_dup_text_attribute ((PyObject *) Py_TYPE (object), "__module__");
 
-  return PyType_Check (object) || PyTuple_Check (object) || PyLong_Check (object)
+  gboolean is_c_descriptor = Py_TYPE (object)->tp_descr_get != NULL
+                             && PyType_HasFeature (Py_TYPE (object), Py_TPFLAGS_IMMUTABLETYPE);
+
+  return is_c_descriptor || PyType_Check (object) || PyTuple_Check (object) || PyLong_Check (object)
          || PyUnicode_Check (object) || g_strv_contains (homes, home);
 }
 
