@@ -2,7 +2,8 @@
 
 #define SETS_STATE \
   "\\bnonlocal\\b|\\b(asyncio|atexit|gc|mimetypes|signal)\\.\\w|\\bsys\\.(path|modules)\\b" \
-  "|(?<!self)\\.(set(?!default\\b)\\w+|register\\w*|install\\w*|\\w+Config|addHandler|disable)\\("
+  "|(?<!self)\\.(set(?!_?defaults?\\b)\\w+|register\\w*|install\\w*|\\w+Config|addHandler|" \
+  "disable)\\("
 
 static gboolean
 is_changeable (PyObject *object)
