@@ -298,6 +298,15 @@ test_seeds (void)
                  "bag = Bag([\"a\", \"b\"])\nbag.add(\"c\")\nweigh(bag, scale=1000)");
 }
 
+static const SbType *
+get_first_member (const SbLoaded *loaded, const SbParam *param)
+{
+  const SbCatalog *catalog = loaded->module->catalog;
+
+  return sb_catalog_type (catalog,
+                          g_array_index (sb_catalog_type (catalog, param->type)->members, int, 0));
+}
+
 static void
 test_protocol (void)
 {
@@ -308,7 +317,7 @@ test_protocol (void)
   const SbParam *size = find_param (loaded, "SimpleNamespace", 0);
 
   g_assert_cmpstr (size->name, ==, "size");
-  expect_values (loaded, sb_catalog_type (loaded->module->catalog, size->type)->choices,
+  expect_values (loaded, get_first_member (loaded, size)->choices,
                  "lambda *args, **kwargs: True; lambda *args, **kwargs: False");
 }
 
@@ -320,9 +329,8 @@ test_functions_as_arguments (void)
                                                   "def misfits(n): return n.to_bytes(2)\n"
                                                   "def f(g: Callable[[str], bytes]): pass\n");
 
-  expect_values (
-      loaded, sb_catalog_type (loaded->module->catalog, find_param (loaded, "f", 0)->type)->choices,
-      "lambda x: b\"\"; lambda x: b\"a\"; fits");
+  expect_values (loaded, get_first_member (loaded, find_param (loaded, "f", 0))->choices,
+                 "lambda x: b\"\"; lambda x: b\"a\"; fits");
 }
 
 static void

@@ -362,6 +362,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/auto/covers/structures", "auto/structures.py", test_covers);
   g_test_add_data_func ("/auto/covers/semantics", "cases/semantics.py", test_covers);
   g_test_add_data_func ("/auto/covers/formats", "auto/formats.py", test_covers);
+  g_test_add_data_func ("/auto/covers/collaborators", "auto/collaborators.py", test_covers);
   g_test_add_func ("/auto/covers/other-module", test_checks_in_another_module);
   g_test_add_func ("/auto/options", test_options_are_spelled_out);
   g_test_add_func ("/auto/irrelevant-parameters", test_a_thousand_irrelevant_parameters);

@@ -1,5 +1,7 @@
 #include "model/sb-catalog.h"
 
+#include <string.h>
+
 #include "model/sb-check.h"
 
 static const char *const type_kind_names[] = {
@@ -8,7 +10,8 @@ static const char *const type_kind_names[] = {
 };
 static const char *const param_kind_names[] = { "positional_only", "positional",  "var_positional",
                                                 "keyword_only",    "var_keyword", NULL };
-static const char *const style_names[] = { "function", "method", "expression", "statement", NULL };
+static const char *const style_names[] = { "function",  "method",     "expression",
+                                           "statement", "definition", NULL };
 const char *const sb_origin_names[] = { "unknown", "usage",      "docstring", "doctest",
                                         "default", "annotation", "user",      NULL };
 
@@ -78,6 +81,15 @@ SB_DEFINE_RECORD (SbCatalog,
                   SB_FIELD (SbCatalog, imports, RECORDS, .detail = &sb_import_schema),
                   SB_FIELD (SbCatalog, clues, RECORDS, .detail = &sb_clues_schema),
                   SB_FIELD (SbCatalog, seeds, VALUES))
+
+const char *
+sb_callable_find_name (const SbCallable *self, gsize *length)
+{
+  const char *name = strstr (self->code, "def ") + strlen ("def ");
+
+  *length = strcspn (name, "(");
+  return name;
+}
 
 gboolean
 sb_catalog_accepts (const SbCatalog *self, const SbNode *node)
@@ -169,6 +181,7 @@ callable_is_valid (gconstpointer owner, gconstpointer record, guint index)
     }
   return sb_check_optional_index (callable->function, self->clues->len - 1)
          && sb_check_optional_index (callable->unit, self->units->len)
+         && (callable->style != SB_STYLE_DEFINITION || strstr (callable->code, "def ") != NULL)
          && (callable->style != SB_STYLE_METHOD || callable->params->len > 0);
 }
 

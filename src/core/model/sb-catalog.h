@@ -83,6 +83,7 @@ typedef enum
   SB_STYLE_METHOD,     /* first.@code(other arguments) */
   SB_STYLE_EXPRESSION, /* @code with {0}, {1}… for the arguments: `{0} < {1}`, `{0}.size` */
   SB_STYLE_STATEMENT,  /* the same for a statement: `{0}.size = {1}`, `del {0}[{1}]` */
+  SB_STYLE_DEFINITION, /* the same for a `def`, whose function is the result */
 } SbStyle;
 
 typedef struct
@@ -153,6 +154,9 @@ sb_catalog_callable (const SbCatalog *self, guint index)
 {
   return self->callables->pdata[index];
 }
+
+/* The name in the code of a valid DEFINITION, and its @length. */
+const char *sb_callable_find_name (const SbCallable *self, gsize *length);
 
 /* Whether every index points somewhere, for a module with @n_functions. */
 gboolean sb_catalog_validate (const SbCatalog *self, guint n_functions, GError **error);

@@ -18,12 +18,14 @@ static const char *const keywords[] = {
   "or",    "pass",     "raise", "return", "try",  "while",  "with",   "yield",    NULL
 };
 
-/* What a variable must not hide: the built-ins that calls and tests use, and pytest's names. */
+/* What a variable must not hide: the built-ins that calls and tests use, pytest's names, and
+ * those that a callback binds. */
 static const char *const reserved[] = {
   "all",   "any",    "bool",      "bytearray", "bytes", "complex", "dict",   "filter",
   "float", "format", "frozenset", "hash",      "int",   "iter",    "len",    "list",
   "map",   "next",   "object",    "pytest",    "range", "repr",    "result", "reversed",
-  "set",   "slice",  "sorted",    "str",       "tuple", "type",    "l",      NULL
+  "set",   "slice",  "sorted",    "str",       "tuple", "type",    "l",      "x",
+  "y",     "z",      "args",      "kwargs",    "item",  NULL
 };
 
 gboolean
@@ -145,9 +147,9 @@ find_class (const SbCatalog *catalog, guint maker)
 }
 
 static const char *
-add_variable (Renderer *self, guint maker)
+add_variable (Renderer *self, const char *class)
 {
-  g_autoptr (GString) stem = name_after_class (find_class (self->catalog, maker));
+  g_autoptr (GString) stem = name_after_class (class);
   gboolean second =
       g_ptr_array_find_with_equal_func (self->variables, stem->str, g_str_equal, NULL);
   char *name = g_strdup (stem->str);
@@ -169,7 +171,7 @@ static void write_node (Renderer *self, GString *out, const SbNode *node);
 static const char *
 write_object (Renderer *self, const SbNode *node)
 {
-  const char *name = add_variable (self, node[1].id);
+  const char *name = add_variable (self, find_class (self->catalog, node[1].id));
   const char *outer = self->self;
 
   SB_NODE_FOREACH (call, node)
@@ -317,17 +319,54 @@ write_arguments (Renderer *self, GString *out, const SbCallable *callable, const
   g_string_append_c (out, ')');
 }
 
+static gboolean
+is_changeable (const SbCatalog *catalog, const SbNode *node)
+{
+  if (node->kind == SB_NODE_OBJECT)
+    return sb_catalog_callable (catalog, node[1].id)->style != SB_STYLE_DEFINITION;
+  SB_NODE_FOREACH (item, node)
+    if (is_changeable (catalog, item))
+      return TRUE;
+  return node->kind == SB_NODE_LIST || node->kind == SB_NODE_SET || node->kind == SB_NODE_DICT;
+}
+
+/* The search makes a callback's result once, however often it is asked for, and so must a test. */
+static void
+write_shared (Renderer *self, GString *out, const SbNode *node)
+{
+  g_autoptr (GString) value = g_string_new (NULL);
+  const char *name;
+
+  if (node->kind == SB_NODE_OBJECT)
+    name = write_object (self, node);
+  else
+    {
+      write_node (self, value, node);
+      name = add_variable (self, "reply");
+      g_string_append_printf (self->lines, "%s = %s\n", name, value->str);
+    }
+  g_string_append (out, name);
+}
+
+/* Whether no operator binds what is written between @out and @next. */
+static gboolean
+is_enclosed (const GString *out, char next)
+{
+  static const char *const starts[] = { "(", "[", ", ", ": ", "return ", "raise " };
+
+  for (guint i = 0; i < G_N_ELEMENTS (starts); i++)
+    if (g_str_has_suffix (out->str, starts[i]))
+      return strchr (")]},\n", next) != NULL;
+  return FALSE;
+}
+
 /* The first argument of the call under test gets a variable, so that a test can look at it. */
 static void
 write_argument (Renderer *self, GString *out, const SbNode *argument, gboolean named, char next)
 {
-  gboolean enclosed =
-      out->len > 0 && next != '\0' && strchr (")],", next) != NULL
-      && (strchr ("([", out->str[out->len - 1]) != NULL || g_str_has_suffix (out->str, ", "));
-
-  if (named && argument->kind == SB_NODE_OBJECT)
+  if (named && argument->kind == SB_NODE_OBJECT && is_changeable (self->catalog, argument))
     g_string_append (out, write_object (self, argument));
-  else if (enclosed)
+  else if (is_enclosed (out, next))
     write_node (self, out, argument);
   else
     write_operand (self, out, argument, next == '.');
@@ -344,49 +383,88 @@ is_spelled_float (const GString *out, const SbNode *argument, const char *rest)
          && g_str_has_suffix (out->str, "(str(");
 }
 
+/* `"--size=" + "3"` reads better as `"--size=3"`. The second text is at @start. */
+static void
+join_texts (GString *out, gsize start)
+{
+  static const char seam[] = "\" + \"";
+  gsize before = strlen (seam) - 1;
+
+  if (start > before && g_str_has_prefix (out->str + start - before, seam))
+    g_string_erase (out, (gssize) (start - before), (gssize) strlen (seam));
+}
+
+/* Writes @code, which is all or the rest of the code of @call, with the arguments in it. */
+static void
+write_template (
+    Renderer *self, GString *out, const char *code, const SbNode *call, gboolean is_root)
+{
+  const SbCallable *callable = sb_catalog_callable (self->catalog, call->id);
+  gboolean is_callback = g_str_has_prefix (code, "lambda ") || g_str_has_prefix (code, "lambda:")
+                         || strstr (callable->code, "\n    return ") != NULL;
+
+  for (const char *c = code; *c != '\0'; c++)
+    {
+      char *end = NULL;
+      guint64 index = *c == '{' && g_ascii_isdigit (c[1]) ? g_ascii_strtoull (c + 1, &end, 10) : 0;
+      const SbNode *argument;
+      gsize start = out->len;
+
+      if (end == NULL || *end != '}' || index >= call->count)
+        {
+          g_string_append_c (out, *c);
+          continue;
+        }
+
+      argument = sb_node_child (call, index);
+      c = end;
+      if (is_spelled_float (out, argument, end + 1))
+        {
+          g_string_append_c (g_string_truncate (out, out->len - strlen ("str(")), '"');
+          sb_render_float (out, argument->real);
+          g_string_append_c (out, '"');
+          c++;
+        }
+      else if (is_callback && is_changeable (self->catalog, argument))
+        write_shared (self, out, argument);
+      else
+        write_argument (self, out, argument, is_root && index == 0, end[1]);
+      if (argument->kind == SB_NODE_STR && !is_root)
+        join_texts (out, start);
+    }
+}
+
+/* Writes the `def` among the statements, under a name that is free, and that name in @out. */
+static void
+write_definition (Renderer *self, GString *out, const SbNode *call)
+{
+  const SbCallable *callable = sb_catalog_callable (self->catalog, call->id);
+  gsize length;
+  const char *stem = sb_callable_find_name (callable, &length);
+  const char *name = add_variable (self, stem);
+  g_autoptr (GString) text = g_string_new_len (callable->code, stem - callable->code);
+
+  write_template (self, g_string_append (text, name), stem + length, call, FALSE);
+  g_string_append_printf (self->lines, "%s\n", text->str);
+  g_string_append (out, name);
+}
+
 static void
 write_call (Renderer *self, GString *out, const SbNode *call, gboolean is_root)
 {
   const SbCallable *callable = sb_catalog_callable (self->catalog, call->id);
 
+  if (callable->style == SB_STYLE_METHOD)
+    {
+      write_argument (self, out, call + 1, is_root, '.');
+      g_string_append_c (out, '.');
+    }
   if (callable->style == SB_STYLE_FUNCTION || callable->style == SB_STYLE_METHOD)
-    {
-      if (callable->style == SB_STYLE_METHOD)
-        {
-          write_argument (self, out, call + 1, is_root, '.');
-          g_string_append_c (out, '.');
-        }
-      write_arguments (self, g_string_append (out, callable->code), callable, call);
-      return;
-    }
-
-  for (const char *c = callable->code; *c != '\0'; c++)
-    {
-      char *end = NULL;
-      guint64 index = *c == '{' && g_ascii_isdigit (c[1]) ? g_ascii_strtoull (c + 1, &end, 10) : 0;
-
-      if (end == NULL || *end != '}' || index >= call->count)
-        g_string_append_c (out, *c);
-      else if (is_spelled_float (out, sb_node_child (call, index), end + 1))
-        {
-          g_string_append_c (g_string_truncate (out, out->len - strlen ("str(")), '"');
-          sb_render_float (out, sb_node_child (call, index)->real);
-          g_string_append_c (out, '"');
-          c = end + 1;
-        }
-      else
-        {
-          gsize start = out->len;
-          gboolean follows_text = g_str_has_suffix (out->str, "\" + ") && !is_root;
-
-          write_argument (self, out, sb_node_child (call, index), is_root && index == 0, end[1]);
-          /* `"--size=" + "3"` is `"--size=3"`. */
-          if (follows_text && sb_node_child (call, index)->kind == SB_NODE_STR
-              && out->str[start] == '"')
-            g_string_erase (out, (gssize) (start - strlen ("\" + ")), strlen ("\" + \""));
-          c = end;
-        }
-    }
+    write_arguments (self, g_string_append (out, callable->code), callable, call);
+  else if (callable->style == SB_STYLE_DEFINITION)
+    write_definition (self, out, call);
+  else
+    write_template (self, out, callable->code, call, is_root);
 }
 
 static void

@@ -45,6 +45,7 @@ python_sources += files(
 python_helpers = files(
   'lib/__init__.py',
   'lib/callables.py',
+  'lib/callbacks.py',
   'lib/catalog.py',
   'lib/checks.py',
   'lib/classes.py',
@@ -73,6 +74,7 @@ python_helpers = files(
   'lib/signatures.py',
   'lib/spelling.py',
   'lib/stage.py',
+  'lib/standins.py',
   'lib/tables.py',
   'lib/typetable.py',
   'lib/validators.py',

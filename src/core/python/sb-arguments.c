@@ -61,6 +61,13 @@ compile_template (SbBuilder *self, const SbCallable *callable)
       else
         g_string_append_c (source, *c);
     }
+  if (callable->style == SB_STYLE_DEFINITION)
+    {
+      gsize length;
+      const char *name = sb_callable_find_name (callable, &length);
+
+      g_string_append_printf (source, "\n return %.*s", (int) length, name);
+    }
 
   done = locals != NULL ? PyRun_String (source->str, Py_file_input, self->names, locals) : NULL;
   return done != NULL ? Py_NewRef (PyDict_GetItemString (locals, "template")) : NULL;

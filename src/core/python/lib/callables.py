@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import _ast as ast
 
-from . import shapes, spelling
+from . import callbacks, shapes, spelling
 from .classes import Classes
 from .folding import last_name
 from .layout import CLASS_LEVEL, DELETER, GETTER, INSTANCE, PLAIN, SETTER, read_code
@@ -48,14 +48,22 @@ class Callables:
         if function not in self._entries:
             entries = self._entries[function] = self._find(function)
             if any(last_name(x) == "contextmanager" for x in _decorators(function)):
-                entries[:] = [self._tables.add(STATEMENT, spelling.WITH, [_made_by(x, "manager")],
-                                               function.index) for x in entries]
+                entries[:] = [entry for x in entries for entry in self._managed(function, x)]
         return self._entries[function]
+
+    def _managed(self, function: Function, maker: Entry) -> list[Entry]:
+        """`with manager:`, around nothing and around what its handlers catch."""
+        manager = _made_by(maker, "manager")
+        errors = callbacks.caught(self.project, [function])
+        bodies = [(spelling.WITH, [manager])]
+        if errors is not None:
+            bodies.append(("with {0}:\n    raise {1}", [manager, Slot("error", errors)]))
+        return [self._tables.add(STATEMENT, code, slots, function.index) for code, slots in bodies]
 
     def plain_entry(self, function: Function, cls: type | None) -> Entry | None:
         """The callable that takes the function's own arguments, through `cls` where it matters."""
         if cls is not None and function.name in ("__init__", "__new__") or function.node is None:
-            return self.classes.constructor(cls) if cls is not None else None
+            return next(iter(self.classes.constructors(cls)), None) if cls is not None else None
         entries = self.entries(function)
         if cls is not None and (function, cls) in self._through:
             return self._through[function, cls]
@@ -116,7 +124,8 @@ class Callables:
             return []
         return [self._tables.add(*call, function.index) for maker in self.entries(parent)[-1:]
                 if maker.style != STATEMENT
-                for call in spelling.calls(_made_by(maker, "function"), self._slots(function))]
+                for call in spelling.calls("{0}", [_made_by(maker, "function")],
+                                           self._slots(function))]
 
     def _member(self, function: Function, binding: Binding, holder: type) -> list[Entry]:
         name, stored = binding.name, vars(holder)[binding.name]
@@ -124,8 +133,8 @@ class Callables:
         inheriting = [cls for cls in kin if static(cls, name) is stored]
         if name in _CONSTRUCTING:
             chosen = self.classes.best(inheriting if self._is_used(inheriting) else kin)
-            found = map(self.classes.constructor, chosen[:MAX_CLASS_VARIANTS] or [holder])
-            entries = [entry for entry in found if entry is not None]
+            entries = [entry for cls in chosen[:MAX_CLASS_VARIANTS] or [holder]
+                       for entry in self.classes.constructors(cls)]
             for entry in entries:
                 entry.function = function.index if entry.function < 0 else entry.function
             return entries

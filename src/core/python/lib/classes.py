@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from . import flow, shapes, validators
+from . import flow, shapes, spelling, standins, validators
 from .layout import CLASS_LEVEL, GETTER, INSTANCE, PLAIN, SETTER
 from .live import MISSING, Forgiving, is_class, is_enum, is_private, is_standard, static, tag_of
 from .shapes import ANYTHING, Shape, Slot, shape_of, union
@@ -34,7 +34,7 @@ class Classes:
         self._callables = callables
         self._project = project = callables.project
         self._tables = project.tables
-        self._constructors: dict[type, Entry | None] = {}
+        self._constructors: dict[type, list[Entry]] = {}
         self._assignments: dict[tuple[type, str], Entry | None] = {}
         self._others: set[type] = set()
         self._factories: dict[type, list[Function]] = {}
@@ -60,11 +60,14 @@ class Classes:
         return ([cls for cls in concrete if not is_private(cls.__name__)] or concrete)[:MAX_HEIRS]
 
     def _can_exist(self, cls: type) -> bool:
-        if self._tables.locate(cls) is None:
+        if not self._has_name(cls):
             return cls in self._factories or cls in self._instances
         if is_enum(cls):
             return bool(static(cls, "_member_map_"))
         return not self._refuses(cls) or cls in self._factories or cls in self._instances
+
+    def _has_name(self, cls: type) -> bool:
+        return cls in self._project.own.decorated or self._tables.locate(cls) is not None
 
     def _refuses(self, cls: type) -> bool:
         constructors = self._project.constructors(cls)
@@ -82,7 +85,7 @@ class Classes:
             else:
                 names = self._instances.get(cls, [])
                 can_make = cls in self._factories or (
-                    not self._refuses(cls) and self._tables.locate(cls))
+                    not self._refuses(cls) and self._has_name(cls))
                 # Calls could change an instance that the module keeps, so fresh ones come first.
                 names = [x for x in names if not can_make or (x.isupper() and not is_private(x))]
                 codes = [self._tables.own(name) for name in names[:16]]
@@ -101,52 +104,39 @@ class Classes:
             self._others.add(cls)
         kin = self.kin(cls)
         if vars(cls).get("_is_protocol"):
-            names = [name for name in vars(cls) if not name.startswith("_")]
+            names = standins.protocol_names(cls)
             kin += [other for other in self._project.classes[:500] if names and other not in kin
                     and all(static(other, name) is not MISSING for name in names)]
-            if self.best(kin) == [cls] and (names or self._project.fields(cls)):
-                return self._stand_in(cls, names)
+            if self.best(kin) == [cls]:
+                stand_in = standins.for_protocol(self._callables.signatures.inference, cls)
+                if stand_in != ANYTHING:
+                    return stand_in
         return self.instances(self.best(kin))
 
-    def _stand_in(self, protocol: type, names: list[str]) -> Shape:
-        """An object with the attributes and methods of a protocol that no class here has."""
-        members = {name: self._project.read_field(*field)
-                   for name, field in self._project.fields(protocol).items()}
-        for name in names:
-            stored = static(protocol, name)
-            method = self._project.function_of(stored, protocol)
-            flow.read_all(self._project)
-            if method is not None:
-                result = method.returns.shape or ANYTHING
-                is_property = type(stored) is property
-                members[name] = result if is_property else Shape(shapes.CALLABLE, [result], False)
-        return Shape(shapes.DUCK, members.values(), tuple(members))
-
-    def constructor(self, cls: type) -> Entry | None:
+    def constructors(self, cls: type) -> list[Entry]:
+        """The ways to call the class, the one with the fewest arguments first."""
         if cls not in self._constructors:
-            code = self._tables.name_object(cls)
+            code = self._name(cls)
             functions = self._project.constructors(cls)
             with Forgiving():
                 validators.read(self._project, cls)
             flow.read_all(self._project)
             index = next((function.index for function in functions if function.index >= 0), -1)
-            self._constructors[cls] = None if code is None or is_enum(cls) else self._tables.add(
-                shapes.FUNCTION, self._concrete(cls, code), self._arguments(cls, functions), index)
+            calls = [] if code is None or is_enum(cls) else self._calls(cls, code, functions)
+            self._constructors[cls] = [self._tables.add(*call, index) for call in calls]
         return self._constructors[cls]
 
-    def _concrete(self, cls: type, code: str) -> str:
-        """The class, or for an abstract one the smallest subclass that can have instances."""
-        if not _is_abstract(cls):
-            return code
-        stubs = []
-        for name in sorted(vars(cls).get("__abstractmethods__", ())):
-            method = self._project.function_of(static(cls, name), cls)
-            tags = method.returns.tags() if method else []
-            result = {"str": '"a"', "bool": "True", "list": "[]", "dict": "{}", "tuple": "()",
-                      "none": "None"}.get(str(tags[0]), "1") if tags else "1"
-            is_property = static(static(cls, name), "fget") is not MISSING
-            stubs.append(f'"{name}": ' + (result if is_property else f"lambda *args: {result}"))
-        return f'type("Concrete{cls.__name__}", ({code},), {{{", ".join(stubs)}}})'
+    def _name(self, cls: type) -> str | None:
+        decorated = self._project.own.decorated.get(cls)
+        return self._tables.own(decorated) if decorated else self._tables.name_object(cls)
+
+    def _calls(
+        self, cls: type, code: str, constructors: list[Function]
+    ) -> list[tuple[int, str, list[Slot]]]:
+        slots, stubs = self._arguments(cls, constructors), list[Slot]()
+        if _is_abstract(cls):
+            code, stubs = standins.subclass(self._callables.signatures.inference, cls, code)
+        return spelling.calls(code, stubs, slots) if stubs else [(shapes.FUNCTION, code, slots)]
 
     def _arguments(self, cls: type, constructors: list[Function]) -> list[Slot]:
         slots = self._callables.signatures.slots(constructors[0]) if constructors else []
@@ -166,8 +156,7 @@ class Classes:
         return [Slot("value", self._callables.signatures.inference.guess([]).build(base))]
 
     def makers(self, cls: type) -> list[Entry]:
-        constructor = None if self._refuses(cls) else self.constructor(cls)
-        found = [constructor] if constructor else []
+        found = [] if self._refuses(cls) else list(self.constructors(cls))
         factories = [function for base in cls.__mro__ for function in self._factories.get(base, ())
                      if base is cls or function.role == CLASS_LEVEL]
         factories.sort(key=lambda function: function.role == INSTANCE)
@@ -212,8 +201,7 @@ class Classes:
         if guard is not None and guard.only_raises:
             return []
         project, found = self._project, []
-        constructor = self.constructor(cls)
-        passed = [slot.name for slot in constructor.slots] if constructor else []
+        passed = [slot.name for entry in self.constructors(cls) for slot in entry.slots]
         assigned = [name for base in cls.__mro__ for name in project.assigned.get(base, ())]
         for name in dict.fromkeys(assigned):
             roles = [binding.role for x in project.members(cls, name) for binding in x.bindings]

@@ -163,7 +163,7 @@ class Reader:
         members = [self.read(item) for item, skip in zip(items, is_open) if not skip]
         if tag == "tuple" and not any(is_open):
             return Shape(shapes.RECORD, members)
-        return shape_of(tag, members)
+        return shape_of(tag, members[-1:] if tag == "awaitable" else members)
 
     def _list_parameters(self, items: Sequence[Any]) -> Sequence[Any] | None:
         """Those of a `Callable`; None for `...`, a `ParamSpec` or a `Concatenate`."""

@@ -56,25 +56,27 @@ def _lacks_arguments(error: BaseException, modules: set[object], texts: str) -> 
     return is_lack and re.search(r"\bargv\b", texts) is not None
 
 
-def explain_import_error(error: BaseException, path: str, lines: list[str]) -> Refusal:
+def explain_import_error(error: BaseException, path: str, root: str, lines: list[str]) -> Refusal:
+    root = root.rstrip("/") + "/"
     line = 0
     texts = ""
     modules: set[object] = set()
-    place = ""
+    place = ""  # the innermost in another of the project's files
     traceback = error.__traceback__
     while traceback is not None:
         frame = traceback.tb_frame
         modules.add(frame.f_globals.get("__name__"))
-        if frame.f_code.co_filename == path and 0 < (traceback.tb_lineno or 0) <= len(lines):
-            line = traceback.tb_lineno
+        file = frame.f_code.co_filename
+        if file == path and 0 < (traceback.tb_lineno or 0) <= len(lines):
+            line, place = traceback.tb_lineno, ""
             texts += lines[line - 1]
-        elif not place and not frame.f_code.co_filename.startswith("<"):
-            place = f"{frame.f_code.co_filename}:{traceback.tb_lineno}"
+        elif file.startswith(root) and "-packages/" not in file[len(root):]:
+            place = f"{file[len(root):]}:{traceback.tb_lineno}: "
         traceback = traceback.tb_next
 
-    detail = _describe(error)
+    detail = place + _describe(error)
     if line == 0:
-        return Refusal("package", detail=f"{place}: {detail}" if place else detail)
+        return Refusal("package", detail=detail)
     if isinstance(error, ModuleNotFoundError):
         cause = "missing"
     elif _lacks_arguments(error, modules, texts):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from . import knowledge, places
+from . import knowledge, places, shapes
 from .live import MISSING, is_enum, is_private, static
 
 TYPE_CHECKING = False
@@ -165,6 +165,8 @@ class Ranking:
         if use.startswith("."):
             standard = [tag for tag, names in knowledge.ATTRIBUTES.items() if use[1:] in names]
             return [*standard, *self._classes_with(use[1:]), "duck"]
+        if use.startswith("keyword "):
+            return ["duck"]
         if use in knowledge.FITS:
             return list(knowledge.FITS[use])
         return [use[5:]] if use.startswith("like ") else ["str"] if use == "word" else []
@@ -174,6 +176,11 @@ class Ranking:
             if isinstance(tag, str):
                 return DUCK_FIT if tag == "duck" else use[1:] in knowledge.ATTRIBUTES.get(tag, ())
             return use[1:] in self.attributes(tag)
+        if use.startswith("keyword ") and not isinstance(tag, str):
+            _, name, keyword = use.split()
+            method = self._project.function_of(static(tag, name), tag)
+            return method is not None and any(
+                x.name == keyword or x.kind == shapes.VAR_KEYWORD for x in method.params)
         if not isinstance(tag, str):
             return use in knowledge.DUNDERS and static(tag, knowledge.DUNDERS[use]) is not MISSING
         if use in knowledge.FITS:
@@ -233,7 +240,7 @@ class Ranking:
                 scores[tag] *= (self.fit(use, tag) or MISFIT) ** weight
             for leaning, weight in leanings:
                 scores[tag] *= leaning.get(tag, 1) ** weight
-        names = [use for use in demands if use.startswith(".")]
+        names = [use for use in demands if use.startswith((".", "keyword "))]
         if any(tag != "duck" and all(self.fit(use, tag) for use in names) for tag in scores):
             scores.pop("duck", None)
         order = sorted(scores, key=scores.__getitem__, reverse=True)

@@ -50,7 +50,7 @@ class Flow(Calls):
             receiver = {INSTANCE: Place(function.owner),
                         CLASS_LEVEL: Place("class", function.owner)}[function.role]
             receiver.is_state = True
-            self.names[function.params[0].name] = [receiver]
+            self.names[function.params[0].written] = [receiver]
         if function.node is None or not with_body:
             return
 
@@ -91,7 +91,7 @@ class Flow(Calls):
             for default in self.value(param.default_node):
                 place.link(places.GIVEN, default)
         place.use("name " + param.name)
-        self.names[param.name] = [place]
+        self.names[param.written] = [place]
 
     def _read_wrappers(self) -> None:
         """A decorator that names the arguments may test them before the function does."""
@@ -146,8 +146,8 @@ class Flow(Calls):
         self._merge([self._arm(node.test, node.body, []), {}])
         self.block(node.orelse)
 
-    def _on_For(self, node: ast.For) -> None:
-        self.assign(node.target, self.items(self.value(node.iter)))
+    def _on_For(self, node: ast.For | ast.AsyncFor) -> None:
+        self.assign(node.target, self.items(self.value(node.iter), isinstance(node, ast.AsyncFor)))
         self._merge([self._arm(None, node.body, []), {}])
         self.block(node.orelse)
 
@@ -157,6 +157,7 @@ class Flow(Calls):
             caught = getattr(handler.type, "elts", [handler.type])
             self.function.catches.update(map(last_name, caught))
             self.use(self.value(handler.type), "class")
+            self.function.caught.append([place for each in caught for place in self.value(each)])
             arms.append(self._arm(None, handler.body, []))
         self._merge(arms)
         self.block(node.finalbody)

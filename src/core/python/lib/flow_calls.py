@@ -55,7 +55,9 @@ class Calls(Values):
         owners, prefix = self.value(node.func.value), last_name(node.func.value)
         if not owners and prefix in self.function.source.imports:
             return self._standard(prefix, name, arguments)
-        return [x for owner in owners or [Place()] for x in self._member(owner, name, arguments)]
+        found = [x for owner in owners or [Place()] for x in self._member(owner, name, arguments)]
+        self.project.results.setdefault(name, []).extend(found)
+        return found
 
     def _member(self, owner: Place, name: str, arguments: Arguments) -> Places:
         if is_module(owner.value):
@@ -238,6 +240,10 @@ class Calls(Values):
 
     def _method_result(self, owner: Place, name: str, arguments: Arguments) -> Places:
         owner.use("." + name)
+        if name in knowledge.WITHOUT_KEYWORDS and arguments.keywords and owner.tag is None:
+            for keyword in arguments.keywords:
+                owner.use(f"keyword {name} {keyword}")
+            return self._apply(owner.part("." + name), arguments)
         self.use([owner] if name in knowledge.OPENING else [], "opened")
         if name in knowledge.CHANGING:
             self.touch([owner])

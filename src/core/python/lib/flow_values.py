@@ -65,8 +65,8 @@ class Values:
     def parts(self, found: Places, label: Label) -> Places:
         return [place.part(label) for place in found]
 
-    def items(self, found: Places) -> Places:
-        return self.parts(self.use(found, "iterate"), ITEM)
+    def items(self, found: Places, is_async: bool = False) -> Places:
+        return self.parts(self.use(found, "async for" if is_async else "iterate"), ITEM)
 
     def send(self, found: Places, targets: Places) -> None:
         for place in found:
@@ -337,7 +337,7 @@ class Values:
     def _on_ListComp(self, node: ast.ListComp | ast.DictComp) -> Places:
         inner = type(self)(self.project, self.function, self)
         for clause in node.generators:
-            inner.assign(clause.target, inner.items(inner.value(clause.iter)))
+            inner.assign(clause.target, inner.items(inner.value(clause.iter), clause.is_async > 0))
             for condition in clause.ifs:
                 inner.test(condition, narrows=True)
         if not isinstance(node, ast.DictComp):
@@ -357,7 +357,7 @@ class Values:
         return [place]
 
     def _on_Await(self, node: ast.Await) -> Places:
-        return self.value(node.value)
+        return self.use(self.value(node.value), "await")
 
     def _on_Yield(self, node: ast.Yield | ast.YieldFrom) -> Places:
         found = self.value(node.value)

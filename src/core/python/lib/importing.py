@@ -142,4 +142,4 @@ def load(
     except BaseException as error:
         from . import diagnosis
 
-        raise diagnosis.explain_import_error(error, path, source.split("\n")) from None
+        raise diagnosis.explain_import_error(error, path, root, source.split("\n")) from None

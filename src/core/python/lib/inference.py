@@ -183,7 +183,7 @@ class Guess:
             record = Shape(shapes.RECORD, [self._part(i, VALUE).shape() for i in range(size)])
             is_open = "len" in self.evidence.uses or "tuple" in self.evidence.tested
             return union([(record, 1), (self.collection(tag), 0.4)]) if is_open else record
-        if tag in shapes.COLLECTIONS or tag in ("iterator", "generator", "deque"):
+        if tag in shapes.COLLECTIONS or tag in ("iterator", "generator", "deque", "async_iterator"):
             return self.collection(tag)
         return shape_of(tag)
 
@@ -229,8 +229,10 @@ class Guess:
         result = self._part(RESULT)
         is_test = "truth" in result.evidence.uses and not self.inference.ranking.demands(
             result.evidence)
-        return Shape(shapes.CALLABLE, [*arguments, shapes.BOOLEAN if is_test else result.shape()],
-                     is_exact)
+        shape = shapes.BOOLEAN if is_test else result.shape()
+        if "await" in result.evidence.uses and shape.tag != "awaitable":
+            shape = shape_of("awaitable", [shape])
+        return Shape(shapes.CALLABLE, [*arguments, shape], is_exact)
 
     def refine(self, shape: Shape) -> Shape:
         """Fills in what an annotation leaves open, as the items of `list` or a dict's keys."""
@@ -254,6 +256,13 @@ class Guess:
             return self.mapping(None if key == ANYTHING else key, value)
         if shape == shape_of("callable"):
             return self._callable()
+        if shape.kind == shapes.CALLABLE:
+            result = self._part(RESULT).refine(shape.members[-1])
+            return Shape(shape.kind, [*shape.members[:-1], result], shape.detail)
+        if shape.tag in ("awaitable", "async_iterator") and shape.members:
+            inner = self if shape.tag == "awaitable" else self.element()
+            if shape.members[0] != ANYTHING or inner is not self:
+                return Shape(shape.kind, [inner.refine(shape.members[0])], shape.detail)
         return self.build("duck") if shape.tag == "namespace" else self._with_files(shape)
 
 

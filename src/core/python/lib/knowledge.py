@@ -53,6 +53,7 @@ FITS = {use: _weights(text) for use, text in {
     "hashable": "int str float:.1 tuple:.3 bytes:.3 frozenset date",
     "call": "callable class:.3",
     "next": "iterator generator stream:.02",
+    "async for": "async_iterator",
     "with": "stream binary_stream",
     "text": "str",
     "character": "str",
@@ -86,6 +87,7 @@ DUNDERS = {
     "bits": "__or__", "numeral": "__int__", "len": "__len__", "iterate": "__iter__",
     "unpack": "__iter__", "contains": "__contains__", "hashable": "__hash__", "call": "__call__",
     "next": "__next__", "with": "__enter__", "store": "__setitem__", "raise": "__traceback__",
+    "async for": "__aiter__",
 } | dict.fromkeys(("index", "field", "lookup", "key", "slice"), "__getitem__")
 
 _DATE = "year month day weekday isoweekday isocalendar toordinal timetuple ctime "
@@ -214,6 +216,11 @@ OPENING = frozenset("open read_text read_bytes exists is_file isfile getsize get
 CHANGING = frozenset(
     "append appendleft add extend extendleft insert remove discard pop popleft popitem clear "
     "update setdefault sort reverse rotate move_to_end read readline write seek close".split())
+
+# No built-in type's method of this name takes a keyword.
+WITHOUT_KEYWORDS = frozenset(
+    "get pop add append extend insert remove count index find items keys values copy clear join "
+    "read write".split())
 
 # Uses of an element that show it to be a word, and so its container to be no string.
 WORDY = frozenset(

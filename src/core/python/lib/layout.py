@@ -26,7 +26,8 @@ _HAS_VARARGS, _HAS_VARKEYWORDS = 0x04, 0x08  # as inspect.CO_VARARGS and CO_VARK
 
 class Parameter:
     def __init__(self, name: str, kind: int, annotation: object = None) -> None:
-        self.name = name
+        self.name = name  # as a caller writes it
+        self.written = name  # as the body does
         self.kind = kind
         self.annotation: Any = annotation  # a syntax tree, an object, or None
         self.optional = False
@@ -67,6 +68,7 @@ class Function:
         self.is_generator = False
         self.changes_state = False
         self.catches: set[str] = set()
+        self.caught: list[list[Place]] = []  # what each of its handlers names
         self.calls: list[Function] = []  # methods of the same object
         self.tests: list[str] = []  # attributes that its conditions read
 
@@ -112,6 +114,23 @@ def read_arguments(arguments: ast.arguments) -> list[Parameter]:
     return [param for group in params for param in group]
 
 
+def _mangle(name: str, class_name: str) -> str:
+    """What the compiler makes of `__name` inside a class."""
+    is_private_name = name.startswith("__") and not name.endswith("__") and class_name.strip("_")
+    return f"_{class_name.lstrip('_')}{name}" if is_private_name else name
+
+
+def _wrapped_class(value: object, name: str) -> type | None:
+    """The class behind what a decorator put in its place: an instance, or a function for one."""
+    if type(value) is FunctionType:
+        held = [static(cell, "cell_contents") for cell in value.__closure__ or ()]
+    else:
+        held = [type(value)]
+    attributes = static(value, "__dict__")
+    held += attributes.values() if type(attributes) is dict else ()
+    return next((cls for cls in held if is_class(cls) and cls.__name__ == name), None)
+
+
 def read_code(live: FunctionType, source: Source) -> Function:
     """A function for which there is no source: generated, or in another project."""
     code = live.__code__
@@ -149,11 +168,12 @@ class Source:
         self.tree = tree
         self.functions: list[Function] = []
         self.classes: dict[type, ast.ClassDef] = {}
+        self.decorated: dict[type, str] = {}  # classes that only a call of this name leads to
         self.assignments: dict[str, list[ast.expr]] = {}  # in the module and in its classes
         self.imports: dict[str, tuple[str, str | None]] = {}  # name → module, attribute
         self.by_line: dict[tuple[int, str], Function] = {}
         if tree is not None:
-            self._read_block(tree.body, None, None, False)
+            self._read_block(tree.body, None, None, False, "")
             self._bind()
 
     def lookup(self, name: str) -> Any:
@@ -166,18 +186,21 @@ class Source:
         return self.by_line.get((code.co_firstlineno, code.co_name))
 
     def _read_block(
-        self, body: list[Any], parent: Function | None, owner: type | None, in_class: bool
+        self, body: list[Any], parent: Function | None, owner: type | None, in_class: bool,
+        class_name: str,
     ) -> None:
         stack = body[::-1]
         while stack:
             node = stack.pop()
             if isinstance(node, (ast.FunctionDef, ast.AsyncFunctionDef)):
                 function = self._add_function(node, parent, owner, in_class)
-                self._read_block(node.body, function, None, False)
+                for param in function.params:
+                    param.name = _mangle(param.name, class_name)
+                self._read_block(node.body, function, None, False, class_name)
             elif isinstance(node, ast.ClassDef):
                 is_lost = parent is not None or (in_class and owner is None)
                 cls = None if is_lost else self._add_class(node, owner)
-                self._read_block(node.body, parent, cls, True)
+                self._read_block(node.body, parent, cls, True, node.name)
             elif isinstance(node, (ast.Import, ast.ImportFrom)):
                 self._add_imports(node)
             elif isinstance(node, (ast.Assign, ast.AnnAssign, ast.AugAssign)):
@@ -199,6 +222,10 @@ class Source:
 
     def _add_class(self, node: ast.ClassDef, owner: type | None) -> type | None:
         cls = (self.names if owner is None else vars(owner)).get(node.name)
+        if node.decorator_list and owner is None and not is_class(cls):
+            stand_in, cls = cls, _wrapped_class(cls, node.name)
+            if cls is not None and cls is not type(stand_in) and callable(stand_in):
+                self.decorated[cls] = node.name
         if not is_class(cls) or cls.__name__ != node.name:
             return None
         self.classes[cls] = node

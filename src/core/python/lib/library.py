@@ -1,4 +1,4 @@
-"""How to make values of the standard library's types, and small functions to pass as arguments."""
+"""How to make values of the standard library's types."""
 
 from __future__ import annotations
 
@@ -41,6 +41,8 @@ _LIBRARY = {
     "slice": ("slice", "slice; start=bound stop=bound", "slice; start=bound stop=bound step=int"),
     "iterator": ("Iterator", "iter; items=list[T]"),
     "generator": ("Generator", "(item for item in {0}); items=list[T]"),
+    "awaitable": ("Awaitable",),
+    "async_iterator": ("AsyncIterator",),
     "pattern": ("Pattern", "$re:.compile; pattern=regex",
                 "$re:.compile($re:.escape({0})); text=str"),
     "match": ("Match", '$re:.match("(?s)(.*)", {0}); string=str'),
@@ -57,21 +59,6 @@ _LIBRARY = {
 _CHOICES = {
     "filename": ("file.txt", "data", "data/file.json", "module.py", ".hidden", "a.tar.gz", "."),
     "regex": ("a", r"\d+", r"(\w+)", r"\s*", ".*", "^$"),
-}
-
-# Bodies of lambdas by what they return. {x} and {y} are the first two parameters.
-_BODIES = {
-    "bool": ["True", "False", "bool({x})", "{x} == {y}", "{x} < {y}", 'str({x}) < "a"'],
-    "int": ["0", "1", "-1", "len(str({x}))", "({x} > {y}) - ({x} < {y})"],
-    "float": ["0.0", "1.5", "-1.5"],
-    "str": ['""', '"a"', "str({x})"],
-    "bytes": ['b""', 'b"a"'],
-    "none": ["None"],
-    "list": ["[]", "[{x}]"],
-    "tuple": ["()", "({x}, {y})"],
-    "set": ["set()"],
-    "dict": ["dict()"],
-    None: ["{x}", "{x} + {y}", "0", "1", '"a"', "None", "[]"],
 }
 
 
@@ -143,21 +130,3 @@ def steps(shape: Shape, tables: Tables) -> list[Entry]:
     return [tables.add(shapes.METHOD, method, [Slot("self", shape), Slot("data", contents)])
             for method, contents in (("write_text", _contents(shape, shapes.TEXT)),
                                      ("write_bytes", shapes.BINARY))]
-
-
-def lambdas(shape: Shape) -> list[str]:
-    """Functions that fit a CALLABLE."""
-    *arguments, result = shape.members
-    names = ["x", "y", "z"][:len(arguments)] + [f"x{i}" for i in range(3, len(arguments))]
-    head = "lambda " + (", ".join(names) if shape.detail else "*args, **kwargs")
-    bodies = []
-    for member, _ in result.alternatives():
-        bodies += [names[i] for i, argument in enumerate(arguments)
-                   if argument == member or member.kind == shapes.OBJECT][:2]
-        if arguments and member.kind in (shapes.INT, shapes.FLOAT, shapes.BOOL) and (
-                arguments[0].kind in (shapes.INT, shapes.FLOAT)):
-            bodies += ["x > 0"] if member.kind == shapes.BOOL else ["-x", "x * x - 2"]
-        bodies += _BODIES.get(member.tag if isinstance(member.tag, str) else None, _BODIES[None])
-    usable = [body.format(x="x", y="y") for body in bodies
-              if len(names) >= ("{x}" in body) + ("{y}" in body)]
-    return [f"{head.strip()}: {body}" for body in dict.fromkeys(usable)]

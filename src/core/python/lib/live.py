@@ -18,7 +18,9 @@ _STANDARD_FOLDER = os.path.dirname(os.__file__) + os.sep
 
 # The standard classes that each tag stands for, with their aliases in `typing`.
 TAGS = {name: tag for tag, names in {
-    "any": "object Any Hashable Awaitable Coroutine AsyncIterable AsyncIterator AsyncGenerator",
+    "any": "object Any Hashable",
+    "awaitable": "Awaitable Coroutine",
+    "async_iterator": "AsyncIterable AsyncIterator AsyncGenerator",
     "none": "NoneType",
     "bool": "bool TypeGuard",
     "int": "int Integral SupportsInt SupportsIndex",

@@ -32,6 +32,7 @@ class Project:
         self.unread = [function for function in self.own.functions if function.parent is None]
         self.passed_through: list[tuple[Place, Place, Place]] = []  # argument, parameter, result
         self.assigned: dict[type, dict[str, None]] = {}  # the attributes that its methods set
+        self.results: dict[str, list[Place]] = {}  # of the calls of methods, by their names
         self.subclasses: dict[type, list[type]] = {}
         self.classes: list[type] = []
         self.methods: dict[str, list[Function]] = {}

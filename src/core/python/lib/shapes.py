@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 # As SbParamKind, SbOrigin, SbStyle and the last of SbNodeKind.
 POSITIONAL_ONLY, POSITIONAL, VAR_POSITIONAL, KEYWORD_ONLY, VAR_KEYWORD = range(5)
 UNKNOWN, USAGE, DOCSTRING, DOCTEST, DEFAULT, ANNOTATION, USER = range(7)
-FUNCTION, METHOD, EXPRESSION, STATEMENT = range(4)
+FUNCTION, METHOD, EXPRESSION, STATEMENT, DEFINITION = range(5)
 CONSTANT_NODE, CALL_NODE, OBJECT_NODE, SELF_NODE, ABSENT_NODE = range(12, 17)
 
 SCALARS = {"none": NONE, "bool": BOOL, "int": INT, "float": FLOAT, "str": STR, "bytes": BYTES}
@@ -41,7 +41,7 @@ class Shape:
     subclasses too. EXACT: the class alone.
     CALLABLE, whose last member is the result: whether the other members are all of
     its parameters. LIBRARY: a tag. DUCK: the attributes. MADE: a name and the one maker.
-    TEMPLATE: a name, and an expression with {0}, {1}… for the members.
+    TEMPLATE: a name, and an expression or a definition with {0}, {1}… for the members.
     """
 
     __slots__ = ("kind", "members", "detail", "_hash")

@@ -68,16 +68,19 @@ def _required(slots: list[Slot]) -> list[Slot]:
     return [slot.but(kind=shapes.POSITIONAL_ONLY, optional=False) for slot in slots]
 
 
-def calls(callee: Slot, slots: list[Slot]) -> list[tuple[int, str, list[Slot]]]:
-    """`callee(arguments)`: with as few arguments as will do, and with all of them."""
+def calls(callee: str, first: list[Slot], slots: list[Slot]) -> list[tuple[int, str, list[Slot]]]:
+    """`callee(arguments)`: with as few arguments as will do, and with all of them.
+
+    `first` are the parameters of the expression `callee` itself.
+    """
     found = {}
     slots = [slot for slot in slots if slot.kind != shapes.VAR_KEYWORD]
     few = [slot for slot in slots if not slot.optional and slot.kind != shapes.VAR_POSITIONAL]
     for chosen in (few, slots):
         marks = {shapes.VAR_POSITIONAL: "*", shapes.KEYWORD_ONLY: "{}="}
-        words = [marks.get(slot.kind, "").format(slot.name) + f"{{{i + 1}}}"
+        words = [marks.get(slot.kind, "").format(slot.name) + f"{{{i + len(first)}}}"
                  for i, slot in enumerate(chosen)]
-        found[f"{{0}}({', '.join(words)})"] = _required([callee, *chosen])
+        found[f"{callee}({', '.join(words)})"] = _required([*first, *chosen])
     return [(shapes.EXPRESSION, code, chosen) for code, chosen in found.items()]
 
 
@@ -88,7 +91,7 @@ def methods(
     core = name[2:-2] if name.startswith("__") and name.endswith("__") else ""
     plain = (shapes.METHOD, name, slots)
     if core == "call":
-        return calls(slots[0], slots[1:])
+        return calls("{0}", slots[:1], slots[1:])
     if core in _IMPLIED and (has_with or _IMPLIED[core] != WITH):
         style = shapes.STATEMENT if _IMPLIED[core] == WITH else shapes.EXPRESSION
         return [(style, _import_names(_IMPLIED[core], tables), slots[:1]), plain]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from . import library, shapes
+from . import callbacks, library, shapes
 from .live import Forgiving, is_private
 from .shapes import ANYTHING, Shape, Slot, union
 from .tables import is_name
@@ -56,6 +56,7 @@ class TypeTable:
     def __init__(self, callables: Callables) -> None:
         self._callables = callables
         self._tables = callables.project.tables
+        self._callbacks = callbacks.Callbacks(callables.project)
         self._indices: dict[Shape, int] = {}
         self._expanded: dict[Shape, Shape] = {}
         self._shapes: list[Shape] = []
@@ -91,13 +92,20 @@ class TypeTable:
                 result = union((self._expand(x), share) for x, share in shape.alternatives())
             elif shape.kind == shapes.OBJECT:
                 result = self._callables.classes.expand(shape.detail)
-            elif shape.kind in (shapes.CALLABLE, shapes.CLASS):
-                codes = self._functions(shape) if shape.kind == shapes.CALLABLE else (
-                    self._classes(shape.detail))
-                choices = tuple(map(self._tables.constant, codes))
-                result = Shape(shapes.CHOICE, (), (name_of(shape), choices)) if codes else ANYTHING
+                result = self._expand(result) if result.kind == shapes.CALLABLE else result
+            elif shape.kind == shapes.CALLABLE:
+                result = union(self._choice(shape, self._functions(shape))
+                               + self._callbacks.searched(shape, name_of(shape)))
+            elif shape.kind == shapes.CLASS:
+                result = union(self._choice(shape, self._classes(shape.detail)))
+            elif shape.tag in callbacks.ASYNC:
+                result = callbacks.started(shape, name_of(shape))
             self._expanded[shape] = result
         return self._expanded[shape]
+
+    def _choice(self, shape: Shape, codes: list[str]) -> list[tuple[Shape, float]]:
+        choices = tuple(map(self._tables.constant, codes))
+        return [(Shape(shapes.CHOICE, (), (name_of(shape), choices)), 1)] if codes else []
 
     def _classes(self, base: type | None) -> list[str]:
         if base is None:
@@ -124,7 +132,7 @@ class TypeTable:
             for function in self._by_arity.get(len(arguments), [])[:200]
             if shape.detail and function.returns.tags() == [result.alternatives()[0][0].tag]
             and all(map(_accepts, self._callables.signatures.slots(function), arguments))]
-        return library.lambdas(shape) + [
+        return callbacks.lambdas(shape) + [
             self._tables.own(name) for name in fitting[:MAX_FUNCTION_CHOICES] if is_name(name)]
 
     def _type(self, shape: Shape) -> dict[str, Any]:
@@ -157,8 +165,12 @@ class TypeTable:
         if shape.kind == shapes.MADE:
             return [self._tables.entries[shape.detail[1]]]
         if shape.kind == shapes.TEMPLATE:
-            slots = [Slot("value", member) for member in shape.members]
-            return [self._tables.add(shapes.EXPRESSION, shape.detail[1], slots)]
+            # A member may be a guess, which a TypeError is then put down to.
+            slots = [Slot("value", member).but(is_refined=True) for member in shape.members]
+            code = shape.detail[1]
+            is_definition = code.startswith(("def ", "async def "))
+            return [self._tables.add(shapes.DEFINITION if is_definition else shapes.EXPRESSION,
+                                     code, slots)]
         if shape.kind == shapes.LIBRARY:
             return library.makers(shape, self._tables)
         slots = [Slot(name, member, shapes.KEYWORD_ONLY).but(origin=shapes.USAGE)

@@ -1,7 +1,9 @@
 #include "search/auto/sb-generate.h"
 
-/* Below this depth containers stay empty and objects plain, so that recursive types end. */
+/* Below the first depth half of the containers stay empty and half of the objects plain, and below
+ * the second all, so that recursive types end. */
 #define RICH_DEPTH 7
+#define BARE_DEPTH 13
 #define MAX_DEPTH (SB_VALUE_MAX_DEPTH - 6)
 #define MAX_PART_SIZE 1024
 
@@ -18,6 +20,12 @@ gboolean
 sb_generate_fits (const SbNode *part, guint depth)
 {
   return part->size <= MAX_PART_SIZE && depth < MAX_DEPTH && is_shallower (part, MAX_DEPTH - depth);
+}
+
+static gboolean
+stays_bare (SbRng *rng, guint depth)
+{
+  return depth >= BARE_DEPTH || (depth >= RICH_DEPTH && sb_rng_one_in (rng, 2));
 }
 
 /* Early members are the likelier ones. */
@@ -48,7 +56,7 @@ pick_member (SbRng *rng, const SbType *type)
 static guint
 pick_length (SbRng *rng, guint depth)
 {
-  if (depth >= RICH_DEPTH)
+  if (stays_bare (rng, depth))
     return 0;
   return depth <= 1 && sb_rng_one_in (rng, 8) ? sb_rng_below (rng, 13)
                                               : sb_rng_below (rng, depth <= 3 ? 4 : 3);
@@ -198,7 +206,7 @@ generate_container (
       if (type->kind == SB_TYPE_TYPED_DICT)
         {
           if ((int) i >= type->n_required
-              && (depth >= RICH_DEPTH || sb_rng_one_in (pantry->rng, 2)))
+              && (stays_bare (pantry->rng, depth) || sb_rng_one_in (pantry->rng, 2)))
             continue;
           sb_value_add_utf8 (out, SB_NODE_STR, type->keys->pdata[i]);
         }
@@ -268,7 +276,7 @@ sb_generate_value (SbPantry *pantry, SbValue *out, int index, guint depth)
     {
       static const SbNode none = { SB_NODE_NONE, .size = 1 };
 
-      if (depth >= RICH_DEPTH && sb_type_resolve (pantry->catalog, index, &none) != NULL)
+      if (stays_bare (rng, depth) && sb_type_resolve (pantry->catalog, index, &none) != NULL)
         sb_value_add_node (out, &none);
       else
         sb_generate_value (pantry, out, pick_member (rng, type), depth);
@@ -311,7 +319,7 @@ sb_generate_argument (SbPantry *pantry, SbValue *out, const SbParam *param, guin
   guint dice = sb_rng_below (rng, 32);
   const SbNode *known = NULL;
 
-  if (param->optional && (depth >= RICH_DEPTH || sb_rng_one_in (rng, 2)))
+  if (param->optional && (stays_bare (rng, depth) || sb_rng_one_in (rng, 2)))
     {
       sb_value_add (out, SB_NODE_ABSENT, 0);
       return;
