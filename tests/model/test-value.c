@@ -28,7 +28,12 @@ new_catalog (void)
       " \"params\": [{\"name\": \"a\"}, {\"name\": \"b\"}]},"
       "{\"code\": \"g\", \"params\": [{\"name\": \"rest\", \"kind\": \"var_positional\"},"
       " {\"name\": \"more\", \"kind\": \"var_keyword\"}]},"
-      "{\"code\": \"D(str({0}))\", \"style\": \"expression\", \"params\": [{\"name\": \"x\"}]}]}";
+      "{\"code\": \"D(str({0}))\", \"style\": \"expression\", \"params\": [{\"name\": \"x\"}]},"
+      "{\"code\": \"lambda: {0}\", \"style\": \"expression\", \"params\": [{\"name\": \"x\"}]},"
+      "{\"code\": \"def fail():\\n    raise {0}\", \"style\": \"definition\","
+      " \"params\": [{\"name\": \"x\"}]},"
+      "{\"code\": \"\\\"-n=\\\" + {0}\", \"style\": \"expression\","
+      " \"params\": [{\"name\": \"x\"}]}]}";
   g_autoptr (GError) error = NULL;
   SbCatalog *catalog = sb_record_decode (&sb_catalog_schema, text, strlen (text), &error);
 
@@ -51,6 +56,14 @@ test_render (void)
       "http_server = HTTPServer()\nhttp_server.bind(1)\nhttp_server.bind(2)", NULL },
     { "['call', 5, ['float', '2']]", "D(\"2.0\")", "[2.0]" },
     { "['call', 5, ['float', '1e20']]", "D(str(1e+20))", "[1e+20]" },
+    { "['call', 0, ['object', ['call', 6, ['int', '-1']]], ['object', ['call', 6, ['list']]],"
+      " ['object', ['call', 8, '3']]]",
+      "reply = []\nf(lambda: -1, lambda: reply, \"-n=3\")", NULL },
+    { "['call', 0, ['object', ['call', 7, ['object', ['call', 1]]]], ['object', ['call', 7, null]],"
+      " null]",
+      "def fail():\n    raise HTTPServer()\ndef other_fail():\n    raise None\n"
+      "f(fail, other_fail, None)",
+      NULL },
     { "['call', 3, ['int', '-2'], ['int', '2']]", "(-2) ** 2", "[-2, 2]" },
     { "['call', 4, ['tuple', null, null], ['dict', 'k', true]]", "g(None, None, k=True)", NULL },
     { "['call', 4, ['tuple'], ['dict', 'if', true]]", "g(**{\"if\": True})", NULL },

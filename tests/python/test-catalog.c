@@ -333,6 +333,25 @@ test_functions_as_arguments (void)
                  "lambda x: b\"\"; lambda x: b\"a\"; fits");
 }
 
+/* Only where it is somebody else's is a standard class made without its optional arguments. */
+static void
+test_standard_class_under_test (void)
+{
+  g_autoptr (SbLoaded) user = sb_described_new ("import os\nfrom wsgiref.headers import Headers\n"
+                                                "def f(headers: Headers): pass\n");
+  const char *os_path = PyUnicode_AsUTF8 (
+      PyDict_GetItemString (PyModule_GetDict (sb_python_get_module ("os")), "__file__"));
+  g_autofree char *library = g_path_get_dirname (os_path);
+  g_autoptr (SbLoaded) own = sb_loaded_new_in (library, "wsgiref.headers");
+
+  g_assert_cmpuint (
+      sb_catalog_callable (user->module->catalog, sb_described_find (user, "Headers"))->params->len,
+      ==, 0);
+  g_assert_true (sb_loaded_open (own, NULL) && sb_loaded_import (own, SB_PROBES_BRANCHES, NULL)
+                 && sb_loaded_describe (own, NULL, NULL));
+  g_assert_cmpstr (find_param (own, "Headers", 0)->name, ==, "headers");
+}
+
 static void
 test_tested_types (void)
 {
@@ -497,5 +516,6 @@ main (int argc, char **argv)
   g_test_add_func ("/catalog/odd-objects", test_odd_objects);
   g_test_add_func ("/catalog/false-class", test_false_class);
   g_test_add_func ("/catalog/unhashable-class", test_unhashable_class);
+  g_test_add_func ("/catalog/standard-class", test_standard_class_under_test);
   return g_test_run ();
 }

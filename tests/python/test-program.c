@@ -179,6 +179,20 @@ import_from (const SbScratch *root, const char *name, const char *file_name)
 }
 
 static void
+test_failure_in_another_file (void)
+{
+  g_autoptr (SbLoaded) loaded = sb_loaded_new_in (NULL, "views");
+  g_autoptr (GError) error = NULL;
+
+  g_free (sb_scratch_write (loaded->scratch, "views.py", "import routes\n"));
+  g_free (sb_scratch_write (loaded->scratch, "routes.py", "import conf.keys\n"));
+  g_free (sb_scratch_write (loaded->scratch, "conf/keys.py", "import os\nos.environ['NO KEY']\n"));
+  g_assert_true (sb_loaded_open (loaded, NULL));
+  g_assert_false (sb_loaded_import (loaded, SB_PROBES_BRANCHES, &error));
+  g_assert_nonnull (strstr (error->message, "conf/keys.py:2: KeyError: 'NO KEY'"));
+}
+
+static void
 test_packages (void)
 {
   g_autoptr (SbScratch) root = sb_scratch_new ();
@@ -261,6 +275,7 @@ main (int argc, char **argv)
   g_test_add_func ("/program/limits", test_limits);
   g_test_add_func ("/program/deep-but-legal", test_deep_but_legal);
   g_test_add_func ("/program/top-level", test_top_level);
+  g_test_add_func ("/program/failure-in-another-file", test_failure_in_another_file);
   g_test_add_func ("/program/packages", test_packages);
   g_test_add_func ("/program/odd-names", test_odd_names);
   g_test_add_func ("/program/shadowing", test_shadowing);

@@ -1,3 +1,5 @@
+#include "report/sb-export.h"
+#include "support/sb-command.h"
 #include "support/sb-fixture.h"
 
 static SbFixture *
@@ -59,6 +61,25 @@ test_checks_in_another_module (void)
   g_free (sb_scratch_write (fixture->scratch, "models.py", models));
   search_subject (fixture, "auto/rules.py");
   assert_all_covered (fixture->run);
+}
+
+static void
+test_collaborators (void)
+{
+  g_autoptr (SbFixture) fixture = new_fixture (30000);
+  g_autofree char *folder = g_build_filename (fixture->scratch, "tests", NULL);
+  const char *text;
+
+  search_subject (fixture, "auto/collaborators.py");
+  assert_all_covered (fixture->run);
+  g_assert_null (sb_fixture_get_finding (fixture, "by_result"));
+
+  g_assert_true (sb_runner_make_tests (fixture->runner, fixture->run, NULL, NULL));
+  text = sb_export_get_suite (fixture->run, 0)->text;
+  sb_assert_contains (text, "raise Declined(402)");
+  sb_assert_contains (text, "with manager as entered:\n        raise KeyError(");
+  g_assert_true (sb_export_folder (fixture->run, SB_EXPORT_TESTS, folder, NULL));
+  sb_command_check_tests (fixture->scratch, "tests");
 }
 
 static void
@@ -362,7 +383,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/auto/covers/structures", "auto/structures.py", test_covers);
   g_test_add_data_func ("/auto/covers/semantics", "cases/semantics.py", test_covers);
   g_test_add_data_func ("/auto/covers/formats", "auto/formats.py", test_covers);
-  g_test_add_data_func ("/auto/covers/collaborators", "auto/collaborators.py", test_covers);
+  g_test_add_func ("/auto/covers/collaborators", test_collaborators);
   g_test_add_func ("/auto/covers/other-module", test_checks_in_another_module);
   g_test_add_func ("/auto/options", test_options_are_spelled_out);
   g_test_add_func ("/auto/irrelevant-parameters", test_a_thousand_irrelevant_parameters);

@@ -7,8 +7,6 @@
 #include "python/sb-traceback.h"
 #include "report/sb-observation.h"
 
-#define EMPTY_BODY ":\n    pass"
-
 /* Among the names, a dict of the marked code for each of the catalog's imports. */
 #define IMPORTS "<imports>"
 
@@ -75,7 +73,7 @@ GPtrArray *
 sb_script_split (const char *source, gboolean by_user, GError **error)
 {
   GPtrArray *statements;
-  const char *start = source;
+  const char *start = source, *body;
 
   if (by_user)
     return split_typed (source, error);
@@ -87,10 +85,9 @@ sb_script_split (const char *source, gboolean by_user, GError **error)
         g_ptr_array_add (statements, g_strndup (start, end - start));
         start = end + 1;
       }
-  if (g_str_has_prefix (start, "with ") && g_str_has_suffix (start, EMPTY_BODY))
-    g_ptr_array_add (statements,
-                     g_strdup_printf ("%.*s as " SB_CODE_ENTERED EMPTY_BODY,
-                                      (int) (strlen (start) - strlen (EMPTY_BODY)), start));
+  if (g_str_has_prefix (start, "with ") && (body = strstr (start, ":\n")) != NULL)
+    g_ptr_array_add (statements, g_strdup_printf ("%.*s as " SB_CODE_ENTERED "%s",
+                                                  (int) (body - start), start, body));
   else
     g_ptr_array_add (statements, g_strdup (start));
   return statements;
