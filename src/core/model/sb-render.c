@@ -320,10 +320,21 @@ write_arguments (Renderer *self, GString *out, const SbCallable *callable, const
 }
 
 static gboolean
+is_lambda (const SbCallable *callable)
+{
+  return g_str_has_prefix (callable->code, "lambda ")
+         || g_str_has_prefix (callable->code, "lambda:");
+}
+
+static gboolean
 is_changeable (const SbCatalog *catalog, const SbNode *node)
 {
   if (node->kind == SB_NODE_OBJECT)
-    return sb_catalog_callable (catalog, node[1].id)->style != SB_STYLE_DEFINITION;
+    {
+      const SbCallable *maker = sb_catalog_callable (catalog, node[1].id);
+
+      return maker->style != SB_STYLE_DEFINITION && !is_lambda (maker);
+    }
   SB_NODE_FOREACH (item, node)
     if (is_changeable (catalog, item))
       return TRUE;
@@ -400,8 +411,7 @@ write_template (
     Renderer *self, GString *out, const char *code, const SbNode *call, gboolean is_root)
 {
   const SbCallable *callable = sb_catalog_callable (self->catalog, call->id);
-  gboolean is_callback = g_str_has_prefix (code, "lambda ") || g_str_has_prefix (code, "lambda:")
-                         || strstr (callable->code, "\n    return ") != NULL;
+  gboolean is_callback = is_lambda (callable) || strstr (callable->code, "\n    return ") != NULL;
 
   for (const char *c = code; *c != '\0'; c++)
     {

@@ -309,6 +309,12 @@ free_string (gpointer string)
   g_string_free (string, TRUE);
 }
 
+static gboolean
+is_definition (const char *statement)
+{
+  return g_str_has_prefix (statement, "def ") || g_str_has_prefix (statement, "async def ");
+}
+
 void
 sb_test_add_lines (const SbTest *self, const char *name, const SbModule *module, GPtrArray *lines)
 {
@@ -316,6 +322,7 @@ sb_test_add_lines (const SbTest *self, const char *name, const SbModule *module,
   g_autoptr (GPtrArray) checks = g_ptr_array_new_with_free_func (free_string);
   g_autoptr (GString) names = g_string_new (NULL);
   Writer writer = { self, seen, module, lines, 0, checks, names };
+  guint body_start = lines->len + 1;
 
   for (guint i = 0; i < seen->checks->len; i++)
     {
@@ -330,6 +337,9 @@ sb_test_add_lines (const SbTest *self, const char *name, const SbModule *module,
     {
       const char *statement = skip_unused_variable (&writer, i, seen->statements->pdata[i]);
 
+      if ((is_definition (statement) && lines->len > body_start)
+          || (i > 0 && is_definition (seen->statements->pdata[i - 1])))
+        g_ptr_array_add (lines, g_strdup (""));
       if (i + 1 == seen->statements->len)
         add_call (&writer, statement);
       else
