@@ -1,7 +1,7 @@
 /* Marks, hints, watched operands and the count of steps. */
 #include "sb-loaded.h"
 
-#include "model/sb-render.h"
+#include "model/sb-spelling.h"
 #include "python/sb-plain.h"
 
 /* The marks that a call touched, in order: a statement's line, or a condition's line, its result
@@ -92,9 +92,9 @@ append_node (GString *text, const SbNode *node)
       g_string_append_c (text, brackets[node->kind - SB_NODE_LIST][1]);
     }
   else if (sb_node_is_text (node))
-    sb_render_text (text, sb_node_text (node), node->count, node->kind == SB_NODE_BYTES);
+    sb_spell_text (text, sb_node_text (node), node->count, node->kind == SB_NODE_BYTES);
   else if (node->kind == SB_NODE_FLOAT)
-    sb_render_float (text, node->real);
+    sb_spell_float (text, node->real);
   else if (node->kind == SB_NODE_INT || node->kind == SB_NODE_BOOL)
     g_string_append (text, sb_coord_format (node->integer, digits));
   else

@@ -12,6 +12,7 @@ core_sources += files(
   'sb-run-file.c',
   'sb-run.c',
   'sb-settings.c',
+  'sb-spelling.c',
   'sb-trial.c',
   'sb-value-json.c',
   'sb-value.c',

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "model/sb-spelling.h"
+
 typedef struct
 {
   const SbCatalog *catalog;
@@ -10,13 +12,6 @@ typedef struct
   GPtrArray *variables; /* the names in use */
   const char *self;     /* the object whose steps are being written */
 } Renderer;
-
-static const char *const keywords[] = {
-  "False", "None",     "True",  "and",    "as",   "assert", "async",  "await",    "break",
-  "class", "continue", "def",   "del",    "elif", "else",   "except", "finally",  "for",
-  "from",  "global",   "if",    "import", "in",   "is",     "lambda", "nonlocal", "not",
-  "or",    "pass",     "raise", "return", "try",  "while",  "with",   "yield",    NULL
-};
 
 /* What a variable must not hide: the built-ins that calls and tests use, pytest's names, and
  * those that a callback binds. */
@@ -28,86 +23,13 @@ static const char *const reserved[] = {
   "y",     "z",      "args",      "kwargs",    "item",  NULL
 };
 
-gboolean
-sb_render_is_keyword (const char *name)
-{
-  return g_strv_contains (keywords, name);
-}
-
-void
-sb_render_text (GString *out, const gunichar *units, gsize count, gboolean is_bytes)
-{
-  gboolean has_double = FALSE, has_single = FALSE;
-  char quote;
-
-  for (gsize i = 0; i < count; i++)
-    {
-      has_double |= units[i] == '"';
-      has_single |= units[i] == '\'';
-    }
-  quote = has_double && !has_single ? '\'' : '"';
-
-  if (is_bytes)
-    g_string_append_c (out, 'b');
-  g_string_append_c (out, quote);
-  for (gsize i = 0; i < count; i++)
-    {
-      gunichar c = units[i];
-
-      if (c == '\\' || c == (gunichar) quote)
-        g_string_append_printf (out, "\\%c", (char) c);
-      else if (c == '\n' || c == '\r' || c == '\t')
-        g_string_append (out, c == '\n' ? "\\n" : c == '\r' ? "\\r" : "\\t");
-      else if (c >= ' ' && c <= '~')
-        g_string_append_c (out, (char) c);
-      else
-        g_string_append_printf (out,
-                                c <= 0xff     ? "\\x%02x"
-                                : c <= 0xffff ? "\\u%04x"
-                                              : "\\U%08x",
-                                c);
-    }
-  g_string_append_c (out, quote);
-}
-
-char *
-sb_format_double (double real, char buffer[G_ASCII_DTOSTR_BUF_SIZE])
-{
-  static const char *const formats[] = { "%.15g", "%.16g", "%.17g" };
-
-  for (guint i = 0; i < G_N_ELEMENTS (formats); i++)
-    if (g_ascii_strtod (g_ascii_formatd (buffer, G_ASCII_DTOSTR_BUF_SIZE, formats[i], real), NULL)
-        == real)
-      break;
-  return buffer;
-}
-
-void
-sb_render_float (GString *out, double real)
-{
-  char text[G_ASCII_DTOSTR_BUF_SIZE];
-
-  if (!isfinite (real))
-    {
-      g_string_append_printf (out, "float(\"%s\")",
-                              isnan (real) ? "nan"
-                              : real < 0   ? "-inf"
-                                           : "inf");
-      return;
-    }
-
-  g_string_append (out, sb_format_double (real, text));
-  if (strpbrk (text, ".e") == NULL)
-    g_string_append (out, ".0");
-}
-
 static gboolean
 name_is_taken (const Renderer *self, const char *name)
 {
   for (guint i = 0; i < self->catalog->imports->len; i++)
     if (g_str_equal (((const SbImport *) self->catalog->imports->pdata[i])->name, name))
       return TRUE;
-  return sb_render_is_keyword (name) || g_strv_contains (reserved, name)
+  return sb_is_keyword (name) || g_strv_contains (reserved, name)
          || g_ptr_array_find_with_equal_func (self->variables, name, g_str_equal, NULL);
 }
 
@@ -240,7 +162,7 @@ dup_keyword (const SbNode *key)
         return NULL;
       g_string_append_c (name, (char) c);
     }
-  if (name->len == 0 || sb_render_is_keyword (name->str) || g_str_equal (name->str, "__debug__"))
+  if (name->len == 0 || sb_is_keyword (name->str) || g_str_equal (name->str, "__debug__"))
     return NULL;
   return g_strdup (name->str);
 }
@@ -431,7 +353,7 @@ write_template (
       if (is_spelled_float (out, argument, end + 1))
         {
           g_string_append_c (g_string_truncate (out, out->len - strlen ("str(")), '"');
-          sb_render_float (out, argument->real);
+          sb_spell_float (out, argument->real);
           g_string_append_c (out, '"');
           c++;
         }
@@ -491,7 +413,7 @@ write_node (Renderer *self, GString *out, const SbNode *node)
       g_string_append (out, sb_coord_format (node->integer, number));
       break;
     case SB_NODE_FLOAT:
-      sb_render_float (out, node->real);
+      sb_spell_float (out, node->real);
       break;
     case SB_NODE_BIG_INT:
       for (guint i = 0; i < node->count; i++)
@@ -499,7 +421,7 @@ write_node (Renderer *self, GString *out, const SbNode *node)
       break;
     case SB_NODE_STR:
     case SB_NODE_BYTES:
-      sb_render_text (out, sb_node_text (node), node->count, node->kind == SB_NODE_BYTES);
+      sb_spell_text (out, sb_node_text (node), node->count, node->kind == SB_NODE_BYTES);
       break;
     case SB_NODE_LIST:
       write_items (self, out, node, "[", "]");

@@ -10,12 +10,3 @@ char *sb_render_call (const SbCatalog *catalog, const SbNode *call);
 
 /* The arguments as a list of literals, `[3, 1, 2]`, or NULL where only the call can say them. */
 char *sb_render_arguments (const SbCatalog *catalog, const SbNode *call);
-
-/* Appends the literal of any unit of text or float, in ASCII, with double quotes where possible. */
-void sb_render_text (GString *out, const gunichar *units, gsize count, gboolean is_bytes);
-void sb_render_float (GString *out, double real);
-
-/* Writes a finite @real with the fewest digits, from 15, that read back as it. Returns @buffer. */
-char *sb_format_double (double real, char buffer[G_ASCII_DTOSTR_BUF_SIZE]);
-
-gboolean sb_render_is_keyword (const char *name);

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/sb-render.h"
+#include "model/sb-spelling.h"
 
 /* Room for the largest double with all its digits. */
 #define TEXT_SIZE 400

@@ -2,7 +2,7 @@
 
 #include <glib/gstdio.h>
 
-#include "model/sb-render.h"
+#include "model/sb-spelling.h"
 #include "python/sb-checks.h"
 #include "report/sb-token.h"
 
@@ -27,7 +27,7 @@ append_contents (GString *code, const char *contents, gsize size)
       is_text &= g_ascii_isprint (contents[i]) || contents[i] == '\n';
     }
   g_string_append (code, is_text ? ".read_text() == " : ".read_bytes() == ");
-  sb_render_text (code, units, size, !is_text);
+  sb_spell_text (code, units, size, !is_text);
 }
 
 static void

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "model/sb-render.h"
+#include "model/sb-spelling.h"
 #include "report/sb-observation.h"
 #include "report/sb-token.h"
 
@@ -124,7 +124,7 @@ append_float (GString *out, double real, Context context)
 {
   gboolean exact = (context.flags & SB_LITERAL_EXACT) || isinf (real);
 
-  sb_render_float (g_string_append (out, exact ? "" : APPROX "("), real);
+  sb_spell_float (g_string_append (out, exact ? "" : APPROX "("), real);
   g_string_append (out, exact ? "" : isnan (real) ? ", nan_ok=True)" : ")");
   return !exact || !isnan (real);
 }
@@ -134,8 +134,8 @@ append_complex (GString *out, Py_complex number, Context context)
 {
   gboolean exact = context.flags & SB_LITERAL_EXACT;
 
-  sb_render_float (g_string_append (out, exact ? "complex(" : APPROX "(complex("), number.real);
-  sb_render_float (g_string_append (out, ", "), number.imag);
+  sb_spell_float (g_string_append (out, exact ? "complex(" : APPROX "(complex("), number.real);
+  sb_spell_float (g_string_append (out, ", "), number.imag);
   g_string_append (out, exact ? ")" : "))");
   return fabs (number.real) < 1e150 && fabs (number.imag) < 1e150;
 }
@@ -151,7 +151,7 @@ append_text (GString *out, PyObject *text)
     return FALSE;
   for (Py_ssize_t i = 0; i < count; i++)
     units[i] = is_bytes ? (guchar) PyBytes_AS_STRING (text)[i] : PyUnicode_ReadChar (text, i);
-  sb_render_text (out, units, count, is_bytes);
+  sb_spell_text (out, units, count, is_bytes);
   return TRUE;
 }
 

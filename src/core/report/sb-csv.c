@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "model/sb-render.h"
+#include "model/sb-spelling.h"
 
 const SbColumnInfo sb_columns[SB_N_COLUMNS] = {
   { "function", N_ ("Function"), N_ ("The qualified name of the function"), FALSE },

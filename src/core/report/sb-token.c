@@ -1,6 +1,6 @@
 #include "report/sb-token.h"
 
-#include "model/sb-render.h"
+#include "model/sb-spelling.h"
 #include "sb-config.h"
 
 static gboolean
@@ -84,7 +84,7 @@ sb_token_is_identifier (const char *name)
 {
   const char *end = name;
 
-  return sb_token_next (&end).kind == SB_TOKEN_NAME && *end == '\0' && !sb_render_is_keyword (name);
+  return sb_token_next (&end).kind == SB_TOKEN_NAME && *end == '\0' && !sb_is_keyword (name);
 }
 
 void
@@ -94,7 +94,7 @@ sb_token_append_string (GString *out, const char *text)
   glong count;
   g_autofree gunichar *units = g_utf8_to_ucs4_fast (valid, -1, &count);
 
-  sb_render_text (out, units, count, FALSE);
+  sb_spell_text (out, units, count, FALSE);
 }
 
 char *

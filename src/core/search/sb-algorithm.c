@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "model/sb-error.h"
-#include "model/sb-render.h"
+#include "model/sb-spelling.h"
 #include "search/auto/sb-auto.h"
 #include "search/sb-baselines.h"
 
