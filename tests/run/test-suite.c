@@ -238,6 +238,17 @@ test_clock_of_a_helper (void)
 }
 
 static void
+test_parsing_a_date_is_no_look_at_the_clock (void)
+{
+  g_autoptr (SbFixture) fixture =
+      open_source ("from datetime import datetime\n"
+                   "def year(text):\n    return datetime.strptime(text, '%Y').year\n");
+
+  add_calls (fixture, (const char *[]){ "year(\"1999\")", NULL });
+  sb_assert_contains (make_passing_text (fixture), "assert year(\"1999\") == 1999");
+}
+
+static void
 test_surroundings (void)
 {
   static const char *const rows[][2] = {
@@ -471,6 +482,7 @@ main (int argc, char **argv)
   g_test_add_func ("/suite/unstable", test_unstable);
   g_test_add_func ("/suite/clock/ways", test_clock);
   g_test_add_func ("/suite/clock/of-a-helper", test_clock_of_a_helper);
+  g_test_add_func ("/suite/parsing-a-date", test_parsing_a_date_is_no_look_at_the_clock);
   g_test_add_func ("/suite/surroundings", test_surroundings);
   g_test_add_func ("/suite/import-that-needs-environment", test_import_that_needs_environment);
   g_test_add_func ("/suite/preferences", test_preferences);

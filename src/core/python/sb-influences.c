@@ -221,7 +221,8 @@ on_clock (void)
   PyFrameObject *frame = PyEval_GetFrame ();
   g_autofree char *caller = frame != NULL ? dup_module_name (frame) : NULL;
 
-  if (caller != NULL
+  /* The first strptime() loads the time zone, which looks at the clock. */
+  if (caller != NULL && !g_str_equal (caller, "_strptime")
       && note (caller, (noted->uses & SB_USES_CHANCE) || only_stamps (frame) ? 0 : SB_USES_CHANCE)
       && !g_ptr_array_find_with_equal_func (noted->readers, caller, g_str_equal, NULL))
     g_ptr_array_add (noted->readers, g_steal_pointer (&caller));
