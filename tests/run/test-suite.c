@@ -249,6 +249,21 @@ test_parsing_a_date_is_no_look_at_the_clock (void)
 }
 
 static void
+test_callbacks_are_local_to_their_test (void)
+{
+  g_autoptr (SbFixture) fixture = open_source ("def refuse(f):\n    raise TypeError(f)\n"
+                                               "def reject(f):\n    raise TypeError(f)\n"
+                                               "def name(f):\n    return f.__qualname__\n"
+                                               "def title(f):\n    return f.__qualname__\n");
+
+  add_calls (fixture,
+             (const char *[]){ "def fail():\n    pass\nrefuse(fail)", "reject(lambda: 1)",
+                               "def fail():\n    pass\nname(fail)", "title(lambda: 1)", NULL });
+  make_passing_text (fixture);
+  g_assert_cmpint (sb_export_get_suite (fixture->run, 0)->n_tests, ==, 4);
+}
+
+static void
 test_surroundings (void)
 {
   static const char *const rows[][2] = {
@@ -482,6 +497,7 @@ main (int argc, char **argv)
   g_test_add_func ("/suite/unstable", test_unstable);
   g_test_add_func ("/suite/clock/ways", test_clock);
   g_test_add_func ("/suite/clock/of-a-helper", test_clock_of_a_helper);
+  g_test_add_func ("/suite/local-callbacks", test_callbacks_are_local_to_their_test);
   g_test_add_func ("/suite/parsing-a-date", test_parsing_a_date_is_no_look_at_the_clock);
   g_test_add_func ("/suite/surroundings", test_surroundings);
   g_test_add_func ("/suite/import-that-needs-environment", test_import_that_needs_environment);

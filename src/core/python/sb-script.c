@@ -142,11 +142,30 @@ sb_script_mark (const GPtrArray *statements, const SbModule *module, PyObject *n
   return codes;
 }
 
+/* In a test they are local, and their qualified names start with the test's. */
+static void
+qualify_functions (PyObject *globals)
+{
+  PyObject *name, *value;
+  Py_ssize_t at = 0;
+
+  while (PyDict_Next (globals, &at, &name, &value))
+    if (PyFunction_Check (value) && PyFunction_GetGlobals (value) == globals)
+      {
+        g_autoptr (PyObject) qualified = PyUnicode_FromFormat ("__test__.<locals>.%S", name);
+
+        if (qualified == NULL || PyObject_SetAttrString (value, "__qualname__", qualified) < 0)
+          PyErr_Clear ();
+      }
+}
+
 PyObject *
 sb_script_run (const char *statement, PyObject *globals, gboolean *is_expression)
 {
-  g_autoptr (PyObject) code = Py_CompileString (statement, "<input>", Py_eval_input);
+  g_autoptr (PyObject) code = NULL;
 
+  qualify_functions (globals);
+  code = Py_CompileString (statement, "<input>", Py_eval_input);
   if (is_expression != NULL)
     *is_expression = code != NULL;
   if (code == NULL)

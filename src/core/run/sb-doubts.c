@@ -30,7 +30,7 @@ list_local_text (const SbModule *module)
     if (strlen (paths[i]) > 1 && strstr (module->source, paths[i]) == NULL)
       g_strv_builder_add (list, paths[i]);
   g_strv_builder_add_many (list, " at 0x", "/lib/python3", "/bin/python", "<_io.", "<input>",
-                           "__test__", NULL);
+                           "<lambda>", "__test__", NULL);
   return g_strv_builder_end (list);
 }
 
