@@ -75,7 +75,7 @@ def window(setup: Setup) -> Iterator[Row]:
         return 100 * (1 - float(shown) / rate_of(setup.scratch / "out" / "run.json"))
 
     yield Row("Throughput of two workers lost to the window with a live plot",
-              [loss() for _ in range(1 if setup.quick else 3)], "%", 5, digits=1)
+              [loss() for _ in range(1 if setup.quick else 9)], "%", 5, digits=1)
 
 
 def descendants(pid: int) -> list[int]:
