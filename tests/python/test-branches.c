@@ -95,6 +95,25 @@ test_left_out (void)
 }
 
 static void
+test_else_of_a_try_that_leaves (void)
+{
+  assert_targets ("import sys\n"
+                  "def f(x):\n"
+                  "    try: return 1 / x\n"
+                  "    except TypeError: pass\n"
+                  "    else:\n"
+                  "        if x: pass\n"
+                  "    try: sys.exit(x)\n"
+                  "    except OSError: pass\n"
+                  "    else:\n"
+                  "        if x: pass\n",
+                  "f 1 except <TypeError> True False\n"
+                  "f 2 if <x> [True] [False]\n"
+                  "f 3 except <OSError> True False\n"
+                  "f 4 if <x> True False");
+}
+
+static void
 test_names (void)
 {
   assert_targets ("import abc, typing\n"
@@ -275,6 +294,7 @@ main (int argc, char **argv)
   g_test_set_nonfatal_assertions ();
   g_test_add_func ("/branches/kinds", test_kinds);
   g_test_add_func ("/branches/left-out", test_left_out);
+  g_test_add_func ("/branches/else-of-a-try-that-leaves", test_else_of_a_try_that_leaves);
   g_test_add_func ("/branches/names", test_names);
   g_test_add_func ("/branches/guard-chains", test_guard_chains);
   g_test_add_func ("/branches/approach", test_approach);

@@ -290,8 +290,9 @@ class Survey:
         return branch, *self._arm(node.body, extend(chain, branch, TRUE), True)
 
     def _try(self, node: ast.Try, chain: Guard) -> Guard | None:
-        n_raises = len(self._raises)
+        n_raises, n_guesses = len(self._raises), self._n_guesses
         body_end = self._block(node.body, chain)
+        may_finish = body_end is not None or self._n_guesses != n_guesses
         raises = self._raises[n_raises:]
         uncaught = body_end or chain
         links = [link for link in exit_links(body_end, chain) if not link.exits & (RAISE | FAIL)]
@@ -303,7 +304,7 @@ class Survey:
                 ends.append(end)
             elif branch is not None:
                 links.append(uncaught)
-        end = self._block(node.orelse, uncaught)
+        end, _ = self._arm(node.orelse, uncaught, may_finish)
         if end is not None and body_end is not None:
             ends.append(end)
 
