@@ -89,6 +89,32 @@ def test_save_on_closing_and_reopen_without_running_anything(folder):
         bench.await_exit()
 
 
+def test_run_asks_before_it_replaces_a_long_search(folder):
+    path = programs.write(folder, "vault.py", programs.VAULT)
+    command = [BUILD / "shiftbench-cli", "run", path, "--out", folder, "-a", "avm"]
+    subprocess.run([*command, "--max-evals", "300"], check=True, capture_output=True)
+    saved = json.loads((folder / "run.json").read_text())
+    (folder / "run.json").write_text(json.dumps({**saved, "seconds": 3600}))
+
+    with Workbench(folder / "run.json") as bench:
+        before = bench.status("3 of 4 targets covered")
+        bench.press("Search Longer")
+        bench.find("• run.json")
+        bench.until(lambda: bench.look("Run", "button"), "the search to end")
+        longer = bench.status("3 of 4 targets covered")
+        assert longer != before
+
+        bench.press("Run")
+        bench.dismiss("Save the Results?", "Cancel")
+        assert bench.status("3 of 4") == longer
+
+        bench.press("Run")
+        bench.answer("Save the Results?", "Save…")
+        bench.pick("Save the Run", str(folder / "long.json"))
+        bench.until(lambda: bench.status("3 of 4") != longer, "the new results")
+    assert json.loads((folder / "long.json").read_text())["seconds"] > 3600
+
+
 def test_broken_files(folder):
     path = programs.write(folder, "broken.py", "def f(x):\n    if x <b> &:\n        pass\n")
     with Workbench(path) as bench:

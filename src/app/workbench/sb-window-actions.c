@@ -6,6 +6,10 @@
 #include "widgets/sb-file-dialog.h"
 #include "widgets/sb-util.h"
 
+/* Run asks before it replaces unsaved results that took longer than this. Asking every time would
+ * get in the way of trying out settings. */
+#define LONG_SEARCH_SECONDS 120
+
 static SbSession *
 get_session (gpointer window)
 {
@@ -71,12 +75,24 @@ check_fields (SbWindow *self)
 }
 
 static void
+run_now (SbWindow *self)
+{
+  sb_preferences_store_search (sb_session_get_settings (self->session));
+  sb_session_run (self->session);
+}
+
+static void
 run (GSimpleAction *action, GVariant *parameter, gpointer window)
 {
+  SbSession *session = get_session (window);
+
   if (!check_fields (window))
     return;
-  sb_preferences_store_search (sb_session_get_settings (get_session (window)));
-  sb_session_run (get_session (window));
+  if (sb_session_get_run (session)->seconds > LONG_SEARCH_SECONDS
+      && sb_session_get_stale_path (session) == NULL)
+    sb_window_guard_results (window, run_now);
+  else
+    run_now (window);
 }
 
 static void
