@@ -1,6 +1,7 @@
 #include "model/sb-error.h"
 #include "model/sb-json.h"
 #include "model/sb-run.h"
+#include "support/sb-scratch.h"
 
 static void
 test_errors_name_the_place (void)
@@ -48,6 +49,25 @@ test_marks_and_depth (void)
   g_assert_cmpint (wide->seed, ==, 42);
   g_assert_null (sb_json_parse (deep, strlen (deep), &error));
   g_assert_nonnull (strstr (error->message, "nested"));
+}
+
+static void
+test_repeated_keys (void)
+{
+  g_autoptr (SbScratch) scratch = sb_scratch_new ();
+  g_autofree char *apart =
+      sb_scratch_write (scratch, "apart.json", "{\"a\": [{\"a\": {}}, {\"a\": 1}], \"b\": 2}");
+  g_autofree char *twice =
+      sb_scratch_write (scratch, "twice.json", "[{\"a\": {\"b\": 1},\n\"b\": 2,\n\"a\": 3}]");
+  g_autofree char *expected = g_strconcat (twice, ": Line 3: The key “a” is given twice", NULL);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (JsonNode) node = sb_json_load (apart, &error);
+
+  g_assert_no_error (error);
+  g_assert_nonnull (node);
+  g_assert_null (sb_json_load (twice, &error));
+  g_assert_error (error, SB_ERROR, SB_ERROR_FORMAT);
+  g_assert_cmpstr (error->message, ==, expected);
 }
 
 static void
@@ -124,6 +144,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/record/errors", test_errors_name_the_place);
   g_test_add_func ("/record/marks-and-depth", test_marks_and_depth);
+  g_test_add_func ("/record/repeated-keys", test_repeated_keys);
   g_test_add_func ("/record/awkward-values", test_awkward_values_survive);
   g_test_add_func ("/record/widest-integers", test_the_widest_integers_survive);
   g_test_add_func ("/record/ranges", test_the_most_specific_range_wins);

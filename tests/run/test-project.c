@@ -106,6 +106,44 @@ test_links (void)
 }
 
 static void
+set_modes (const SbScratch *scratch, const char *const *names, int mode)
+{
+  for (const char *const *name = names; *name != NULL; name++)
+    {
+      g_autofree char *path = g_build_filename (scratch, *name, NULL);
+
+      g_assert_no_errno (g_chmod (path, mode));
+    }
+}
+
+static void
+test_unreadable_folders (void)
+{
+  static const char *const closed[] = { "a/data", "b/data", "b/tests", NULL };
+  g_autoptr (SbScratch) scratch = NULL;
+  g_autofree char *all = NULL;
+  g_autofree char *named = NULL;
+
+  if (!g_test_subprocess ())
+    {
+      g_test_trap_subprocess (NULL, 0, G_TEST_SUBPROCESS_INHERIT_STDERR);
+      g_test_trap_assert_passed ();
+      return;
+    }
+
+  /* Root reads any folder. */
+  if (getuid () == 0)
+    g_assert_no_errno (setuid (65534));
+  scratch = make_tree ("a/data/m.py;b/data/n.py;b/tests/t.py;o.py");
+  set_modes (scratch, closed, 0);
+  all = find (scratch, ".");
+  named = find (scratch, "a/data");
+  set_modes (scratch, closed, 0700);
+  g_assert_cmpstr (all, ==, "data@/a! data@/b! o@");
+  g_assert_cmpstr (named, ==, "data@/a!");
+}
+
+static void
 expect_search_path (const SbScratch *scratch, const char *expected)
 {
   g_autofree char *module = g_build_filename (scratch, "src", "m.py", NULL);
@@ -256,6 +294,7 @@ main (int argc, char **argv)
   g_unsetenv ("VIRTUAL_ENV");
   g_test_add_func ("/project/modules", test_modules);
   g_test_add_func ("/project/links", test_links);
+  g_test_add_func ("/project/unreadable-folders", test_unreadable_folders);
   g_test_add_func ("/project/search-path", test_search_path);
   g_test_add_func ("/project/other-version", test_other_version);
   g_test_add_func ("/project/real-environment", test_real_environment);

@@ -113,8 +113,41 @@ check_size (gsize size, GError **error)
   return FALSE;
 }
 
-JsonNode *
-sb_json_parse (const char *text, gsize length, GError **error)
+/* Of two members with one key, json-glib silently keeps the last. */
+typedef struct
+{
+  guint n_members[SB_JSON_MAX_DEPTH + 1]; /* read so far, in each object that is open */
+  guint depth;
+  GError *repeat;
+} KeyCheck;
+
+static void
+on_object_start (KeyCheck *check)
+{
+  check->n_members[++check->depth] = 0;
+}
+
+static void
+on_object_end (KeyCheck *check)
+{
+  check->depth--;
+}
+
+static void
+on_object_member (JsonParser *parser, JsonObject *object, const char *key, KeyCheck *check)
+{
+  if (++check->n_members[check->depth] > json_object_get_size (object) && check->repeat == NULL)
+    {
+      g_autofree char *shown = g_utf8_make_valid (key, -1);
+
+      g_set_error (&check->repeat, SB_ERROR, SB_ERROR_FORMAT,
+                   _ ("Line %u: The key “%s” is given twice"),
+                   json_parser_get_current_line (parser), shown);
+    }
+}
+
+static JsonNode *
+parse (const char *text, gsize length, KeyCheck *check, GError **error)
 {
   g_autoptr (JsonParser) parser = NULL;
   g_autoptr (GError) cause = NULL;
@@ -141,6 +174,12 @@ sb_json_parse (const char *text, gsize length, GError **error)
     return NULL;
 
   parser = json_parser_new ();
+  if (check != NULL)
+    {
+      g_signal_connect_swapped (parser, "object-start", G_CALLBACK (on_object_start), check);
+      g_signal_connect_swapped (parser, "object-end", G_CALLBACK (on_object_end), check);
+      g_signal_connect (parser, "object-member", G_CALLBACK (on_object_member), check);
+    }
   if (length > 0 && !json_parser_load_from_data (parser, text, (gssize) length, &cause))
     {
       g_autofree char *message = g_utf8_make_valid (cause->message, -1);
@@ -158,6 +197,26 @@ sb_json_parse (const char *text, gsize length, GError **error)
 }
 
 JsonNode *
+sb_json_parse (const char *text, gsize length, GError **error)
+{
+  return parse (text, length, NULL, error);
+}
+
+/* For text that a person may have edited. */
+static JsonNode *
+parse_with_unique_keys (const char *text, gsize length, GError **error)
+{
+  KeyCheck check = { 0 };
+  g_autoptr (JsonNode) root = parse (text, length, &check, error);
+  g_autoptr (GError) repeat = check.repeat;
+
+  if (root == NULL || repeat == NULL)
+    return g_steal_pointer (&root);
+  g_propagate_error (error, g_steal_pointer (&repeat));
+  return NULL;
+}
+
+JsonNode *
 sb_json_load (const char *path, GError **error)
 {
   g_autofree char *name = g_filename_display_name (path);
@@ -170,7 +229,7 @@ sb_json_load (const char *path, GError **error)
     {
       if (!g_file_get_contents (path, &text, &length, error))
         return NULL;
-      root = sb_json_parse (text, length, error);
+      root = parse_with_unique_keys (text, length, error);
     }
   if (root == NULL)
     g_prefix_error (error, "%s: ", name);

@@ -10,7 +10,7 @@
  * it parses. Errors are SB_ERROR_FORMAT. */
 JsonNode *sb_json_parse (const char *text, gsize length, GError **error);
 
-/* The same for a file; messages name @path. */
+/* The same for a file, where a key that an object has twice is refused too. Messages name @path. */
 JsonNode *sb_json_load (const char *path, GError **error);
 
 /* Whether @node, which may be NULL, is a whole number. Other tools write 12 as 12.0 or 1.2e1, which

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "model/sb-error.h"
 #include "run/sb-folder.h"
@@ -201,11 +202,28 @@ add_file (Finder *self, const char *path)
     g_ptr_array_add (self->modules, module_new (path));
 }
 
+/* It may hold modules, so it is listed as one that failed to load rather than passed over. */
+static void
+add_unreadable_folder (Finder *self, const char *path)
+{
+  g_autofree char *file = g_strconcat (path, ".py", NULL);
+  SbModule *module;
+
+  self->n_found++;
+  if (!g_hash_table_add (self->files, g_strdup (path)))
+    return;
+  module = module_new (file);
+  module->path[strlen (module->path) - strlen (".py")] = '\0';
+  sb_set_text (&module->error, N_ ("This folder cannot be read; check its permissions"));
+  g_ptr_array_add (self->modules, module);
+}
+
 static gboolean
 is_skipped_folder (const char *path, const char *name)
 {
-  static const char *const always[] = { "tests",         "test",         "__pycache__",
-                                        "site-packages", "node_modules", NULL };
+  static const char *const always[] = {
+    "tests", "test", "__pycache__", "site-packages", "node_modules", "lost+found", NULL
+  };
   static const char *const unless_package[] = { "build", "dist", "doc", "docs", NULL };
 
   return g_strv_contains (always, name) || g_str_has_suffix (name, ".egg-info")
@@ -236,6 +254,11 @@ add_folder (Finder *self, const char *folder)
 {
   if (!g_hash_table_add (self->folders, g_strdup (folder)))
     return;
+  if (access (folder, R_OK | X_OK) != 0)
+    {
+      add_unreadable_folder (self, folder);
+      return;
+    }
 
   g_auto (GStrv) names = sb_folder_list (folder);
 
@@ -301,6 +324,8 @@ check_stems (const GPtrArray *modules, GError **error)
       g_autofree char *stem = sb_module_dup_file_stem (module);
       const SbModule *other = g_hash_table_lookup (stems, stem);
 
+      if (module->error != NULL)
+        continue;
       if (other != NULL)
         {
           g_set_error (

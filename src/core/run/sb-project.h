@@ -8,7 +8,8 @@
  * Folders are searched without their tests, virtual environments and hidden folders.
  *
  * A name need not be an identifier (`my-script`); importlib.import_module() takes it all the same.
- * A file that cannot be imported under any name has its @error set.
+ * A file that cannot be imported under any name has its @error set. So has the record that stands
+ * for a folder that cannot be read.
  *
  * Fails with SB_ERROR_USAGE on a missing path, a file that is not Python, a folder without modules,
  * and two modules with one file stem. */
