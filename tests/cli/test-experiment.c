@@ -235,6 +235,20 @@ test_minimize (void)
 }
 
 static void
+test_long_names_are_whole (void)
+{
+  g_autoptr (SbScratch) study = sb_study_new ();
+  g_autoptr (SbCommand) text = NULL;
+
+  sb_study_write_spec (study,
+                       "'programs': ['programs'], 'algorithms': ['hc-shift'], 'max_evals': 100,"
+                       "'hyperparameters': {'hc-shift.active_dimensions': ['paper', 'off']}");
+  g_free (sb_study_run (study, "--out out", 0));
+  text = sb_command_run (study, "pdftotext out/figures/box-nfe.pdf -", 0);
+  sb_assert_contains (text->out, "HC-SHIFT active_dimensions=paper");
+}
+
+static void
 test_refusals (void)
 {
   static const struct
@@ -407,6 +421,7 @@ main (int argc, char **argv)
   g_test_add_func ("/experiment/cell-outlives-its-picture", test_cell_outlives_its_picture);
   g_test_add_func ("/experiment/damaged-cell", test_damaged_cell);
   g_test_add_func ("/experiment/minimize", test_minimize);
+  g_test_add_func ("/experiment/long-names", test_long_names_are_whole);
   g_test_add_func ("/experiment/refusals", test_refusals);
   g_test_add_func ("/experiment/broken-module-in-folder", test_broken_module_in_folder);
   g_test_add_func ("/experiment/format-1", test_format_1);

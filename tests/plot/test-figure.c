@@ -108,6 +108,40 @@ test_png (void)
 }
 
 static void
+test_equal_lines_both_show (void)
+{
+  g_autoptr (SbScratch) scratch = sb_scratch_new ();
+  g_autoptr (SbFigure) figure = sb_figure_new (NULL);
+  g_autofree char *path = g_build_filename (scratch, "figure.png", NULL);
+  SbPanel *panel = sb_figure_add_panel (figure, NULL, "Period", "Coverage");
+  const guint32 *row;
+  cairo_surface_t *image;
+  guint n_of_first = 0;
+
+  panel->y.ceiling = 100;
+  for (int i = 0; i < 2; i++)
+    {
+      SbPen pen = sb_pen_for_series (0);
+      SbLayer *line;
+
+      pen.ink = sb_pen_for_series (i).ink;
+      line = sb_panel_add_layer (panel, SB_LAYER_LINE, NULL, pen);
+      sb_layer_add (line, 1, 100);
+      sb_layer_add (line, 2, 100);
+    }
+  g_assert_true (sb_figure_save (figure, path, SB_SIZE_ONE_COLUMN, NULL));
+  g_assert_cmpfloat (panel->y.full_high, <, 101);
+
+  image = cairo_image_surface_create_from_png (path);
+  row = (const guint32 *) cairo_image_surface_get_data (image)
+        + (gsize) (sb_panel_place_y (panel, 100) * 300 / 72 + 5) * 1000;
+  for (int x = 0; x < 1000; x++)
+    n_of_first += (row[x] & 0xffffff) == 0x0072b2;
+  g_assert_cmpuint (n_of_first, >, 3);
+  cairo_surface_destroy (image);
+}
+
+static void
 test_csv (void)
 {
   g_autoptr (SbFigure) figure = make_lines ();
@@ -236,6 +270,7 @@ main (int argc, char **argv)
   g_test_add_func ("/figure/svg", test_svg);
   g_test_add_func ("/figure/pdf", test_pdf);
   g_test_add_func ("/figure/png", test_png);
+  g_test_add_func ("/figure/equal-lines", test_equal_lines_both_show);
   g_test_add_func ("/figure/csv", test_csv);
   g_test_add_func ("/figure/bad-path", test_bad_path);
   g_test_add_func ("/figure/box", test_box);

@@ -3,6 +3,8 @@
 #include <math.h>
 
 #define MARKER_SPACING 64.0
+#define MARKER_WIDTH 4.5
+#define SHORT_LINE 24
 #define SPAN_ALPHA 0.17
 
 double
@@ -153,9 +155,57 @@ trace_line (const SbLayer *layer, const SbPanel *panel, cairo_t *cr)
     }
 }
 
-/* Marks a long line at intervals, which differ between layers so that equal lines all show. */
+/* Whether @other runs through the points @index and @index + 1 of @layer. */
+static gboolean
+shares_segment (const SbPanel *panel, const SbLayer *layer, const SbLayer *other, guint index)
+{
+  if (other->kind != SB_LAYER_LINE || other->data->len != layer->data->len)
+    return FALSE;
+  for (guint i = index; i <= index + 1; i++)
+    {
+      double x, y, other_x, other_y;
+
+      sb_panel_place_datum (panel, layer, &g_array_index (layer->data, SbDatum, i), &x, &y);
+      sb_panel_place_datum (panel, other, &g_array_index (other->data, SbDatum, i), &other_x,
+                            &other_y);
+      if (!(hypot (x - other_x, y - other_y) < 1))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+/* Marks each point. A marker that later lines would hide moves aside, along its own line. */
 static void
-mark_line (const SbLayer *layer, const SbPanel *panel, SbCanvas *canvas)
+mark_short_line (const SbLayer *layer, const SbPanel *panel, SbCanvas *canvas)
+{
+  const SbDatum *data = (const SbDatum *) layer->data->data;
+
+  for (guint i = 0; i < layer->data->len; i++)
+    {
+      guint n_above = 0;
+      double x, y, to_x, to_y;
+
+      for (guint j = panel->layers->len - 1; panel->layers->pdata[j] != layer; j--)
+        n_above +=
+            i + 1 < layer->data->len && shares_segment (panel, layer, panel->layers->pdata[j], i);
+      sb_panel_place_datum (panel, layer, &data[i], &x, &y);
+      if (n_above > 0)
+        {
+          double share;
+
+          sb_panel_place_datum (panel, layer, &data[i + 1], &to_x, &to_y);
+          share = fmin (n_above * MARKER_WIDTH / hypot (to_x - x, to_y - y), 1);
+          x += share * (to_x - x);
+          y += share * (to_y - y);
+        }
+      if (is_inside (panel, x, y))
+        sb_canvas_marker (canvas, &layer->pen, x, y);
+    }
+}
+
+/* Marks it at intervals, which differ between layers so that equal lines all show. */
+static void
+mark_long_line (const SbLayer *layer, const SbPanel *panel, SbCanvas *canvas)
 {
   gboolean steps = layer->kind == SB_LAYER_STEPS;
   double next = panel->area.x + MARKER_SPACING * (0.15 + fmod (0.382 * layer->pen.marker, 1));
@@ -166,7 +216,7 @@ mark_line (const SbLayer *layer, const SbPanel *panel, SbCanvas *canvas)
       double x, y;
       gboolean inside =
           sb_panel_place_datum (panel, layer, &g_array_index (layer->data, SbDatum, i), &x, &y);
-      gboolean due = !steps && (layer->data->len <= 24 || x >= next);
+      gboolean due = !steps && x >= next;
 
       while (next <= fmin (x, panel->area.x + panel->area.width) && !isnan (x))
         {
@@ -433,9 +483,12 @@ sb_layer_draw (const SbLayer *self, const SbPanel *panel, const SbPlotAxis *colo
       break;
     }
   cairo_restore (canvas->cr);
-  if ((self->kind == SB_LAYER_LINE || self->kind == SB_LAYER_STEPS)
-      && self->pen.marker != SB_MARKER_NONE)
-    mark_line (self, panel, canvas);
+  if (self->pen.marker == SB_MARKER_NONE)
+    return;
+  if (self->kind == SB_LAYER_LINE && self->data->len <= SHORT_LINE)
+    mark_short_line (self, panel, canvas);
+  else if (self->kind == SB_LAYER_LINE || self->kind == SB_LAYER_STEPS)
+    mark_long_line (self, panel, canvas);
 }
 
 void

@@ -19,6 +19,7 @@ sb_plot_axis_init (SbPlotAxis *self, const char *label)
     .low = NAN,
     .high = NAN,
     .margin = 0.04,
+    .ceiling = INFINITY,
     .threshold = 1,
     .categories = g_ptr_array_new_with_free_func (g_free),
     .knots = g_array_new (FALSE, FALSE, sizeof (double)),
@@ -229,6 +230,12 @@ sb_plot_axis_settle (SbPlotAxis *self, double least, double most, gboolean pad)
         {
           high = 1;
           margin = pad ? self->margin : 0;
+        }
+      else if (relative && high + margin > self->ceiling)
+        {
+          low -= margin;
+          high = self->ceiling;
+          margin = pad ? self->margin * (high - low) : 0;
         }
     }
   self->full_low = backward (self, low - (isnan (self->low) ? margin : 0));

@@ -30,7 +30,8 @@ typedef struct
   SbCoord origin;
   double low; /* the range; either end is NAN, as at first, to fit the data */
   double high;
-  double margin; /* around data that it fits, as a share of their range */
+  double margin;  /* around data that it fits, as a share of their range */
+  double ceiling; /* what no value exceeds, such as 100 for a percentage; or INFINITY */
   double threshold;
   GPtrArray *categories; /* char * */
   GArray *knots;         /* double, rising */

@@ -5,6 +5,7 @@
 #include "report/sb-statistics.h"
 
 #define CURVE_POINTS 120
+#define LONGEST_NAME_IN_ONE_COLUMN 20
 #define BAND_NOTE "Mean and range over the seeds."
 
 /* A place on a sweep's axis, and the cells that were measured there. */
@@ -26,14 +27,24 @@ named_figure_free (gpointer data)
   g_free (named);
 }
 
+static SbFigureSize
+choose_size (const SbFigure *figure)
+{
+  const GPtrArray *names = ((SbPanel *) figure->panels->pdata[0])->y.categories;
+
+  for (guint i = 0; i < names->len; i++)
+    if (g_utf8_strlen (names->pdata[i], -1) > LONGEST_NAME_IN_ONE_COLUMN)
+      return SB_SIZE_TWO_COLUMN;
+  return figure->panels->len > 1 ? SB_SIZE_TWO_COLUMN : SB_SIZE_ONE_COLUMN;
+}
+
 /* Takes all but @figures. */
 static void
 add_figure (GPtrArray *figures, char *name, char *caption, SbFigure *figure)
 {
   SbNamedFigure *named = g_new (SbNamedFigure, 1);
-  SbFigureSize size = figure->panels->len > 1 ? SB_SIZE_TWO_COLUMN : SB_SIZE_ONE_COLUMN;
 
-  *named = (SbNamedFigure){ name, caption, size, figure };
+  *named = (SbNamedFigure){ name, caption, choose_size (figure), figure };
   g_ptr_array_add (figures, named);
 }
 
@@ -83,6 +94,8 @@ set_scale (SbPlotAxis *axis, SbMetric metric)
 {
   if (metric == SB_METRIC_TIME || metric == SB_METRIC_NFE || metric == SB_METRIC_TRIALS)
     axis->scale = SB_SCALE_LOG;
+  else if (metric == SB_METRIC_COVERAGE)
+    axis->ceiling = 100;
 }
 
 static void
@@ -210,6 +223,7 @@ add_curves (GPtrArray *figures, const SbMeasures *measures, SbMetric effort)
       double end = budget > low && !sb_grid_pools_budget (grid, c) ? budget : high;
 
       panel->x.scale = SB_SCALE_LOG;
+      set_scale (&panel->y, SB_METRIC_COVERAGE);
       for (int i = 0; i <= CURVE_POINTS; i++)
         {
           double x = i == CURVE_POINTS ? end : low * pow (end / low, (double) i / CURVE_POINTS);
