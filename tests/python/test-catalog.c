@@ -461,6 +461,20 @@ test_odd_objects (void)
   sb_loaded_expect (loaded, "looks", "[]");
 }
 
+static void
+test_many_decorators (void)
+{
+  g_autoptr (SbLoaded) loaded =
+      sb_described_new ("import functools\n"
+                        "def checked(f):\n"
+                        "    a, b, c = (lambda: 0), (lambda: 1), (lambda: 2)\n"
+                        "    return functools.wraps(f)(lambda x: a() + b() + c() + f(x))\n"
+                        "@checked\n@checked\n@checked\n@checked\n@checked\n@checked\n"
+                        "def f(x): return x\n");
+
+  g_assert_cmpint (sb_described_function (loaded, "f")->callable, >=, 0);
+}
+
 /* The length of a registry makes a class false while it has no entries. */
 static void
 test_false_class (void)
@@ -514,6 +528,7 @@ main (int argc, char **argv)
   g_test_add_func ("/catalog/user-types", test_user_types);
   g_test_add_func ("/catalog/many-parameters", test_many_parameters);
   g_test_add_func ("/catalog/odd-objects", test_odd_objects);
+  g_test_add_func ("/catalog/many-decorators", test_many_decorators);
   g_test_add_func ("/catalog/false-class", test_false_class);
   g_test_add_func ("/catalog/unhashable-class", test_unhashable_class);
   g_test_add_func ("/catalog/standard-class", test_standard_class_under_test);

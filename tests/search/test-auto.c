@@ -64,6 +64,38 @@ test_checks_in_another_module (void)
 }
 
 static void
+test_inheritance (void)
+{
+  g_autoptr (SbFixture) fixture = new_fixture (20000);
+
+  search_subject (fixture, "auto/inheritance.py");
+  assert_all_covered (fixture->run);
+  g_assert_null (sb_fixture_get_finding (fixture, "Blank.__init__"));
+}
+
+static void
+test_mixin (void)
+{
+  g_autoptr (SbFixture) fixture = new_fixture (5000);
+
+  g_free (sb_scratch_write (fixture->scratch, "documents.py",
+                            "from subject import Paging, Sizing\n"
+                            "class Idle(Paging): pass\n"
+                            "class Book(Paging, Sizing):\n"
+                            "    def __init__(self, n: int): self.n, self.unit = n, 'cm'\n"
+                            "    def count(self): return self.n\n"));
+  sb_fixture_search (fixture, "class Paging:\n"
+                              "    def pages(self): return 2 if self.count() > 700 else 1\n"
+                              "class Sizing:\n"
+                              "    def __init__(self): self.unit = None\n"
+                              "    def scale(self): return 10 if self.unit else 1\n"
+                              "import documents\n");
+  assert_all_covered (fixture->run);
+  sb_assert_contains (sb_fixture_get_row (fixture, "Paging.pages:1:True")->call, "Book(701)");
+  g_assert_cmpuint (fixture->run->findings->len, ==, 0);
+}
+
+static void
 test_collaborators (void)
 {
   g_autoptr (SbFixture) fixture = new_fixture (30000);
@@ -384,6 +416,8 @@ main (int argc, char **argv)
   g_test_add_data_func ("/auto/covers/semantics", "cases/semantics.py", test_covers);
   g_test_add_data_func ("/auto/covers/formats", "auto/formats.py", test_covers);
   g_test_add_func ("/auto/covers/collaborators", test_collaborators);
+  g_test_add_func ("/auto/covers/inheritance", test_inheritance);
+  g_test_add_func ("/auto/covers/mixin", test_mixin);
   g_test_add_func ("/auto/covers/other-module", test_checks_in_another_module);
   g_test_add_func ("/auto/options", test_options_are_spelled_out);
   g_test_add_func ("/auto/irrelevant-parameters", test_a_thousand_irrelevant_parameters);

@@ -50,7 +50,8 @@ SB_DEFINE_RECORD (SbCallable,
                   SB_FIELD (SbCallable, code, TEXT),
                   SB_FIELD (SbCallable, params, RECORDS, .detail = &sb_param_schema),
                   SB_FIELD (SbCallable, function, INT, .initial = -1),
-                  SB_FIELD (SbCallable, unit, INT, .initial = -1))
+                  SB_FIELD (SbCallable, unit, INT, .initial = -1),
+                  SB_FIELD (SbCallable, is_partial, BOOLEAN))
 
 SB_DEFINE_RECORD (SbUnit,
                   sb_unit,

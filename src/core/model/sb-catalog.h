@@ -91,8 +91,9 @@ typedef struct
   SbStyle style;
   char *code;
   GPtrArray *params;
-  int function; /* the module's function that a call enters, or -1 */
-  int unit;     /* the unit that searches it, or -1 if it only makes arguments */
+  int function;        /* the module's function that a call enters, or -1 */
+  int unit;            /* the unit that searches it, or -1 if it only makes arguments */
+  gboolean is_partial; /* it makes a bare mixin, which lacks attributes that its methods use */
 } SbCallable;
 
 /* What one job of `auto` searches: a function, or a class with its methods. */

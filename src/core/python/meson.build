@@ -44,6 +44,7 @@ python_sources += files(
 
 python_helpers = files(
   'lib/__init__.py',
+  'lib/attributes.py',
   'lib/callables.py',
   'lib/callbacks.py',
   'lib/catalog.py',
@@ -63,6 +64,7 @@ python_helpers = files(
   'lib/layout.py',
   'lib/library.py',
   'lib/live.py',
+  'lib/mixins.py',
   'lib/options.py',
   'lib/patterns.py',
   'lib/places.py',

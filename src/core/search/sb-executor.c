@@ -147,8 +147,12 @@ is_fair (SbExecutor *self, const SbValue *input)
     {
       const SbSlot *slot = &g_array_index (self->slots, SbSlot, i);
       const SbNode *node = &input->nodes[slot->at];
-      int unit = node->kind == SB_NODE_CALL ? sb_catalog_callable (catalog, node->id)->unit : -1;
+      const SbCallable *callable =
+          node->kind == SB_NODE_CALL ? sb_catalog_callable (catalog, node->id) : NULL;
+      int unit = callable != NULL ? callable->unit : -1;
 
+      if (callable != NULL && callable->is_partial && self->execution.end == SB_END_MISTYPED)
+        return FALSE;
       if (unit >= 0 && ((const SbUnit *) catalog->units->pdata[unit])->is_private)
         return FALSE;
       if (is_outlandish (node))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from . import flow, shapes
+from . import attributes, flow, shapes
 from .callables import Callables
 from .clues import Finder, file_suffixes
 from .declared import Reader
@@ -61,6 +61,8 @@ def describe(
     doctests = Doctests(project)
     flow.read_all(project)
     doctests.give_evidence()
+    with Forgiving():
+        attributes.connect(project, signatures.inference.ranking)
 
     callables = Callables(project, signatures)
     units = _group(callables, functions, names)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from . import flow, shapes, spelling, standins, validators
+from . import flow, mixins, shapes, spelling, standins, validators
 from .layout import CLASS_LEVEL, GETTER, INSTANCE, PLAIN, SETTER
 from .live import MISSING, Forgiving, is_class, is_enum, is_private, is_standard, static, tag_of
 from .shapes import ANYTHING, Shape, Slot, shape_of, union
@@ -36,6 +36,7 @@ class Classes:
         self._tables = project.tables
         self._constructors: dict[type, list[Entry]] = {}
         self._assignments: dict[tuple[type, str], Entry | None] = {}
+        self._hosts: dict[type, list[type]] = {}
         self._others: set[type] = set()
         self._factories: dict[type, list[Function]] = {}
         self._instances: dict[type, list[str]] = {}
@@ -50,8 +51,15 @@ class Classes:
                 if type(value) in project.own.classes:
                     self._instances.setdefault(type(value), []).append(name)
 
+    def _hosts_of(self, cls: type) -> list[type]:
+        if cls not in self._hosts:
+            self._hosts[cls] = []
+            with Forgiving():
+                self._hosts[cls] = mixins.hosts(self._project, cls)
+        return self._hosts[cls]
+
     def kin(self, cls: type) -> list[type]:
-        return [cls, *self._project.subclasses.get(cls, [])[:10 * MAX_HEIRS]]
+        return [cls, *self._hosts_of(cls), *self._project.subclasses.get(cls, [])[:10 * MAX_HEIRS]]
 
     def best(self, candidates: list[type]) -> list[type]:
         """Those that people would use: concrete and public ones, if there are any."""
@@ -124,6 +132,8 @@ class Classes:
             index = next((function.index for function in functions if function.index >= 0), -1)
             calls = [] if code is None or is_enum(cls) else self._calls(cls, code, functions)
             self._constructors[cls] = [self._tables.add(*call, index) for call in calls]
+            for entry in self._constructors[cls]:
+                entry.is_partial = bool(self._hosts_of(cls))
         return self._constructors[cls]
 
     def _name(self, cls: type) -> str | None:

@@ -53,11 +53,23 @@ class Calls(Values):
             return [x for callee in callees for x in self._call(callee, "", name, arguments)]
 
         owners, prefix = self.value(node.func.value), last_name(node.func.value)
+        if prefix == "super" and isinstance(node.func.value, ast.Call) and self.function.owner:
+            for base in self.function.owner.__mro__[1:]:
+                if name in vars(base):
+                    return self._inherited(base, name, arguments)
         if not owners and prefix in self.function.source.imports:
             return self._standard(prefix, name, arguments)
         found = [x for owner in owners or [Place()] for x in self._member(owner, name, arguments)]
         self.project.results.setdefault(name, []).extend(found)
         return found
+
+    def _inherited(self, base: type, name: str, arguments: Arguments) -> Places:
+        method = self.project.function_of(vars(base)[name], base)
+        if method is None:
+            self.function.changes_state |= name in (*knowledge.CHANGING, "__setitem__")
+            return []
+        self.function.calls.append(method)
+        return [self._enter(method, arguments, name == "__new__")]
 
     def _member(self, owner: Place, name: str, arguments: Arguments) -> Places:
         if is_module(owner.value):
@@ -66,6 +78,8 @@ class Calls(Values):
         cls = owner.value if is_class(owner.value) else owner.tag
         methods = self.project.members(cls, name) if is_class(cls) and not is_standard(
             cls.__module__) else []
+        if methods and cls is owner.value and methods[0].role == INSTANCE:
+            del methods[1:]  # `Base.method(self)` goes to no override
         if owner.is_state:
             self.function.calls += methods
         if methods:

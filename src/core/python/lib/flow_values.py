@@ -156,6 +156,8 @@ class Values:
             self.function.tests.append(name)
         if not is_class(owner.tag):
             owner.use("." + name)
+            if owner.tag is None:
+                self.project.unknown_owners[owner] = None
             return [owner.part("." + name)]
         members = self.project.members(owner.tag, name)
         roles = {binding.role for member in members for binding in member.bindings}

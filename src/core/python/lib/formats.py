@@ -39,6 +39,12 @@ def _words(node: ast.AST | None) -> list[str]:
     return list(dict.fromkeys(words))[:MAX_WORDS]
 
 
+def element(project: Project) -> Shape:
+    """An XML element, parsed from a text with the module's words."""
+    text = Shape(shapes.STR, (), (patterns.xml(_words(project.own.tree)),))
+    return Shape(shapes.LIBRARY, [text], "element")
+
+
 class Format:
     """What is demanded of the text that some evidence is about."""
 

@@ -27,8 +27,11 @@ class Inference:
         self.project = project
         self.ranking = Ranking(project)
 
-    def guess(self, start: list[Place]) -> Guess:
-        return Guess(self, Evidence(start), 0, [])
+    def guess(self, start: list[Place], builds: type | None = None) -> Guess:
+        """`builds` is the class whose constructor cannot do without the value."""
+        guess = Guess(self, Evidence(start), 0, [])
+        guess.builds = builds
+        return guess
 
 
 class Guess:
@@ -40,6 +43,7 @@ class Guess:
         self.inference = inference
         self.evidence = evidence
         self.depth = depth
+        self.builds: type | None = wholes[0].builds if wholes else None
         self._wholes = wholes  # the values that it is a part of
         self._parts = evidence.parts()
         self._guesses: dict[tuple[Label, ...], Guess] = {}
@@ -103,7 +107,18 @@ class Guess:
         if evidence.given.get("class", 0) >= 0.5:
             weights.pop("callable", None)
         self._weigh_text(weights)
+        self._break_circle(weights)
         return weights
+
+    def _break_circle(self, weights: dict[Tag, float]) -> None:
+        """After `self.size = options.size`, the class itself has all that `options` needs. But the
+        first instance must be made from something else."""
+        family = self.inference.project.family
+        own = [tag for tag in weights if self.builds is not None and is_class(tag)
+               and family(tag) is family(self.builds)]
+        if own and weights.keys() <= {"none", *own} and not self.evidence.given.keys() & own:
+            weights.update(dict.fromkeys(own, 0.1))
+            weights["duck"] = 1
 
     def _weigh_text(self, weights: dict[Tag, float]) -> None:
         """Strings and lists suit the same uses; what is done to their elements tells them apart."""

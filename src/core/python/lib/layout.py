@@ -276,7 +276,9 @@ class Source:
         for role, part in roles:
             layers = unwrap(part, closures=namesake is not None)
             named = [layer for layer in layers if layer.__code__.co_name == name]
-            for layer in named[-1:] if named else unwrap(part)[-1:]:
+            if not named:
+                layers = unwrap(part)
+            for layer in (named or layers)[-1:]:
                 function = self.function_of(layer)
                 if function is not None and (function.parent is None or not namesake):
                     function.bindings.append(Binding(holder, name, role))

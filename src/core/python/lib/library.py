@@ -49,6 +49,7 @@ _LIBRARY = {
     "stream": ("StringIO", "$io:StringIO; text=text"),
     "binary_stream": ("BytesIO", "$io:BytesIO; data=data"),
     "exception": ("Exception", "ValueError; message=str", "KeyError; key=str", "OSError; text=str"),
+    "element": ("Element", "$xml.etree.ElementTree:fromstring; text=text"),
     "uuid": ("UUID", f"$uuid:UUID; int*=0..{2**120}"),
     "random": ("Random", "$random:Random; seed=0..1000"),
     "logger": ("Logger", '$logging:.getLogger("example");'),
@@ -64,7 +65,8 @@ _CHOICES = {
 
 def name_of(shape: Shape, members: list[str]) -> str:
     name = _LIBRARY[shape.detail][0] if shape.detail in _LIBRARY else "object"
-    is_generic = members and shape.detail not in (*shapes.HOLDING_TEXT, "json", "json_bytes")
+    is_generic = members and shape.detail not in (
+        *shapes.HOLDING_TEXT, "json", "json_bytes", "element")
     return f"{name}[{', '.join(members)}]" if is_generic else name
 
 

@@ -70,6 +70,7 @@ TAGS = {name: tag for tag, names in {
 _TAGGED_MODULES = frozenset(
     "builtins typing collections numbers functools decimal fractions datetime pathlib os re io _io "
     "uuid random logging argparse types".split())
+_TAGS_BY_PATH = {"numpy.ndarray": "array", "xml.etree.ElementTree.Element": "element"}
 
 
 class Forgiving:
@@ -127,7 +128,7 @@ def tag_of(cls: type) -> Tag:
     package = str(cls.__module__).partition(".")[0]
     if cls.__name__ in TAGS and package in _TAGGED_MODULES and is_standard(cls.__module__):
         return TAGS[cls.__name__]
-    return "array" if (package, cls.__name__) == ("numpy", "ndarray") else cls
+    return _TAGS_BY_PATH.get(f"{cls.__module__}.{cls.__name__}", cls)
 
 
 def is_enum(cls: type) -> bool:

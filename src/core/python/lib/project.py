@@ -33,6 +33,7 @@ class Project:
         self.passed_through: list[tuple[Place, Place, Place]] = []  # argument, parameter, result
         self.assigned: dict[type, dict[str, None]] = {}  # the attributes that its methods set
         self.results: dict[str, list[Place]] = {}  # of the calls of methods, by their names
+        self.unknown_owners: dict[Place, None] = {}  # of attributes, with no class as yet
         self.subclasses: dict[type, list[type]] = {}
         self.classes: list[type] = []
         self.methods: dict[str, list[Function]] = {}

@@ -69,13 +69,17 @@ class Signatures:
         slot.origin, slot.optional = shapes.UNKNOWN, param.optional or shape != ANYTHING
         with Forgiving():
             self._fill(slot, function, param)
-        if param.kind == shapes.VAR_KEYWORD:
+        if param.kind == shapes.VAR_POSITIONAL:
+            # Where items are taken by position, how many there must be is one more guess.
+            slot.optional = not any(isinstance(label, int) for label in param.place.parts)
+        elif param.kind == shapes.VAR_KEYWORD:
             likeliest = slot.shape.alternatives()[0][0]
             slot.optional = likeliest.kind != shapes.TYPED_DICT or likeliest.detail[1] == 0
         return slot
 
     def _fill(self, slot: Slot, function: Function, param: Parameter) -> None:
-        guess = self.inference.guess([param.place])
+        is_needed = function.name == "__init__" and not param.optional
+        guess = self.inference.guess([param.place], function.owner if is_needed else None)
         if param in self.overrides:
             slot.shape, slot.origin = self.overrides[param], shapes.USER
         elif param.place.shape is not None:

@@ -38,6 +38,7 @@ class Entry:
         self.slots = slots
         self.function = function
         self.unit = -1
+        self.is_partial = False
 
 
 class Tables:

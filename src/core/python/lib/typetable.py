@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from . import callbacks, library, shapes
+from . import callbacks, formats, library, shapes
 from .live import Forgiving, is_private
 from .shapes import ANYTHING, Shape, Slot, union
 from .tables import is_name
@@ -98,6 +98,8 @@ class TypeTable:
                                + self._callbacks.searched(shape, name_of(shape)))
             elif shape.kind == shapes.CLASS:
                 result = union(self._choice(shape, self._classes(shape.detail)))
+            elif shape.tag == "element":
+                result = formats.element(self._callables.project)
             elif shape.tag in callbacks.ASYNC:
                 result = callbacks.started(shape, name_of(shape))
             self._expanded[shape] = result
