@@ -67,10 +67,16 @@ static void
 test_inheritance (void)
 {
   g_autoptr (SbFixture) fixture = new_fixture (20000);
+  g_autofree char *folder = g_build_filename (fixture->scratch, "tests", NULL);
 
   search_subject (fixture, "auto/inheritance.py");
   assert_all_covered (fixture->run);
   g_assert_null (sb_fixture_get_finding (fixture, "Blank.__init__"));
+  g_assert_null (sb_fixture_get_finding (fixture, "OwnerMixin.is_allowed"));
+
+  g_assert_true (sb_runner_make_tests (fixture->runner, fixture->run, NULL, NULL));
+  g_assert_true (sb_export_folder (fixture->run, SB_EXPORT_TESTS, folder, NULL));
+  sb_command_check_tests (fixture->scratch, "tests");
 }
 
 static void

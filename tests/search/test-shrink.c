@@ -56,6 +56,25 @@ test_equal_texts (void)
   check ("def f(a: str, b: str): pass\n", arguments, are_equal, "f(\"a\", \"a\")");
 }
 
+static gboolean
+has_two_arguments (const SbValue *input, gpointer user_data)
+{
+  return input->nodes->count == 2;
+}
+
+static void
+test_an_object_that_nothing_needs (void)
+{
+  g_autoptr (SbValue) arguments = sb_value_new ();
+  guint object = sb_value_add (arguments, SB_NODE_OBJECT, 0);
+
+  sb_value_close (arguments, sb_value_add (arguments, SB_NODE_CALL, 1));
+  sb_value_close (arguments, object);
+  sb_value_add_int (arguments, 5);
+  check ("def f(a: object, b: int): pass\ndef make(): pass\n", arguments, has_two_arguments,
+         "f(0, 0)");
+}
+
 static void
 test_a_number_that_outweighs_a_later_one (void)
 {
@@ -72,6 +91,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/shrink/equal-numbers", test_equal_numbers);
   g_test_add_func ("/shrink/equal-texts", test_equal_texts);
+  g_test_add_func ("/shrink/needless-object", test_an_object_that_nothing_needs);
   g_test_add_func ("/shrink/outweighs", test_a_number_that_outweighs_a_later_one);
   return g_test_run ();
 }

@@ -115,6 +115,10 @@ is_expected (const SbCatalog *catalog, const SbSlot *slot, const SbNode *node, S
 
   if (end == SB_END_MISTYPED && (is_guess || (!is_foreseen && node->kind != SB_NODE_OBJECT)))
     return FALSE;
+  /* A made-up function may give what the real one never would. */
+  if (is_guess && node->kind == SB_NODE_CONSTANT
+      && g_str_has_prefix (catalog->constants->pdata[node->id], "lambda"))
+    return FALSE;
   /* Nothing says which keys such a dict needs. */
   if (node->kind == SB_NODE_DICT && !is_foreseen)
     return FALSE;

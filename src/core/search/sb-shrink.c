@@ -196,6 +196,13 @@ simplify_characters (Shrinker *self, const SbSlot *slot)
     }
 }
 
+static gboolean
+takes_anything (const Shrinker *self, const SbSlot *slot)
+{
+  return slot->type == SB_ANY_TYPE
+         || sb_catalog_type (self->catalog, slot->type)->kind == SB_TYPE_ANY;
+}
+
 static void
 shrink_slot (Shrinker *self, const SbSlot *slot, gboolean details)
 {
@@ -210,6 +217,9 @@ shrink_slot (Shrinker *self, const SbSlot *slot, gboolean details)
       if (try_part (self, slot))
         return;
     }
+
+  if (!details && kind == SB_NODE_OBJECT && takes_anything (self, slot) && try_int (self, slot, 0))
+    return;
 
   if (kind == SB_NODE_STR || kind == SB_NODE_BYTES)
     {

@@ -71,3 +71,35 @@ def price(item: ET.Element):
 
 def is_leaf_row(node):
     return 1 if node.tag == "row" and len(node) == 0 else 0
+
+
+class Directory:
+    def user(self, name):
+        return name
+
+
+class OwnerMixin:
+    def is_allowed(self):
+        if self.request.user.is_staff:
+            return 1
+        return 2 if self.get_owner() == "root" else 3
+
+
+class Cache:
+    def __init__(self):
+        self.backend = None
+
+    def has(self, key):
+        return 1 if self.backend and self.backend.load(key) == "hit" else 0
+
+
+def balance(connection):
+    with connection.cursor() as cursor:
+        cursor.execute("select")
+        row = cursor.fetchone()
+    return 1 if row and row[1] > 100 else 0
+
+
+def best(query):
+    rows = query.filter(active=True).order_by("score").all()
+    return 1 if rows and rows[0].score > 10 else 0

@@ -129,7 +129,7 @@ class Callables:
 
     def _member(self, function: Function, binding: Binding, holder: type) -> list[Entry]:
         name, stored = binding.name, vars(holder)[binding.name]
-        kin = self.classes.kin(holder)
+        kin = self.classes.kin(holder, function)
         inheriting = [cls for cls in kin if static(cls, name) is stored]
         if name in _CONSTRUCTING:
             chosen = self.classes.best(inheriting if self._is_used(inheriting) else kin)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from . import flow, mixins, shapes, spelling, standins, validators
+from . import flow, shapes, spelling, standins, validators
 from .layout import CLASS_LEVEL, GETTER, INSTANCE, PLAIN, SETTER
 from .live import MISSING, Forgiving, is_class, is_enum, is_private, is_standard, static, tag_of
+from .mixins import Mixins
 from .shapes import ANYTHING, Shape, Slot, shape_of, union
 from .tables import is_name
 
@@ -36,7 +37,7 @@ class Classes:
         self._tables = project.tables
         self._constructors: dict[type, list[Entry]] = {}
         self._assignments: dict[tuple[type, str], Entry | None] = {}
-        self._hosts: dict[type, list[type]] = {}
+        self._mixins = Mixins(project)
         self._others: set[type] = set()
         self._factories: dict[type, list[Function]] = {}
         self._instances: dict[type, list[str]] = {}
@@ -51,15 +52,12 @@ class Classes:
                 if type(value) in project.own.classes:
                     self._instances.setdefault(type(value), []).append(name)
 
-    def _hosts_of(self, cls: type) -> list[type]:
-        if cls not in self._hosts:
-            self._hosts[cls] = []
-            with Forgiving():
-                self._hosts[cls] = mixins.hosts(self._project, cls)
-        return self._hosts[cls]
-
-    def kin(self, cls: type) -> list[type]:
-        return [cls, *self._hosts_of(cls), *self._project.subclasses.get(cls, [])[:10 * MAX_HEIRS]]
+    def kin(self, cls: type, method: Function | None = None) -> list[type]:
+        """With the hosts of a mixin, unless `method` has no use for them."""
+        hosts = self._mixins.hosts(cls)
+        if hosts and method is not None and self._mixins.can_do_without_host(cls, method):
+            hosts = []
+        return [cls, *hosts, *self._project.subclasses.get(cls, [])[:10 * MAX_HEIRS]]
 
     def best(self, candidates: list[type]) -> list[type]:
         """Those that people would use: concrete and public ones, if there are any."""
@@ -133,7 +131,7 @@ class Classes:
             calls = [] if code is None or is_enum(cls) else self._calls(cls, code, functions)
             self._constructors[cls] = [self._tables.add(*call, index) for call in calls]
             for entry in self._constructors[cls]:
-                entry.is_partial = bool(self._hosts_of(cls))
+                entry.is_partial = self._mixins.is_partial(cls)
         return self._constructors[cls]
 
     def _name(self, cls: type) -> str | None:
@@ -219,7 +217,29 @@ class Classes:
                     GETTER in roles or INSTANCE in roles or type(static(cls, name)) is property):
                 entry = self._assignment(cls, name)
                 found += [entry] if entry else []
-        return found[:MAX_STEPS]
+        return list(dict.fromkeys(self._supply_needs(cls) + found))[:MAX_STEPS]
+
+    def _supply_needs(self, cls: type) -> list[Entry]:
+        """The same for what a mixin, or a class that is set up from outside, has not got."""
+        found: list[Entry] = []
+        for name in self._mixins.unmet_needs(cls)[:MAX_STEPS]:
+            key = (self._project.family(cls), name)
+            if self._assignments.get(key) is None:
+                inference = self._callables.signatures.inference
+                if callable(static(cls, name)):
+                    shape = standins.member(inference, cls, name)
+                else:
+                    field = self._project.fields(cls).get(name)
+                    shape = inference.guess([self._project.attribute(cls, name)]).refine(
+                        self._project.read_field(*field) if field else ANYTHING)
+                self._assignments[key] = self._add_assignment(
+                    cls, Slot(name, shape).but(origin=shapes.USAGE))
+            found += filter(None, [self._assignments[key]])
+        return found
+
+    def _add_assignment(self, cls: type, slot: Slot) -> Entry:
+        return self._tables.add(shapes.STATEMENT, f"{{0}}.{slot.name} = {{1}}",
+                                [Slot("self", shape_of(cls)), slot])
 
     def _assignment(self, cls: type, name: str) -> Entry | None:
         key = (self._project.family(cls), name)
@@ -235,6 +255,5 @@ class Classes:
             is_setting = all(member.kind <= shapes.BYTES or member.kind == shapes.CHOICE or (
                 member.kind == shapes.OBJECT and is_enum(member.detail))
                 for member, _ in slot.shape.alternatives())
-            self._assignments[key] = None if not is_setting else self._tables.add(
-                shapes.STATEMENT, f"{{0}}.{name} = {{1}}", [Slot("self", shape_of(cls)), slot])
+            self._assignments[key] = self._add_assignment(cls, slot) if is_setting else None
         return self._assignments[key]

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from types import FunctionType
+
 from . import knowledge, shapes
 from .evidence import Evidence, Ranking
 from .formats import Format
-from .live import is_class
+from .live import is_class, static
 from .places import ITEM, KEY, RESULT, VALUE
 from .shapes import ANYTHING, INTEGER, NOTHING, TEXT, Shape, shape_of, union
 
@@ -16,7 +18,7 @@ if TYPE_CHECKING:
     from .shapes import Tag
 
 MAX_DEPTH = 3
-MAX_LEVELS = 7  # with those behind constant keys, which do not count as depth
+MAX_LEVELS = 8  # with those behind attributes, calls and constant keys, which do not count as depth
 MAX_KEYS = 32
 TESTED = 0.5  # the weight of a type that is tested for, beside 1 for the one that is used
 _HASHABLE = (*range(shapes.NONE, shapes.LIST), shapes.RECORD, shapes.TUPLE, shapes.OBJECT)
@@ -52,11 +54,12 @@ class Guess:
     def _part(self, *labels: Label) -> Guess:
         if labels not in self._guesses:
             start = [place for label in labels for place in self._parts.get(label, ())]
-            self._guesses[labels] = self._inner(start, str(labels[0])[0] in "[?")
+            is_named = str(labels[0])[0] in "[?." or labels[0] == RESULT
+            self._guesses[labels] = self._inner(start, is_named)
         return self._guesses[labels]
 
     def _inner(self, start: list[Place], is_named: bool) -> Guess:
-        """A path of constant keys is as long as the source makes it, unless the code recurs."""
+        """A path of names is as long as the source makes it, unless the code recurs."""
         wholes = [*self._wholes, self]
         evidence = Evidence(start if self.depth < MAX_DEPTH and len(wholes) <= MAX_LEVELS else [])
         holders = {place for place in evidence.holders if place.parts}
@@ -107,17 +110,25 @@ class Guess:
         if evidence.given.get("class", 0) >= 0.5:
             weights.pop("callable", None)
         self._weigh_text(weights)
-        self._break_circle(weights)
+        self._weigh_classes(weights)
         return weights
 
-    def _break_circle(self, weights: dict[Tag, float]) -> None:
-        """After `self.size = options.size`, the class itself has all that `options` needs. But the
-        first instance must be made from something else."""
+    def _is_false_friend(self, cls: type) -> bool:
+        """Whether a class has the attributes that are used, and still cannot be the one."""
         family = self.inference.project.family
-        own = [tag for tag in weights if self.builds is not None and is_class(tag)
-               and family(tag) is family(self.builds)]
-        if own and weights.keys() <= {"none", *own} and not self.evidence.given.keys() & own:
-            weights.update(dict.fromkeys(own, 0.1))
+        # After `self.size = options.size`; but the first instance is made from something else.
+        if self.builds is not None and family(cls) is family(self.builds):
+            return True
+        # After `request.user.name`, where its `user` is a method.
+        return any(type(static(cls, label[1:])) is FunctionType and "call" not in part.uses
+                   and any(use.startswith(".") and use[1:3] != "__" for use in part.uses)
+                   for label in self._labels(".") for part in self._parts[label])
+
+    def _weigh_classes(self, weights: dict[Tag, float]) -> None:
+        doubtful = [tag for tag in weights if is_class(tag) and tag not in self.evidence.given
+                    and self._is_false_friend(tag)]
+        if doubtful and weights.keys() <= {"none", *doubtful}:
+            weights.update(dict.fromkeys(doubtful, 0.1))
             weights["duck"] = 1
 
     def _weigh_text(self, weights: dict[Tag, float]) -> None:
@@ -191,8 +202,11 @@ class Guess:
             return Shape(shapes.CLASS, (), next(filter(is_class, self.evidence.values), None))
         if tag in ("duck", "namespace"):
             names = [use for use in self.evidence.uses if use.startswith(".")][:MAX_KEYS]
-            return Shape(shapes.DUCK, [self._part(name).shape() for name in names],
+            duck = Shape(shapes.DUCK, [self._part(name).shape() for name in names],
                          tuple(name[1:] for name in names))
+            if "with" not in self.evidence.uses:
+                return duck
+            return union([(Shape(shapes.LIBRARY, [duck], "context"), 1), (duck, 0.3)])
         if tag == "tuple" and self._fields() and ITEM not in self._parts:
             size = max(self._fields()) + 1
             record = Shape(shapes.RECORD, [self._part(i, VALUE).shape() for i in range(size)])

@@ -49,6 +49,7 @@ _LIBRARY = {
     "stream": ("StringIO", "$io:StringIO; text=text"),
     "binary_stream": ("BytesIO", "$io:BytesIO; data=data"),
     "exception": ("Exception", "ValueError; message=str", "KeyError; key=str", "OSError; text=str"),
+    "context": ("ContextManager", "$contextlib:nullcontext; enter_result=T"),
     "element": ("Element", "$xml.etree.ElementTree:fromstring; text=text"),
     "uuid": ("UUID", f"$uuid:UUID; int*=0..{2**120}"),
     "random": ("Random", "$random:Random; seed=0..1000"),

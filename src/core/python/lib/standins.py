@@ -26,7 +26,7 @@ def protocol_names(protocol: type) -> list[str]:
                               if not name.startswith("_")))
 
 
-def _member(inference: Inference, cls: type, name: str) -> Shape:
+def member(inference: Inference, cls: type, name: str) -> Shape:
     """A property's value, or a function with the method's result."""
     project, stored = inference.project, static(cls, name)
     method = project.function_of(stored, cls)
@@ -46,15 +46,15 @@ def for_protocol(inference: Inference, protocol: type) -> Shape:
     members = {name: project.read_field(*field) for name, field in project.fields(protocol).items()}
     for name in protocol_names(protocol):
         if project.function_of(static(protocol, name), protocol) is not None:
-            members[name] = _member(inference, protocol, name)
+            members[name] = member(inference, protocol, name)
     if members:
         return Shape(shapes.DUCK, members.values(), tuple(members))
-    return _member(inference, protocol, "__call__") if "__call__" in vars(protocol) else ANYTHING
+    return member(inference, protocol, "__call__") if "__call__" in vars(protocol) else ANYTHING
 
 
 def subclass(inference: Inference, cls: type, code: str) -> tuple[str, list[Slot]]:
     """An expression for the smallest subclass that can have instances, and its parameters."""
     names = sorted(vars(cls).get("__abstractmethods__", ()))
-    slots = [Slot(name, _member(inference, cls, name)).but(is_refined=True) for name in names]
+    slots = [Slot(name, member(inference, cls, name)).but(is_refined=True) for name in names]
     members = ", ".join(f'"{name}": {{{i}}}' for i, name in enumerate(names))
     return f'type("Concrete{cls.__name__}", ({code},), {{{members}}})', slots
