@@ -24,4 +24,6 @@ cd "$work"
 clang -g -fsanitize=fuzzer,address,undefined -fno-sanitize=function -fno-sanitize-recover=all \
   -Wl,--unresolved-symbols=ignore-all,-z,lazy -no-pie -D_GNU_SOURCE -DGETTEXT_PACKAGE='"shiftbench"' \
   -I"$core" -I"$build" "${cflags[@]}" "${sources[@]}" "${libs[@]}" -lm -o fuzzer
-G_DEBUG=fatal-warnings G_SLICE=always-malloc exec ./fuzzer "${@:3}" corpus "$here/$target"
+# By default a finding ends it with 77, which meson takes for a skipped test.
+G_DEBUG=fatal-warnings G_SLICE=always-malloc \
+  exec ./fuzzer -error_exitcode=1 "${@:3}" corpus "$here/$target"

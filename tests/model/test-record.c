@@ -21,6 +21,7 @@ test_errors_name_the_place (void)
     { "{\"seed\": 9223372036854775808}", "Line 1: “9223372036854775808” is not a decimal number of "
                                          "at most 64 bits, without leading zeros" },
     { "{}\n{\"seed\": 1}", "Line 2: More follows the end of the JSON" },
+    { "\n1{\"seed\": 1}", "Line 2: Expected JSON, which begins with { or [" },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)

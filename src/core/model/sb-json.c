@@ -81,6 +81,12 @@ check_structure (const char *text, gsize length, GError **error)
                        _ ("Line %d: More follows the end of the JSON"), line);
           return FALSE;
         }
+      else if (depth == 0 && c != '{' && c != '[' && !g_ascii_isspace (c))
+        {
+          g_set_error (error, SB_ERROR, SB_ERROR_FORMAT,
+                       _ ("Line %d: Expected JSON, which begins with { or ["), line);
+          return FALSE;
+        }
       else if (c == '"')
         in_string = TRUE;
       else if (c == ']' || c == '}')

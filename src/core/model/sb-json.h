@@ -6,8 +6,8 @@
 #define SB_JSON_MAX_SIZE ((gsize) 512 << 20)
 #define SB_JSON_MAX_DEPTH 128
 
-/* Accepts a byte-order mark, and UTF-16 that has one. Refuses what exceeds the limits above before
- * it parses. Errors are SB_ERROR_FORMAT. */
+/* Reads one object or array. Accepts a byte-order mark, and UTF-16 that has one. Refuses what
+ * exceeds the limits above before it parses. Errors are SB_ERROR_FORMAT. */
 JsonNode *sb_json_parse (const char *text, gsize length, GError **error);
 
 /* The same for a file, where a key that an object has twice is refused too. Messages name @path. */
