@@ -1,6 +1,5 @@
 #include <math.h>
 
-#include "model/sb-json.h"
 #include "model/sb-render.h"
 #include "search/sb-rng.h"
 
@@ -8,7 +7,7 @@ static SbValue *
 parse (const char *text)
 {
   g_autoptr (GError) error = NULL;
-  g_autoptr (JsonNode) node = sb_json_parse (text, strlen (text), &error);
+  g_autoptr (JsonNode) node = json_from_string (text, &error);
 
   g_assert_no_error (error);
   return sb_value_from_json (node, NULL);
