@@ -19,7 +19,8 @@ typedef struct
   pid_t parent;
 } SbChild;
 
-/* Call it right after the fork. It enters the sandbox, imports the module, and serves. */
+/* Call it right after the fork. It enters the sandbox, imports the module unless the handler
+ * skips that, and serves. */
 G_GNUC_NORETURN void sb_child_run (SbChild *self);
 
 /* Makes an empty scratch folder the working directory, but for what the import put there. */

@@ -12,6 +12,9 @@ typedef struct
   SbServeFunc prepare;
   /* Runs in the sandbox while there is no module object yet. Not for a kind that has @prepare. */
   SbServeFunc before_import;
+  /* The request needs only our own Python helpers. It is served in the sandbox like any other, but
+   * the module is not imported, so none of the user's code runs and `module_object` is NULL. */
+  gboolean skips_import;
 } SbHandler;
 
 /* Serves the supervisor until it hangs up, and then removes the folder @scratch. @handlers ends
