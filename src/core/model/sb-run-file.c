@@ -74,7 +74,12 @@ sample_is_valid (gconstpointer self, gconstpointer record, guint index)
 static gboolean
 suite_is_valid (gconstpointer self, gconstpointer record, guint index)
 {
-  return has_function (self, ((const SbSuite *) record)->module, -1);
+  const SbSuite *suite = record;
+
+  for (guint i = 0; i < suite->dropped->len; i++)
+    if (!has_target (self, suite->module, ((const SbDropped *) suite->dropped->pdata[i])->target))
+      return FALSE;
+  return has_function (self, suite->module, -1);
 }
 
 /* Later versions may add keys and values without raising the format. */

@@ -15,12 +15,18 @@ SB_DEFINE_RECORD (SbCurve,
                   SB_FIELD (SbCurve, nfe, INT64S),
                   SB_FIELD (SbCurve, covered, INTS))
 
+SB_DEFINE_RECORD (SbDropped,
+                  sb_dropped,
+                  SB_FIELD (SbDropped, target, INT),
+                  SB_FIELD (SbDropped, reason, TEXT))
+
 SB_DEFINE_RECORD (SbSuite,
                   sb_suite,
                   SB_FIELD (SbSuite, module, INT),
                   SB_FIELD (SbSuite, text, TEXT),
                   SB_FIELD (SbSuite, n_tests, INT),
-                  SB_FIELD (SbSuite, covered, INT))
+                  SB_FIELD (SbSuite, covered, INT),
+                  SB_FIELD (SbSuite, dropped, RECORDS, .detail = &sb_dropped_schema))
 
 static const SbField run_fields[] = {
   SB_FIELD (SbRun, format, INT),

@@ -17,6 +17,13 @@ typedef struct
   GArray *covered; /* int */
 } SbCurve;
 
+/* A target that an input of the search reached, but that no exported test covers. */
+typedef struct
+{
+  int target;
+  char *reason; /* in English: see sb-reason.h */
+} SbDropped;
+
 /* The pytest file of one module. */
 typedef struct
 {
@@ -24,6 +31,7 @@ typedef struct
   char *text;
   int n_tests;
   int covered; /* targets that these tests were seen to cover, run in order in a fresh process */
+  GPtrArray *dropped; /* SbDropped; empty in runs of the first release, which did not record it */
 } SbSuite;
 
 typedef struct
@@ -48,6 +56,7 @@ typedef struct
 } SbRun;
 
 SB_DECLARE_RECORD (SbCurve, sb_curve)
+SB_DECLARE_RECORD (SbDropped, sb_dropped)
 SB_DECLARE_RECORD (SbSuite, sb_suite)
 
 SbRun *sb_run_new (const SbSettings *settings);
