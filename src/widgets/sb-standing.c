@@ -57,7 +57,7 @@ sb_standing_new (const SbModule *module)
     {
       const SbTarget *target = sb_module_target (module, i);
 
-      self->branches[target->branch].targets[target->outcome % SB_SLOTS] = i;
+      self->branches[target->branch].targets[sb_outcome_slot (target->outcome)] = i;
       self->verdicts[i] = SB_VERDICT_LEFT_OUT;
     }
   return self;

@@ -2,7 +2,7 @@
 
 #include "model/sb-error.h"
 #include "model/sb-render.h"
-#include "search/sb-slots.h"
+#include "search/sb-typed-nodes.h"
 
 typedef char *(*Describe) (const SbModule *module, const SbFunction *function);
 

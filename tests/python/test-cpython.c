@@ -22,7 +22,7 @@ dup_results (SbLoaded *loaded, SbProbes probes, const char *test_name)
   sb_loaded_import (loaded, probes, &error);
   g_assert_no_error (error);
   loaded->trace->step_limit = G_MAXINT64;
-  loaded->trace->wants_hints = probes == SB_PROBES_ALL;
+  loaded->trace->wants_compare_log = probes == SB_PROBES_ALL;
 
   g_autoptr (PyObject) results = PyObject_CallMethod (runner, "run", "s", test_name);
   if (results == NULL || !PyArg_ParseTuple (results, "is", &n_run, &exceptions))

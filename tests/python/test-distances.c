@@ -139,7 +139,7 @@ test_zero_exactly_when_it_holds (void)
       g_autoptr (PyObject) right = PyRun_String (list->str, Py_eval_input, globals, globals);
 
       g_assert_true (sb_loaded_import (loaded, i % 2 ? SB_PROBES_ALL : SB_PROBES_BRANCHES, NULL));
-      loaded->trace->wants_hints = i % 2 == 1;
+      loaded->trace->wants_compare_log = i % 2 == 1;
       for (guint j = 0; j < G_N_ELEMENTS (operands); j++)
         for (guint k = 0; k < G_N_ELEMENTS (operands); k++)
           check_pair (loaded, original, PyList_GET_ITEM (left, j), PyList_GET_ITEM (right, k));

@@ -1,4 +1,4 @@
-/* Marks, hints, watched operands and the count of steps. */
+/* Marks, logged compares, watched operands and the count of steps. */
 #include "sb-loaded.h"
 
 #include "model/sb-spelling.h"
@@ -109,7 +109,7 @@ append_operand (GString *text, const SbValue *operands, guint at)
 }
 
 static void
-assert_hints (const char *body, const char *arguments, const char *expected)
+assert_compares (const char *body, const char *arguments, const char *expected)
 {
   static const char *const names[] = { "equal",  "order",     "member",  "prefix",
                                        "suffix", "substring", "pattern", "number" };
@@ -124,39 +124,40 @@ assert_hints (const char *body, const char *arguments, const char *expected)
   g_autoptr (GString) text = g_string_new ("");
 
   g_free (sb_loaded_eval (loaded, call));
-  g_assert_cmpuint (loaded->trace->hints->len, ==, 0);
-  loaded->trace->wants_hints = TRUE;
+  g_assert_cmpuint (loaded->trace->compare_log->len, ==, 0);
+  loaded->trace->wants_compare_log = TRUE;
   g_free (sb_loaded_eval (loaded, call));
-  for (guint i = 0; i < loaded->trace->hints->len; i++)
+  for (guint i = 0; i < loaded->trace->compare_log->len; i++)
     {
-      const SbHint *hint = &g_array_index (loaded->trace->hints, SbHint, i);
+      const SbCompare *compare = &g_array_index (loaded->trace->compare_log, SbCompare, i);
 
-      g_string_append_printf (text, "%s%s", i > 0 ? "; " : "", names[hint->kind]);
-      append_operand (text, loaded->trace->operands, hint->have);
-      append_operand (text, loaded->trace->operands, hint->want);
+      g_string_append_printf (text, "%s%s", i > 0 ? "; " : "", names[compare->kind]);
+      append_operand (text, loaded->trace->operands, compare->have);
+      append_operand (text, loaded->trace->operands, compare->want);
     }
   g_assert_cmpstr (text->str, ==, expected);
 }
 
 static void
-test_hints (void)
+test_compares (void)
 {
-  assert_hints ("return x == 'a' or x < 3", "1", "equal 1 'a'; order 1 3");
-  assert_hints ("return x == 5", "object()", "equal ? 5");
-  assert_hints ("return x in [1, 2] or x in range(5, 9)", "0", "member 0 (1, 2); member 0 [5, 8]");
-  assert_hints ("x.get('a'); x['b']", "{}", "member 'a' {}; member 'b' {}");
-  assert_hints ("x.startswith('a'); x.rstrip('b')", "'s'", "prefix 's' 'a'; suffix 's' 'b'");
-  assert_hints ("x.split(); x.split(sep=',')", "'s'", "substring 's' ' '; substring 's' ','");
-  assert_hints ("int(3); int(x, base=16)", "'z'", "number 'z' 16");
-  assert_hints ("re.sub('a', 'b', x, flags=re.S); look('c', x)", "'s'",
-                "pattern 's' '(?s)a'; pattern 's' 'c'");
-  assert_hints ("WORD.split(x); quick(x)", "'s'", "pattern 's' '(?i)w+'; pattern 's' '(?i)w+'");
-  assert_hints ("match x:\n  case [1 | 2, 'a']: pass", "[0, '']",
-                "equal 0 1; equal 0 2; equal '' 'a'");
-  assert_hints ("for i in range(1000): i // 50 == x", "7",
-                "equal 0 7; equal 1 7; equal 2 7; equal 3 7; equal 4 7; equal 19 7");
-  assert_hints ("x.startswith('a', 1); WORD.match(x, pos=2); x.split('b', 1)", "'stu'",
-                "prefix 'tu' 'a'; pattern 'u' '(?i)w+'; substring 'stu' 'b'");
+  assert_compares ("return x == 'a' or x < 3", "1", "equal 1 'a'; order 1 3");
+  assert_compares ("return x == 5", "object()", "equal ? 5");
+  assert_compares ("return x in [1, 2] or x in range(5, 9)", "0",
+                   "member 0 (1, 2); member 0 [5, 8]");
+  assert_compares ("x.get('a'); x['b']", "{}", "member 'a' {}; member 'b' {}");
+  assert_compares ("x.startswith('a'); x.rstrip('b')", "'s'", "prefix 's' 'a'; suffix 's' 'b'");
+  assert_compares ("x.split(); x.split(sep=',')", "'s'", "substring 's' ' '; substring 's' ','");
+  assert_compares ("int(3); int(x, base=16)", "'z'", "number 'z' 16");
+  assert_compares ("re.sub('a', 'b', x, flags=re.S); look('c', x)", "'s'",
+                   "pattern 's' '(?s)a'; pattern 's' 'c'");
+  assert_compares ("WORD.split(x); quick(x)", "'s'", "pattern 's' '(?i)w+'; pattern 's' '(?i)w+'");
+  assert_compares ("match x:\n  case [1 | 2, 'a']: pass", "[0, '']",
+                   "equal 0 1; equal 0 2; equal '' 'a'");
+  assert_compares ("for i in range(1000): i // 50 == x", "7",
+                   "equal 0 7; equal 1 7; equal 2 7; equal 3 7; equal 4 7; equal 19 7");
+  assert_compares ("x.startswith('a', 1); WORD.match(x, pos=2); x.split('b', 1)", "'stu'",
+                   "prefix 'tu' 'a'; pattern 'u' '(?i)w+'; substring 'stu' 'b'");
 }
 
 static void
@@ -270,7 +271,7 @@ main (int argc, char **argv)
   g_test_set_nonfatal_assertions ();
   g_test_add_func ("/probes/marks", test_marks);
   g_test_add_func ("/probes/no-unreachable-marks", test_no_unreachable_marks);
-  g_test_add_func ("/probes/hints", test_hints);
+  g_test_add_func ("/probes/compares", test_compares);
   g_test_add_func ("/probes/plain-values", test_plain_values);
   g_test_add_func ("/probes/operands", test_operands);
   g_test_add_func ("/probes/steps", test_steps);

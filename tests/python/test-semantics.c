@@ -3,7 +3,7 @@
 
 #define N_FUNCTIONS 12
 
-/* Evaluates each expression in the three variants, and with hints. */
+/* Evaluates each expression in the three variants, and with logged compares. */
 static void
 assert_same (const char *source, const char *const *expressions)
 {
@@ -15,7 +15,7 @@ assert_same (const char *source, const char *const *expressions)
   for (int round = 0; round < 3; round++)
     {
       g_assert_true (sb_loaded_import (loaded, round ? SB_PROBES_ALL : SB_PROBES_BRANCHES, NULL));
-      loaded->trace->wants_hints = round == 2;
+      loaded->trace->wants_compare_log = round == 2;
       for (guint i = 0; expressions[i] != NULL; i++)
         {
           sb_loaded_expect (loaded, expressions[i], expected->pdata[i]);

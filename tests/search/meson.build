@@ -7,8 +7,8 @@ core_tests += [
   'search/route',
   'search/search',
   'search/shrink',
-  'search/view',
+  'search/vector',
   'search/warp',
-  'search/pattern',
+  'search/regex-sampler',
   'search/auto',
 ]

@@ -128,6 +128,26 @@ extern const char *const sb_branch_kind_names[];
 #define SB_GOAL(site, outcome) (SB_SLOTS * (site) + (int) (outcome) % SB_SLOTS)
 
 static inline guint
+sb_goal_site (guint goal)
+{
+  return goal / SB_SLOTS;
+}
+
+/* True, False or Done. The goal of an entry or a statement gives True. */
+static inline SbOutcome
+sb_goal_outcome (guint goal)
+{
+  return goal % SB_SLOTS;
+}
+
+/* The index of @outcome in an array with an element for each goal of a site. */
+static inline guint
+sb_outcome_slot (SbOutcome outcome)
+{
+  return outcome % SB_SLOTS;
+}
+
+static inline guint
 sb_module_n_sites (const SbModule *self)
 {
   return self->branches->len + self->marks->len;

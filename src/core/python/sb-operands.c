@@ -86,7 +86,7 @@ sb_operands_watch (SbProbeSet *set)
   /* From a branch to a GArray of Record, in order. */
   set->operands = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) g_array_unref);
   /* That keeps the probes off their fast paths. */
-  set->trace->wants_hints = TRUE;
+  set->trace->wants_compare_log = TRUE;
 }
 
 static GArray *

@@ -2,7 +2,7 @@
  *
  * No probe surrounds a compound test. Each operand knows its place in it, so the one that decides
  * the test records the branch. */
-#include "python/sb-hints.h"
+#include "python/sb-compare-log.h"
 #include "python/sb-operands.h"
 
 #define N_KEPT 8
@@ -175,8 +175,8 @@ operate (int op, PyObject *a, PyObject *b)
 static G_NO_INLINE PyObject *
 compare_anything (SbProbe *self, PyObject *a, PyObject *b, int op, PyObject *const *args)
 {
-  if (self->trace->wants_hints)
-    sb_hints_add_comparison (self, op, a, b);
+  if (self->trace->wants_compare_log)
+    sb_compare_log_add_comparison (self, op, a, b);
 
   /* The operands' methods may have tests of their own. */
   Nearest nearest = relay.nearest;
@@ -257,7 +257,7 @@ compare (SbProbe *self, PyObject *const *args, Py_ssize_t n_args, int op)
   PyObject *b = has_constant ? self->detail : args[n_args - 1];
   long x, y = self->constant;
 
-  if (G_UNLIKELY (self->trace->wants_hints || (self->flags & SLOW_FLAGS)) || op >= SB_OP_IN)
+  if (G_UNLIKELY (self->trace->wants_compare_log || (self->flags & SLOW_FLAGS)) || op >= SB_OP_IN)
     return compare_anything (self, a, b, op, args);
   if (op >= SB_OP_IS)
     return conclude (self, (a == b) == (op == SB_OP_IS), 1, args);
@@ -292,7 +292,7 @@ probe_truth (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
   PyObject *object = args[n_args - 1];
   long number;
 
-  if (PyLong_CheckExact (object) && (self->flags & SB_PROBE_ASKS) && !self->trace->wants_hints
+  if (PyLong_CheckExact (object) && (self->flags & SB_PROBE_ASKS) && !self->trace->wants_compare_log
       && read_small (object, &number))
     return conclude (self, number != 0, number != 0 ? (double) ABS (number) : 1, args);
 
@@ -325,8 +325,8 @@ probe_predicate (SbProbe *self, PyObject *const *args, Py_ssize_t n_args, PyObje
   PyObject *const *call = args + ((self->flags & SB_PROBE_RESUMES) != 0);
   Py_ssize_t n_passed = n_args - (call - args) - 1;
 
-  if (self->trace->wants_hints)
-    sb_hints_add_call (self, call[0], call + 1, n_passed, keywords);
+  if (self->trace->wants_compare_log)
+    sb_compare_log_add_call (self, call[0], call + 1, n_passed, keywords);
 
   g_autoptr (PyObject) result = PyObject_Vectorcall (call[0], call + 1, n_passed, keywords);
   if (result == NULL)
@@ -346,12 +346,12 @@ probe_predicate (SbProbe *self, PyObject *const *args, Py_ssize_t n_args, PyObje
   return hand_on (self, result, truth, distance, args);
 }
 
-/* call (function, argument…), only for its hints */
+/* call (function, argument…), only for its logged compares */
 static PyObject *
 probe_call (SbProbe *self, PyObject *const *args, Py_ssize_t n_args, PyObject *keywords)
 {
-  if (self->trace->wants_hints)
-    sb_hints_add_call (self, args[0], args + 1, n_args - 1, keywords);
+  if (self->trace->wants_compare_log)
+    sb_compare_log_add_call (self, args[0], args + 1, n_args - 1, keywords);
   return PyObject_Vectorcall (args[0], args + 1, n_args - 1, keywords);
 }
 
@@ -367,8 +367,8 @@ probe_extreme (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
       double distance = sb_distance_of_difference (Py_LT, x < y, x - y, unit);
 
       sb_probe_record (self->trace, self->site, x < y, sb_distance_clamp (distance));
-      if (self->trace->wants_hints)
-        sb_hints_add_comparison (self, Py_LT, args[1], args[2]);
+      if (self->trace->wants_compare_log)
+        sb_compare_log_add_comparison (self, Py_LT, args[1], args[2]);
     }
   return PyObject_Vectorcall (args[0], args + 1, 2, NULL);
 }
@@ -377,8 +377,8 @@ probe_extreme (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
 static PyObject *
 probe_item (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
 {
-  if (self->trace->wants_hints && PyDict_Check (args[0]))
-    sb_hints_add_comparison (self, SB_OP_IN, args[1], args[0]);
+  if (self->trace->wants_compare_log && PyDict_Check (args[0]))
+    sb_compare_log_add_comparison (self, SB_OP_IN, args[1], args[0]);
   return PyObject_GetItem (args[0], args[1]);
 }
 

@@ -1,6 +1,6 @@
 /* The probes of statements: entries, loops, except clauses and cases. Those that take an argument
  * return it, so that they can stand around an expression. */
-#include "python/sb-hints.h"
+#include "python/sb-compare-log.h"
 #include "python/sb-operands.h"
 
 #include <glib/gi18n.h>
@@ -255,8 +255,8 @@ probe_subject (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
       PyObject *outline = PyTuple_GET_ITEM (item, 1);
       int branch = detail_int (item, 0);
 
-      if (self->trace->wants_hints)
-        sb_hints_add_pattern (self, branch, outline, args[0]);
+      if (self->trace->wants_compare_log)
+        sb_compare_log_add_pattern (self, branch, outline, args[0]);
       if (!sb_probe_is_open (self->trace, branch, SB_OUTCOME_TRUE))
         continue;
 

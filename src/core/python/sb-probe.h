@@ -5,7 +5,7 @@
 #include "python/sb-distance.h"
 
 #define SB_PROBE_MAX_LINKS 8
-#define SB_PROBE_MAX_HINTS 6
+#define SB_PROBE_MAX_COMPARES 6
 
 /* What the probes of one module share. Counted, since code can outlive its SbProgram. */
 typedef struct
@@ -35,7 +35,7 @@ typedef struct
   int n_left; /* operands after it */
 } SbLink;
 
-/* What a call is to the hints and the distances. */
+/* What a call is to the logged compares and the distances. */
 typedef enum
 {
   SB_ROLE_MEMBER,
@@ -63,13 +63,13 @@ typedef struct
   PyObject *detail; /* as the kind of probe needs */
   SbProbeSet *set;
 
-  /* The hints that it gave in the call of this epoch. */
-  guint32 hint_epoch;
+  /* The compares that it gave in the call of this epoch. */
+  guint32 compare_epoch;
   guint n_tries;
-  guint n_hints;
-  guint last_hint; /* its position in the trace */
-  gboolean replaces_hint;
-  guint32 hint_hashes[SB_PROBE_MAX_HINTS];
+  guint n_compares;
+  guint last_compare; /* its position in the trace */
+  gboolean replaces_compare;
+  guint32 compare_hashes[SB_PROBE_MAX_COMPARES];
 } SbProbe;
 
 #define SB_PROBE_METHOD(name, function, flags) \

@@ -190,11 +190,12 @@ dup_spoken (const char *condition)
 static char *
 dup_condition (const SbTest *test, const SbModule *module)
 {
-  const SbBranch *branch = test->goal >= 0 ? module->branches->pdata[test->goal / SB_SLOTS] : NULL;
+  const SbBranch *branch =
+      test->goal >= 0 ? module->branches->pdata[sb_goal_site (test->goal)] : NULL;
   g_autofree char *condition =
       dup_spoken (branch != NULL && branch->condition != NULL ? branch->condition : "");
   const char *text = condition;
-  SbOutcome outcome = test->goal % SB_SLOTS;
+  SbOutcome outcome = sb_goal_outcome (test->goal);
   g_autofree char *negation = NULL;
   GString *words;
 

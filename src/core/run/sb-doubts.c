@@ -134,7 +134,7 @@ sb_doubts_apply (const SbDoubts *self, SbObservation *seen)
 
   for (guint i = 0; i < seen->goals->len; i++)
     {
-      guint site = g_array_index (seen->goals, guint, i) / SB_SLOTS;
+      guint site = sb_goal_site (g_array_index (seen->goals, guint, i));
       int function =
           site < branches->len
               ? ((const SbBranch *) branches->pdata[site])->function

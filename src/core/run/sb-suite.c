@@ -129,9 +129,10 @@ find_telling_goal (const SbModule *module, const GArray *own, int function)
   for (guint i = 0; i < own->len; i++)
     {
       guint goal = g_array_index (own, guint, i);
-      const SbBranch *branch =
-          goal / SB_SLOTS < module->branches->len ? module->branches->pdata[goal / SB_SLOTS] : NULL;
-      gboolean is_true = goal % SB_SLOTS == SB_OUTCOME_TRUE;
+      const SbBranch *branch = sb_goal_site (goal) < module->branches->len
+                                   ? module->branches->pdata[sb_goal_site (goal)]
+                                   : NULL;
+      gboolean is_true = sb_goal_outcome (goal) == SB_OUTCOME_TRUE;
       gboolean tells = branch != NULL && branch->kind != SB_BRANCH_ENTRY
                        && (is_true || branch->kind != SB_BRANCH_EXCEPT);
       int score = tells ? 1 + 2 * (branch->function == function) + is_true : 0;

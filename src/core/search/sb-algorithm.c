@@ -7,7 +7,7 @@
 #include "model/sb-error.h"
 #include "model/sb-spelling.h"
 #include "search/auto/sb-auto.h"
-#include "search/sb-baselines.h"
+#include "search/baselines/sb-baselines.h"
 
 static const SbAlgorithm *const algorithms[] = {
   &sb_algorithm_auto,

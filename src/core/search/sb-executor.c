@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "model/sb-render.h"
-#include "search/sb-slots.h"
+#include "search/sb-typed-nodes.h"
 
 /* Later trips at one place are only sampled, so that a function that mostly trips stays fast. */
 #define TRIPS_EXAMINED 1024
@@ -20,7 +20,7 @@ sb_executor_init (SbExecutor *self, const SbJobContext *context)
     .has_avoided = context->job->avoid->len > 0,
     .findings = g_hash_table_new (NULL, NULL),
     .trips = g_hash_table_new (NULL, NULL),
-    .slots = g_array_new (FALSE, FALSE, sizeof (SbSlot)),
+    .typed_nodes = g_array_new (FALSE, FALSE, sizeof (SbTypedNode)),
   };
 }
 
@@ -29,7 +29,7 @@ sb_executor_clear (SbExecutor *self)
 {
   g_clear_pointer (&self->findings, g_hash_table_unref);
   g_clear_pointer (&self->trips, g_hash_table_unref);
-  g_clear_pointer (&self->slots, g_array_unref);
+  g_clear_pointer (&self->typed_nodes, g_array_unref);
 }
 
 gboolean
@@ -106,12 +106,12 @@ sb_executor_report_finding (SbExecutor *self, const SbValue *input)
 /* Where the type is a guess, only the likeliest one is expected, and only a declared type can make
  * a TypeError the code's fault. */
 static gboolean
-is_expected (const SbCatalog *catalog, const SbSlot *slot, const SbNode *node, SbEnd end)
+is_expected (const SbCatalog *catalog, const SbTypedNode *typed, const SbNode *node, SbEnd end)
 {
-  gboolean is_guess = slot->param->origin < SB_ORIGIN_ANNOTATION
-                      || (slot->param->is_refined && node->kind != SB_NODE_NONE);
-  gboolean is_foreseen = sb_type_resolve (catalog, slot->type, node) != NULL;
-  int type = slot->type;
+  gboolean is_guess = typed->param->origin < SB_ORIGIN_ANNOTATION
+                      || (typed->param->is_refined && node->kind != SB_NODE_NONE);
+  gboolean is_foreseen = sb_type_resolve (catalog, typed->type, node) != NULL;
+  int type = typed->type;
 
   if (end == SB_END_MISTYPED && (is_guess || (!is_foreseen && node->kind != SB_NODE_OBJECT)))
     return FALSE;
@@ -124,7 +124,7 @@ is_expected (const SbCatalog *catalog, const SbSlot *slot, const SbNode *node, S
     return FALSE;
   if (is_guess && type != SB_ANY_TYPE && sb_catalog_type (catalog, type)->kind == SB_TYPE_UNION)
     type = g_array_index (sb_catalog_type (catalog, type)->members, int, 0);
-  return !(is_guess || slot->is_argument) || sb_type_admits (catalog, type, node);
+  return !(is_guess || typed->is_argument) || sb_type_admits (catalog, type, node);
 }
 
 /* Nearly all code trips over these, and nearly no caller passes them. */
@@ -146,11 +146,11 @@ is_fair (SbExecutor *self, const SbValue *input)
 {
   const SbCatalog *catalog = self->context->module->catalog;
 
-  sb_slots_list (catalog, input, self->slots);
-  for (guint i = 0; i < self->slots->len; i++)
+  sb_typed_nodes_list (catalog, input, self->typed_nodes);
+  for (guint i = 0; i < self->typed_nodes->len; i++)
     {
-      const SbSlot *slot = &g_array_index (self->slots, SbSlot, i);
-      const SbNode *node = &input->nodes[slot->at];
+      const SbTypedNode *typed = &g_array_index (self->typed_nodes, SbTypedNode, i);
+      const SbNode *node = &input->nodes[typed->at];
       const SbCallable *callable =
           node->kind == SB_NODE_CALL ? sb_catalog_callable (catalog, node->id) : NULL;
       int unit = callable != NULL ? callable->unit : -1;
@@ -161,8 +161,8 @@ is_fair (SbExecutor *self, const SbValue *input)
         return FALSE;
       if (is_outlandish (node))
         return FALSE;
-      if (slot->param != NULL && node->kind < SB_NODE_SELF && node->kind != SB_NODE_CALL
-          && !is_expected (catalog, slot, node, self->execution.end))
+      if (typed->param != NULL && node->kind < SB_NODE_SELF && node->kind != SB_NODE_CALL
+          && !is_expected (catalog, typed, node, self->execution.end))
         return FALSE;
     }
   return TRUE;

@@ -15,7 +15,7 @@ typedef struct
   GHashTable *findings;  /* place → complexity of the simplest input that was reported */
   GHashTable *trips;     /* place → how often a call tripped there */
   gboolean found_anew;   /* the last call that tripped or misbehaved was the first at its place */
-  GArray *slots;         /* scratch space */
+  GArray *typed_nodes;   /* scratch space */
   SbExecution execution; /* of the last call */
   SbFindingKind misbehavior; /* of the last call that misbehaved… */
   int misbehavior_line;

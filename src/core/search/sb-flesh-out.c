@@ -1,6 +1,6 @@
 /* Gives a shrunk input values that make its result worth asserting. */
 #include "search/sb-executor.h"
-#include "search/sb-slots.h"
+#include "search/sb-typed-nodes.h"
 
 #define MAX_TRIES 12
 
@@ -73,30 +73,31 @@ fill_blanks (SbExecutor *executor, SbValue *input, SbKeepFunc keep, gpointer use
   const SbCatalog *catalog = context->module->catalog;
   g_autoptr (SbValue) candidate = sb_value_new ();
   g_autoptr (SbValue) part = sb_value_new ();
-  g_autoptr (GArray) slots = g_array_new (FALSE, FALSE, sizeof (SbSlot));
-  g_autoptr (GArray) scratch = g_array_new (FALSE, FALSE, sizeof (SbSlot));
+  g_autoptr (GArray) typed_nodes = g_array_new (FALSE, FALSE, sizeof (SbTypedNode));
+  g_autoptr (GArray) scratch = g_array_new (FALSE, FALSE, sizeof (SbTypedNode));
   gboolean hollow = TRUE;
 
-  sb_slots_list (catalog, input, slots);
-  for (guint i = 1, tries = 0, filled = 0; i < slots->len && tries < MAX_TRIES; i++)
+  sb_typed_nodes_list (catalog, input, typed_nodes);
+  for (guint i = 1, tries = 0, filled = 0; i < typed_nodes->len && tries < MAX_TRIES; i++)
     {
-      const SbSlot *slot = &g_array_index (slots, SbSlot, i);
+      const SbTypedNode *typed = &g_array_index (typed_nodes, SbTypedNode, i);
 
-      if (!is_blank (&input->nodes[slot->at]) || sb_slot_is_fixed (catalog, input, slots, slot)
-          || !make_filling (catalog, slot->type, &input->nodes[slot->at], filled, part)
-          || input->len + part->len > SB_VALUE_MAX_NODES || slot->depth + 1 >= SB_VALUE_MAX_DEPTH)
+      if (!is_blank (&input->nodes[typed->at])
+          || sb_typed_node_is_fixed (catalog, input, typed_nodes, typed)
+          || !make_filling (catalog, typed->type, &input->nodes[typed->at], filled, part)
+          || input->len + part->len > SB_VALUE_MAX_NODES || typed->depth + 1 >= SB_VALUE_MAX_DEPTH)
         continue;
 
       sb_value_assign (candidate, input->nodes);
-      sb_value_replace (candidate, slot->at, part->nodes);
-      sb_slots_apply_ranges (context->module, context->settings, candidate, scratch);
+      sb_value_replace (candidate, typed->at, part->nodes);
+      sb_typed_nodes_apply_ranges (context->module, context->settings, candidate, scratch);
       tries++;
       if (!keep (candidate, user_data) || (!hollow && is_hollow (executor)))
         continue;
       hollow = is_hollow (executor);
       filled++;
       sb_value_assign (input, candidate->nodes);
-      sb_slots_list (catalog, input, slots);
+      sb_typed_nodes_list (catalog, input, typed_nodes);
     }
   return hollow;
 }

@@ -16,7 +16,7 @@ typedef struct
   gint64 max_evals; /* 0 for no limit */
   GPtrArray *avoid; /* SbValue: inputs that killed a worker; they count, but are not called */
   SbSample *sample; /* if set, the job is to fill in its fitness instead of searching… */
-  SbValue *anchor;  /* …in the view of this input, if the history has one */
+  SbValue *anchor;  /* …in the vector of this input, if the history has one */
   GBytes *state;    /* for `auto`: what earlier jobs learned */
 } SbJob;
 
@@ -65,7 +65,8 @@ typedef struct
   gpointer report_data;
 } SbJobContext;
 
-/* Whether the module must be instrumented with marks and hints for @job, or branches will do. */
+/* Whether the module must be instrumented with marks and logged compares for @job, or branches will
+ * do. */
 gboolean sb_job_needs_marks (const SbJob *job);
 
 /* Runs a job to its end. */

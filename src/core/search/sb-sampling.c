@@ -3,35 +3,35 @@
 #include "model/sb-check.h"
 #include "search/sb-leaves.h"
 #include "search/sb-minimize.h"
-#include "search/sb-slots.h"
-#include "search/sb-view.h"
+#include "search/sb-typed-nodes.h"
+#include "search/sb-vector.h"
 
 typedef struct
 {
   const SbJobContext *context;
   SbExecutor executor;
-  SbView *view;   /* for an algorithm that has one… */
-  GArray *leaves; /* …or else the numbers in the job's anchor */
-  SbValue *input; /* these two are scratch space */
-  GArray *slots;
+  SbVector *vector; /* for an algorithm that has one… */
+  GArray *leaves;   /* …or else the numbers in the job's anchor */
+  SbValue *input;   /* these two are scratch space */
+  GArray *typed_nodes;
 } Sampler;
 
 static const SbValue *
 decode (Sampler *self, const SbCoord *point)
 {
-  if (self->view == NULL)
+  if (self->vector == NULL)
     {
       sb_leaves_decode (self->leaves, self->context->job->anchor, point, self->input);
-      if (sb_slots_apply_ranges (self->context->module, self->context->settings, self->input,
-                                 self->slots))
+      if (sb_typed_nodes_apply_ranges (self->context->module, self->context->settings, self->input,
+                                       self->typed_nodes))
         return NULL;
       return self->input->len <= SB_VALUE_MAX_NODES ? self->input : NULL;
     }
 
-  for (guint i = 0; i < self->view->n_axes; i++)
-    if (!sb_axis_allows (&self->view->axes[i], point[i]))
+  for (guint i = 0; i < self->vector->n_axes; i++)
+    if (!sb_axis_allows (&self->vector->axes[i], point[i]))
       return NULL;
-  return sb_view_decode (self->view, point);
+  return sb_vector_decode (self->vector, point);
 }
 
 static double
@@ -82,8 +82,8 @@ sb_sampling_run (const SbJobContext *context)
   g_autoptr (SbSample) sample = sb_sample_copy (context->job->sample);
   g_autoptr (GArray) leaves = g_array_new (FALSE, FALSE, sizeof (SbLeaf));
   g_autoptr (SbValue) input = sb_value_new ();
-  g_autoptr (GArray) slots = g_array_new (FALSE, FALSE, sizeof (SbSlot));
-  Sampler self = { context, .leaves = leaves, .input = input, .slots = slots };
+  g_autoptr (GArray) typed_nodes = g_array_new (FALSE, FALSE, sizeof (SbTypedNode));
+  Sampler self = { context, .leaves = leaves, .input = input, .typed_nodes = typed_nodes };
 
   if ((guint) sample->target >= context->module->targets->len
       || (context->job->anchor != NULL
@@ -95,13 +95,13 @@ sb_sampling_run (const SbJobContext *context)
   if (context->job->anchor != NULL)
     sb_leaves_list (context->job->anchor, leaves);
   else
-    self.view = sb_view_new (&self.executor, sample->target);
+    self.vector = sb_vector_new (&self.executor, sample->target);
 
-  if (fits (sample, self.view != NULL ? self.view->n_axes : leaves->len))
+  if (fits (sample, self.vector != NULL ? self.vector->n_axes : leaves->len))
     {
       fill (&self, sample);
       context->report (&(SbReport){ .sample = sample }, context->report_data);
     }
-  sb_view_free (self.view);
+  sb_vector_free (self.vector);
   sb_executor_clear (&self.executor);
 }

@@ -66,7 +66,7 @@ report_result (SbSearch *self, SbStatus status)
   result->generations = self->generations;
   if (self->best_nfe > 0)
     {
-      const SbNode *input = sb_view_decode (self->view, self->best)->nodes;
+      const SbNode *input = sb_vector_decode (self->vector, self->best)->nodes;
 
       result->best_solution = sb_render_arguments (context->module->catalog, input);
       result->call = sb_render_call (context->module->catalog, input);
@@ -75,7 +75,7 @@ report_result (SbSearch *self, SbStatus status)
   result->history = sb_recorder_dup_history (self->recorder);
   if (self->alpha > 0)
     result->history->alpha = self->alpha;
-  sb_view_describe (self->view, result->history->dimensions);
+  sb_vector_describe (self->vector, result->history->dimensions);
   context->report (&(SbReport){ .result = result }, context->report_data);
 }
 
@@ -102,7 +102,7 @@ saw_target (const SbSearch *self)
 /* Counting the killers that this search met, rather than the workers that it lost, makes the
  * point at which it gives up the same whichever job happened to find them. */
 G_GNUC_NO_INLINE static void
-note_misbehavior (SbSearch *self, const SbValue *input, gboolean was_called)
+record_misbehavior (SbSearch *self, const SbValue *input, gboolean was_called)
 {
   guint64 hash;
 
@@ -170,10 +170,10 @@ sb_search_evaluate (SbSearch *self, const SbCoord *point, SbFitness *fitness)
     return FALSE;
 
   progress->nfe = ++self->nfe;
-  input = sb_view_decode (self->view, point);
+  input = sb_vector_decode (self->vector, point);
   if (G_UNLIKELY (!sb_executor_call (&self->executor, input)))
     {
-      note_misbehavior (self, input, progress->calls != calls);
+      record_misbehavior (self, input, progress->calls != calls);
       *fitness = SB_FITNESS_WORST;
       return TRUE;
     }
@@ -187,7 +187,7 @@ sb_search_evaluate (SbSearch *self, const SbCoord *point, SbFitness *fitness)
 void
 sb_search_sample (SbSearch *self, SbCoord *point)
 {
-  sb_view_sample (self->view, self->context->settings->init, &self->rng, point);
+  sb_vector_sample (self->vector, self->context->settings->init, &self->rng, point);
 }
 
 gboolean
@@ -253,7 +253,7 @@ still_covers (const SbValue *input, gpointer user_data)
 static void
 report_case (SbSearch *self)
 {
-  g_autoptr (SbValue) input = sb_value_copy (sb_view_decode (self->view, self->best));
+  g_autoptr (SbValue) input = sb_value_copy (sb_vector_decode (self->vector, self->best));
   Shrinking shrinking = { self, self->executor.execution.end };
 
   if (!self->context->subject->wants_number)
@@ -302,9 +302,9 @@ sb_search_run (const SbJobContext *context, const SbAlgorithm *algorithm)
   settle_other_sites (&self);
   self.route = sb_route_new (context->subject->trace, context->module, self.target->branch,
                              self.target->outcome);
-  self.view = sb_view_new (&self.executor, job->target);
-  self.n = self.view->n_axes;
-  self.axes = self.view->axes;
+  self.vector = sb_vector_new (&self.executor, job->target);
+  self.n = self.vector->n_axes;
+  self.axes = self.vector->axes;
   self.best = g_new0 (SbCoord, MAX (self.n, 1));
   self.recorder = sb_recorder_new (self.n);
   self.is_exact = !context->subject->wants_number
@@ -326,6 +326,6 @@ sb_search_run (const SbJobContext *context, const SbAlgorithm *algorithm)
   g_free (self.best);
   g_free (self.route);
   sb_recorder_free (self.recorder);
-  sb_view_free (self.view);
+  sb_vector_free (self.vector);
   sb_executor_clear (&self.executor);
 }

@@ -6,7 +6,7 @@
 
 #include "search/sb-algorithm.h"
 #include "search/sb-recorder.h"
-#include "search/sb-view.h"
+#include "search/sb-vector.h"
 
 /* Compared by @level, then by @value. With the paper's normalization, and for `minimize`, @level is
  * 0 and @value is all of the fitness; with the exact one they are AL and the raw distance. */
@@ -87,7 +87,7 @@ struct _SbSearch
   const SbJobContext *context;
   const SbAlgorithm *algorithm;
   SbExecutor executor;
-  SbView *view;
+  SbVector *vector;
   const SbTarget *target;
   SbRoute *route;
   gboolean is_exact;

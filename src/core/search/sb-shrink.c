@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "search/sb-executor.h"
-#include "search/sb-slots.h"
+#include "search/sb-typed-nodes.h"
 
 #define LARGE 100
 
@@ -13,8 +13,8 @@ typedef struct
   SbValue *input;
   SbValue *candidate;
   SbValue *part;
-  GArray *slots;
-  GArray *scratch_slots;
+  GArray *typed_nodes;
+  GArray *scratch_typed_nodes;
   guint tries_left;
   SbKeepFunc keep;
   gpointer user_data;
@@ -23,8 +23,8 @@ typedef struct
 static gboolean
 try_candidate (Shrinker *self)
 {
-  sb_slots_apply_ranges (self->context->module, self->context->settings, self->candidate,
-                         self->scratch_slots);
+  sb_typed_nodes_apply_ranges (self->context->module, self->context->settings, self->candidate,
+                               self->scratch_typed_nodes);
   if (self->tries_left == 0 || sb_node_equal (self->candidate->nodes, self->input->nodes))
     return FALSE;
 
@@ -35,17 +35,17 @@ try_candidate (Shrinker *self)
   return TRUE;
 }
 
-/* Tries self->part in @slot. */
+/* Tries self->part in @typed. */
 static gboolean
-try_part (Shrinker *self, const SbSlot *slot)
+try_part (Shrinker *self, const SbTypedNode *typed)
 {
   if (self->part->nodes->kind != SB_NODE_ABSENT
-      && !sb_type_admits (self->catalog, slot->type, self->part->nodes)
-      && sb_type_admits (self->catalog, slot->type, &self->input->nodes[slot->at]))
+      && !sb_type_admits (self->catalog, typed->type, self->part->nodes)
+      && sb_type_admits (self->catalog, typed->type, &self->input->nodes[typed->at]))
     return FALSE;
 
   sb_value_assign (self->candidate, self->input->nodes);
-  sb_value_replace (self->candidate, slot->at, self->part->nodes);
+  sb_value_replace (self->candidate, typed->at, self->part->nodes);
   return try_candidate (self);
 }
 
@@ -57,39 +57,39 @@ new_part (Shrinker *self)
 }
 
 static gboolean
-try_int (Shrinker *self, const SbSlot *slot, SbCoord x)
+try_int (Shrinker *self, const SbTypedNode *typed, SbCoord x)
 {
   sb_value_add_int (new_part (self), x);
-  return try_part (self, slot);
+  return try_part (self, typed);
 }
 
 static void
-shrink_int (Shrinker *self, const SbSlot *slot)
+shrink_int (Shrinker *self, const SbTypedNode *typed)
 {
-  const SbNode *node = &self->input->nodes[slot->at];
+  const SbNode *node = &self->input->nodes[typed->at];
   gboolean big = node->kind == SB_NODE_BIG_INT;
   SbCoord x = big ? SB_COORD_MAX : node->integer;
   SbCoord sign, refused = 1;
 
-  if (x == 0 || try_int (self, slot, 0) || x == 1 || try_int (self, slot, 1) || big)
+  if (x == 0 || try_int (self, typed, 0) || x == 1 || try_int (self, typed, 1) || big)
     return;
-  if (x < 0 && try_int (self, slot, -x))
+  if (x < 0 && try_int (self, typed, -x))
     x = -x;
-  if (x == -1 || (x < 0 && try_int (self, slot, -1)))
+  if (x == -1 || (x < 0 && try_int (self, typed, -1)))
     return;
 
   /* An equality leaves no room, and two tries tell. */
   sign = x < 0 ? -1 : 1;
-  if (try_int (self, slot, x / 2))
+  if (try_int (self, typed, x / 2))
     x /= 2;
-  else if (try_int (self, slot, x - sign))
+  else if (try_int (self, typed, x - sign))
     x -= sign;
   else
     return;
 
   for (SbCoord small = 2; small < sign * x; small *= small < 16 ? 2 : 16)
     {
-      if (try_int (self, slot, sign * small))
+      if (try_int (self, typed, sign * small))
         x = sign * small;
       else
         refused = small;
@@ -98,7 +98,7 @@ shrink_int (Shrinker *self, const SbSlot *slot)
     {
       SbCoord middle = (sign * x + refused) / 2;
 
-      if (try_int (self, slot, sign * middle))
+      if (try_int (self, typed, sign * middle))
         x = sign * middle;
       else
         refused = middle;
@@ -106,21 +106,22 @@ shrink_int (Shrinker *self, const SbSlot *slot)
 }
 
 static gboolean
-try_float (Shrinker *self, const SbSlot *slot, double x)
+try_float (Shrinker *self, const SbTypedNode *typed, double x)
 {
   sb_value_add_float (new_part (self), x);
-  return sb_node_complexity (self->part->nodes) < sb_node_complexity (&self->input->nodes[slot->at])
-         && try_part (self, slot);
+  return sb_node_complexity (self->part->nodes)
+             < sb_node_complexity (&self->input->nodes[typed->at])
+         && try_part (self, typed);
 }
 
 static void
-shrink_float (Shrinker *self, const SbSlot *slot)
+shrink_float (Shrinker *self, const SbTypedNode *typed)
 {
   static const double plain[] = { 0, 1, -1, 0.5, 2, 10, 100, 1000, 1e6, 1e9 };
-  double x = self->input->nodes[slot->at].real;
+  double x = self->input->nodes[typed->at].real;
 
   for (guint i = 0; i < G_N_ELEMENTS (plain); i++)
-    if (try_float (self, slot, plain[i]))
+    if (try_float (self, typed, plain[i]))
       return;
 
   for (int digits = 1; isfinite (x) && digits < 16; digits++)
@@ -133,7 +134,7 @@ shrink_float (Shrinker *self, const SbSlot *slot)
         {
           double near = x + (side == 0 ? 0 : side == 1 ? unit : -unit);
 
-          if (try_float (self, slot,
+          if (try_float (self, typed,
                          g_ascii_strtod (g_ascii_formatd (text, sizeof text, format, near), NULL)))
             return;
         }
@@ -142,9 +143,9 @@ shrink_float (Shrinker *self, const SbSlot *slot)
 
 /* Tries the node without @n of its units or children, from @start. */
 static gboolean
-try_without (Shrinker *self, const SbSlot *slot, guint start, guint n)
+try_without (Shrinker *self, const SbTypedNode *typed, guint start, guint n)
 {
-  const SbNode *node = &self->input->nodes[slot->at];
+  const SbNode *node = &self->input->nodes[typed->at];
 
   if (sb_node_is_text (node))
     {
@@ -160,92 +161,93 @@ try_without (Shrinker *self, const SbSlot *slot, guint start, guint n)
       while (n-- > 0)
         sb_value_remove_child (self->part, 0, start);
     }
-  return try_part (self, slot);
+  return try_part (self, typed);
 }
 
 static void
-remove_runs (Shrinker *self, const SbSlot *slot)
+remove_runs (Shrinker *self, const SbTypedNode *typed)
 {
-  SbNodeKind kind = self->input->nodes[slot->at].kind;
+  SbNodeKind kind = self->input->nodes[typed->at].kind;
   guint grain = kind == SB_NODE_DICT ? 2 : 1;
   guint first = kind == SB_NODE_OBJECT ? 1 : 0;
 
-  for (guint run = (self->input->nodes[slot->at].count - first) / grain; run > 0; run /= 2)
+  for (guint run = (self->input->nodes[typed->at].count - first) / grain; run > 0; run /= 2)
     for (guint start = first;
-         start + run * grain <= self->input->nodes[slot->at].count && self->tries_left > 0;)
-      if (!try_without (self, slot, start, run * grain))
+         start + run * grain <= self->input->nodes[typed->at].count && self->tries_left > 0;)
+      if (!try_without (self, typed, start, run * grain))
         start += run * grain;
 }
 
 static void
-simplify_characters (Shrinker *self, const SbSlot *slot)
+simplify_characters (Shrinker *self, const SbTypedNode *typed)
 {
-  for (guint i = 0; i < self->input->nodes[slot->at].count && self->tries_left > 0; i++)
+  for (guint i = 0; i < self->input->nodes[typed->at].count && self->tries_left > 0; i++)
     {
-      gunichar c = sb_node_text (&self->input->nodes[slot->at])[i];
+      gunichar c = sb_node_text (&self->input->nodes[typed->at])[i];
 
       if (c <= '~' && g_ascii_isalnum (c))
         continue;
       for (const char *plain = c >= ' ' && c <= '~' ? "a" : "a1 "; *plain != '\0'; plain++)
         {
-          sb_value_assign (self->part, &self->input->nodes[slot->at]);
+          sb_value_assign (self->part, &self->input->nodes[typed->at]);
           sb_node_text (self->part->nodes)[i] = (gunichar) *plain;
-          if (try_part (self, slot))
+          if (try_part (self, typed))
             break;
         }
     }
 }
 
 static gboolean
-takes_anything (const Shrinker *self, const SbSlot *slot)
+takes_anything (const Shrinker *self, const SbTypedNode *typed)
 {
-  return slot->type == SB_ANY_TYPE
-         || sb_catalog_type (self->catalog, slot->type)->kind == SB_TYPE_ANY;
+  return typed->type == SB_ANY_TYPE
+         || sb_catalog_type (self->catalog, typed->type)->kind == SB_TYPE_ANY;
 }
 
 static void
-shrink_slot (Shrinker *self, const SbSlot *slot, gboolean details)
+shrink_typed_node (Shrinker *self, const SbTypedNode *typed, gboolean details)
 {
-  SbNodeKind kind = self->input->nodes[slot->at].kind;
+  SbNodeKind kind = self->input->nodes[typed->at].kind;
 
-  if (sb_slot_is_fixed (self->catalog, self->input, self->slots, slot))
+  if (sb_typed_node_is_fixed (self->catalog, self->input, self->typed_nodes, typed))
     return;
 
-  if (!details && slot->is_argument && slot->param->optional && kind != SB_NODE_ABSENT)
+  if (!details && typed->is_argument && typed->param->optional && kind != SB_NODE_ABSENT)
     {
       sb_value_add (new_part (self), SB_NODE_ABSENT, 0);
-      if (try_part (self, slot))
+      if (try_part (self, typed))
         return;
     }
 
-  if (!details && kind == SB_NODE_OBJECT && takes_anything (self, slot) && try_int (self, slot, 0))
+  if (!details && kind == SB_NODE_OBJECT && takes_anything (self, typed)
+      && try_int (self, typed, 0))
     return;
 
   if (kind == SB_NODE_STR || kind == SB_NODE_BYTES)
     {
-      remove_runs (self, slot);
+      remove_runs (self, typed);
       if (details)
-        simplify_characters (self, slot);
+        simplify_characters (self, typed);
     }
-  else if (kind == SB_NODE_OBJECT || sb_node_is_container (&self->input->nodes[slot->at]))
-    remove_runs (self, slot);
+  else if (kind == SB_NODE_OBJECT || sb_node_is_container (&self->input->nodes[typed->at]))
+    remove_runs (self, typed);
   else if (details && (kind == SB_NODE_INT || kind == SB_NODE_BIG_INT))
-    shrink_int (self, slot);
+    shrink_int (self, typed);
   else if (details && kind == SB_NODE_FLOAT)
-    shrink_float (self, slot);
+    shrink_float (self, typed);
 }
 
 static void
-shrink_slots (Shrinker *self, gboolean details)
+shrink_typed_nodes (Shrinker *self, gboolean details)
 {
-  for (guint i = 1; i < self->slots->len && self->tries_left > 0; i++)
+  for (guint i = 1; i < self->typed_nodes->len && self->tries_left > 0; i++)
     {
-      const SbSlot *slot = &g_array_index (self->slots, SbSlot, i);
-      gboolean reshaped = self->input->nodes[slot->at].size > 1;
+      const SbTypedNode *typed = &g_array_index (self->typed_nodes, SbTypedNode, i);
+      gboolean reshaped = self->input->nodes[typed->at].size > 1;
 
-      shrink_slot (self, slot, details);
+      shrink_typed_node (self, typed, details);
       if (reshaped)
-        sb_slots_list (self->catalog, self->input, self->slots);
+        sb_typed_nodes_list (self->catalog, self->input, self->typed_nodes);
     }
 }
 
@@ -259,38 +261,41 @@ is_large (const SbNode *node)
 static void
 zero_large_numbers (Shrinker *self)
 {
-  for (guint i = self->slots->len; i-- > 2;)
+  for (guint i = self->typed_nodes->len; i-- > 2;)
     {
-      const SbSlot *slot = &g_array_index (self->slots, SbSlot, i);
-      const SbNode *node = &self->input->nodes[slot->at];
+      const SbTypedNode *typed = &g_array_index (self->typed_nodes, SbTypedNode, i);
+      const SbNode *node = &self->input->nodes[typed->at];
 
-      if (!is_large (node) || sb_slot_is_fixed (self->catalog, self->input, self->slots, slot))
+      if (!is_large (node)
+          || sb_typed_node_is_fixed (self->catalog, self->input, self->typed_nodes, typed))
         continue;
       if (node->kind == SB_NODE_INT)
-        try_int (self, slot, 0);
+        try_int (self, typed, 0);
       else
-        try_float (self, slot, 0);
+        try_float (self, typed, 0);
     }
 }
 
-/* Tries self->part in slot @first and in all the later ones that equal it, if there are any. */
+/* Tries self->part in typed node @first and in all the later ones that equal it, if there are any.
+ */
 static gboolean
 try_in_twins (Shrinker *self, guint first)
 {
-  const SbNode *node = &self->input->nodes[g_array_index (self->slots, SbSlot, first).at];
+  const SbNode *node =
+      &self->input->nodes[g_array_index (self->typed_nodes, SbTypedNode, first).at];
   guint n_twins = 0;
 
   sb_value_assign (self->candidate, self->input->nodes);
-  for (guint i = self->slots->len; i-- > first;)
+  for (guint i = self->typed_nodes->len; i-- > first;)
     {
-      const SbSlot *slot = &g_array_index (self->slots, SbSlot, i);
+      const SbTypedNode *typed = &g_array_index (self->typed_nodes, SbTypedNode, i);
 
-      if (!sb_node_equal (&self->input->nodes[slot->at], node))
+      if (!sb_node_equal (&self->input->nodes[typed->at], node))
         continue;
-      if (sb_slot_is_fixed (self->catalog, self->input, self->slots, slot)
-          || !sb_type_admits (self->catalog, slot->type, self->part->nodes))
+      if (sb_typed_node_is_fixed (self->catalog, self->input, self->typed_nodes, typed)
+          || !sb_type_admits (self->catalog, typed->type, self->part->nodes))
         return FALSE;
-      sb_value_replace (self->candidate, slot->at, self->part->nodes);
+      sb_value_replace (self->candidate, typed->at, self->part->nodes);
       n_twins++;
     }
   return n_twins > 1 && try_candidate (self);
@@ -300,7 +305,8 @@ try_in_twins (Shrinker *self, guint first)
 static void
 shrink_twins (Shrinker *self, guint index)
 {
-  const SbNode *node = &self->input->nodes[g_array_index (self->slots, SbSlot, index).at];
+  const SbNode *node =
+      &self->input->nodes[g_array_index (self->typed_nodes, SbTypedNode, index).at];
   guint complexity = sb_node_complexity (node);
   SbNodeKind kind = node->kind;
 
@@ -317,7 +323,7 @@ shrink_twins (Shrinker *self, guint index)
         sb_value_add_utf8 (new_part (self), kind, n == 1 ? "a" : "b");
       if (sb_node_complexity (self->part->nodes) < complexity && try_in_twins (self, index))
         {
-          sb_slots_list (self->catalog, self->input, self->slots);
+          sb_typed_nodes_list (self->catalog, self->input, self->typed_nodes);
           return;
         }
     }
@@ -325,10 +331,10 @@ shrink_twins (Shrinker *self, guint index)
 
 /* A call that only prepared an argument may be all that matters. */
 static gboolean
-try_as_root (Shrinker *self, const SbSlot *slot)
+try_as_root (Shrinker *self, const SbTypedNode *typed)
 {
-  const SbNode *call = &self->input->nodes[slot->at];
-  const SbSlot *parent = &g_array_index (self->slots, SbSlot, slot->parent);
+  const SbNode *call = &self->input->nodes[typed->at];
+  const SbTypedNode *parent = &g_array_index (self->typed_nodes, SbTypedNode, typed->parent);
 
   if (call->kind != SB_NODE_CALL || sb_catalog_callable (self->catalog, call->id)->unit < 0)
     return FALSE;
@@ -337,10 +343,10 @@ try_as_root (Shrinker *self, const SbSlot *slot)
   if (call->count > 0 && call[1].kind == SB_NODE_SELF)
     {
       sb_value_assign (self->part, &self->input->nodes[parent->at]);
-      if (self->part->nodes->kind != SB_NODE_OBJECT || slot->index == 0)
+      if (self->part->nodes->kind != SB_NODE_OBJECT || typed->index == 0)
         return FALSE;
-      while (self->part->nodes->count > slot->index)
-        sb_value_remove_child (self->part, 0, slot->index);
+      while (self->part->nodes->count > typed->index)
+        sb_value_remove_child (self->part, 0, typed->index);
       sb_value_replace (self->candidate, 1, self->part->nodes);
     }
   return try_candidate (self);
@@ -352,24 +358,24 @@ sb_executor_shrink (
 {
   g_autoptr (SbValue) candidate = sb_value_new ();
   g_autoptr (SbValue) part = sb_value_new ();
-  g_autoptr (GArray) slots = g_array_new (FALSE, FALSE, sizeof (SbSlot));
-  g_autoptr (GArray) scratch_slots = g_array_new (FALSE, FALSE, sizeof (SbSlot));
+  g_autoptr (GArray) typed_nodes = g_array_new (FALSE, FALSE, sizeof (SbTypedNode));
+  g_autoptr (GArray) scratch_typed_nodes = g_array_new (FALSE, FALSE, sizeof (SbTypedNode));
   const SbCatalog *catalog = executor->context->module->catalog;
-  Shrinker self = { executor->context, catalog,   input, candidate, part, slots,
-                    scratch_slots,     max_tries, keep,  user_data };
+  Shrinker self = { executor->context,   catalog,   input, candidate, part, typed_nodes,
+                    scratch_typed_nodes, max_tries, keep,  user_data };
 
-  sb_slots_list (catalog, input, slots);
-  for (guint i = 1; i < slots->len; i++)
-    if (try_as_root (&self, &g_array_index (slots, SbSlot, i)))
+  sb_typed_nodes_list (catalog, input, typed_nodes);
+  for (guint i = 1; i < typed_nodes->len; i++)
+    if (try_as_root (&self, &g_array_index (typed_nodes, SbTypedNode, i)))
       {
-        sb_slots_list (catalog, input, slots);
+        sb_typed_nodes_list (catalog, input, typed_nodes);
         i = 0;
       }
 
   /* What is removed needs no polish, and a number may only be large to outweigh a later one. */
-  shrink_slots (&self, FALSE);
+  shrink_typed_nodes (&self, FALSE);
   zero_large_numbers (&self);
-  shrink_slots (&self, TRUE);
-  for (guint i = 1; i < slots->len && self.tries_left > 0; i++)
+  shrink_typed_nodes (&self, TRUE);
+  for (guint i = 1; i < typed_nodes->len && self.tries_left > 0; i++)
     shrink_twins (&self, i);
 }

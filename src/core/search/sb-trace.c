@@ -15,7 +15,7 @@ sb_trace_new (guint n_sites, gint64 step_limit)
   self->epoch = 1;
   self->touched = g_new (guint32, n_sites);
   self->step_limit = step_limit;
-  self->hints = g_array_new (FALSE, FALSE, sizeof (SbHint));
+  self->compare_log = g_array_new (FALSE, FALSE, sizeof (SbCompare));
   self->operands = sb_value_new ();
   return self;
 }
@@ -25,7 +25,7 @@ sb_trace_free (SbTrace *self)
 {
   g_free (self->sites);
   g_free (self->touched);
-  g_array_unref (self->hints);
+  g_array_unref (self->compare_log);
   sb_value_free (self->operands);
   g_free (self);
 }
@@ -46,7 +46,7 @@ nearest_alternative (const SbTrace *self, const SbModule *module, int link, doub
     {
       const SbGuard *guard = module->guards->pdata[link];
       const SbSite *site = &self->sites[guard->branch];
-      double other = site->distance[guard->outcome % SB_SLOTS];
+      double other = site->distance[sb_outcome_slot (guard->outcome)];
 
       if (site->epoch == self->epoch && other > 0)
         distance = MIN (distance, other);
@@ -79,7 +79,7 @@ sb_trace_approach (
 
       if (site->epoch == self->epoch)
         {
-          double distance = site->distance[link->outcome % SB_SLOTS];
+          double distance = site->distance[sb_outcome_slot (link->outcome)];
 
           if (distance == 0 && found >= 0)
             break;
@@ -122,7 +122,7 @@ sb_route_new (const SbTrace *trace, const SbModule *module, int branch, SbOutcom
         link = guards[link->previous];
       self->links[level] = (SbRouteLink){
         &trace->sites[link->branch],
-        link->outcome % SB_SLOTS,
+        sb_outcome_slot (link->outcome),
         link->alternative < 0 && !runs_despite_guards (module->branches->pdata[link->branch]),
       };
     }

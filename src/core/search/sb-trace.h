@@ -21,26 +21,26 @@ typedef struct
 
 typedef enum
 {
-  SB_HINT_EQUAL,     /* have == want, or !=, or `is`; a literal pattern */
-  SB_HINT_ORDER,     /* have < want, and its kin */
-  SB_HINT_MEMBER,    /* have in want, a container or a string; want[have]; want.get(have) */
-  SB_HINT_PREFIX,    /* have.startswith(want), where want may be a tuple; lstrip, removeprefix */
-  SB_HINT_SUFFIX,    /* have.endswith(want); rstrip, removesuffix */
-  SB_HINT_SUBSTRING, /* have.split(want); find, index, partition, count, replace and their kin */
-  SB_HINT_PATTERN,   /* the regular expression want, flags inline, was tried on have */
-  SB_HINT_NUMBER,    /* int(have) or float(have), of a string or bytes; want is the base or None */
-} SbHintKind;
+  SB_COMPARE_EQUAL,     /* have == want, or !=, or `is`; a literal pattern */
+  SB_COMPARE_ORDER,     /* have < want, and its kin */
+  SB_COMPARE_MEMBER,    /* have in want, a container or a string; want[have]; want.get(have) */
+  SB_COMPARE_PREFIX,    /* have.startswith(want), where want may be a tuple; lstrip, removeprefix */
+  SB_COMPARE_SUFFIX,    /* have.endswith(want); rstrip, removesuffix */
+  SB_COMPARE_SUBSTRING, /* have.split(want); find, index, partition, count, replace and their kin */
+  SB_COMPARE_PATTERN,   /* the regular expression want, flags inline, was tried on have */
+  SB_COMPARE_NUMBER, /* int(have) or float(have), of a string or bytes; want is the base or None */
+} SbCompareKind;
 
 /* Operands that a call used. Either side may be the one that came from the input. */
 typedef struct
 {
-  SbHintKind kind;
+  SbCompareKind kind;
   int site;   /* the mark or branch whose outcome hangs on it, or -1 */
   guint have; /* offsets in the trace's operands; ABSENT for what is no plain value */
   guint want;
-} SbHint;
+} SbCompare;
 
-#define SB_TRACE_MAX_HINTS 512
+#define SB_TRACE_MAX_COMPARES 512
 
 typedef struct
 {
@@ -52,9 +52,9 @@ typedef struct
   gint64 steps; /* loop iterations and calls so far; the call is cut when it passes the limit */
   gint64 step_limit;
 
-  /* Recording hints is slow, so a search asks for it call by call. */
-  gboolean wants_hints;
-  GArray *hints; /* SbHint; a few for each place in the source, however often it runs */
+  /* Recording logged compares is slow, so a search asks for it call by call. */
+  gboolean wants_compare_log;
+  GArray *compare_log; /* SbCompare; a few for each place in the source, however often it runs */
   SbValue *operands;
 } SbTrace;
 
@@ -72,9 +72,9 @@ sb_trace_begin (SbTrace *self)
     sb_trace_wrap_epoch (self);
   self->n_touched = 0;
   self->steps = 0;
-  if (G_UNLIKELY (self->wants_hints))
+  if (G_UNLIKELY (self->wants_compare_log))
     {
-      g_array_set_size (self->hints, 0);
+      g_array_set_size (self->compare_log, 0);
       self->operands->len = 0;
     }
 }
@@ -82,9 +82,9 @@ sb_trace_begin (SbTrace *self)
 static inline gboolean
 sb_trace_saw (const SbTrace *self, int goal)
 {
-  const SbSite *site = &self->sites[goal / SB_SLOTS];
+  const SbSite *site = &self->sites[sb_goal_site (goal)];
 
-  return site->epoch == self->epoch && (site->seen >> goal % SB_SLOTS & 1);
+  return site->epoch == self->epoch && (site->seen >> sb_goal_outcome (goal) & 1);
 }
 
 /* F = AL + nBD, kept apart so that it can be compared exactly. Both are 0 only if it is covered. */

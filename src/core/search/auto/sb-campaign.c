@@ -30,7 +30,7 @@ typedef struct
 {
   SbPlan parent;
   SbPlanContext context;
-  SbKnowledge knowledge;
+  SbSavedState saved;
   SbRows rows;
   SbRng rng;
   double stall_evals;
@@ -40,12 +40,13 @@ typedef struct
   int n_jobs;
   guint n_running;
   GPtrArray *slices;
-  guint n_started; /* accounts, the public ones first, that have had their first job or need none */
+  guint n_started; /* unit_states, the public ones first, that have had their first job or need none
+                    */
 
-  /* With an evaluation budget, jobs go in generations: all of one start from the same knowledge,
+  /* With an evaluation budget, jobs go in generations: all of one start from the same saved state,
    * and what they learn is taken in in their order. So it cannot matter how many run at once. */
   gboolean in_generations;
-  GQueue generation; /* SbAccount: yet to be handed out */
+  GQueue generation; /* SbUnitState: yet to be handed out */
 } Campaign;
 
 static void
@@ -58,92 +59,94 @@ slice_free (Slice *self)
 
 /* Candidates that were passed over cost little, but a unit that has only those must end too. */
 static double
-get_effort (const SbAccount *account)
+get_effort (const SbUnitState *unit_state)
 {
-  return (double) account->nfe + (double) account->idle / 2;
+  return (double) unit_state->nfe + (double) unit_state->idle / 2;
 }
 
 static gint64
-get_evals_left (const Campaign *self, const SbAccount *account)
+get_evals_left (const Campaign *self, const SbUnitState *unit_state)
 {
-  double allowed = (double) self->context.settings->max_evals * MAX (account->n_targets, 1);
+  double allowed = (double) self->context.settings->max_evals * MAX (unit_state->n_targets, 1);
 
-  return allowed > 0 && allowed < 1e18 ? (gint64) allowed - account->nfe : G_MAXINT64;
+  return allowed > 0 && allowed < 1e18 ? (gint64) allowed - unit_state->nfe : G_MAXINT64;
 }
 
 /* How far the unit is from being given up: 1 right after progress, and 0 or less when it is. */
 static double
-get_hope (const Campaign *self, const SbAccount *account, double promise)
+get_hope (const Campaign *self, const SbUnitState *unit_state, double promise)
 {
-  double stalled = get_effort (account) - account->effort_at_progress;
+  double stalled = get_effort (unit_state) - unit_state->effort_at_progress;
   double patience =
-      self->stall_evals * CLAMP (sqrt (promise), 0.2, 4) + 2 * account->effort_at_progress;
+      self->stall_evals * CLAMP (sqrt (promise), 0.2, 4) + 2 * unit_state->effort_at_progress;
   double hope;
 
   /* With every target covered, only some statements are left, and they are most likely dead. */
-  if (self->knowledge.n_open_targets == 0)
-    patience = fmin (patience, 20000 + account->effort_at_progress);
+  if (self->saved.n_open_targets == 0)
+    patience = fmin (patience, 20000 + unit_state->effort_at_progress);
   hope = 1 - stalled / patience;
 
   if (self->target_seconds > 0)
     hope = fmin (hope, 1
-                           - (account->seconds - account->seconds_at_progress)
+                           - (unit_state->seconds - unit_state->seconds_at_progress)
                                  / (self->target_seconds * CLAMP (promise, 1, 4)));
   if (self->target_seconds > 0
-      && account->seconds >= self->target_seconds * MAX (account->n_targets, 1))
+      && unit_state->seconds >= self->target_seconds * MAX (unit_state->n_targets, 1))
     return 0;
-  return promise > 0 && account->unit->callables->len > 0 && account->n_failures < MAX_FAILURES
-                 && account->avoid->len < MAX_AVOIDED && get_evals_left (self, account) > 0
+  return promise > 0 && unit_state->unit->callables->len > 0
+                 && unit_state->n_failures < MAX_FAILURES && unit_state->avoid->len < MAX_AVOIDED
+                 && get_evals_left (self, unit_state) > 0
              ? hope
              : 0;
 }
 
 static gboolean
-is_live (const Campaign *self, const SbAccount *account)
+is_live (const Campaign *self, const SbUnitState *unit_state)
 {
-  return get_hope (self, account, sb_knowledge_get_promise (&self->knowledge, account)) > 0;
+  return get_hope (self, unit_state, sb_saved_state_get_promise (&self->saved, unit_state)) > 0;
 }
 
 /* Each unit in turn, for its first jobs: the public ones twice over, then the private ones. */
-static SbAccount *
+static SbUnitState *
 next_in_turn (Campaign *self)
 {
-  guint n = self->knowledge.n_accounts;
+  guint n = self->saved.n_units;
 
   for (; self->n_started < (PUBLIC_HEAD_START + 1) * n; self->n_started++)
     {
-      SbAccount *account = &self->knowledge.accounts[self->n_started % n];
+      SbUnitState *unit_state = &self->saved.unit_states[self->n_started % n];
       gboolean private_turn = self->n_started / n == PUBLIC_HEAD_START;
 
-      if (account->unit->is_private == private_turn && account->n_running == 0
-          && is_live (self, account))
+      if (unit_state->unit->is_private == private_turn && unit_state->n_running == 0
+          && is_live (self, unit_state))
         {
           self->n_started++;
-          return account;
+          return unit_state;
         }
     }
   return NULL;
 }
 
 /* Time goes where much is open and progress was recent. */
-static SbAccount *
+static SbUnitState *
 next_by_merit (Campaign *self)
 {
-  SbAccount *best = NULL;
+  SbUnitState *best = NULL;
   double best_merit = 0;
 
-  for (guint i = 0; i < self->knowledge.n_accounts; i++)
+  for (guint i = 0; i < self->saved.n_units; i++)
     {
-      SbAccount *account = &self->knowledge.accounts[i];
-      double promise = sb_knowledge_get_promise (&self->knowledge, account);
-      double spent = MIN_SLICE_SECONDS + account->seconds - 0.75 * account->seconds_at_progress;
-      double merit = pow (promise, 0.7) / (spent * (1 + account->n_running));
+      SbUnitState *unit_state = &self->saved.unit_states[i];
+      double promise = sb_saved_state_get_promise (&self->saved, unit_state);
+      double spent =
+          MIN_SLICE_SECONDS + unit_state->seconds - 0.75 * unit_state->seconds_at_progress;
+      double merit = pow (promise, 0.7) / (spent * (1 + unit_state->n_running));
 
       /* A second worker joins only a unit that has proved to take a while. */
-      if (merit > best_merit && get_hope (self, account, promise) > 0
-          && (account->n_running == 0 || account->seconds > MIN_SLICE_SECONDS))
+      if (merit > best_merit && get_hope (self, unit_state, promise) > 0
+          && (unit_state->n_running == 0 || unit_state->seconds > MIN_SLICE_SECONDS))
         {
-          best = account;
+          best = unit_state;
           best_merit = merit;
         }
     }
@@ -154,7 +157,7 @@ static void
 take_report (Campaign *self, const Slice *slice, const SbReport *report)
 {
   if (report->state != NULL)
-    sb_knowledge_read (&self->knowledge, &self->knowledge.accounts[slice->unit], report->state);
+    sb_saved_state_read (&self->saved, &self->saved.unit_states[slice->unit], report->state);
   if (report->result != NULL)
     sb_rows_take (&self->rows, report->result, slice->unit, slice->seconds_before);
   if (report->finding != NULL || report->test_case != NULL)
@@ -166,26 +169,26 @@ take_report (Campaign *self, const Slice *slice, const SbReport *report)
 static void
 close_slice (Campaign *self, Slice *slice)
 {
-  SbAccount *account = &self->knowledge.accounts[slice->unit];
+  SbUnitState *unit_state = &self->saved.unit_states[slice->unit];
 
   for (guint i = 0; i < slice->reports->len; i++)
     take_report (self, slice, slice->reports->pdata[i]);
 
-  g_debug ("%s: %" G_GINT64_FORMAT " evaluations in %.3f s, %u entries%s%s", account->unit->name,
-           slice->end.nfe, slice->end.seconds, account->entries->len,
-           account->advanced ? ", progress" : "", slice->end.lost ? ", lost" : "");
-  account->nfe += slice->end.nfe;
-  account->seconds += slice->end.seconds;
-  account->n_failures = slice->culprit == NULL && (slice->end.lost || slice->end.nfe == 0)
-                            ? account->n_failures + 1
-                            : 0;
+  g_debug ("%s: %" G_GINT64_FORMAT " evaluations in %.3f s, %u entries%s%s", unit_state->unit->name,
+           slice->end.nfe, slice->end.seconds, unit_state->entries->len,
+           unit_state->advanced ? ", progress" : "", slice->end.lost ? ", lost" : "");
+  unit_state->nfe += slice->end.nfe;
+  unit_state->seconds += slice->end.seconds;
+  unit_state->n_failures = slice->culprit == NULL && (slice->end.lost || slice->end.nfe == 0)
+                               ? unit_state->n_failures + 1
+                               : 0;
   if (slice->culprit != NULL)
-    g_ptr_array_add (account->avoid, g_steal_pointer (&slice->culprit));
-  if (account->advanced)
+    g_ptr_array_add (unit_state->avoid, g_steal_pointer (&slice->culprit));
+  if (unit_state->advanced)
     {
-      account->effort_at_progress = get_effort (account);
-      account->seconds_at_progress = account->seconds;
-      account->advanced = FALSE;
+      unit_state->effort_at_progress = get_effort (unit_state);
+      unit_state->seconds_at_progress = unit_state->seconds;
+      unit_state->advanced = FALSE;
     }
 }
 
@@ -197,7 +200,7 @@ close_generation (Campaign *self)
   g_ptr_array_set_size (self->slices, 0);
 }
 
-static SbAccount *
+static SbUnitState *
 next_in_generation (Campaign *self)
 {
   if (self->generation.length > 0 || self->n_running > 0)
@@ -206,13 +209,13 @@ next_in_generation (Campaign *self)
   close_generation (self);
   do
     {
-      for (guint i = 0; i < self->knowledge.n_accounts; i++)
+      for (guint i = 0; i < self->saved.n_units; i++)
         {
-          SbAccount *account = &self->knowledge.accounts[i];
+          SbUnitState *unit_state = &self->saved.unit_states[i];
 
-          if ((!account->unit->is_private || self->n_started >= PUBLIC_HEAD_START)
-              && is_live (self, account))
-            g_queue_push_tail (&self->generation, account);
+          if ((!unit_state->unit->is_private || self->n_started >= PUBLIC_HEAD_START)
+              && is_live (self, unit_state))
+            g_queue_push_tail (&self->generation, unit_state);
         }
     }
   while (self->n_started++ < PUBLIC_HEAD_START && self->generation.length == 0);
@@ -221,61 +224,62 @@ next_in_generation (Campaign *self)
 
 /* The job measures its slice itself, in processor time, so that neither a slow import nor a busy
  * machine can use it up before the search begins. */
-static SbNote
-make_slice_note (const Campaign *self, const SbAccount *account)
+static SbMessage
+make_slice_message (const Campaign *self, const SbUnitState *unit_state)
 {
   double longest = self->module_seconds > 0 ? MAX (self->module_seconds / 30, 0.1) : 2;
-  double shortest = MIN_SLICE_SECONDS * (1 + account->unit->callables->len / 16.0);
+  double shortest = MIN_SLICE_SECONDS * (1 + unit_state->unit->callables->len / 16.0);
 
   /* However short the budget, every unit should get a turn. */
   if (self->module_seconds > 0)
-    shortest = fmin (shortest, self->module_seconds * self->context.n_workers
-                                   / (3 * self->knowledge.n_accounts));
+    shortest =
+        fmin (shortest, self->module_seconds * self->context.n_workers / (3 * self->saved.n_units));
 
-  return (SbNote){ SB_NOTE_SLICE,
-                   .number = (guint64) (G_USEC_PER_SEC
-                                        * MAX (shortest, MIN (account->seconds / 2, longest))) };
+  return (SbMessage){
+    SB_MESSAGE_SLICE,
+    .number = (guint64) (G_USEC_PER_SEC * MAX (shortest, MIN (unit_state->seconds / 2, longest)))
+  };
 }
 
 /* What the user's time budgets leave, or 0 if there are none. */
 static double
-get_seconds_left (const Campaign *self, const SbAccount *account)
+get_seconds_left (const Campaign *self, const SbUnitState *unit_state)
 {
   double seconds = INFINITY;
 
   if (self->target_seconds > 0)
-    seconds = self->target_seconds * MAX (account->n_targets, 1) - account->seconds;
+    seconds = self->target_seconds * MAX (unit_state->n_targets, 1) - unit_state->seconds;
   if (self->module_seconds > 0)
     seconds = fmin (seconds, self->module_seconds - self->elapsed);
   return isfinite (seconds) ? fmax (seconds, 0.001) : 0;
 }
 
 static SbJob *
-hand_out (Campaign *self, SbAccount *account)
+hand_out (Campaign *self, SbUnitState *unit_state)
 {
-  gint64 first = FIRST_EVALS + FIRST_EVALS_PER_CALLABLE * account->unit->callables->len;
-  gint64 evals = account->n_jobs == 0 ? first : MAX (8 * first, 2 * account->nfe);
+  gint64 first = FIRST_EVALS + FIRST_EVALS_PER_CALLABLE * unit_state->unit->callables->len;
+  gint64 evals = unit_state->n_jobs == 0 ? first : MAX (8 * first, 2 * unit_state->nfe);
   Slice *slice = g_new0 (Slice, 1);
   SbJob *job = sb_job_new ();
-  GByteArray *notes = g_byte_array_new ();
+  GByteArray *messages = g_byte_array_new ();
 
   sb_set_text (&job->algorithm, self->context.algorithm);
   job->module = self->context.module_index;
-  job->unit = slice->unit = (int) (account - self->knowledge.accounts);
+  job->unit = slice->unit = (int) (unit_state - self->saved.unit_states);
   job->serial = slice->serial = self->n_jobs++;
-  job->seconds = get_seconds_left (self, account);
-  job->max_evals = MIN (MIN (evals, MAX_SLICE_EVALS), get_evals_left (self, account));
-  sb_notes_add (notes, make_slice_note (self, account));
-  sb_knowledge_write (&self->knowledge, account, &self->rng, notes);
-  job->state = g_byte_array_free_to_bytes (notes);
-  for (guint i = 0; i < account->avoid->len; i++)
-    g_ptr_array_add (job->avoid, sb_value_copy (account->avoid->pdata[i]));
+  job->seconds = get_seconds_left (self, unit_state);
+  job->max_evals = MIN (MIN (evals, MAX_SLICE_EVALS), get_evals_left (self, unit_state));
+  sb_messages_add (messages, make_slice_message (self, unit_state));
+  sb_saved_state_write (&self->saved, unit_state, &self->rng, messages);
+  job->state = g_byte_array_free_to_bytes (messages);
+  for (guint i = 0; i < unit_state->avoid->len; i++)
+    g_ptr_array_add (job->avoid, sb_value_copy (unit_state->avoid->pdata[i]));
 
-  slice->seconds_before = account->seconds;
+  slice->seconds_before = unit_state->seconds;
   slice->reports = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_report_free);
   g_ptr_array_add (self->slices, slice);
-  account->n_jobs++;
-  account->n_running++;
+  unit_state->n_jobs++;
+  unit_state->n_running++;
   self->n_running++;
   return job;
 }
@@ -284,16 +288,16 @@ static SbJob *
 campaign_next (SbPlan *plan, double elapsed)
 {
   Campaign *self = (Campaign *) plan;
-  SbAccount *account;
+  SbUnitState *unit_state;
 
   self->elapsed = elapsed;
   if (self->module_seconds > 0 && elapsed > self->module_seconds * 0.995)
     return NULL;
   if (self->in_generations)
-    account = next_in_generation (self);
-  else if ((account = next_in_turn (self)) == NULL)
-    account = next_by_merit (self);
-  return account != NULL ? hand_out (self, account) : NULL;
+    unit_state = next_in_generation (self);
+  else if ((unit_state = next_in_turn (self)) == NULL)
+    unit_state = next_by_merit (self);
+  return unit_state != NULL ? hand_out (self, unit_state) : NULL;
 }
 
 static Slice *
@@ -325,7 +329,7 @@ campaign_end (SbPlan *plan, const SbJob *job, const SbJobEnd *end)
   Slice *slice = find_slice (self, job);
 
   self->n_running--;
-  self->knowledge.accounts[slice->unit].n_running--;
+  self->saved.unit_states[slice->unit].n_running--;
   slice->end = *end;
   slice->culprit = end->culprit != NULL ? sb_value_copy (end->culprit) : NULL;
   if (!self->in_generations)
@@ -341,8 +345,8 @@ campaign_finish (SbPlan *plan, gboolean stopped)
   Campaign *self = (Campaign *) plan;
 
   close_generation (self);
-  sb_rows_finish (&self->rows, &self->knowledge, stopped);
-  sb_knowledge_clear (&self->knowledge);
+  sb_rows_finish (&self->rows, &self->saved, stopped);
+  sb_saved_state_clear (&self->saved);
   g_ptr_array_unref (self->slices);
   g_queue_clear (&self->generation);
   g_free (self);
@@ -362,7 +366,7 @@ sb_campaign_new (const SbPlanContext *context)
   self->in_generations = context->settings->max_evals > 0;
   self->slices = g_ptr_array_new_with_free_func ((GDestroyNotify) slice_free);
   sb_rng_seed (&self->rng, (guint64) context->settings->seed);
-  sb_knowledge_init (&self->knowledge, context->module, context->targets);
+  sb_saved_state_init (&self->saved, context->module, context->targets);
   sb_rows_init (&self->rows, context);
   return &self->parent;
 }

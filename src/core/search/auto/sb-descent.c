@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "search/auto/sb-line.h"
+#include "search/auto/sb-line-search.h"
 
 #define SCREEN_ABOVE 6
 #define MAX_COUPLED 8
@@ -84,24 +84,25 @@ climb_axes (SbDescent *self, const GArray *active, int frozen)
   for (guint i = 0; i < active->len && !self->over; i++)
     if (g_array_index (active, int, i) != frozen)
       {
-        g_auto (SbLine) line = sb_line_along (self, g_array_index (active, guint, i));
+        g_auto (SbLineSearch) line = sb_line_search_along (self, g_array_index (active, guint, i));
 
-        moved |= sb_line_climb (&line);
+        moved |= sb_line_search_climb (&line);
       }
   return moved;
 }
 
 /* SHIFT's cycle on one line, from a point where the climb is stuck. */
 static gboolean
-shift (SbLine *line, guint n_scanned)
+shift (SbLineSearch *line, guint n_scanned)
 {
   gboolean moved = FALSE;
 
   while (!line->descent->over
-         && (sb_line_escape (line) || (!line->is_flat && sb_line_scan (line, n_scanned))))
+         && (sb_line_search_escape (line)
+             || (!line->is_flat && sb_line_search_scan (line, n_scanned))))
     {
       moved = TRUE;
-      sb_line_climb (line);
+      sb_line_search_climb (line);
     }
   return moved;
 }
@@ -115,7 +116,7 @@ shift_axes (SbDescent *self, GArray *active)
   for (guint i = active->len; i-- > 0 && !self->over;)
     {
       guint axis = g_array_index (active, guint, i);
-      g_auto (SbLine) line = sb_line_along (self, axis);
+      g_auto (SbLineSearch) line = sb_line_search_along (self, axis);
 
       if (shift (&line, self->extents[axis].kind == SB_DIMENSION_INT ? n_scanned : 4))
         moved = TRUE;
@@ -128,8 +129,8 @@ shift_axes (SbDescent *self, GArray *active)
 static gboolean
 search_towards (SbDescent *self, const SbCoord *direction)
 {
-  g_auto (SbLine) line = sb_line_towards (self, direction);
-  gboolean moved = sb_line_climb (&line);
+  g_auto (SbLineSearch) line = sb_line_search_towards (self, direction);
+  gboolean moved = sb_line_search_climb (&line);
 
   return shift (&line, 16) || moved;
 }

@@ -39,8 +39,9 @@ static void
 blame (SbExplorer *self, const SbValue *input, SbOffense offense)
 {
   self->was_slow = TRUE;
-  if (sb_caution_learn (&self->caution, input, offense))
-    sb_notes_add_value (self->archive.notes, (SbNote){ SB_NOTE_CULPRIT, offense }, input);
+  if (sb_slow_inputs_learn (&self->slow_inputs, input, offense))
+    sb_messages_add_value (self->archive.messages, (SbMessage){ SB_MESSAGE_CULPRIT, offense },
+                           input);
 }
 
 /* An outcome that keeps turning up only in calls that misbehave is not worth more of them. */
@@ -85,7 +86,7 @@ offends_alike (const SbValue *input, gpointer user_data)
 {
   const Offense *offense = user_data;
   SbExplorer *self = offense->explorer;
-  double largest = sb_caution_get_largest (input);
+  double largest = sb_slow_inputs_get_largest (input);
 
   /* Between a size that is refused at once and a small one lie those that take all the memory. */
   if ((self->context->progress->signals & SB_SIGNAL_STOP)
@@ -100,7 +101,7 @@ static void
 shrink_finding (SbExplorer *self, const SbValue *input)
 {
   Offense offense = { self, self->executor.misbehavior, self->executor.misbehavior_line,
-                      sb_caution_get_largest (input) };
+                      sb_slow_inputs_get_largest (input) };
   g_autoptr (SbValue) simplest = sb_value_copy (input);
 
   sb_executor_shrink (&self->executor, simplest, FINDING_SHRINK_TRIES, offends_alike, &offense);
@@ -136,7 +137,7 @@ handle_misbehavior (SbExplorer *self, const SbValue *input)
 gboolean
 sb_explorer_recall (SbExplorer *self, const SbValue *input)
 {
-  gboolean behaved = !sb_caution_refuses (&self->caution, input, TRUE, &self->rng)
+  gboolean behaved = !sb_slow_inputs_refuse (&self->slow_inputs, input, TRUE, &self->rng)
                      && call (self, input, MAX (EARLY_STEP_LIMIT, self->most_steps));
 
   self->last_cpu = 0;
@@ -206,13 +207,13 @@ shrink_trip_later (SbExplorer *self, const SbValue *input)
 
   if (!g_hash_table_add (self->trips, GINT_TO_POINTER (execution->line)))
     return;
-  sb_notes_add (self->archive.notes, (SbNote){ SB_NOTE_TRIP, execution->line });
+  sb_messages_add (self->archive.messages, (SbMessage){ SB_MESSAGE_TRIP, execution->line });
   g_queue_push_tail (&self->archive.finds,
                      sb_find_new (input, execution, SB_QUALITY_TRIPPED, self->nfe));
 }
 
 gboolean
-sb_explorer_try (SbExplorer *self, SbValue *input, SbTry how)
+sb_explorer_try (SbExplorer *self, SbValue *input, SbPurpose purpose)
 {
   gboolean behaved;
   SbEntry *novel;
@@ -220,9 +221,11 @@ sb_explorer_try (SbExplorer *self, SbValue *input, SbTry how)
   if (G_UNLIKELY (is_over (self)))
     return FALSE;
   if (G_UNLIKELY (self->context->settings->ranges->len > 0))
-    sb_slots_apply_ranges (self->module, self->context->settings, input, self->slots);
-  if (input->len > SB_VALUE_MAX_NODES || (how <= SB_TRY_HINTED && was_tried_lately (self, input))
-      || sb_caution_refuses (&self->caution, input, how != SB_TRY_RANDOM, &self->rng))
+    sb_typed_nodes_apply_ranges (self->module, self->context->settings, input, self->typed_nodes);
+  if (input->len > SB_VALUE_MAX_NODES
+      || (purpose <= SB_PURPOSE_INPUT_TO_STATE && was_tried_lately (self, input))
+      || sb_slow_inputs_refuse (&self->slow_inputs, input, purpose != SB_PURPOSE_RANDOM,
+                                &self->rng))
     {
       self->idle++;
       return FALSE;
@@ -231,7 +234,7 @@ sb_explorer_try (SbExplorer *self, SbValue *input, SbTry how)
   if (G_UNLIKELY (self->last_cpu == 0) && self->timed)
     self->last_cpu = sb_explorer_get_cpu_time ();
   self->context->progress->nfe = ++self->nfe - self->past_nfe;
-  behaved = call (self, input, how == SB_TRY_KNOWN ? G_MAXINT64 : EARLY_STEP_LIMIT);
+  behaved = call (self, input, purpose == SB_PURPOSE_KNOWN ? G_MAXINT64 : EARLY_STEP_LIMIT);
   self->was_slow = self->timed && check_pace (self);
 
   if (G_UNLIKELY (!behaved) && self->executor.cut_short && !self->was_slow && self->spare_steps > 0
@@ -257,8 +260,8 @@ sb_explorer_try (SbExplorer *self, SbValue *input, SbTry how)
     }
 
   novel = sb_archive_observe (&self->archive, input, &self->executor.execution, self->nfe,
-                              how == SB_TRY_KNOWN);
-  if (G_UNLIKELY (novel != NULL) && how != SB_TRY_KNOWN && self->mechanisms.operands
+                              purpose == SB_PURPOSE_KNOWN);
+  if (G_UNLIKELY (novel != NULL) && purpose != SB_PURPOSE_KNOWN && self->mechanisms.operands
       && self->fresh.length < MAX_FRESH)
     g_queue_push_tail (&self->fresh, sb_value_copy (input));
   if (self->executor.execution.end > SB_END_RAISED && self->executor.found_anew)

@@ -35,7 +35,7 @@ trace_way (Landscape *self)
 {
   SbTrace *trace = self->explorer->trace;
 
-  for (guint i = 0; trace->touched[i] != (guint) self->goal / SB_SLOTS; i++)
+  for (guint i = 0; trace->touched[i] != sb_goal_site (self->goal); i++)
     {
       Waypoint waypoint = { trace->touched[i], trace->sites[trace->touched[i]].seen };
 
@@ -70,25 +70,25 @@ static SbHeight
 measure_trace (const Landscape *self)
 {
   const SbTrace *trace = self->explorer->trace;
-  const SbSite *site = &trace->sites[self->goal / SB_SLOTS];
+  const SbSite *site = &trace->sites[sb_goal_site (self->goal)];
   const SbModule *module = self->explorer->module;
   SbHeight height = site->epoch == trace->epoch
-                        ? (SbHeight){ 0, site->distance[self->goal % SB_SLOTS] }
+                        ? (SbHeight){ 0, site->distance[sb_goal_outcome (self->goal)] }
                         : measure_detour (self);
 
   for (guint i = 0; self->kept != NULL && i < self->kept->len; i++)
     {
       int goal = g_array_index (self->kept, int, i);
-      const SbSite *kept = &trace->sites[goal / SB_SLOTS];
+      const SbSite *kept = &trace->sites[sb_goal_site (goal)];
 
       if (!sb_trace_saw (trace, goal))
         return (SbHeight){ (int) (1 + self->way->len + self->kept->len - i),
-                           kept->epoch == trace->epoch ? kept->distance[goal % SB_SLOTS]
+                           kept->epoch == trace->epoch ? kept->distance[sb_goal_outcome (goal)]
                                                        : G_MAXFLOAT };
     }
   if (self->recorder != NULL)
-    height.shown = sb_approach_fitness (
-        sb_trace_approach (trace, module, self->goal / SB_SLOTS, self->goal % SB_SLOTS, NULL));
+    height.shown = sb_approach_fitness (sb_trace_approach (trace, module, sb_goal_site (self->goal),
+                                                           sb_goal_outcome (self->goal), NULL));
   return height;
 }
 
@@ -99,7 +99,7 @@ measure (const SbCoord *point, SbHeight *height, gpointer user_data)
   SbExplorer *explorer = self->explorer;
 
   sb_leaves_decode (self->leaves, self->anchor, point, self->input);
-  if (!sb_explorer_try (explorer, self->input, SB_TRY_AIMED))
+  if (!sb_explorer_try (explorer, self->input, SB_PURPOSE_AIMED))
     {
       *height = (SbHeight){ G_MAXINT, INFINITY, NAN };
       return explorer->over ? SB_MEASURE_OVER : SB_MEASURE_REFUSED;
@@ -189,21 +189,21 @@ static void
 confine (const Landscape *self, SbExtent *extents, const SbCoord *point)
 {
   const SbCatalog *catalog = self->explorer->catalog;
-  GArray *slots = self->explorer->slots;
-  const SbSlot *slot;
+  GArray *typed_nodes = self->explorer->typed_nodes;
+  const SbTypedNode *typed;
 
-  sb_slots_list (catalog, self->anchor, slots);
-  slot = &g_array_index (slots, SbSlot, 0);
+  sb_typed_nodes_list (catalog, self->anchor, typed_nodes);
+  typed = &g_array_index (typed_nodes, SbTypedNode, 0);
   for (guint i = 0; i < self->leaves->len; i++)
     {
       const SbType *type;
 
-      while (slot->at != g_array_index (self->leaves, SbLeaf, i).node)
-        slot++;
-      type = sb_type_resolve (catalog, slot->type, &self->anchor->nodes[slot->at]);
-      if (sb_slot_is_fixed (catalog, self->anchor, slots, slot)
+      while (typed->at != g_array_index (self->leaves, SbLeaf, i).node)
+        typed++;
+      type = sb_type_resolve (catalog, typed->type, &self->anchor->nodes[typed->at]);
+      if (sb_typed_node_is_fixed (catalog, self->anchor, typed_nodes, typed)
           || (type != NULL && type->kind == SB_TYPE_CHOICE
-              && slot->param->origin >= SB_ORIGIN_ANNOTATION))
+              && typed->param->origin >= SB_ORIGIN_ANNOTATION))
         extents[i].low = extents[i].high = point[i];
       else if (type != NULL && type->bounded && type->kind == SB_TYPE_INT)
         extents[i] =
@@ -216,7 +216,7 @@ descend (Landscape *self)
 {
   SbExplorer *explorer = self->explorer;
   guint n = self->leaves->len;
-  int function = sb_site_get_function (explorer->module, self->goal / SB_SLOTS);
+  int function = sb_site_get_function (explorer->module, sb_goal_site (self->goal));
   g_autofree SbExtent *extents = g_new (SbExtent, n);
   g_autofree SbCoord *point = g_new (SbCoord, n);
   guint n_numbers = 0;
@@ -266,23 +266,23 @@ sb_explorer_descend (SbExplorer *self, int goal, const GArray *kept, SbValue *st
   g_autoptr (SbRecorder) recorder = NULL;
   Landscape landscape = { self, goal, anchor, input, leaves, way, kept };
 
-  if (!sb_explorer_try (self, anchor, SB_TRY_AIMED)
-      || self->trace->sites[goal / SB_SLOTS].epoch != self->trace->epoch
+  if (!sb_explorer_try (self, anchor, SB_PURPOSE_AIMED)
+      || self->trace->sites[sb_goal_site (goal)].epoch != self->trace->epoch
       || sb_trace_saw (self->trace, goal))
     return FALSE;
   sb_leaves_list (anchor, leaves);
   if (leaves->len == 0)
     return FALSE;
 
-  if (kept == NULL && goal / SB_SLOTS < (int) self->module->branches->len
+  if (kept == NULL && sb_goal_site (goal) < self->module->branches->len
       && self->archive.qualities[goal] == SB_QUALITY_OPEN)
     landscape.recorder = recorder = sb_recorder_new (leaves->len);
   trace_way (&landscape);
-  self->trace->sites[goal / SB_SLOTS].settled = FALSE;
+  self->trace->sites[sb_goal_site (goal)].settled = FALSE;
   descend (&landscape);
   for (guint i = 0; i < way->len; i++)
     sb_archive_settle (&self->archive, g_array_index (way, Waypoint, i).site);
-  sb_archive_settle (&self->archive, goal / SB_SLOTS);
+  sb_archive_settle (&self->archive, sb_goal_site (goal));
 
   if (landscape.arrived)
     sb_value_assign (start, input->nodes);
@@ -298,15 +298,15 @@ pick_rare_outcome (SbExplorer *self, guint site)
   int chosen = -1;
 
   for (guint i = 0; i < trace->n_touched && trace->touched[i] != site; i++)
-    for (guint slot = 0; slot < 2; slot++)
+    for (guint typed = 0; typed < 2; typed++)
       {
         const SbReached *reached = self->archive.reached[trace->touched[i]];
-        int goal = SB_GOAL (trace->touched[i], slot);
+        int goal = SB_GOAL (trace->touched[i], typed);
         double share;
 
-        if (!(reached->seen >> slot & 1) || sb_trace_saw (trace, goal))
+        if (!(reached->seen >> typed & 1) || sb_trace_saw (trace, goal))
           continue;
-        share = reached->goals[slot].n_seen / (1.0 + reached->goals[!slot].n_seen);
+        share = reached->goals[typed].n_seen / (1.0 + reached->goals[!typed].n_seen);
         share = (0.05 + share) * sb_rng_double (&self->rng);
         if (share < best)
           {
@@ -325,8 +325,8 @@ sb_explorer_combine (SbExplorer *self, int goal, SbValue *start)
   for (guint round = 0;
        round < MAX_COMBINED && sb_archive_get_goal (&self->archive, goal)->distance > 0; round++)
     {
-      int flag = sb_explorer_try (self, start, SB_TRY_AIMED)
-                     ? pick_rare_outcome (self, goal / SB_SLOTS)
+      int flag = sb_explorer_try (self, start, SB_PURPOSE_AIMED)
+                     ? pick_rare_outcome (self, sb_goal_site (goal))
                      : -1;
 
       if (flag < 0 || !sb_explorer_descend (self, flag, kept, start))

@@ -1,4 +1,4 @@
-/* What a job tells the campaign: tests, rows and notes. */
+/* What a job tells the campaign: tests, rows and messages. */
 #include <math.h>
 
 #include "model/sb-render.h"
@@ -20,14 +20,14 @@ typedef struct
 } Shrinking;
 
 void
-sb_explorer_report_notes (SbExplorer *self)
+sb_explorer_report_messages (SbExplorer *self)
 {
   g_autoptr (GBytes) state = NULL;
 
-  if (self->archive.notes->len == 0)
+  if (self->archive.messages->len == 0)
     return;
-  state = g_byte_array_free_to_bytes (self->archive.notes);
-  self->archive.notes = g_byte_array_new ();
+  state = g_byte_array_free_to_bytes (self->archive.messages);
+  self->archive.messages = g_byte_array_new ();
   self->context->report (&(SbReport){ .state = state }, self->context->report_data);
   self->last_cpu = 0;
 }
@@ -42,7 +42,7 @@ find_target (const SbModule *module, int goal)
     {
       guint middle = (low + high) / 2;
 
-      if (sb_module_target (module, (int) middle)->branch < goal / SB_SLOTS)
+      if (sb_module_target (module, (int) middle)->branch < (int) sb_goal_site (goal))
         low = middle + 1;
       else
         high = middle;
@@ -114,7 +114,7 @@ begin_row (SbExplorer *self, int target, int goal, int *nearest)
 
   g_array_set_size (row->history->best_nfe, 0);
   g_array_set_size (row->history->best_fitness, 0);
-  *nearest = add_chain (self, row->history, goal / SB_SLOTS);
+  *nearest = add_chain (self, row->history, sb_goal_site (goal));
   add_gains (self, row->history, goal, 0);
   if (known != NULL && known->holder != NULL)
     *nearest = goal;
@@ -160,7 +160,7 @@ keeps_find (const SbValue *input, gpointer user_data)
 
   /* Leaving things out finds new paths too, so these calls count while the job lasts. */
   sb_value_assign (self->copy, input->nodes);
-  behaved = sb_explorer_try (explorer, self->copy, SB_TRY_AIMED)
+  behaved = sb_explorer_try (explorer, self->copy, SB_PURPOSE_AIMED)
             || (explorer->over && sb_explorer_recall (explorer, input));
   self->steps_left -= behaved ? explorer->trace->steps : SHRINK_STEPS / 4;
   if (!behaved || execution->end > find->execution.end)
@@ -215,7 +215,8 @@ report_find (SbExplorer *self, SbFind *find)
       g_autoptr (SbResult) row = NULL;
       int nearest;
 
-      sb_notes_add (self->archive.notes, (SbNote){ SB_NOTE_QUALITY, goal, find->quality });
+      sb_messages_add (self->archive.messages,
+                       (SbMessage){ SB_MESSAGE_QUALITY, goal, find->quality });
       if (target < 0)
         continue;
       row = begin_row (self, target, goal, &nearest);
@@ -239,8 +240,8 @@ sb_explorer_report_finds (SbExplorer *self)
 
       report_find (self, find);
     }
-  sb_archive_note_entries (&self->archive);
-  sb_explorer_report_notes (self);
+  sb_archive_send_entries (&self->archive);
+  sb_explorer_report_messages (self);
 }
 
 static void
@@ -265,8 +266,8 @@ report_miss (SbExplorer *self, int target, int goal)
       if (nearest != goal && sb_explorer_recall (self, input))
         sb_history_add_best (
             row->history, self->nfe,
-            sb_approach_fitness (sb_trace_approach (self->trace, self->module, goal / SB_SLOTS,
-                                                    goal % SB_SLOTS, NULL)));
+            sb_approach_fitness (sb_trace_approach (self->trace, self->module, sb_goal_site (goal),
+                                                    sb_goal_outcome (goal), NULL)));
       row->best_fitness = curve->len > 0 ? g_array_index (curve, double, curve->len - 1) : NAN;
       send_row (self, row, input);
     }

@@ -12,7 +12,7 @@ typedef struct
   SbFrontier frontier;
   SbValue *base; /* these three are scratch space */
   SbValue *candidate;
-  GArray *base_slots;
+  GArray *base_typed_nodes;
   gint64 descent_evals;
   gint64 descent_credit;
 } Job;
@@ -21,11 +21,11 @@ static guint8 *
 dup_qualities (const SbJobContext *context)
 {
   gsize n_goals = (gsize) sb_module_n_sites (context->module) * SB_SLOTS;
-  SbNote note;
+  SbMessage message;
 
-  for (gsize offset = 0; sb_notes_next (context->job->state, &offset, &note);)
-    if (note.kind == SB_NOTE_QUALITIES && note.size == n_goals)
-      return g_memdup2 (note.data, n_goals);
+  for (gsize offset = 0; sb_messages_next (context->job->state, &offset, &message);)
+    if (message.kind == SB_MESSAGE_QUALITIES && message.size == n_goals)
+      return g_memdup2 (message.data, n_goals);
   return g_malloc0 (n_goals);
 }
 
@@ -44,14 +44,14 @@ explorer_init (SbExplorer *self, const SbJobContext *context)
   self->timed = settings->max_evals == 0;
   self->pursuits = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) sb_pursuit_free);
   self->trips = g_hash_table_new (NULL, NULL);
-  self->slots = g_array_new (FALSE, FALSE, sizeof (SbSlot));
+  self->typed_nodes = g_array_new (FALSE, FALSE, sizeof (SbTypedNode));
   sb_executor_init (&self->executor, context);
   sb_archive_init (&self->archive, context, &self->mechanisms, dup_qualities (context));
-  sb_pantry_init (&self->pantry, self->catalog, self->unit, &self->mechanisms, &self->rng,
-                  self->archive.entries);
-  sb_mutator_init (&self->mutator, &self->pantry);
-  sb_substituter_init (&self->substituter, &self->pantry);
-  sb_caution_init (&self->caution, self->catalog);
+  sb_dictionary_init (&self->dictionary, self->catalog, self->unit, &self->mechanisms, &self->rng,
+                      self->archive.entries);
+  sb_mutator_init (&self->mutator, &self->dictionary);
+  sb_input_to_state_init (&self->input_to_state, &self->dictionary);
+  sb_slow_inputs_init (&self->slow_inputs, self->catalog);
 }
 
 static void
@@ -61,11 +61,11 @@ explorer_clear (SbExplorer *self)
   g_queue_clear_full (&self->fresh, (GDestroyNotify) sb_value_free);
   g_hash_table_unref (self->pursuits);
   g_hash_table_unref (self->trips);
-  g_array_unref (self->slots);
-  sb_caution_clear (&self->caution);
-  sb_substituter_clear (&self->substituter);
+  g_array_unref (self->typed_nodes);
+  sb_slow_inputs_clear (&self->slow_inputs);
+  sb_input_to_state_clear (&self->input_to_state);
   sb_mutator_clear (&self->mutator);
-  sb_pantry_clear (&self->pantry);
+  sb_dictionary_clear (&self->dictionary);
   sb_archive_clear (&self->archive);
   sb_executor_clear (&self->executor);
 }
@@ -77,36 +77,37 @@ resume (SbExplorer *self)
 {
   const SbJob *job = self->context->job;
   guint n_jobs = 0;
-  SbNote note;
+  SbMessage message;
 
   for (guint i = 0; i < job->avoid->len; i++)
-    sb_caution_learn (&self->caution, job->avoid->pdata[i], SB_OFFENSE_GRAVE);
+    sb_slow_inputs_learn (&self->slow_inputs, job->avoid->pdata[i], SB_OFFENSE_GRAVE);
 
-  for (gsize offset = 0; sb_notes_next (job->state, &offset, &note);)
+  for (gsize offset = 0; sb_messages_next (job->state, &offset, &message);)
     {
-      g_autoptr (SbValue) input =
-          note.kind != SB_NOTE_QUALITIES ? sb_note_dup_input (&note, self->catalog) : NULL;
+      g_autoptr (SbValue) input = message.kind != SB_MESSAGE_QUALITIES
+                                      ? sb_message_dup_input (&message, self->catalog)
+                                      : NULL;
 
-      if (note.kind == SB_NOTE_PAST)
+      if (message.kind == SB_MESSAGE_PAST)
         {
-          n_jobs = note.index;
-          self->nfe = self->past_nfe = (gint64) note.number;
+          n_jobs = message.index;
+          self->nfe = self->past_nfe = (gint64) message.number;
           sb_rng_seed (&self->rng, (guint64) self->context->settings->seed * 0x9e3779b1
                                        + g_str_hash (self->unit->name) + ((guint64) n_jobs << 40));
         }
-      else if (note.kind == SB_NOTE_SLICE)
-        self->slice = (gint64) note.number;
-      else if (note.kind == SB_NOTE_TRIP)
-        g_hash_table_add (self->trips, GUINT_TO_POINTER (note.index));
+      else if (message.kind == SB_MESSAGE_SLICE)
+        self->slice = (gint64) message.number;
+      else if (message.kind == SB_MESSAGE_TRIP)
+        g_hash_table_add (self->trips, GUINT_TO_POINTER (message.index));
       else if (input == NULL)
         continue;
-      else if (note.kind == SB_NOTE_CULPRIT)
-        sb_caution_learn (&self->caution, input, note.index);
-      else if (note.kind == SB_NOTE_DONOR)
-        g_ptr_array_add (self->pantry.donors,
-                         sb_entry_new (g_steal_pointer (&input), note.index, note.number));
-      else if (note.kind == SB_NOTE_ENTRY)
-        sb_explorer_try (self, input, SB_TRY_KNOWN);
+      else if (message.kind == SB_MESSAGE_CULPRIT)
+        sb_slow_inputs_learn (&self->slow_inputs, input, message.index);
+      else if (message.kind == SB_MESSAGE_DONOR)
+        g_ptr_array_add (self->dictionary.donors,
+                         sb_entry_new (g_steal_pointer (&input), message.index, message.number));
+      else if (message.kind == SB_MESSAGE_ENTRY)
+        sb_explorer_try (self, input, SB_PURPOSE_KNOWN);
     }
 
   /* Only the first job of a unit can afford to find out whether a long loop ever ends. */
@@ -130,7 +131,7 @@ generate (Job *self, guint callable, guint n)
 {
   SbExplorer *explorer = &self->explorer;
 
-  explorer->pantry.focus = sb_catalog_callable (explorer->catalog, callable)->function;
+  explorer->dictionary.focus = sb_catalog_callable (explorer->catalog, callable)->function;
   while (n-- > 0 && !explorer->over)
     {
       const GPtrArray *entries = explorer->archive.entries;
@@ -146,9 +147,9 @@ generate (Job *self, guint callable, guint n)
       else
         {
           self->candidate->len = 0;
-          sb_generate_call (&explorer->pantry, self->candidate, callable, FALSE, 0);
+          sb_generate_call (&explorer->dictionary, self->candidate, callable, FALSE, 0);
         }
-      sb_explorer_try (explorer, self->candidate, SB_TRY_RANDOM);
+      sb_explorer_try (explorer, self->candidate, SB_PURPOSE_RANDOM);
     }
 }
 
@@ -166,7 +167,7 @@ start (Job *self)
           != explorer->context->job->unit)
         continue;
       sb_value_assign (self->candidate, seed->nodes);
-      sb_explorer_try (explorer, self->candidate, SB_TRY_RANDOM);
+      sb_explorer_try (explorer, self->candidate, SB_PURPOSE_RANDOM);
     }
   for (guint i = 0; i < explorer->unit->callables->len; i++)
     generate (self, get_callable (explorer, i), FIRST_INPUTS);
@@ -201,26 +202,26 @@ mutate (Job *self, const SbValue *base)
   SbRng *rng = &explorer->rng;
 
   sb_value_assign (self->base, base->nodes);
-  sb_slots_list (explorer->catalog, self->base, self->base_slots);
+  sb_typed_nodes_list (explorer->catalog, self->base, self->base_typed_nodes);
   for (guint i = 0; i < BURST && !explorer->over; i++)
     {
       sb_value_assign (self->candidate, self->base->nodes);
-      sb_mutator_mutate (&explorer->mutator, self->candidate, self->base_slots);
+      sb_mutator_mutate (&explorer->mutator, self->candidate, self->base_typed_nodes);
       for (guint n = 0; n < 6 && sb_rng_one_in (rng, n == 0 ? 3 : 2); n++)
         sb_mutator_mutate (&explorer->mutator, self->candidate, NULL);
-      sb_explorer_try (explorer, self->candidate, SB_TRY_RANDOM);
+      sb_explorer_try (explorer, self->candidate, SB_PURPOSE_RANDOM);
     }
 }
 
-/* How many tries a hint deserves, in eighths. */
+/* How many tries a compare deserves, in eighths. */
 static guint
-rate_hint (const SbExplorer *self, const SbHint *hint, int line)
+rate_compare (const SbExplorer *self, const SbCompare *compare, int line)
 {
-  const SbReached *reached = hint->site >= 0 ? self->archive.reached[hint->site] : NULL;
+  const SbReached *reached = compare->site >= 0 ? self->archive.reached[compare->site] : NULL;
 
   if (reached == NULL)
-    return hint->kind == SB_HINT_PATTERN ? 24 : 12;
-  if (sb_site_get_line (self->module, hint->site) == line)
+    return compare->kind == SB_COMPARE_PATTERN ? 24 : 12;
+  if (sb_site_get_line (self->module, compare->site) == line)
     return 64;
   return (reached->possible & ~reached->seen) != 0 ? 24 : 4;
 }
@@ -230,31 +231,32 @@ static void
 try_operands (Job *self, const SbValue *base, int line)
 {
   SbExplorer *explorer = &self->explorer;
-  SbSubstituter *substituter = &explorer->substituter;
+  SbInputToState *input_to_state = &explorer->input_to_state;
   guint total = 0;
   gboolean behaved;
 
   sb_value_assign (self->base, base->nodes);
-  explorer->trace->wants_hints = TRUE;
-  behaved = sb_explorer_try (explorer, self->base, SB_TRY_AIMED);
-  explorer->trace->wants_hints = FALSE;
+  explorer->trace->wants_compare_log = TRUE;
+  behaved = sb_explorer_try (explorer, self->base, SB_PURPOSE_AIMED);
+  explorer->trace->wants_compare_log = FALSE;
   if (!behaved)
     return;
 
-  sb_substituter_load (substituter, self->base, explorer->trace);
-  for (guint i = 0; i < substituter->hints->len; i++)
-    total += rate_hint (explorer, &g_array_index (substituter->hints, SbHint, i), line);
+  sb_input_to_state_load (input_to_state, self->base, explorer->trace);
+  for (guint i = 0; i < input_to_state->compare_log->len; i++)
+    total +=
+        rate_compare (explorer, &g_array_index (input_to_state->compare_log, SbCompare, i), line);
 
-  for (guint i = 0; i < substituter->hints->len && !explorer->over; i++)
+  for (guint i = 0; i < input_to_state->compare_log->len && !explorer->over; i++)
     {
-      const SbHint *hint = &g_array_index (substituter->hints, SbHint, i);
+      const SbCompare *compare = &g_array_index (input_to_state->compare_log, SbCompare, i);
       guint share = MAX (total / OPERAND_TRIES, 8);
 
-      for (guint n =
-               (rate_hint (explorer, hint, line) + sb_rng_below (&explorer->rng, share)) / share;
+      for (guint n = (rate_compare (explorer, compare, line) + sb_rng_below (&explorer->rng, share))
+                     / share;
            n > 0; n--)
-        if (sb_substituter_propose (substituter, hint))
-          sb_explorer_try (explorer, substituter->candidate, SB_TRY_HINTED);
+        if (sb_input_to_state_propose (input_to_state, compare))
+          sb_explorer_try (explorer, input_to_state->candidate, SB_PURPOSE_INPUT_TO_STATE);
     }
 }
 
@@ -295,8 +297,8 @@ try_descent (Job *self, SbPursuit *pursuit, const SbGoal *known, const SbValue *
       sb_value_assign (self->candidate, self->base->nodes);
       for (guint n = 1 + sb_rng_below (&explorer->rng, 3); n > 0; n--)
         sb_mutator_mutate (&explorer->mutator, self->candidate, NULL);
-      if (sb_explorer_try (explorer, self->candidate, SB_TRY_RANDOM)
-          && explorer->trace->sites[pursuit->goal / SB_SLOTS].epoch == explorer->trace->epoch)
+      if (sb_explorer_try (explorer, self->candidate, SB_PURPOSE_RANDOM)
+          && explorer->trace->sites[sb_goal_site (pursuit->goal)].epoch == explorer->trace->epoch)
         {
           sb_value_assign (self->base, self->candidate->nodes);
           break;
@@ -321,19 +323,19 @@ pursue (Job *self, SbPursuit *pursuit)
   SbExplorer *explorer = &self->explorer;
   const SbGoal *known = sb_archive_get_goal (&explorer->archive, pursuit->goal);
   const SbEntry *base = sb_frontier_get_base (&self->frontier, pursuit->goal, &explorer->rng);
-  int function = sb_site_get_function (explorer->module, pursuit->goal / SB_SLOTS);
+  int function = sb_site_get_function (explorer->module, sb_goal_site (pursuit->goal));
   guint version = known != NULL ? known->version + 1 : 0;
 
   pursuit->tries++;
-  explorer->pantry.focus = function;
+  explorer->dictionary.focus = function;
   if (base == NULL || sb_rng_one_in (&explorer->rng, 8))
     generate (self, pick_callable (self, function), BURST);
   else if (explorer->mechanisms.operands
-           && (pursuit->hinted != version || sb_rng_one_in (&explorer->rng, 6)))
+           && (pursuit->compares_tried != version || sb_rng_one_in (&explorer->rng, 6)))
     {
-      pursuit->hinted = version;
+      pursuit->compares_tried = version;
       try_operands (self, base->input,
-                    sb_site_get_line (explorer->module, pursuit->goal / SB_SLOTS));
+                    sb_site_get_line (explorer->module, sb_goal_site (pursuit->goal)));
     }
   else if (known == NULL || base != known->holder
            || !try_descent (self, pursuit, known, base->input))
@@ -374,7 +376,7 @@ work (Job *self)
   guint dice = sb_rng_below (&explorer->rng, 16);
   SbPursuit *pursuit;
 
-  explorer->pantry.focus = -1;
+  explorer->dictionary.focus = -1;
   if (explorer->fresh.length > 0 && sb_rng_one_in (&explorer->rng, 2))
     {
       g_autoptr (SbValue) input = g_queue_pop_tail (&explorer->fresh);
@@ -418,7 +420,7 @@ sb_explorer_run (const SbJobContext *context)
 
   self->base = sb_value_new ();
   self->candidate = sb_value_new ();
-  self->base_slots = g_array_new (FALSE, FALSE, sizeof (SbSlot));
+  self->base_typed_nodes = g_array_new (FALSE, FALSE, sizeof (SbTypedNode));
 
   explorer_init (explorer, context);
   sb_frontier_init (&self->frontier, &explorer->archive);
@@ -431,20 +433,21 @@ sb_explorer_run (const SbJobContext *context)
       sb_explorer_report_finds (explorer);
       work (self);
       if (round % 4096 == 0)
-        sb_explorer_report_notes (explorer);
+        sb_explorer_report_messages (explorer);
     }
 
   sb_explorer_report_finds (explorer);
   sb_explorer_report_misses (explorer, self->frontier.owed);
-  sb_archive_note_entries (&explorer->archive);
+  sb_archive_send_entries (&explorer->archive);
   if (explorer->archive.nearer)
-    sb_notes_add (explorer->archive.notes, (SbNote){ SB_NOTE_NEARER });
-  sb_notes_add (explorer->archive.notes, (SbNote){ SB_NOTE_IDLE, .number = explorer->idle });
-  sb_explorer_report_notes (explorer);
+    sb_messages_add (explorer->archive.messages, (SbMessage){ SB_MESSAGE_NEARER });
+  sb_messages_add (explorer->archive.messages,
+                   (SbMessage){ SB_MESSAGE_IDLE, .number = explorer->idle });
+  sb_explorer_report_messages (explorer);
 
   sb_frontier_clear (&self->frontier);
   explorer_clear (explorer);
   sb_value_free (self->base);
   sb_value_free (self->candidate);
-  g_array_unref (self->base_slots);
+  g_array_unref (self->base_typed_nodes);
 }

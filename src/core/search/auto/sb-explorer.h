@@ -1,8 +1,8 @@
 /* One job of `auto`: searches a function or class for a while, from where earlier jobs left off. */
 #pragma once
 
-#include "search/auto/sb-caution.h"
-#include "search/auto/sb-substitute.h"
+#include "search/operators/sb-input-to-state-propose.h"
+#include "search/operators/sb-slow-inputs.h"
 #include "search/sb-executor.h"
 #include "search/sb-recorder.h"
 
@@ -17,8 +17,8 @@ typedef struct
 {
   int goal;
   guint tries;
-  guint hinted;    /* the goal's version when its operands were last tried… */
-  guint descended; /* …and when it was last descended from; both plus 1 */
+  guint compares_tried; /* the goal's version when its operands were last tried… */
+  guint descended;      /* …and when it was last descended from; both plus 1 */
   guint n_descents;
   guint n_taints;     /* calls that saw it and misbehaved */
   char *tainted_call; /* the first of them */
@@ -36,10 +36,10 @@ typedef struct
   SbRng rng;
   SbExecutor executor;
   SbArchive archive;
-  SbPantry pantry;
+  SbDictionary dictionary;
   SbMutator mutator;
-  SbSubstituter substituter;
-  SbCaution caution;
+  SbInputToState input_to_state;
+  SbSlowInputs slow_inputs;
 
   gint64 past_nfe; /* of the unit's earlier jobs */
   gint64 nfe;      /* with them */
@@ -58,20 +58,20 @@ typedef struct
   GQueue fresh;         /* SbValue: novel inputs whose operands are yet to be tried */
   GHashTable *pursuits; /* goal → SbPursuit */
   GHashTable *trips;    /* the lines of accidental exceptions so far */
-  GArray *slots;        /* scratch space */
+  GArray *typed_nodes;  /* scratch space */
 } SbExplorer;
 
 typedef enum
 {
-  SB_TRY_RANDOM, /* passed over if it was tried lately */
-  SB_TRY_HINTED, /* likewise, but made for a reason */
-  SB_TRY_AIMED,  /* its trace is needed */
-  SB_TRY_KNOWN,  /* an entry from the campaign */
-} SbTry;
+  SB_PURPOSE_RANDOM,         /* passed over if it was tried lately */
+  SB_PURPOSE_INPUT_TO_STATE, /* likewise, but made for a reason */
+  SB_PURPOSE_AIMED,          /* its trace is needed */
+  SB_PURPOSE_KNOWN,          /* an entry from the campaign */
+} SbPurpose;
 
 /* Calls @input, within the user's ranges, counts it and learns from it. Returns whether the trace
  * holds a call of it that behaved. */
-gboolean sb_explorer_try (SbExplorer *self, SbValue *input, SbTry how);
+gboolean sb_explorer_try (SbExplorer *self, SbValue *input, SbPurpose purpose);
 
 /* In microseconds. */
 gint64 sb_explorer_get_cpu_time (void);
@@ -96,8 +96,8 @@ void sb_explorer_report_finds (SbExplorer *self);
 /* Reports a row for each open target among @goals (int) that the job came near. */
 void sb_explorer_report_misses (SbExplorer *self, const GArray *goals);
 
-/* Sends the archive's notes. */
-void sb_explorer_report_notes (SbExplorer *self);
+/* Sends the archive's messages. */
+void sb_explorer_report_messages (SbExplorer *self);
 
 /* A history whose dimensions are the leaves of @anchor, from @recorder or, for NULL, empty. */
 SbHistory *

@@ -43,7 +43,7 @@ static gboolean
 is_owed (const SbFrontier *self, int goal)
 {
   return self->archive->qualities[goal] == SB_QUALITY_OPEN
-         && !sb_site_is_condition (self->archive->module, goal / SB_SLOTS);
+         && !sb_site_is_condition (self->archive->module, sb_goal_site (goal));
 }
 
 void
@@ -74,7 +74,7 @@ sb_frontier_update (SbFrontier *self)
       int owner = get_owner (self, site);
 
       if (!self->entered[owner] && owner < (int) archive->module->functions->len)
-        sb_notes_add (archive->notes, (SbNote){ SB_NOTE_ENTERED, owner });
+        sb_messages_add (archive->messages, (SbMessage){ SB_MESSAGE_ENTERED, owner });
       sb_frontier_enter (self, owner);
       for (int slot = 0, goal = SB_GOAL (site, 0); slot < SB_SLOTS; slot++, goal++)
         if (((reached->possible & ~reached->seen) >> slot & 1) && !is_owed (self, goal))
@@ -110,9 +110,9 @@ sb_frontier_get_worth (const SbFrontier *self, int goal)
 {
   if (self->archive->qualities[goal] != SB_QUALITY_OPEN)
     return 1;
-  if (self->archive->reached[goal / SB_SLOTS] == NULL)
+  if (self->archive->reached[sb_goal_site (goal)] == NULL)
     return 2;
-  return sb_site_is_condition (self->archive->module, goal / SB_SLOTS) ? 6 : 16;
+  return sb_site_is_condition (self->archive->module, sb_goal_site (goal)) ? 6 : 16;
 }
 
 const SbEntry *
@@ -120,7 +120,7 @@ sb_frontier_get_base (const SbFrontier *self, int goal, SbRng *rng)
 {
   const SbArchive *archive = self->archive;
   const SbGoal *known = sb_archive_get_goal (archive, goal);
-  int line = sb_site_get_line (archive->module, goal / SB_SLOTS);
+  int line = sb_site_get_line (archive->module, sb_goal_site (goal));
   const SbEntry *base = NULL;
   int best = G_MININT;
 
@@ -128,7 +128,7 @@ sb_frontier_get_base (const SbFrontier *self, int goal, SbRng *rng)
   if (known != NULL && known->holder != NULL && !sb_rng_one_in (rng, 4))
     return known->holder;
 
-  for (int site = self->first_site[get_owner (self, goal / SB_SLOTS)]; site >= 0;
+  for (int site = self->first_site[get_owner (self, sb_goal_site (goal))]; site >= 0;
        site = self->next_site[site])
     {
       const SbReached *reached = archive->reached[site];

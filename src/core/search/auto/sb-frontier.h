@@ -1,7 +1,7 @@
 /* The goals that a job could work on next, in the functions that it has entered. */
 #pragma once
 
-#include "search/auto/sb-archive.h"
+#include "search/operators/sb-archive.h"
 #include "search/sb-rng.h"
 
 typedef struct

@@ -104,7 +104,7 @@ sb_rows_take (SbRows *self, const SbResult *reported, int unit, double seconds)
 }
 
 void
-sb_rows_finish (SbRows *self, const SbKnowledge *knowledge, gboolean stopped)
+sb_rows_finish (SbRows *self, const SbSavedState *saved, gboolean stopped)
 {
   for (guint i = 0; i < self->context.module->targets->len; i++)
     {
@@ -116,8 +116,8 @@ sb_rows_finish (SbRows *self, const SbKnowledge *knowledge, gboolean stopped)
         row->status = stopped ? SB_STATUS_STOPPED : SB_STATUS_NOT_REACHED;
       if (self->units[i] >= 0)
         {
-          row->nfe = knowledge->accounts[self->units[i]].nfe;
-          row->total_time = knowledge->accounts[self->units[i]].seconds;
+          row->nfe = saved->unit_states[self->units[i]].nfe;
+          row->total_time = saved->unit_states[self->units[i]].seconds;
         }
       publish (self, row);
     }

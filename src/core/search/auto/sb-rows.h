@@ -1,7 +1,7 @@
 /* A campaign's row for each target, merged from what all its jobs report. */
 #pragma once
 
-#include "search/auto/sb-knowledge.h"
+#include "search/auto/sb-saved-state.h"
 
 typedef struct
 {
@@ -16,4 +16,4 @@ void sb_rows_init (SbRows *self, const SbPlanContext *context);
 void sb_rows_take (SbRows *self, const SbResult *reported, int unit, double seconds);
 
 /* Publishes the rows that are not final yet, and frees all. */
-void sb_rows_finish (SbRows *self, const SbKnowledge *knowledge, gboolean stopped);
+void sb_rows_finish (SbRows *self, const SbSavedState *saved, gboolean stopped);

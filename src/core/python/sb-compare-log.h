@@ -1,0 +1,17 @@
+/* Turns the operands that probes see into the trace's compare log. None of this runs the user's
+ * code. */
+#pragma once
+
+#include "python/sb-probe.h"
+
+void sb_compare_log_add_comparison (SbProbe *probe, int op, PyObject *a, PyObject *b);
+
+/* The arguments are those of a vectorcall. */
+void sb_compare_log_add_call (SbProbe *probe,
+                              PyObject *function,
+                              PyObject *const *args,
+                              Py_ssize_t n_args,
+                              PyObject *keywords);
+
+/* For the literals in the outline of a case. */
+void sb_compare_log_add_pattern (SbProbe *probe, int branch, PyObject *outline, PyObject *subject);

@@ -1,0 +1,53 @@
+/* The search along one line of a descent. Each function returns whether it moved to a better point.
+ */
+#pragma once
+
+#include "search/auto/sb-descent.h"
+#include "search/sb-warp.h"
+
+typedef struct
+{
+  SbDescent *descent;
+  int axis;                 /* the dimension that it runs along, whose coordinate @t is; or -1… */
+  const SbCoord *direction; /* …for one whose points are the descent's plus multiples of this */
+  SbCoord t;
+  SbCoord low;
+  SbCoord high;
+  gboolean is_real;
+  int heading;      /* of the last move */
+  SbWarp *warp;     /* the basins found on it, or NULL */
+  SbCoord stride;   /* the length of the last plateau, or 1 */
+  gboolean is_flat; /* nothing changed, however far it looked */
+} SbLineSearch;
+
+SbLineSearch sb_line_search_along (SbDescent *descent, guint axis);
+SbLineSearch sb_line_search_towards (SbDescent *descent, const SbCoord *direction);
+void sb_line_search_clear (SbLineSearch *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SbLineSearch, sb_line_search_clear)
+
+/* Steps of ±1 in the compressed coordinate, with secant and doubling steps while they pay. */
+gboolean sb_line_search_climb (SbLineSearch *self);
+
+/* Detects the basin that the climb is stuck in, compresses it, and steps out. */
+gboolean sb_line_search_escape (SbLineSearch *self);
+
+/* Walks up to @n_steps strides to either side. */
+gboolean sb_line_search_scan (SbLineSearch *self, guint n_steps);
+
+static inline gboolean
+sb_height_is_lower (SbHeight a, SbHeight b)
+{
+  return a.level < b.level || (a.level == b.level && a.distance < b.distance);
+}
+
+static inline gboolean
+sb_height_is_equal (SbHeight a, SbHeight b)
+{
+  return a.level == b.level && a.distance == b.distance;
+}
+
+/* Measures the descent's trial point. FALSE if it has no height, which is then the worst. */
+gboolean sb_descent_measure (SbDescent *self, SbHeight *height);
+
+/* Makes the trial point the descent's. */
+void sb_descent_accept (SbDescent *self, SbHeight height);

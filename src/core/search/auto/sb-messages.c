@@ -1,0 +1,77 @@
+#include "search/auto/sb-messages.h"
+
+#define HEADER_SIZE G_STRUCT_OFFSET (SbMessage, data)
+
+void
+sb_messages_add (GByteArray *messages, SbMessage message)
+{
+  g_byte_array_append (messages, (const guint8 *) &message, HEADER_SIZE);
+  if (message.size > 0)
+    g_byte_array_append (messages, message.data, message.size);
+}
+
+void
+sb_messages_add_value (GByteArray *messages, SbMessage message, const SbValue *value)
+{
+  message.data = (const guint8 *) value->nodes;
+  message.size = value->len * sizeof (SbNode);
+  sb_messages_add (messages, message);
+}
+
+gboolean
+sb_messages_next (GBytes *messages, gsize *offset, SbMessage *message)
+{
+  gsize size = 0;
+  const guint8 *data = messages != NULL ? g_bytes_get_data (messages, &size) : NULL;
+
+  if (size - *offset < HEADER_SIZE)
+    return FALSE;
+  memcpy (message, data + *offset, HEADER_SIZE);
+  if (message->size > size - *offset - HEADER_SIZE)
+    return FALSE;
+
+  message->data = data + *offset + HEADER_SIZE;
+  *offset += HEADER_SIZE + message->size;
+  return TRUE;
+}
+
+SbValue *
+sb_message_dup_input (const SbMessage *message, const SbCatalog *catalog)
+{
+  g_autoptr (SbValue) input = sb_value_new_from_data (message->data, message->size);
+
+  if (input == NULL || !sb_catalog_accepts_input (catalog, input))
+    return NULL;
+  return g_steal_pointer (&input);
+}
+
+static const SbMark *
+get_mark (const SbModule *module, guint site)
+{
+  return site >= module->branches->len ? module->marks->pdata[site - module->branches->len] : NULL;
+}
+
+int
+sb_site_get_function (const SbModule *module, guint site)
+{
+  const SbMark *mark = get_mark (module, site);
+
+  return mark != NULL ? mark->function
+                      : ((const SbBranch *) module->branches->pdata[site])->function;
+}
+
+int
+sb_site_get_line (const SbModule *module, guint site)
+{
+  const SbMark *mark = get_mark (module, site);
+
+  return mark != NULL ? mark->line : ((const SbBranch *) module->branches->pdata[site])->line;
+}
+
+gboolean
+sb_site_is_condition (const SbModule *module, guint site)
+{
+  const SbMark *mark = get_mark (module, site);
+
+  return mark != NULL && mark->kind == SB_MARK_CONDITION;
+}

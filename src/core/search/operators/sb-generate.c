@@ -1,0 +1,381 @@
+#include "search/operators/sb-generate.h"
+
+/* Below the first depth half of the containers stay empty and half of the objects plain, and below
+ * the second all, so that recursive types end. */
+#define RICH_DEPTH 7
+#define BARE_DEPTH 13
+#define MAX_DEPTH (SB_VALUE_MAX_DEPTH - 6)
+#define MAX_PART_SIZE 1024
+
+static gboolean
+is_shallower (const SbNode *node, guint levels)
+{
+  SB_NODE_FOREACH (child, node)
+    if (levels == 0 || !is_shallower (child, levels - 1))
+      return FALSE;
+  return TRUE;
+}
+
+gboolean
+sb_generate_fits (const SbNode *part, guint depth)
+{
+  return part->size <= MAX_PART_SIZE && depth < MAX_DEPTH && is_shallower (part, MAX_DEPTH - depth);
+}
+
+static gboolean
+stays_bare (SbRng *rng, guint depth)
+{
+  return depth >= BARE_DEPTH || (depth >= RICH_DEPTH && sb_rng_one_in (rng, 2));
+}
+
+/* Early members are the likelier ones. */
+static guint
+pick_early (SbRng *rng, const GArray *indices)
+{
+  guint n = sb_rng_one_in (rng, 2) ? indices->len : 1 + sb_rng_below (rng, indices->len);
+
+  return g_array_index (indices, guint, sb_rng_below (rng, n));
+}
+
+static int
+pick_member (SbRng *rng, const SbType *type)
+{
+  guint total = 0, dice, i = 0;
+
+  if (type->weights->len == 0)
+    return g_array_index (type->members, int, sb_rng_below (rng, type->members->len));
+
+  for (guint j = 0; j < type->weights->len; j++)
+    total += g_array_index (type->weights, guint, j);
+  for (dice = sb_rng_below (rng, total);
+       i + 1 < type->weights->len && dice >= g_array_index (type->weights, guint, i); i++)
+    dice -= g_array_index (type->weights, guint, i);
+  return g_array_index (type->members, int, i);
+}
+
+static guint
+pick_length (SbRng *rng, guint depth)
+{
+  if (stays_bare (rng, depth))
+    return 0;
+  return depth <= 1 && sb_rng_one_in (rng, 8) ? sb_rng_below (rng, 13)
+                                              : sb_rng_below (rng, depth <= 3 ? 4 : 3);
+}
+
+static void
+generate_text (SbDictionary *dictionary, SbValue *out, SbNodeKind kind)
+{
+  static const char separators[] = "    \n,.-_/:";
+  SbRng *rng = dictionary->rng;
+  guint dice = sb_rng_below (rng, 16);
+  guint n_tokens = dice == 0 ? 0 : dice < 10 ? 1 : 2 + sb_rng_below (rng, dice < 15 ? 3 : 14);
+  const SbNode *literal =
+      n_tokens > 1 ? sb_dictionary_pick_literal (dictionary, SB_KINDS_STRING) : NULL;
+  gunichar separator = literal != NULL && literal->count == 1
+                           ? *sb_node_text (literal)
+                           : (guchar) separators[sb_rng_below (rng, sizeof separators - 1)];
+  gboolean separated = sb_rng_one_in (rng, 2);
+  SbTextBuffer text;
+
+  text.len = 0;
+  for (guint i = 0; i < n_tokens; i++)
+    {
+      if (i > 0 && separated)
+        sb_text_buffer_append_unit (&text, separator);
+      sb_generate_token (dictionary, &text);
+    }
+  sb_text_buffer_store (&text, out, kind);
+}
+
+static void
+generate_formatted (SbDictionary *dictionary, SbValue *out, const SbType *type, SbNodeKind kind)
+{
+  SbRegexSampler *pattern = sb_dictionary_pick_format (dictionary, type);
+  SbTextBuffer text;
+
+  if (pattern == NULL)
+    {
+      generate_text (dictionary, out, kind);
+      return;
+    }
+  text.len = 0;
+  sb_regex_sampler_append_sample (pattern, dictionary->rng, &text);
+  sb_text_buffer_store (&text, out, kind);
+}
+
+static SbNodeKind
+pick_plain_kind (SbRng *rng, gboolean hashable)
+{
+  static const guint8 kinds[] = {
+    SB_NODE_INT,  SB_NODE_INT,   SB_NODE_INT,   SB_NODE_INT,  SB_NODE_STR,   SB_NODE_STR,
+    SB_NODE_STR,  SB_NODE_STR,   SB_NODE_STR,   SB_NODE_STR,  SB_NODE_FLOAT, SB_NODE_BYTES,
+    SB_NODE_NONE, SB_NODE_BOOL,  SB_NODE_TUPLE, SB_NODE_LIST, SB_NODE_LIST,  SB_NODE_LIST,
+    SB_NODE_DICT, SB_NODE_TUPLE, SB_NODE_FLOAT, SB_NODE_SET,
+  };
+
+  return kinds[sb_rng_below (rng, hashable ? 12 : G_N_ELEMENTS (kinds))];
+}
+
+void
+sb_generate_plain (SbDictionary *dictionary, SbValue *out, SbNodeKind kind, guint depth)
+{
+  SbRng *rng = dictionary->rng;
+  const SbNode *big;
+
+  if (kind == SB_NODE_BOOL)
+    sb_value_add_bool (out, sb_rng_one_in (rng, 2));
+  else if (kind == SB_NODE_INT || kind == SB_NODE_BIG_INT)
+    {
+      if (sb_rng_one_in (rng, 16)
+          && (big = sb_dictionary_pick_literal (dictionary, SB_KIND (SB_NODE_BIG_INT))) != NULL)
+        sb_value_add_node (out, big);
+      else
+        sb_value_add_int (out, sb_generate_integer (dictionary));
+    }
+  else if (kind == SB_NODE_FLOAT)
+    sb_value_add_float (out, sb_generate_real (dictionary));
+  else if (kind == SB_NODE_STR || kind == SB_NODE_BYTES)
+    generate_text (dictionary, out, kind);
+  else if (kind >= SB_NODE_LIST && kind <= SB_NODE_DICT)
+    {
+      /* Real collections mostly hold one class of thing. */
+      guint at = sb_value_add (out, kind, 0);
+      SbNodeKind key = sb_rng_one_in (rng, 4) ? SB_NODE_INT : SB_NODE_STR;
+      SbNodeKind item = pick_plain_kind (rng, kind == SB_NODE_SET || kind == SB_NODE_FROZENSET);
+
+      for (guint n = pick_length (rng, depth); n > 0; n--)
+        {
+          if (kind == SB_NODE_DICT)
+            sb_generate_plain (dictionary, out, key, depth + 1);
+          if (kind == SB_NODE_TUPLE && sb_rng_one_in (rng, 3))
+            item = pick_plain_kind (rng, FALSE);
+          sb_generate_plain (dictionary, out, item, depth + 2);
+        }
+      sb_value_close (out, at);
+    }
+  else
+    sb_value_add (out, SB_NODE_NONE, 0);
+}
+
+static void
+generate_any (SbDictionary *dictionary, SbValue *out, guint depth)
+{
+  const SbCatalog *catalog = dictionary->catalog;
+  SbRng *rng = dictionary->rng;
+  guint dice = sb_rng_below (rng, 16);
+  const SbNode *known = NULL;
+
+  if (dice < 2)
+    known = sb_dictionary_pick_literal (dictionary, G_MAXUINT);
+  else if (dice < 4)
+    known = sb_dictionary_pick_part (dictionary,
+                                     (SB_KIND (SB_NODE_CALL) - 1) | SB_KIND (SB_NODE_OBJECT));
+
+  if (known != NULL && sb_generate_fits (known, depth))
+    sb_value_add_node (out, known);
+  else if (dice < 6 && depth < RICH_DEPTH && catalog->types->len > 0)
+    sb_generate_value (dictionary, out, (int) sb_rng_below (rng, catalog->types->len), depth + 1);
+  else
+    sb_generate_plain (dictionary, out, pick_plain_kind (rng, FALSE), depth);
+}
+
+static SbCoord
+generate_bounded (SbDictionary *dictionary, const SbType *type)
+{
+  SbCoord x = sb_generate_integer (dictionary);
+
+  if (sb_rng_one_in (dictionary->rng, 16))
+    return sb_rng_one_in (dictionary->rng, 2) ? type->low : type->high;
+  return x >= type->low && x <= type->high ? x
+                                           : sb_rng_range (dictionary->rng, type->low, type->high);
+}
+
+static void
+generate_container (
+    SbDictionary *dictionary, SbValue *out, const SbType *type, SbNodeKind kind, guint depth)
+{
+  guint at = sb_value_add (out, kind, 0);
+  guint n = type->members->len;
+
+  if (type->kind != SB_TYPE_RECORD && type->kind != SB_TYPE_TYPED_DICT)
+    n *= pick_length (dictionary->rng, depth);
+
+  for (guint i = 0; i < n; i++)
+    {
+      int member = g_array_index (type->members, int, i % type->members->len);
+      gboolean is_key = kind == SB_NODE_SET || kind == SB_NODE_FROZENSET
+                        || (type->kind == SB_TYPE_DICT && i % 2 == 0);
+
+      if (type->kind == SB_TYPE_TYPED_DICT)
+        {
+          if ((int) i >= type->n_required
+              && (stays_bare (dictionary->rng, depth) || sb_rng_one_in (dictionary->rng, 2)))
+            continue;
+          sb_value_add_utf8 (out, SB_NODE_STR, type->keys->pdata[i]);
+        }
+
+      if (is_key && sb_catalog_type (dictionary->catalog, member)->kind == SB_TYPE_ANY)
+        sb_generate_plain (dictionary, out, pick_plain_kind (dictionary->rng, TRUE), depth + 1);
+      else
+        sb_generate_value (dictionary, out, member, depth + 1);
+    }
+  sb_value_close (out, at);
+}
+
+void
+sb_generate_step (SbDictionary *dictionary, SbValue *out, const SbType *type, guint depth)
+{
+  sb_generate_call (dictionary, out, pick_early (dictionary->rng, type->steps), TRUE, depth);
+}
+
+static void
+generate_object (SbDictionary *dictionary, SbValue *out, const SbType *type, guint depth)
+{
+  SbRng *rng = dictionary->rng;
+  const SbNode *known =
+      sb_rng_one_in (rng, 3) ? NULL : sb_dictionary_pick_object (dictionary, type);
+  guint at;
+
+  if (known != NULL && !sb_generate_fits (known, depth + 1))
+    known = NULL;
+  if (known != NULL && known->kind == SB_NODE_OBJECT)
+    {
+      sb_value_add_node (out, known);
+      return;
+    }
+
+  at = sb_value_add (out, SB_NODE_OBJECT, 0);
+  if (known != NULL)
+    sb_value_add_node (out, known);
+  else
+    sb_generate_call (dictionary, out,
+                      depth < RICH_DEPTH ? pick_early (rng, type->makers)
+                                         : g_array_index (type->makers, guint, 0),
+                      FALSE, depth + 1);
+  for (guint n = 0; n < 4 && type->steps->len > 0 && depth <= 3 && sb_rng_one_in (rng, 3); n++)
+    sb_generate_step (dictionary, out, type, depth + 1);
+  sb_value_close (out, at);
+}
+
+void
+sb_generate_value (SbDictionary *dictionary, SbValue *out, int index, guint depth)
+{
+  const SbType *type = index != SB_ANY_TYPE ? sb_catalog_type (dictionary->catalog, index) : NULL;
+  SbRng *rng = dictionary->rng;
+  SbNodeKind kind;
+
+  if (depth >= MAX_DEPTH - 6 || out->len > SB_VALUE_MAX_NODES)
+    {
+      sb_value_add (out, SB_NODE_NONE, 0);
+      return;
+    }
+  if (type == NULL || type->kind == SB_TYPE_ANY)
+    {
+      generate_any (dictionary, out, depth);
+      return;
+    }
+
+  kind = sb_type_get_node_kind (type);
+  if (type->kind == SB_TYPE_UNION)
+    {
+      static const SbNode none = { SB_NODE_NONE, .size = 1 };
+
+      if (stays_bare (rng, depth) && sb_type_resolve (dictionary->catalog, index, &none) != NULL)
+        sb_value_add_node (out, &none);
+      else
+        sb_generate_value (dictionary, out, pick_member (rng, type), depth);
+    }
+  else if (type->kind == SB_TYPE_CHOICE)
+    sb_value_add_node (
+        out, ((SbValue *) type->choices->pdata[sb_rng_below (rng, type->choices->len)])->nodes);
+  else if (type->kind == SB_TYPE_OBJECT)
+    generate_object (dictionary, out, type, depth);
+  else if (type->members->len > 0 || type->kind == SB_TYPE_RECORD
+           || type->kind == SB_TYPE_TYPED_DICT)
+    generate_container (dictionary, out, type, kind, depth);
+  else if (type->patterns->len > 0 && (kind == SB_NODE_STR || kind == SB_NODE_BYTES)
+           && !sb_rng_one_in (rng, 3))
+    generate_formatted (dictionary, out, type, kind);
+  else if (type->bounded && kind == SB_NODE_INT)
+    sb_value_add_int (out, generate_bounded (dictionary, type));
+  else if (type->bounded)
+    sb_value_add_float (out, (double) generate_bounded (dictionary, type));
+  else
+    sb_generate_plain (dictionary, out, kind, depth);
+}
+
+static const SbNode *
+pick_example (SbDictionary *dictionary, const SbParam *param)
+{
+  const GPtrArray *examples = param->examples;
+
+  if (examples->len == 0 || !dictionary->mechanisms->constants)
+    return NULL;
+  return ((SbValue *) examples->pdata[sb_rng_below (dictionary->rng, examples->len)])->nodes;
+}
+
+void
+sb_generate_argument (SbDictionary *dictionary, SbValue *out, const SbParam *param, guint depth)
+{
+  SbRng *rng = dictionary->rng;
+  gboolean is_guess = param->origin < SB_ORIGIN_ANNOTATION && param->kind != SB_PARAM_VAR_POSITIONAL
+                      && param->kind != SB_PARAM_VAR_KEYWORD;
+  guint dice = sb_rng_below (rng, 32);
+  const SbNode *known = NULL;
+
+  if (param->optional && (stays_bare (rng, depth) || sb_rng_one_in (rng, 2)))
+    {
+      sb_value_add (out, SB_NODE_ABSENT, 0);
+      return;
+    }
+
+  if (dice < 8)
+    known = pick_example (dictionary, param);
+  else if (dice < 13)
+    known = sb_dictionary_pick_argument (dictionary, param->name);
+
+  if (known != NULL && sb_generate_fits (known, depth)
+      && ((is_guess && dice <= 8) || sb_type_admits (dictionary->catalog, param->type, known)))
+    sb_value_add_node (out, known);
+  else if (dice >= 28 && param->tested->len > 0)
+    sb_generate_value (dictionary, out,
+                       g_array_index (param->tested, int, sb_rng_below (rng, param->tested->len)),
+                       depth);
+  else if (dice == 27 && is_guess && depth <= 3)
+    generate_any (dictionary, out, depth);
+  else
+    sb_generate_value (dictionary, out, param->type, depth);
+}
+
+void
+sb_generate_call (
+    SbDictionary *dictionary, SbValue *out, guint index, gboolean is_step, guint depth)
+{
+  const SbCallable *callable = sb_catalog_callable (dictionary->catalog, index);
+  guint at = sb_value_add (out, SB_NODE_CALL, index);
+  gboolean sparing = sb_rng_one_in (dictionary->rng, 2);
+  int focus = dictionary->focus;
+
+  if (callable->function >= 0 && (focus < 0 || sb_rng_one_in (dictionary->rng, 2)))
+    dictionary->focus = callable->function;
+  for (guint i = 0; i < callable->params->len; i++)
+    {
+      const SbParam *param = callable->params->pdata[i];
+      /* Without probes there is no other way past a constructor's checks. */
+      const SbNode *example =
+          callable->function < 0 && param->examples->len > 0 && sb_rng_one_in (dictionary->rng, 2)
+              ? pick_example (dictionary, param)
+              : NULL;
+
+      if (is_step && i == 0)
+        sb_value_add (out, SB_NODE_SELF, 0);
+      else if (param->optional && sparing && !sb_rng_one_in (dictionary->rng, 4))
+        sb_value_add (out, SB_NODE_ABSENT, 0);
+      else if (example != NULL && sb_generate_fits (example, depth + 1))
+        sb_value_add_node (out, example);
+      else
+        sb_generate_argument (dictionary, out, param, depth + 1);
+    }
+  dictionary->focus = focus;
+  sb_value_close (out, at);
+}

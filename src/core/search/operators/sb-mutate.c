@@ -1,0 +1,394 @@
+#include "search/operators/sb-mutate.h"
+
+#include <math.h>
+
+#define MAX_STEPS 24
+#define MAX_ITEMS 512
+
+void
+sb_mutator_init (SbMutator *self, SbDictionary *dictionary)
+{
+  self->dictionary = dictionary;
+  self->typed_nodes = g_array_new (FALSE, FALSE, sizeof (SbTypedNode));
+  self->part = sb_value_new ();
+  self->spare = sb_value_new ();
+}
+
+void
+sb_mutator_clear (SbMutator *self)
+{
+  g_array_unref (self->typed_nodes);
+  sb_value_free (self->part);
+  sb_value_free (self->spare);
+}
+
+static SbValue *
+new_part (SbMutator *self)
+{
+  self->part->len = 0;
+  return self->part;
+}
+
+static SbCoord
+mutate_integer (SbDictionary *dictionary, SbCoord x)
+{
+  SbRng *rng = dictionary->rng;
+  SbCoord sign = sb_rng_one_in (rng, 2) ? -1 : 1;
+
+  switch (sb_rng_below (rng, 10))
+    {
+    case 0:
+      return -x;
+    case 1:
+      return x
+             + sign
+                   * ((SbCoord) 1 << sb_rng_below (rng,
+                                                   2 + 2 * g_bit_storage ((gulong) ABS (x)) % 64));
+    case 2:
+      return sign > 0 ? x * (sb_rng_one_in (rng, 2) ? 2 : 10)
+                      : x / (sb_rng_one_in (rng, 2) ? 2 : 10);
+    case 3:
+      return x + sign * sb_generate_integer (dictionary);
+    case 4:
+    case 5:
+    case 6:
+      return sb_generate_integer (dictionary);
+    default:
+      return x + sign * (1 + sb_rng_below (rng, 1 + sb_rng_below (rng, 8)));
+    }
+}
+
+static double
+mutate_real (SbDictionary *dictionary, double x)
+{
+  SbRng *rng = dictionary->rng;
+
+  switch (sb_rng_below (rng, 8))
+    {
+    case 0:
+      return -x;
+    case 1:
+      return sb_rng_one_in (rng, 2) ? x * 10 : x / 10;
+    case 2:
+      return round (x);
+    case 3:
+      return x + ((int) sb_rng_below (rng, 21) - 10) / (sb_rng_one_in (rng, 2) ? 1.0 : 100.0);
+    case 4:
+      return x * (1 + sb_rng_gaussian (rng) / (1 << sb_rng_below (rng, 12)));
+    default:
+      return sb_generate_real (dictionary);
+    }
+}
+
+static void
+mutate_scalar (SbMutator *self, const SbNode *node)
+{
+  SbTextBuffer text;
+
+  if (node->kind == SB_NODE_BOOL)
+    sb_value_add_bool (new_part (self), !node->integer);
+  else if (node->kind == SB_NODE_INT)
+    sb_value_add_int (new_part (self), mutate_integer (self->dictionary, node->integer));
+  else if (node->kind == SB_NODE_FLOAT)
+    sb_value_add_float (new_part (self), mutate_real (self->dictionary, node->real));
+  else
+    {
+      sb_text_buffer_load (&text, node);
+      sb_mutate_text (self->dictionary, &text);
+      sb_text_buffer_store (&text, new_part (self), node->kind);
+    }
+}
+
+/* The next after the last integers in @list, if they were a series. */
+static SbCoord
+continue_series (SbRng *rng, const SbNode *list)
+{
+  SbCoord last = 0, step = 0;
+  guint n = 0;
+
+  SB_NODE_FOREACH (item, list)
+    if (item->kind == SB_NODE_INT)
+      {
+        step = n++ > 0 ? item->integer - last : 0;
+        last = item->integer;
+      }
+  return last + (step != 0 && !sb_rng_one_in (rng, 4) ? step : sb_rng_one_in (rng, 4) ? -1 : 1);
+}
+
+/* Appends a new child for the container at @node to self->spare: like its siblings, or fresh. */
+static void
+generate_item (SbMutator *self, const SbType *type, const SbNode *node, guint role, guint depth)
+{
+  SbRng *rng = self->dictionary->rng;
+  guint grain = node->kind == SB_NODE_DICT ? 2 : 1;
+  int item_type = sb_type_of_child (type, node, role);
+  gboolean is_free = item_type == SB_ANY_TYPE
+                     || sb_catalog_type (self->dictionary->catalog, item_type)->kind == SB_TYPE_ANY;
+  const SbNode *sibling =
+      node->count > 0 ? sb_node_child (node, sb_rng_below (rng, node->count / grain) * grain + role)
+                      : NULL;
+
+  self->spare->len = 0;
+  if (sibling != NULL && grain == 1 && sibling->kind == SB_NODE_INT && sb_rng_one_in (rng, 3))
+    sb_value_add_int (self->spare, continue_series (rng, self->part->nodes));
+  else if (sibling != NULL && (grain == 1 || role == 1) && sb_rng_one_in (rng, 3))
+    sb_value_add_node (self->spare, sibling);
+  else if (is_free && sibling != NULL && sibling->kind <= SB_NODE_DICT && !sb_rng_one_in (rng, 4))
+    sb_generate_plain (self->dictionary, self->spare, sibling->kind, depth);
+  else if (is_free && grain == 2 && role == 0)
+    sb_generate_plain (self->dictionary, self->spare, SB_NODE_STR, depth);
+  else
+    sb_generate_value (self->dictionary, self->spare, item_type, depth);
+}
+
+static void
+mutate_container (SbMutator *self, const SbTypedNode *typed, const SbType *type, const SbNode *node)
+{
+  SbRng *rng = self->dictionary->rng;
+  guint grain = node->kind == SB_NODE_DICT ? 2 : 1;
+  guint n_items = node->count / grain;
+  guint dice = n_items == 0 ? 0 : sb_rng_below (rng, 8);
+  guint index = sb_rng_below (rng, n_items) * grain;
+
+  sb_value_assign (self->part, node);
+  if (dice < 5 && n_items < MAX_ITEMS)
+    {
+      guint n = dice < 4 ? 1 : 1 + sb_rng_below (rng, sb_rng_one_in (rng, 16) ? 256 : 8);
+
+      index = sb_rng_one_in (rng, 3) ? index : node->count;
+      for (guint i = 0; i < n * grain && (i % grain != 0 || self->part->len < 1024); i++)
+        {
+          generate_item (self, type, node, i % grain, typed->depth + 1);
+          sb_value_insert_child (self->part, 0, index + i, self->spare->nodes);
+        }
+      return;
+    }
+
+  for (guint i = 0; i < grain; i++)
+    sb_value_remove_child (self->part, 0, index);
+  if (dice == 7 && grain == 1)
+    sb_value_insert_child (self->part, 0, sb_rng_below (rng, n_items), sb_node_child (node, index));
+}
+
+/* Adds or removes one of the keys that may be left out, and keeps the rest. */
+static gboolean
+toggle_key (SbMutator *self, const SbTypedNode *typed, const SbType *type, const SbNode *node)
+{
+  guint n_optional = type->keys->len - (guint) type->n_required;
+  guint key;
+
+  if (n_optional == 0)
+    return FALSE;
+  key = (guint) type->n_required + sb_rng_below (self->dictionary->rng, n_optional);
+  sb_value_assign (self->part, node);
+  self->spare->len = 0;
+  sb_value_add_utf8 (self->spare, SB_NODE_STR, type->keys->pdata[key]);
+  for (guint i = 0; i < node->count; i += 2)
+    if (sb_node_equal (sb_node_child (node, i), self->spare->nodes))
+      {
+        sb_value_remove_child (self->part, 0, i);
+        sb_value_remove_child (self->part, 0, i);
+        return TRUE;
+      }
+
+  sb_value_insert_child (self->part, 0, node->count, self->spare->nodes);
+  self->spare->len = 0;
+  sb_generate_value (self->dictionary, self->spare, g_array_index (type->members, int, key),
+                     typed->depth + 1);
+  sb_value_insert_child (self->part, 0, node->count + 1, self->spare->nodes);
+  return TRUE;
+}
+
+/* The type that knows an object's steps, even where its typed node is untyped. */
+static const SbType *
+find_object_type (const SbCatalog *catalog, const SbNode *object)
+{
+  for (guint i = 0; i < catalog->types->len; i++)
+    if (sb_catalog_type (catalog, (int) i)->kind == SB_TYPE_OBJECT
+        && sb_type_resolve (catalog, (int) i, object) != NULL)
+      return sb_catalog_type (catalog, (int) i);
+  return NULL;
+}
+
+/* Appends a call of @index that takes over the arguments of @old where their names or types fit. */
+static void
+generate_similar_call (SbMutator *self, SbValue *out, guint index, const SbNode *old, guint depth)
+{
+  const SbCatalog *catalog = self->dictionary->catalog;
+  const GPtrArray *params = sb_catalog_callable (catalog, index)->params;
+  const GPtrArray *old_params = sb_catalog_callable (catalog, old->id)->params;
+  guint at = sb_value_add (out, SB_NODE_CALL, index);
+
+  for (guint i = 0; i < params->len; i++)
+    {
+      const SbParam *param = params->pdata[i];
+      const SbNode *kept = i < old->count && !param->optional ? sb_node_child (old, i) : NULL;
+
+      for (guint j = 0; j < old->count; j++)
+        if (g_str_equal (((const SbParam *) old_params->pdata[j])->name, param->name))
+          kept = sb_node_child (old, j);
+
+      if (kept != NULL && kept->kind < SB_NODE_SELF && sb_type_admits (catalog, param->type, kept))
+        sb_value_add_node (out, kept);
+      else
+        sb_generate_argument (self->dictionary, out, param, depth + 1);
+    }
+  sb_value_close (out, at);
+}
+
+static void
+mutate_object (SbMutator *self, const SbTypedNode *typed, const SbType *type, const SbNode *node)
+{
+  SbRng *rng = self->dictionary->rng;
+  guint dice = sb_rng_below (rng, 8);
+  guint step = 1 + sb_rng_below (rng, node->count - 1);
+
+  sb_value_assign (self->part, node);
+  self->spare->len = 0;
+  if (node->count > 1 && (dice < 2 || node->count > MAX_STEPS))
+    sb_value_remove_child (self->part, 0, step);
+  else if (node->count > 1 && dice == 2)
+    for (guint n = sb_rng_one_in (rng, 2) ? 1 : 1 + sb_rng_below (rng, 8); n > 0; n--)
+      sb_value_insert_child (self->part, 0, step, sb_node_child (node, step));
+  else if (type->steps->len > 0 && dice < 7)
+    {
+      sb_generate_step (self->dictionary, self->spare, type, typed->depth + 1);
+      sb_value_insert_child (self->part, 0, sb_rng_one_in (rng, 3) ? step : node->count,
+                             self->spare->nodes);
+    }
+  else
+    {
+      generate_similar_call (
+          self, self->spare,
+          g_array_index (type->makers, guint, sb_rng_below (rng, type->makers->len)), node + 1,
+          typed->depth + 1);
+      sb_value_replace (self->part, 1, self->spare->nodes);
+    }
+}
+
+/* Equal or nearly equal values in two places hardly ever come about by chance. */
+static gboolean
+copy_twin (SbMutator *self,
+           const SbValue *input,
+           const GArray *typed_nodes,
+           const SbTypedNode *typed)
+{
+  const SbNode *node = &input->nodes[typed->at];
+
+  for (guint tries = 0; tries < 4; tries++)
+    {
+      const SbTypedNode *other = &g_array_index (
+          typed_nodes, SbTypedNode, sb_rng_below (self->dictionary->rng, typed_nodes->len));
+      const SbNode *twin = &input->nodes[other->at];
+
+      if (other != typed && twin->kind == node->kind && sb_generate_fits (twin, typed->depth)
+          && sb_type_admits (self->dictionary->catalog, typed->type, twin))
+        {
+          sb_value_assign (self->part, twin);
+          return TRUE;
+        }
+    }
+  return FALSE;
+}
+
+static const SbTypedNode *
+pick_typed_node (SbMutator *self, const SbValue *input, const GArray *typed_nodes)
+{
+  SbRng *rng = self->dictionary->rng;
+
+  for (guint tries = 0; typed_nodes->len > 1 && tries < 12; tries++)
+    {
+      const SbTypedNode *typed =
+          &g_array_index (typed_nodes, SbTypedNode, 1 + sb_rng_below (rng, typed_nodes->len - 1));
+      const SbNode *node = &input->nodes[typed->at];
+
+      /* Text has the most to give, and an option that is left out the least. */
+      guint interest = sb_node_is_string (node)                                     ? 6
+                       : node->kind <= SB_NODE_BOOL || node->kind == SB_NODE_ABSENT ? 2
+                                                                                    : 4;
+
+      if ((tries > 8 || sb_rng_below (rng, 6) < interest) && node->kind != SB_NODE_CALL
+          && node->kind != SB_NODE_SELF
+          && !sb_typed_node_is_fixed (self->dictionary->catalog, input, typed_nodes, typed))
+        return typed;
+    }
+  return NULL;
+}
+
+/* Leaves the changed node in self->part, unless it has to be generated anew. */
+static gboolean
+vary (SbMutator *self, const SbValue *input, const GArray *typed_nodes, const SbTypedNode *typed)
+{
+  const SbCatalog *catalog = self->dictionary->catalog;
+  const SbNode *node = &input->nodes[typed->at];
+  const SbType *type = sb_type_resolve (catalog, typed->type, node);
+  guint dice = sb_rng_below (self->dictionary->rng, 16);
+
+  if (dice < 2 || (type != NULL && type->kind == SB_TYPE_CHOICE))
+    return FALSE;
+  if (type != NULL && type->kind == SB_TYPE_TYPED_DICT)
+    return dice > 5 && toggle_key (self, typed, type, node);
+  if (dice == 2 && copy_twin (self, input, typed_nodes, typed))
+    return TRUE;
+
+  if (node->kind == SB_NODE_BOOL || sb_node_is_number (node) || sb_node_is_string (node))
+    mutate_scalar (self, node);
+  else if (sb_node_is_container (node)
+           && (type == NULL || type->kind != SB_TYPE_RECORD
+               || (typed->param->origin < SB_ORIGIN_ANNOTATION && dice < 6)))
+    mutate_container (self, typed, type, node);
+  else if (node->kind == SB_NODE_OBJECT && dice > 4
+           && (type != NULL || (type = find_object_type (catalog, node)) != NULL))
+    mutate_object (self, typed, type, node);
+  else
+    return FALSE;
+  return type == NULL || !type->bounded || sb_type_admits (catalog, typed->type, self->part->nodes);
+}
+
+void
+sb_mutator_mutate (SbMutator *self, SbValue *input, const GArray *typed_nodes)
+{
+  const SbTypedNode *typed;
+
+  if (typed_nodes == NULL)
+    {
+      sb_typed_nodes_list (self->dictionary->catalog, input, self->typed_nodes);
+      typed_nodes = self->typed_nodes;
+    }
+  if ((typed = pick_typed_node (self, input, typed_nodes)) == NULL)
+    return;
+
+  if (!vary (self, input, typed_nodes, typed))
+    {
+      if (typed->is_argument)
+        sb_generate_argument (self->dictionary, new_part (self), typed->param, typed->depth);
+      else
+        sb_generate_value (self->dictionary, new_part (self), typed->type, typed->depth);
+    }
+  if (sb_generate_fits (self->part->nodes, typed->depth))
+    sb_value_replace (input, typed->at, self->part->nodes);
+}
+
+/* What was the call under test becomes the last thing done to its object. */
+static void
+turn_call_into_step (SbMutator *self, SbValue *input)
+{
+  const SbNode *call = input->nodes;
+  const SbCallable *callable = sb_catalog_callable (self->dictionary->catalog, call->id);
+
+  if (call->count == 0 || call[1].kind != SB_NODE_OBJECT || call[1].count > MAX_STEPS
+      || callable->style == SB_STYLE_FUNCTION || !sb_generate_fits (call, 3))
+    return;
+  sb_value_assign (self->spare, call);
+  sb_value_replace (self->spare, 1, &(SbNode){ SB_NODE_SELF, .size = 1 });
+  sb_value_insert_child (input, 1, call[1].count, self->spare->nodes);
+}
+
+void
+sb_mutator_redirect (SbMutator *self, SbValue *input, guint callable)
+{
+  if (sb_rng_one_in (self->dictionary->rng, 4))
+    turn_call_into_step (self, input);
+  generate_similar_call (self, new_part (self), callable, input->nodes, 0);
+  sb_value_assign (input, self->part->nodes);
+}
