@@ -57,6 +57,16 @@ if gui
     dependency('gtk4', version: '>= 4.8', include_type: 'system'),
     dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
     dependency('gtksourceview-5', version: '>= 5.6', include_type: 'system'),
+    # The code is written for the versions above. Newer ones deprecate functions whose replacements
+    # these lack, so ask for no warning of that, and for a warning of any call that is too new.
+    declare_dependency(
+      compile_args: [
+        '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+        '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+        '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
+        '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+      ],
+    ),
   ]
 endif
 

@@ -31,6 +31,23 @@ sb_gutter_marks_get_targets (SbGutterMarks *self, int line)
   return g_hash_table_lookup (self->lines, GINT_TO_POINTER (line));
 }
 
+/* GtkSourceView 5.16 deprecates the older function whatever version a program asks for. */
+static int
+find_middle (GtkSourceGutterLines *lines, guint line)
+{
+  const GtkSourceGutterRendererAlignmentMode mode = GTK_SOURCE_GUTTER_RENDERER_ALIGNMENT_MODE_CELL;
+#if GTK_SOURCE_CHECK_VERSION(5, 16, 0)
+  double top, height;
+
+  gtk_source_gutter_lines_get_line_extent (lines, line, mode, &top, &height);
+#else
+  int top, height;
+
+  gtk_source_gutter_lines_get_line_yrange (lines, line, mode, &top, &height);
+#endif
+  return (int) (top + height / 2);
+}
+
 static void
 sb_gutter_marks_snapshot_line (GtkSourceGutterRenderer *renderer,
                                GtkSnapshot *snapshot,
@@ -39,15 +56,13 @@ sb_gutter_marks_snapshot_line (GtkSourceGutterRenderer *renderer,
 {
   SbGutterMarks *self = SB_GUTTER_MARKS (renderer);
   const GArray *targets = sb_gutter_marks_get_targets (self, line + 1);
-  int top, height;
+  int top;
   cairo_t *cr;
 
   if (targets == NULL)
     return;
 
-  gtk_source_gutter_lines_get_line_yrange (
-      lines, line, GTK_SOURCE_GUTTER_RENDERER_ALIGNMENT_MODE_CELL, &top, &height);
-  top += (height - PITCH) / 2;
+  top = find_middle (lines, line) - PITCH / 2;
   cr = gtk_snapshot_append_cairo (snapshot,
                                   &GRAPHENE_RECT_INIT (PADDING, top, PITCH * MAX_MARKS, PITCH));
   cairo_translate (cr, PADDING + 2, top + 2);
