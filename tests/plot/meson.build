@@ -1,5 +1,6 @@
 core_tests += [
   'plot/axes',
+  'plot/faithful',
   'plot/figure',
   'plot/plots',
 ]

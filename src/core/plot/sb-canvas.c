@@ -81,16 +81,31 @@ sb_canvas_set_pen (SbCanvas *self, const SbPen *pen)
   cairo_set_dash (self->cr, dashes[pattern].lengths, dashes[pattern].count, 0);
 }
 
+/* Unicode's noncharacters, such as U+FFFF. XML forbids some of them, and cairo's PDF text all. */
+static gboolean
+is_noncharacter (gunichar c)
+{
+  return (c & 0xfffe) == 0xfffe || (c >= 0xfdd0 && c <= 0xfdef);
+}
+
 /* Names and conditions come from the user's source, and may hold anything. */
 static char *
 make_printable (const char *text, gboolean keep_lines)
 {
-  char *valid = g_utf8_make_valid (text, MIN (strlen (text), 2000));
+  g_autofree char *valid = g_utf8_make_valid (text, (gssize) strnlen (text, 2000));
+  GString *printable = g_string_new (NULL);
 
-  for (char *c = valid; *c != '\0'; c++)
-    if (g_ascii_iscntrl (*c) && !(keep_lines && *c == '\n'))
-      *c = ' ';
-  return valid;
+  for (const char *at = valid; *at != '\0'; at = g_utf8_next_char (at))
+    {
+      gunichar c = g_utf8_get_char (at);
+
+      if (is_noncharacter (c))
+        c = 0xfffd;
+      else if (g_unichar_iscntrl (c) && !(keep_lines && c == '\n'))
+        c = ' ';
+      g_string_append_unichar (printable, c);
+    }
+  return g_string_free (printable, FALSE);
 }
 
 SbRect

@@ -245,7 +245,8 @@ make_room (Layout *self, Cell *cell)
   Track *column = &self->columns[cell->column];
   Track *first = &self->rows[cell->row], *last = &self->rows[cell->last_row];
   gboolean above = cell->x.side == SB_SIDE_TOP;
-  double title = height_of (self, cell->panel->title, title_style (area->width));
+  g_autofree char *heading = sb_panel_dup_heading (cell->panel);
+  double title = height_of (self, heading, title_style (area->width));
   double gap = cell->last_row + 1 == self->n_rows ? 0 : GAP;
   double depth;
 
@@ -339,6 +340,7 @@ static void
 draw_cell (const Layout *self, const Cell *cell)
 {
   const SbPanel *panel = cell->panel;
+  g_autofree char *heading = sb_panel_dup_heading (panel);
   SbTextStyle style = title_style (panel->area.width);
 
   if (!sb_panel_has_layer (panel, SB_LAYER_SPANS))
@@ -349,7 +351,7 @@ draw_cell (const Layout *self, const Cell *cell)
   for (guint i = 0; i < panel->layers->len; i++)
     sb_layer_draw (panel->layers->pdata[i], panel, &self->figure->color, self->canvas);
   style.y_align = 1;
-  sb_canvas_text (self->canvas, panel->title, panel->area.x,
+  sb_canvas_text (self->canvas, heading, panel->area.x,
                   panel->area.y - 3 - (panel->x.opposite ? cell->x.depth : 0), style);
 }
 

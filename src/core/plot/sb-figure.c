@@ -28,6 +28,7 @@ free_panel (gpointer data)
   SbPanel *panel = data;
 
   g_free (panel->title);
+  g_free (panel->remark);
   sb_plot_axis_clear (&panel->x);
   sb_plot_axis_clear (&panel->y);
   g_ptr_array_unref (panel->layers);
@@ -99,6 +100,14 @@ sb_panel_add_layer (SbPanel *self, SbLayerKind kind, const char *name, SbPen pen
   g_array_set_clear_func (layer->data, clear_datum);
   g_ptr_array_add (self->layers, layer);
   return layer;
+}
+
+char *
+sb_panel_dup_heading (const SbPanel *self)
+{
+  if (self->title != NULL && self->remark != NULL)
+    return g_strdup_printf ("%s (%s)", self->title, self->remark);
+  return g_strdup (self->title != NULL ? self->title : self->remark);
 }
 
 gboolean
@@ -279,10 +288,11 @@ sb_figure_describe (const SbFigure *self)
   for (guint i = 0; i < self->panels->len; i++)
     {
       const SbPanel *panel = self->panels->pdata[i];
+      g_autofree char *heading = sb_panel_dup_heading (panel);
       const char *separator = ": ";
 
-      if (panel->title != NULL)
-        g_string_append_printf (out, "%s. ", panel->title);
+      if (heading != NULL)
+        g_string_append_printf (out, "%s. ", heading);
       /* Translators: the labels of a vertical and of a horizontal axis. */
       g_string_append_printf (out, _ ("%s against %s"),
                               panel->y.label != NULL ? panel->y.label : _ ("Categories"),

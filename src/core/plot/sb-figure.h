@@ -63,7 +63,8 @@ typedef struct
 
 typedef struct
 {
-  char *title; /* or NULL */
+  char *title;  /* or NULL */
+  char *remark; /* follows the title in a picture, and is not in the CSV; owned, or NULL */
   SbPlotAxis x;
   SbPlotAxis y;
   GPtrArray *layers; /* drawn in this order */
@@ -108,6 +109,9 @@ void sb_figure_add_note (SbFigure *self, const char *format, ...) G_GNUC_PRINTF 
 SbPanel *
 sb_figure_add_panel (SbFigure *self, const char *title, const char *x_label, const char *y_label);
 SbLayer *sb_panel_add_layer (SbPanel *self, SbLayerKind kind, const char *name, SbPen pen);
+
+/* The title with its remark, or NULL if there is neither. */
+char *sb_panel_dup_heading (const SbPanel *self);
 
 gboolean sb_panel_has_layer (const SbPanel *self, SbLayerKind kind);
 

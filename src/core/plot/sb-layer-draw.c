@@ -3,7 +3,7 @@
 #include <math.h>
 
 #define MARKER_SPACING 64.0
-#define MARKER_WIDTH 4.5
+#define MARKER_GROWTH 1.7 /* the area that a marker gains for each one that covers it */
 #define SHORT_LINE 24
 #define SPAN_ALPHA 0.17
 
@@ -155,79 +155,70 @@ trace_line (const SbLayer *layer, const SbPanel *panel, cairo_t *cr)
     }
 }
 
-/* Whether @other runs through the points @index and @index + 1 of @layer. */
-static gboolean
-shares_segment (const SbPanel *panel, const SbLayer *layer, const SbLayer *other, guint index)
+typedef struct
 {
-  if (other->kind != SB_LAYER_LINE || other->data->len != layer->data->len)
-    return FALSE;
-  for (guint i = index; i <= index + 1; i++)
-    {
-      double x, y, other_x, other_y;
+  double x;
+  double y;
+} Spot;
 
-      sb_panel_place_datum (panel, layer, &g_array_index (layer->data, SbDatum, i), &x, &y);
-      sb_panel_place_datum (panel, other, &g_array_index (other->data, SbDatum, i), &other_x,
-                            &other_y);
-      if (!(hypot (x - other_x, y - other_y) < 1))
-        return FALSE;
-    }
-  return TRUE;
-}
-
-/* Marks each point. A marker that later lines would hide moves aside, along its own line. */
-static void
-mark_short_line (const SbLayer *layer, const SbPanel *panel, SbCanvas *canvas)
+/* Where a line has markers. They are always on its data: on every point of a short line, and else
+ * on some, at intervals that differ between series so that equal lines all show. */
+static GArray *
+list_marked_spots (const SbLayer *layer, const SbPanel *panel)
 {
-  const SbDatum *data = (const SbDatum *) layer->data->data;
-
-  for (guint i = 0; i < layer->data->len; i++)
-    {
-      guint n_above = 0;
-      double x, y, to_x, to_y;
-
-      for (guint j = panel->layers->len - 1; panel->layers->pdata[j] != layer; j--)
-        n_above +=
-            i + 1 < layer->data->len && shares_segment (panel, layer, panel->layers->pdata[j], i);
-      sb_panel_place_datum (panel, layer, &data[i], &x, &y);
-      if (n_above > 0)
-        {
-          double share;
-
-          sb_panel_place_datum (panel, layer, &data[i + 1], &to_x, &to_y);
-          share = fmin (n_above * MARKER_WIDTH / hypot (to_x - x, to_y - y), 1);
-          x += share * (to_x - x);
-          y += share * (to_y - y);
-        }
-      if (is_inside (panel, x, y))
-        sb_canvas_marker (canvas, &layer->pen, x, y);
-    }
-}
-
-/* Marks it at intervals, which differ between layers so that equal lines all show. */
-static void
-mark_long_line (const SbLayer *layer, const SbPanel *panel, SbCanvas *canvas)
-{
-  gboolean steps = layer->kind == SB_LAYER_STEPS;
+  GArray *spots = g_array_new (FALSE, FALSE, sizeof (Spot));
+  gboolean marks_all = layer->kind == SB_LAYER_LINE && layer->data->len <= SHORT_LINE;
   double next = panel->area.x + MARKER_SPACING * (0.15 + fmod (0.382 * layer->pen.marker, 1));
-  double before = NAN;
 
+  if (layer->pen.marker == SB_MARKER_NONE
+      || (layer->kind != SB_LAYER_LINE && layer->kind != SB_LAYER_STEPS))
+    return spots;
   for (guint i = 0; i < layer->data->len; i++)
     {
-      double x, y;
-      gboolean inside =
-          sb_panel_place_datum (panel, layer, &g_array_index (layer->data, SbDatum, i), &x, &y);
-      gboolean due = !steps && x >= next;
+      Spot spot;
 
-      while (next <= fmin (x, panel->area.x + panel->area.width) && !isnan (x))
-        {
-          if (steps && is_inside (panel, next, before)
-              && (i + 1 < layer->data->len || x - next > 12))
-            sb_canvas_marker (canvas, &layer->pen, next, before);
-          next += MARKER_SPACING;
-        }
-      if (inside && (due || i + 1 == layer->data->len))
-        sb_canvas_marker (canvas, &layer->pen, x, y);
-      before = y;
+      if (!sb_panel_place_datum (panel, layer, &g_array_index (layer->data, SbDatum, i), &spot.x,
+                                 &spot.y))
+        continue;
+      if (marks_all || spot.x >= next || i + 1 == layer->data->len)
+        g_array_append_val (spots, spot);
+      while (next <= spot.x)
+        next += MARKER_SPACING;
+    }
+  return spots;
+}
+
+static gboolean
+has_spot_near (const GArray *spots, Spot spot)
+{
+  for (guint i = 0; i < spots->len; i++)
+    if (hypot (g_array_index (spots, Spot, i).x - spot.x, g_array_index (spots, Spot, i).y - spot.y)
+        < 1)
+      return TRUE;
+  return FALSE;
+}
+
+/* A marker that those of later lines would hide is drawn larger, so that it shows around them. */
+static void
+mark_line (const SbLayer *layer, const SbPanel *panel, SbCanvas *canvas)
+{
+  g_autoptr (GArray) spots = list_marked_spots (layer, panel);
+  g_autofree guint *n_above = g_new0 (guint, spots->len);
+
+  for (guint j = panel->layers->len - 1; spots->len > 0 && panel->layers->pdata[j] != layer; j--)
+    {
+      g_autoptr (GArray) later = list_marked_spots (panel->layers->pdata[j], panel);
+
+      for (guint i = 0; i < spots->len; i++)
+        n_above[i] += has_spot_near (later, g_array_index (spots, Spot, i));
+    }
+  for (guint i = 0; i < spots->len; i++)
+    {
+      Spot spot = g_array_index (spots, Spot, i);
+      SbPen pen = layer->pen;
+
+      pen.weight *= sqrt (1 + MARKER_GROWTH * n_above[i]);
+      sb_canvas_marker (canvas, &pen, spot.x, spot.y);
     }
 }
 
@@ -483,12 +474,7 @@ sb_layer_draw (const SbLayer *self, const SbPanel *panel, const SbPlotAxis *colo
       break;
     }
   cairo_restore (canvas->cr);
-  if (self->pen.marker == SB_MARKER_NONE)
-    return;
-  if (self->kind == SB_LAYER_LINE && self->data->len <= SHORT_LINE)
-    mark_short_line (self, panel, canvas);
-  else if (self->kind == SB_LAYER_LINE || self->kind == SB_LAYER_STEPS)
-    mark_long_line (self, panel, canvas);
+  mark_line (self, panel, canvas);
 }
 
 void

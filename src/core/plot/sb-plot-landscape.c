@@ -21,8 +21,9 @@ typedef struct
   const SbResult *result;
   const SbHistory *history;
   int dimensions[2];
-  int best;      /* step, or -1 */
-  GArray *steps; /* guint: those of the trials that are shown */
+  int best;       /* step, or -1 */
+  GArray *steps;  /* guint: those of the trials that are shown */
+  guint n_trials; /* that are shown */
 } Course;
 
 typedef struct
@@ -52,17 +53,17 @@ coord_of (const Course *course, const SbPoints *points, guint index, int axis)
 static void
 choose_steps (Course *course)
 {
-  guint count = sb_points_count (course->history->steps), paths = 0, trials = 0;
+  guint count = sb_points_count (course->history->steps), paths = 0;
 
   course->steps = g_array_new (FALSE, FALSE, sizeof (guint));
   for (guint first = 0, end; first < count; first = end)
     {
       for (end = first; end < count && trial_of (course, end) == trial_of (course, first);)
         end++;
-      if ((paths >= MAX_PATHS || trials >= MAX_TRIALS)
+      if ((paths >= MAX_PATHS || course->n_trials >= MAX_TRIALS)
           && trial_of (course, first) != trial_of (course, course->best))
         continue;
-      trials++;
+      course->n_trials++;
       paths += end - first > 1;
       for (guint i = first; i < end; i++)
         g_array_append_val (course->steps, i);
@@ -415,6 +416,30 @@ add_course (const Plane *self, SbPanel *panel, const Course *course)
     add_point (self, sb_panel_add_best (panel, course->result), course, steps, course->best);
 }
 
+/* Says in the panel's heading if trials are left out, since a low window drops the figure's note.
+ * Returns whether any are. */
+static gboolean
+remark_on_trials (SbPanel *panel, const Course *course)
+{
+  gint64 made = sb_result_count_trials (course->result);
+  g_autofree char *total = sb_number_format_coord (made);
+
+  if (course->n_trials >= made)
+    return FALSE;
+  panel->remark = g_strdup_printf (ngettext ("%u of %s trial", "%u of %s trials", made),
+                                   course->n_trials, total);
+  return TRUE;
+}
+
+static gboolean
+leaves_frame (const Plane *self, const Course *course)
+{
+  for (guint i = 0; i < course->steps->len; i++)
+    if (!is_shown (self, course, course->history->steps, g_array_index (course->steps, guint, i)))
+      return TRUE;
+  return FALSE;
+}
+
 static void
 compress_axes (Plane *self, SbFigure *figure)
 {
@@ -451,7 +476,7 @@ sb_plot_landscape (const SbFocus *focus, const SbPlotOptions *options)
   g_auto (Plane) self = { 0 };
   SbFigure *figure = sb_figure_new (title);
   const SbSample *sample;
-  gboolean partial = FALSE;
+  gboolean partial = FALSE, cropped = FALSE;
 
   plane_init (&self, focus);
   request = sb_focus_new_request (focus, self.point);
@@ -472,7 +497,8 @@ sb_plot_landscape (const SbFocus *focus, const SbPlotOptions *options)
       else
         add_dots (&self, panel, course, values);
       add_course (&self, panel, course);
-      partial |= course->steps->len < sb_points_count (course->history->steps);
+      partial |= remark_on_trials (panel, course);
+      cropped |= leaves_frame (&self, course);
     }
   figure->aspect = 0.95;
   sb_plot_axis_set_label (&figure->color, sb_run_get_fitness_label (focus->run));
@@ -482,6 +508,8 @@ sb_plot_landscape (const SbFocus *focus, const SbPlotOptions *options)
     sb_figure_add_note (figure, _ ("z₀ is w at its best point."));
   if (partial)
     sb_figure_add_note (figure, _ ("The first trials and the best one are shown."));
+  if (cropped)
+    sb_figure_add_note (figure, _ ("Some steps lie out of view."));
   if (sample == NULL)
     sb_figure_add_note (figure, _ ("Not sampled: these are points that the search evaluated."));
   else

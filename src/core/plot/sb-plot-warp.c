@@ -301,8 +301,11 @@ add_curve (Builder *self)
 }
 
 static void
-note_hidden_steps (Builder *self)
+note_hidden_steps (Builder *self, const SbResult *result)
 {
+  gint64 made = sb_result_count_trials (result);
+  guint recorded = sb_history_count_trials (self->history);
+  g_autofree char *total = sb_number_format_coord (made);
   g_autoptr (GArray) xs = list_steps (self->slice);
   guint hidden = sb_points_count (self->history->steps);
 
@@ -310,6 +313,11 @@ note_hidden_steps (Builder *self)
     hidden -= is_shown (self, g_array_index (xs, SbCoord, i));
   if (hidden > 0)
     sb_figure_add_note (self->figure, _ ("The search also took steps elsewhere."));
+  if (recorded < made)
+    sb_figure_add_note (self->figure,
+                        ngettext ("The run records %u of its %s trial.",
+                                  "The run records %u of its %s trials.", made),
+                        recorded, total);
 }
 
 static void
@@ -379,7 +387,7 @@ sb_plot_warp (const SbFocus *focus, const SbPlotOptions *options)
   if (self.z_origin != self.panels[1]->x.origin)
     sb_figure_add_note (self.figure, _ ("z₀ is w at the first basin or step in view."));
   sb_focus_note_held (focus, self.figure, slice->point);
-  note_hidden_steps (&self);
+  note_hidden_steps (&self, focus->result);
   if (sample == NULL)
     sb_figure_add_note (self.figure,
                         _ ("Not sampled: these are points that the search evaluated."));

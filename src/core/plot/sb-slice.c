@@ -29,6 +29,26 @@ sb_history_find_best_step (const SbHistory *self)
   return best;
 }
 
+guint
+sb_history_count_trials (const SbHistory *self)
+{
+  guint count = 0;
+
+  for (guint i = 0; i < sb_points_count (self->steps); i++)
+    count += i == 0
+             || g_array_index (self->steps->trials, int, i)
+                    != g_array_index (self->steps->trials, int, i - 1);
+  return count;
+}
+
+gint64
+sb_result_count_trials (const SbResult *self)
+{
+  gint64 recorded = sb_history_count_trials (self->history);
+
+  return self->history->restarts->len > 0 ? MAX (self->num_trials, recorded) : recorded;
+}
+
 int
 sb_history_find_dimension (const SbHistory *self, const char *name)
 {

@@ -61,6 +61,13 @@ GArray *sb_slice_choose_coords (
 /* The step with the lowest fitness, the latest of equals; or -1. */
 int sb_history_find_best_step (const SbHistory *self);
 
+/* How many trials have steps in the history. A long search keeps only its first and its best. */
+guint sb_history_count_trials (const SbHistory *self);
+
+/* How many trials the search of a row with a history made. One that never restarts, such as the
+ * GA, makes one, although its `num_trials` counts evaluations. */
+gint64 sb_result_count_trials (const SbResult *self);
+
 /* The dimension of that name, or -1. */
 int sb_history_find_dimension (const SbHistory *self, const char *name);
 
