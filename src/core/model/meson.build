@@ -2,6 +2,7 @@ core_sources += files(
   'sb-catalog.c',
   'sb-coord.c',
   'sb-error.c',
+  'sb-file.c',
   'sb-json.c',
   'sb-module.c',
   'sb-reason.c',

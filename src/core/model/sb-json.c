@@ -1,7 +1,6 @@
 #include "model/sb-json.h"
 
 #include <glib/gi18n.h>
-#include <glib/gstdio.h>
 #include <math.h>
 
 #include "model/sb-error.h"
@@ -226,17 +225,13 @@ JsonNode *
 sb_json_load (const char *path, GError **error)
 {
   g_autofree char *name = g_filename_display_name (path);
-  g_autofree char *text = NULL;
-  JsonNode *root = NULL;
-  GStatBuf info;
   gsize length;
+  g_autofree char *text = sb_file_read_or_drain (path, SB_JSON_MAX_SIZE, &length, error);
+  JsonNode *root;
 
-  if (g_stat (path, &info) != 0 || check_size (info.st_size, error))
-    {
-      if (!g_file_get_contents (path, &text, &length, error))
-        return NULL;
-      root = parse_with_unique_keys (text, length, error);
-    }
+  if (text == NULL)
+    return NULL;
+  root = parse_with_unique_keys (text, length, error);
   if (root == NULL)
     g_prefix_error (error, "%s: ", name);
   return root;
@@ -292,24 +287,4 @@ sb_json_to_text (JsonNode *node, gboolean pretty)
   /* json-glib 1.6 escapes every control character but this one. */
   g_string_replace (text, "\x1f", "\\u001f", 0);
   return g_string_free (text, FALSE);
-}
-
-gboolean
-sb_file_write (const char *path, const char *data, gssize length, GError **error)
-{
-  g_autoptr (GError) cause = NULL;
-  g_autofree char *name = NULL;
-  const char *reason;
-
-  if (g_file_set_contents_full (path, data, length,
-                                G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_ONLY_EXISTING,
-                                0666, &cause))
-    return TRUE;
-
-  /* GLib's message names its temporary file, and ends with the system's reason. */
-  name = g_filename_display_name (path);
-  reason = g_strrstr (cause->message, ": ");
-  g_set_error (error, SB_ERROR, SB_ERROR_WRITE, _ ("Cannot write %s: %s"), name,
-               reason != NULL ? reason + 2 : cause->message);
-  return FALSE;
 }

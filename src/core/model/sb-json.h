@@ -1,7 +1,9 @@
-/* The one way in which JSON text is read and files are written. */
+/* The one way in which JSON text is read and written. */
 #pragma once
 
 #include <json-glib/json-glib.h>
+
+#include "model/sb-file.h"
 
 #define SB_JSON_MAX_SIZE ((gsize) 512 << 20)
 #define SB_JSON_MAX_DEPTH 128
@@ -10,7 +12,8 @@
  * exceeds the limits above before it parses. Errors are SB_ERROR_FORMAT. */
 JsonNode *sb_json_parse (const char *text, gsize length, GError **error);
 
-/* The same for a file, where a key that an object has twice is refused too. Messages name @path. */
+/* The same for a file or a pipe, where a key that an object has twice is refused too. Messages
+ * name @path. */
 JsonNode *sb_json_load (const char *path, GError **error);
 
 /* Whether @node, which may be NULL, is a whole number. Other tools write 12 as 12.0 or 1.2e1, which
@@ -19,6 +22,3 @@ gboolean sb_json_get_whole (JsonNode *node, gint64 *number);
 
 /* Every finite double reads back as it was. */
 char *sb_json_to_text (JsonNode *node, gboolean pretty);
-
-/* Replaces @path atomically: after any failure the old file is whole. Errors are SB_ERROR_WRITE. */
-gboolean sb_file_write (const char *path, const char *data, gssize length, GError **error);
