@@ -1,4 +1,5 @@
-/* Python text, highlighted to suit the light or the dark style. Read-only unless made editable. */
+/* Python text, highlighted to suit the light or the dark style. Read-only unless made editable.
+ * Of a very long line it shows only the start, unless the user typed or pasted that line. */
 #pragma once
 
 #include <gtksourceview/gtksource.h>
@@ -13,4 +14,6 @@ struct _SbCodeViewClass
 
 /* NULL empties it. */
 void sb_code_view_set_text (SbCodeView *self, const char *text);
+
+/* The text that was set, with its long lines whole; or what the user has made of it. */
 char *sb_code_view_dup_text (SbCodeView *self);

@@ -67,7 +67,11 @@ update (SbFindingRow *self)
 static void
 copy_input (SbFindingRow *self)
 {
-  sb_copy_text (self, gtk_label_get_text (self->call));
+  const SbRun *run = sb_run_model_get_run (self->model);
+
+  /* The label may show only the start of it. */
+  if (run != NULL && self->position < run->findings->len)
+    sb_copy_text (self, ((SbFinding *) run->findings->pdata[self->position])->call);
 }
 
 void

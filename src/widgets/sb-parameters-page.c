@@ -7,6 +7,7 @@
 #include "search/sb-domain.h"
 #include "widgets/sb-assignments.h"
 #include "widgets/sb-number-row.h"
+#include "widgets/sb-phrases.h"
 #include "widgets/sb-util.h"
 
 #define MAX_PARAMETERS 40
@@ -135,15 +136,17 @@ add_parameter (SbParametersPage *self, const SbParameter *parameter, const char 
 {
   g_autofree char *key = g_strconcat (get_function (self)->name, ".",
                                       parameter->name + strspn (parameter->name, "*"), NULL);
-  g_autofree char *title = g_markup_escape_text (parameter->name, -1);
+  g_autofree char *name = sb_dup_one_line (parameter->name);
+  g_autofree char *title = g_markup_escape_text (name, -1);
+  g_autofree char *inferred = sb_dup_shortened (parameter->type);
   AdwPreferencesGroup *group = g_object_new (ADW_TYPE_PREFERENCES_GROUP, "title", title, NULL);
   gboolean is_int = parameter->type != NULL && strstr (parameter->type, "int") != NULL;
-  SbFieldRow *type = add_field (group, key, _ ("Type"), parameter->type);
+  SbFieldRow *type = add_field (group, key, _ ("Type"), inferred);
   SbFieldRow *range =
       add_field (group, key, _ ("Range"), is_int && domain != NULL ? domain : _ ("LOW:HIGH"));
 
   g_object_set_data (G_OBJECT (type), "origin", GINT_TO_POINTER (parameter->origin));
-  gtk_widget_set_tooltip_text (GTK_WIDGET (type), parameter->type);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (type), inferred);
   sb_field_row_set_text (type, sb_assignments_get (self->settings->types, key));
   store_type (self, type);
   sb_follow (type, "edited", store_type, self);

@@ -2,7 +2,9 @@
 
 #include <glib/gi18n.h>
 
+/* In characters. */
 #define MAX_LINE 240
+#define MAX_SHOWN 2000
 
 static char *
 dup_count (gint64 count)
@@ -48,11 +50,12 @@ sb_dup_branch_text (const SbBranch *branch)
     [SB_BRANCH_WHILE] = "while ",   [SB_BRANCH_FOR] = "for ",       [SB_BRANCH_CASE] = "case ",
     [SB_BRANCH_ASSERT] = "assert ", [SB_BRANCH_EXCEPT] = "except ",
   };
+  g_autofree char *condition = sb_dup_shortened (branch->condition);
 
   if (branch->kind == SB_BRANCH_ENTRY)
     return g_strdup (_ ("(entry)"));
-  return g_strconcat (keywords[branch->kind] != NULL ? keywords[branch->kind] : "",
-                      branch->condition, NULL);
+  return g_strconcat (keywords[branch->kind] != NULL ? keywords[branch->kind] : "", condition,
+                      NULL);
 }
 
 char *
@@ -65,6 +68,51 @@ sb_dup_one_line (const char *text)
     g_string_append (line, "…");
   g_string_replace (line, "\n", "; ", 0);
   return g_string_free (line, FALSE);
+}
+
+/* The end of the part that is shown of the text from @start to @end. */
+static const char *
+find_cut (const char *start, const char *end)
+{
+  for (int i = 0; i < MAX_SHOWN && start < end; i++)
+    start = g_utf8_next_char (start);
+  return MIN (start, end);
+}
+
+char *
+sb_dup_shortened (const char *text)
+{
+  const char *cut;
+
+  if (text == NULL)
+    return NULL;
+  cut = find_cut (text, text + strlen (text));
+  return g_strdup_printf ("%.*s%s", (int) (cut - text), text, *cut != '\0' ? "…" : "");
+}
+
+char *
+sb_dup_shortened_lines (const char *text, gsize length)
+{
+  g_autoptr (GString) shown = g_string_new (NULL);
+  const char *end = text + length;
+  gboolean is_cut = FALSE;
+
+  for (const char *line = text; line < end;)
+    {
+      const char *line_end = memchr (line, '\n', end - line) ?: end;
+      const char *cut = find_cut (line, line_end);
+      long n_more = g_utf8_strlen (cut, line_end - cut);
+
+      g_string_append_len (shown, line, cut - line);
+      if (n_more > 0)
+        g_string_append_printf (
+            shown, ngettext ("… (%ld more character)", "… (%ld more characters)", n_more), n_more);
+      if (line_end < end)
+        g_string_append_c (shown, '\n');
+      is_cut |= n_more > 0;
+      line = line_end + 1;
+    }
+  return is_cut ? g_string_free (g_steal_pointer (&shown), FALSE) : NULL;
 }
 
 gboolean

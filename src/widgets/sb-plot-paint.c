@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "plot/sb-figure-draw.h"
+#include "widgets/sb-phrases.h"
 
 #define RING 7.0F
 #define PADDING 7.0F
@@ -78,7 +79,8 @@ paint_ring (GtkSnapshot *snapshot, float x, float y)
 static PangoLayout *
 create_layout (GtkWidget *widget, const char *text)
 {
-  PangoLayout *layout = gtk_widget_create_pango_layout (widget, text);
+  g_autofree char *shown = sb_dup_shortened (text);
+  PangoLayout *layout = gtk_widget_create_pango_layout (widget, shown);
   PangoAttrList *attributes = pango_attr_list_new ();
   int width = MIN (gtk_widget_get_width (widget) - 2 * (int) PADDING, MAX_READ_OUT_WIDTH);
 

@@ -151,7 +151,7 @@ sb_tree_row_set_place (SbTreeRow *self, SbPlace place)
 
   tick_name = g_strdup_printf (_ ("Search %s"), title);
   sb_set_accessible_name (self->tick, tick_name);
-  gtk_label_set_text (self->title, title);
+  sb_label_printf (self->title, "%s", title);
   sb_set_css_class (self->title, "heading", place.function < 0);
   sb_set_css_class (self->title, "condition", place.branch >= 0);
   gtk_widget_set_visible (GTK_WIDGET (self->line), place.branch >= 0);
@@ -169,8 +169,9 @@ sb_tree_row_query_tooltip (GtkWidget *widget, int x, int y, gboolean keyboard, G
   if (self->place.branch < 0 && get_problem (self) != NULL)
     {
       g_autofree char *reason = sb_reason_translate (get_problem (self));
+      g_autofree char *shown = sb_dup_shortened (reason);
 
-      gtk_tooltip_set_text (tooltip, reason);
+      gtk_tooltip_set_text (tooltip, shown);
     }
   else if (pango_layout_is_ellipsized (gtk_label_get_layout (self->title)))
     gtk_tooltip_set_text (tooltip, gtk_label_get_text (self->title));

@@ -2,21 +2,28 @@
 
 #include <glib/gi18n.h>
 
+#include "widgets/sb-phrases.h"
+
 void
 sb_set_accessible_name (gpointer widget, const char *name)
 {
-  gtk_accessible_update_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+  g_autofree char *shown = sb_dup_shortened (name);
+
+  gtk_accessible_update_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_LABEL, shown,
+                                  -1);
 }
 
 void
 sb_label_printf (GtkLabel *label, const char *format, ...)
 {
+  g_autofree char *whole = NULL;
   g_autofree char *text = NULL;
   va_list args;
 
   va_start (args, format);
-  text = g_strdup_vprintf (format, args);
+  whole = g_strdup_vprintf (format, args);
   va_end (args);
+  text = sb_dup_shortened (whole);
   if (!g_str_equal (text, gtk_label_get_text (label)))
     gtk_label_set_text (label, text);
 }
@@ -49,7 +56,8 @@ sb_list_box_clear (GtkListBox *list)
 void
 sb_status_page_describe (AdwStatusPage *page, const char *text)
 {
-  g_autofree char *markup = g_markup_escape_text (text, -1);
+  g_autofree char *shown = sb_dup_shortened (text);
+  g_autofree char *markup = g_markup_escape_text (shown, -1);
 
   adw_status_page_set_description (page, markup);
 }

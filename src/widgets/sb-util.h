@@ -11,7 +11,8 @@
 
 void sb_set_accessible_name (gpointer widget, const char *name);
 
-/* Sets a label's text, at no cost in layout if it is the same. */
+/* Sets a label's text, at no cost in layout if it is the same. Like the other functions here
+ * that show text, it shortens one that is very long. */
 void sb_label_printf (GtkLabel *label, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
 /* Sets the text, and hides the label if that is NULL or empty. */

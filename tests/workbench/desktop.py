@@ -9,8 +9,8 @@ import tempfile
 import time
 from pathlib import Path
 
-# Generous, because it only ever runs out when a test fails.
-PATIENCE = 90
+# Seconds. Generous, because it only ever runs out when a test fails.
+PATIENCE = int(os.environ.get("SB_TEST_PATIENCE", 90))
 
 # No service folders, so that the bus starts nothing behind our back.
 BUS_CONFIG = """<busconfig>

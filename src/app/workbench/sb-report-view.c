@@ -56,8 +56,8 @@ setup_cell (GtkListItemFactory *factory, GtkListItem *item, const Column *column
 static void
 bind_cell (GtkListItemFactory *factory, GtkListItem *item, const Column *column)
 {
-  gtk_label_set_text (GTK_LABEL (gtk_list_item_get_child (item)),
-                      get_text (column, gtk_list_item_get_item (item)));
+  sb_label_printf (GTK_LABEL (gtk_list_item_get_child (item)), "%s",
+                   get_text (column, gtk_list_item_get_item (item)));
 }
 
 static int

@@ -11,7 +11,8 @@ G_DEFINE_FINAL_TYPE (SbWindow, sb_window, ADW_TYPE_APPLICATION_WINDOW)
 void
 sb_window_toast (SbWindow *self, const char *text)
 {
-  g_autofree char *markup = g_markup_escape_text (text, -1);
+  g_autofree char *shown = sb_dup_shortened (text);
+  g_autofree char *markup = g_markup_escape_text (shown, -1);
   AdwToast *toast = adw_toast_new (markup);
 
   /* Toasts would queue up behind each other, and speak of things long past. */
@@ -25,7 +26,8 @@ sb_window_toast (SbWindow *self, const char *text)
 void
 sb_window_show_error (SbWindow *self, const char *heading, const char *reason)
 {
-  g_autofree char *text = g_utf8_make_valid (reason, -1);
+  g_autofree char *valid = g_utf8_make_valid (reason, -1);
+  g_autofree char *text = sb_dup_shortened (valid);
   GtkWidget *dialog = adw_message_dialog_new (GTK_WINDOW (self), heading, text);
 
   adw_message_dialog_add_response (ADW_MESSAGE_DIALOG (dialog), "close", _ ("_Close"));
