@@ -30,6 +30,10 @@
       <default>'two-column'</default>
       <summary>The width of exported figures</summary>
     </key>
+    <key name="csv-for-excel" type="b">
+      <default>false</default>
+      <summary>Whether CSV files begin with a byte-order mark, so that Excel reads them as UTF-8</summary>
+    </key>
     <key name="window-size" type="(ii)">
       <default>(1400, 860)</default>
       <summary>The width and height of the window</summary>

@@ -27,6 +27,7 @@ struct _SbPlotPage
 
   SbPlotKind kind;
   SbFigureSize size;
+  gboolean for_excel;
   SbRun *run;
   int module;
   int target;
@@ -243,6 +244,7 @@ on_file_chosen (GtkWidget *owner, const char *chosen, gpointer data)
   if (!has_figure (self))
     return;
   options = sb_plot_controls_get_options (self->controls);
+  options.for_excel = self->for_excel;
   /* The dialog asked about replacing the name that was typed, not this one. */
   if (!named && g_file_test (path, G_FILE_TEST_EXISTS))
     message = g_strdup_printf (_ ("“%s” exists already, and was not replaced"), name);
@@ -280,6 +282,7 @@ enum
 {
   PROP_KIND = 1,
   PROP_SIZE,
+  PROP_FOR_EXCEL,
 };
 
 static void
@@ -287,6 +290,11 @@ sb_plot_page_set_property (GObject *object, guint id, const GValue *value, GPara
 {
   SbPlotPage *self = SB_PLOT_PAGE (object);
 
+  if (id == PROP_FOR_EXCEL)
+    {
+      self->for_excel = g_value_get_boolean (value);
+      return;
+    }
   if (id == PROP_SIZE)
     {
       self->size = find_name (sb_figure_size_names, g_value_get_string (value));
@@ -303,8 +311,11 @@ sb_plot_page_get_property (GObject *object, guint id, GValue *value, GParamSpec 
 {
   SbPlotPage *self = SB_PLOT_PAGE (object);
 
-  g_value_set_string (value, id == PROP_SIZE ? sb_figure_size_names[self->size]
-                                             : sb_plot_kind_names[self->kind]);
+  if (id == PROP_FOR_EXCEL)
+    g_value_set_boolean (value, self->for_excel);
+  else
+    g_value_set_string (value, id == PROP_SIZE ? sb_figure_size_names[self->size]
+                                               : sb_plot_kind_names[self->kind]);
 }
 
 static void
@@ -343,6 +354,9 @@ sb_plot_page_class_init (SbPlotPageClass *klass)
   g_object_class_install_property (
       object_class, PROP_SIZE,
       g_param_spec_string ("figure-size", NULL, NULL, "two-column", flags | G_PARAM_CONSTRUCT));
+  g_object_class_install_property (
+      object_class, PROP_FOR_EXCEL,
+      g_param_spec_boolean ("csv-for-excel", NULL, NULL, FALSE, flags));
   add_signals (SB_TYPE_PLOT_PAGE);
   gtk_widget_class_install_action (widget_class, "plot.export", "s", activate_export);
   gtk_widget_class_install_property_action (widget_class, "plot.size", "figure-size");

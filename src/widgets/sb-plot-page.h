@@ -3,6 +3,7 @@
  * Properties:
  *   kind (char *, construct-only)  one of sb_plot_kind_names
  *   figure-size (char *)           one of sb_figure_size_names, for exports
+ *   csv-for-excel (gboolean)       whether an exported CSV gets sb_csv_mark()
  * Signals:
  *   target-picked (int module, int target)  the user chose a target in the plot
  *   sampling (gboolean active)              the page began or ended an operation on the run; no

@@ -1,7 +1,9 @@
 core_tests += [
+  'cli/excel',
   'cli/experiment',
   'cli/plot',
   'cli/projects',
   'cli/run',
   'cli/slurm',
+  'cli/special-files',
 ]

@@ -369,7 +369,7 @@ test_extremes (void)
     {
       ((SbDimension *) ((SbResult *) run->results->pdata[0])->history->dimensions->pdata[1])->kind =
           kind;
-      g_assert_cmpint (sb_plot_save_all (run, scratch, SB_SIZE_ONE_COLUMN, NULL), ==, 3);
+      g_assert_cmpint (sb_plot_save_all (run, scratch, SB_SIZE_ONE_COLUMN, FALSE, NULL), ==, 3);
     }
 }
 
@@ -404,7 +404,7 @@ test_nothing_to_show (void)
       g_assert_null (sb_plot_build (run, &SB_PLOT_OPTIONS (kind), &error));
       g_assert_error (error, SB_ERROR, SB_ERROR_USAGE);
     }
-  g_assert_cmpint (sb_plot_save_all (run, scratch, SB_SIZE_ONE_COLUMN, NULL), ==, 0);
+  g_assert_cmpint (sb_plot_save_all (run, scratch, SB_SIZE_ONE_COLUMN, FALSE, NULL), ==, 0);
 }
 
 int

@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 import sys
+from codecs import BOM_UTF8
 
 import programs
 from driver import BUILD, EXAMPLES, Workbench, set_preferences
@@ -40,6 +41,32 @@ def test_export_each_format(folder):
         assert (folder / "all" / name).stat().st_size > 0
     pytest = [sys.executable, "-B", "-m", "pytest", "-p", "no:cacheprovider", "test_tune.py"]
     subprocess.run(pytest, cwd=folder, check=True, capture_output=True)
+
+
+def test_csv_has_a_mark_for_excel_only_on_request(folder):
+    def export(items, title, name):
+        bench.export(items, title, folder / name)
+        bench.until((folder / name).exists, name)
+        return (folder / name).read_bytes()
+
+    set_preferences(QUICK)
+    with Workbench(programs.write(folder, "bowl.py", programs.BOWL)) as bench:
+        bench.run("2 of 2 targets covered")
+        plain = export(["Results as CSV…"], "Export the Results", "plain.csv")
+        assert plain.startswith(b"function,")
+
+        bench.choose("Export")
+        bench.press("Write CSV for Excel", role=None)
+        assert export(["Results as CSV…"], "Export the Results", "marked.csv") == BOM_UTF8 + plain
+        bench.press("Coverage", "tab")
+        data = export(["This Plot", "Its Data as CSV…"], "Export Plot", "plot.csv")
+        assert data.startswith(BOM_UTF8 + b"panel,")
+
+        (folder / "all").mkdir()
+        bench.export(["Everything to a Folder…"], "Export Everything", folder / "all")
+        bench.until(lambda: bench.look("• bowl.py") is None, "the results to count as saved")
+    for name in ("bowl.csv", "plots/effort.csv"):
+        assert (folder / "all" / name).read_bytes().startswith(BOM_UTF8)
 
 
 def test_a_refused_write_says_why_and_keeps_the_file(folder):

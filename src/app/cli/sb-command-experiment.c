@@ -17,6 +17,7 @@ typedef struct
 {
   char *out;
   gboolean quick;
+  gboolean for_excel;
   int jobs;
   char *shard;
   gboolean slurm;
@@ -69,6 +70,8 @@ parse_arguments (Arguments *self, int *argc, char ***argv, GError **error)
       N_ ("The folder for the results; an unfinished experiment in it is resumed"), N_ ("DIR") },
     { "quick", 0, 0, G_OPTION_ARG_NONE, &self->quick,
       N_ ("Use the spec’s quick evaluation budget instead of its time budget"), NULL },
+    { "excel", 0, 0, G_OPTION_ARG_NONE, &self->for_excel,
+      N_ ("Begin CSV files with a byte-order mark, so that Excel reads them as UTF-8"), NULL },
     { "jobs", 'j', 0, G_OPTION_ARG_INT, &self->jobs,
       N_ ("Run this many cells at a time (default: one per core)"), "N" },
     { "shard", 0, 0, G_OPTION_ARG_STRING, &self->shard,
@@ -124,6 +127,7 @@ check_arguments (const Arguments *self, int argc, SbExperimentOptions *options)
   if (self->n_shards != -1 && (self->n_shards < 1 || self->n_shards > MAX_SHARDS))
     return _ ("--shards must be from 1 to 100000");
   options->jobs = (guint) self->jobs;
+  options->for_excel = self->for_excel;
   return NULL;
 }
 
@@ -218,6 +222,7 @@ submit (const SbGrid *grid, const Arguments *arguments, GError **error)
   guint wanted = arguments->n_shards > 0 ? (guint) arguments->n_shards : DEFAULT_SHARDS;
   SbSlurmOptions options = {
     .program = program,
+    .for_excel = arguments->for_excel,
     .n_shards = MIN (wanted, sb_grid_get_n_cells (grid)),
     .jobs = (guint) arguments->jobs,
     .sbatch_options = (const char *const *) arguments->sbatch_options,

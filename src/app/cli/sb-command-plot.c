@@ -17,6 +17,7 @@ typedef struct
   gboolean compressed;
   gboolean sample;
   gboolean trust;
+  gboolean for_excel;
   GStrv params;
 } Arguments;
 
@@ -60,6 +61,8 @@ parse (Arguments *self, int *argc, char ***argv, GError **error)
       N_ ("Plot coverage against time (the default) or nfe"), N_ ("AXIS") },
     { "compressed", 0, 0, G_OPTION_ARG_NONE, &self->compressed,
       N_ ("Plot a landscape on compressed axes") },
+    { "excel", 0, 0, G_OPTION_ARG_NONE, &self->for_excel,
+      N_ ("Begin CSV files with a byte-order mark, so that Excel reads them as UTF-8") },
     { NULL },
   };
 
@@ -127,6 +130,7 @@ read_options (Arguments *self, SbPlotOptions *options, int *size, GError **error
   options->kind = kind;
   options->algorithm = self->algorithm;
   options->compressed = self->compressed;
+  options->for_excel = self->for_excel;
   return TRUE;
 }
 

@@ -15,6 +15,7 @@ typedef struct
   SbSettings *settings;
   char *folder;
   double fail_under;
+  gboolean for_excel;
   SbSkipCovered *existing; /* or NULL */
   SbRunner *runner;
   SbRun *run;
@@ -66,6 +67,8 @@ parse (Command *self, int *argc, char ***argv, GError **error)
       N_ ("The folder for run.json, the CSV files and the tests"), N_ ("DIR") },
     { "fail-under", 0, 0, G_OPTION_ARG_FILENAME, &fail_under,
       N_ ("Exit with 1 if less of the targets is covered"), N_ ("PERCENT") },
+    { "excel", 0, 0, G_OPTION_ARG_NONE, &self->for_excel,
+      N_ ("Begin CSV files with a byte-order mark, so that Excel reads them as UTF-8") },
     { NULL },
   };
   g_autoptr (GOptionContext) context = g_option_context_new (_ ("PATH… --out DIR"));
@@ -172,7 +175,8 @@ finish (Command *self)
 {
   SbExportParts parts = make_tests (self) ? SB_EXPORT_ALL : SB_EXPORT_RUN | SB_EXPORT_CSV;
   g_autoptr (GError) error = NULL;
-  gboolean written = sb_export_folder (self->run, parts, self->folder, &error);
+  gboolean written = sb_export_folder (
+      self->run, parts | (self->for_excel ? SB_EXPORT_FOR_EXCEL : 0), self->folder, &error);
   int skipped = count_skipped (self);
 
   sb_progress_bar_clear ();

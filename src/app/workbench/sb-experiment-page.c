@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/workbench/sb-preferences.h"
 #include "app/workbench/sb-report-view.h"
 #include "app/workbench/sb-spec-form.h"
 #include "model/sb-json.h"
@@ -202,7 +203,8 @@ run (GtkWidget *widget, const char *action, GVariant *parameter)
 
   if (!spec)
     return;
-  self->experiment = sb_experiment_new (spec, folder, (SbExperimentOptions){ 0 });
+  self->experiment = sb_experiment_new (
+      spec, folder, (SbExperimentOptions){ .for_excel = sb_preferences_get_for_excel () });
   self->cancellable = g_cancellable_new ();
   self->ticker = g_timeout_add (TICK_MS, show_progress, self);
   sb_label_show (self->notices, NULL);

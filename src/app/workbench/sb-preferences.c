@@ -80,6 +80,12 @@ sb_preferences_store_search (const SbSettings *settings)
   g_settings_set_string (sb_preferences_get (), "search", json);
 }
 
+gboolean
+sb_preferences_get_for_excel (void)
+{
+  return g_settings_get_boolean (sb_preferences_get (), "csv-for-excel");
+}
+
 void
 sb_preferences_add_recent (const char *path)
 {

@@ -16,4 +16,7 @@ void sb_preferences_store_search (const SbSettings *settings);
 /* Drops from @settings all that belongs to one program. */
 void sb_preferences_forget_program (SbSettings *settings);
 
+/* Whether CSV files are to get sb_csv_mark(). */
+gboolean sb_preferences_get_for_excel (void);
+
 void sb_preferences_add_recent (const char *path);

@@ -95,6 +95,8 @@ sb_tabs_set_session (SbTabs *self, SbSession *session)
       sb_follow (self->plots[i], "message", toast, self);
       g_settings_bind (sb_preferences_get (), "figure-size", self->plots[i], "figure-size",
                        G_SETTINGS_BIND_NO_SENSITIVITY);
+      g_settings_bind (sb_preferences_get (), "csv-for-excel", self->plots[i], "csv-for-excel",
+                       G_SETTINGS_BIND_GET | G_SETTINGS_BIND_NO_SENSITIVITY);
     }
 }
 

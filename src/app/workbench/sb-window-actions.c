@@ -169,6 +169,12 @@ copy_command (GSimpleAction *action, GVariant *parameter, gpointer window)
   if (!check_fields (window))
     return;
   command = sb_session_dup_command (get_session (window), &exact);
+  if (sb_preferences_get_for_excel ())
+    {
+      g_autofree char *plain = command;
+
+      command = g_strconcat (plain, " --excel", NULL);
+    }
   sb_copy_text (window, command);
   if (!exact)
     sb_window_toast (window, _ ("Copied. The command searches whole functions, not just the "

@@ -23,7 +23,7 @@ write_run (const SbRun *run, int module, const char *path, GError **error)
 static gboolean
 write_csv (const SbRun *run, int module, const char *path, GError **error)
 {
-  return sb_export_csv (run, -1, path, error);
+  return sb_export_csv (run, -1, sb_preferences_get_for_excel (), path, error);
 }
 
 static gboolean
@@ -39,9 +39,13 @@ write_everything (const SbRun *run, int module, const char *folder, GError **err
   gboolean narrow = g_str_equal (size, sb_figure_size_names[SB_SIZE_ONE_COLUMN]);
   g_autofree char *plots = g_build_filename (folder, "plots", NULL);
   SbExportParts parts = run->suites->len > 0 ? SB_EXPORT_ALL : SB_EXPORT_RUN | SB_EXPORT_CSV;
+  gboolean for_excel = sb_preferences_get_for_excel ();
 
+  if (for_excel)
+    parts |= SB_EXPORT_FOR_EXCEL;
   return sb_export_folder (run, parts, folder, error)
-         && sb_plot_save_all (run, plots, narrow ? SB_SIZE_ONE_COLUMN : SB_SIZE_TWO_COLUMN, error)
+         && sb_plot_save_all (run, plots, narrow ? SB_SIZE_ONE_COLUMN : SB_SIZE_TWO_COLUMN,
+                              for_excel, error)
                 >= 0;
 }
 
@@ -211,6 +215,8 @@ sb_window_add_export_actions (SbWindow *self)
     { "export-all", export_all },
     { "export-plot", export_plot, "s" },
   };
+  g_autoptr (GAction) for_excel = g_settings_create_action (sb_preferences_get (), "csv-for-excel");
 
+  g_action_map_add_action (G_ACTION_MAP (self), for_excel);
   g_action_map_add_action_entries (G_ACTION_MAP (self), entries, G_N_ELEMENTS (entries), self);
 }

@@ -83,10 +83,11 @@ append_layer (GString *out, const SbFigure *self, guint index, const SbLayer *la
     }
 }
 
-static void
-append_csv (GString *out, const SbFigure *self)
+char *
+sb_figure_dup_csv (const SbFigure *self)
 {
-  g_string_append (out, "panel,series,x_label,x,y_label,y,low,high,min,max,value,note\r\n");
+  GString *out = g_string_new ("panel,series,x_label,x,y_label,y,low,high,min,max,value,note\r\n");
+
   for (guint i = 0; i < self->panels->len; i++)
     {
       const SbPanel *panel = self->panels->pdata[i];
@@ -94,6 +95,7 @@ append_csv (GString *out, const SbFigure *self)
       for (guint j = 0; j < panel->layers->len; j++)
         append_layer (out, self, i, panel->layers->pdata[j]);
     }
+  return g_string_free (out, FALSE);
 }
 
 static cairo_status_t
@@ -185,12 +187,15 @@ GBytes *
 sb_figure_render (SbFigure *self, SbFigureFormat format, SbFigureSize size, GError **error)
 {
   g_autoptr (GString) out = g_string_new (NULL);
-  cairo_status_t status = CAIRO_STATUS_SUCCESS;
+  cairo_status_t status;
 
   if (format == SB_FORMAT_CSV)
-    append_csv (out, self);
-  else
-    status = append_picture (out, self, format, widths[size]);
+    {
+      char *csv = sb_figure_dup_csv (self);
+
+      return g_bytes_new_take (csv, strlen (csv));
+    }
+  status = append_picture (out, self, format, widths[size]);
   if (status == CAIRO_STATUS_SUCCESS)
     return g_string_free_to_bytes (g_steal_pointer (&out));
   g_set_error (error, SB_ERROR, SB_ERROR_WRITE, _ ("The figure could not be drawn: %s"),

@@ -23,6 +23,9 @@ extern const char *const sb_figure_size_names[];   /* "one-column", "two-column"
 /* The format that the extension of @path names. Errors are SB_ERROR_USAGE. */
 gboolean sb_figure_format_for_path (const char *path, SbFigureFormat *format, GError **error);
 
+/* The data, with a row for each point. */
+char *sb_figure_dup_csv (const SbFigure *self);
+
 /* The contents of a file, with the figure's zoom. Errors are SB_ERROR_WRITE. */
 GBytes *sb_figure_render (SbFigure *self, SbFigureFormat format, SbFigureSize size, GError **error);
 

@@ -4,8 +4,10 @@
 #include <locale.h>
 
 #include "model/sb-error.h"
+#include "model/sb-file.h"
 #include "plot/sb-number.h"
 #include "plot/sb-plot-kinds.h"
+#include "report/sb-csv.h"
 #include "report/sb-export.h"
 
 const char *const sb_plot_kind_names[] = { "coverage", "effort",    "convergence",
@@ -98,6 +100,14 @@ build_untranslated (const SbRun *run, const SbPlotOptions *options)
   return figure;
 }
 
+static gboolean
+save_data (SbFigure *figure, gboolean for_excel, const char *path, GError **error)
+{
+  g_autofree char *csv = sb_csv_mark (sb_figure_dup_csv (figure), for_excel);
+
+  return sb_file_write (path, csv, -1, error);
+}
+
 gboolean
 sb_plot_save (const SbRun *run,
               const SbPlotOptions *options,
@@ -114,11 +124,15 @@ sb_plot_save (const SbRun *run,
     figure = build_untranslated (run, options);
   if (figure == NULL)
     figure = sb_plot_build (run, options, error);
-  return figure != NULL && sb_figure_save (figure, path, size, error);
+  if (figure == NULL)
+    return FALSE;
+  return format == SB_FORMAT_CSV ? save_data (figure, options->for_excel, path, error)
+                                 : sb_figure_save (figure, path, size, error);
 }
 
 int
-sb_plot_save_all (const SbRun *run, const char *folder, SbFigureSize size, GError **error)
+sb_plot_save_all (
+    const SbRun *run, const char *folder, SbFigureSize size, gboolean for_excel, GError **error)
 {
   int count = 0;
 
@@ -126,16 +140,17 @@ sb_plot_save_all (const SbRun *run, const char *folder, SbFigureSize size, GErro
     return -1;
   for (SbPlotKind kind = 0; kind < SB_N_PLOT_KINDS; kind++)
     {
-      g_autoptr (SbFigure) figure = sb_plot_build (run, &SB_PLOT_OPTIONS (kind), NULL);
+      SbPlotOptions options = SB_PLOT_OPTIONS (kind);
+      g_autoptr (SbFigure) figure = sb_plot_build (run, &options, NULL);
 
+      options.for_excel = for_excel;
       for (int format = 0; figure != NULL && sb_figure_format_names[format] != NULL; format++)
         {
           g_autofree char *path = g_strdup_printf ("%s/%s.%s", folder, sb_plot_kind_names[kind],
                                                    sb_figure_format_names[format]);
 
-          if (format == SB_FORMAT_CSV
-                  ? !sb_plot_save (run, &SB_PLOT_OPTIONS (kind), path, size, error)
-                  : !sb_figure_save (figure, path, size, error))
+          if (format == SB_FORMAT_CSV ? !sb_plot_save (run, &options, path, size, error)
+                                      : !sb_figure_save (figure, path, size, error))
             return -1;
         }
       count += figure != NULL;

@@ -28,6 +28,7 @@ typedef struct
   gboolean by_nfe;       /* `coverage` against evaluations instead of time */
   gboolean compressed;   /* `landscape` on compressed axes */
   int replay;            /* `warp` after this many compressions; -1 for all */
+  gboolean for_excel;    /* a CSV that is saved gets sb_csv_mark() */
 } SbPlotOptions;
 
 #define SB_PLOT_OPTIONS(plot_kind) \
@@ -50,7 +51,8 @@ gboolean sb_plot_save (const SbRun *run,
 
 /* Writes KIND.svg, .pdf, .png and .csv into @folder, which it makes, for each kind that the run
  * has something for. Runs no Python. Returns the number of figures, or -1 with SB_ERROR_WRITE. */
-int sb_plot_save_all (const SbRun *run, const char *folder, SbFigureSize size, GError **error);
+int sb_plot_save_all (
+    const SbRun *run, const char *folder, SbFigureSize size, gboolean for_excel, GError **error);
 
 /* The tag of a datum that stands for a target. */
 #define SB_PLOT_TAG(module, target) (((gint64) (module) << 32) | (target))

@@ -217,3 +217,11 @@ sb_csv_dup_table (const SbRun *run, int module)
     }
   return g_string_free (csv, FALSE);
 }
+
+char *
+sb_csv_mark (char *csv, gboolean for_excel)
+{
+  g_autofree char *plain = csv;
+
+  return for_excel ? g_strconcat ("\ufeff", plain, NULL) : g_steal_pointer (&plain);
+}

@@ -57,3 +57,8 @@ void sb_csv_add_result (GString *csv, const SbRun *run, const SbResult *result);
 
 /* The whole CSV of one module, or of all for -1. */
 char *sb_csv_dup_table (const SbRun *run, int module);
+
+/* Excel reads a CSV in the system's legacy encoding unless it begins with a byte-order mark. Other
+ * readers take the mark for a part of the first column's name, so a file has it only on request.
+ * Returns @csv, which it takes, with the mark in front if @for_excel. */
+char *sb_csv_mark (char *csv, gboolean for_excel);

@@ -75,9 +75,9 @@ sb_export_check_tests_path (const char *path, GError **error)
 }
 
 gboolean
-sb_export_csv (const SbRun *run, int module, const char *path, GError **error)
+sb_export_csv (const SbRun *run, int module, gboolean for_excel, const char *path, GError **error)
 {
-  g_autofree char *csv = sb_csv_dup_table (run, module);
+  g_autofree char *csv = sb_csv_mark (sb_csv_dup_table (run, module), for_excel);
 
   return sb_file_write (path, csv, -1, error);
 }
@@ -142,7 +142,7 @@ export_module (
 
   if ((parts & SB_EXPORT_CSV)
       && !(check_replaceable (csv_path, CSV_MARK, &error)
-           && sb_export_csv (run, module, csv_path, &error)))
+           && sb_export_csv (run, module, (parts & SB_EXPORT_FOR_EXCEL) != 0, csv_path, &error)))
     note_failure (failures, &error);
   if ((parts & SB_EXPORT_TESTS) && !sb_export_tests (run, module, tests_path, &error))
     note_failure (failures, &error);

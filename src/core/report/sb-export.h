@@ -21,7 +21,8 @@ gboolean sb_export_prepare_folder (const char *folder, GError **error);
 gboolean sb_export_check_tests_path (const char *path, GError **error);
 
 /* The CSV of one module, or of all for -1. */
-gboolean sb_export_csv (const SbRun *run, int module, const char *path, GError **error);
+gboolean
+sb_export_csv (const SbRun *run, int module, gboolean for_excel, const char *path, GError **error);
 
 /* The tests of one module, which find it from wherever @path is. */
 gboolean sb_export_tests (const SbRun *run, int module, const char *path, GError **error);
@@ -32,6 +33,7 @@ typedef enum
   SB_EXPORT_CSV = 1 << 1,
   SB_EXPORT_TESTS = 1 << 2,
   SB_EXPORT_ALL = SB_EXPORT_RUN | SB_EXPORT_CSV | SB_EXPORT_TESTS,
+  SB_EXPORT_FOR_EXCEL = 1 << 8, /* not a part: see sb_csv_mark() */
 } SbExportParts;
 
 /* Writes @parts into @folder under their usual names, for every module that loaded. A CSV or a

@@ -1,5 +1,6 @@
 #include "run/experiment/sb-experiment-report.h"
 
+#include "report/sb-csv.h"
 #include "report/sb-export.h"
 #include "run/experiment/sb-store.h"
 
@@ -17,11 +18,13 @@ sb_experiment_report_free (SbExperimentReport *self)
 }
 
 static gboolean
-write_table (const char *folder, const SbTable *table, GPtrArray *files, GError **error)
+write_table (
+    const char *folder, const SbTable *table, gboolean for_excel, GPtrArray *files, GError **error)
 {
   for (SbTableFormat format = SB_TABLE_CSV; format <= SB_TABLE_LATEX; format++)
     {
-      g_autofree char *text = sb_table_format (table, format);
+      g_autofree char *text =
+          sb_csv_mark (sb_table_format (table, format), for_excel && format == SB_TABLE_CSV);
       char *file = g_strdup_printf ("tables/%s.%s", sb_table_get_name (table),
                                     sb_table_format_get_extension (format));
 
@@ -153,12 +156,13 @@ dup_page (const SbExperimentReport *self, const SbMeasures *measures)
 SbExperimentReport *
 sb_experiment_report_write (const SbMeasures *measures,
                             const char *folder,
+                            gboolean for_excel,
                             GCancellable *cancellable,
                             GError **error)
 {
   g_autoptr (SbExperimentReport) self = g_new (SbExperimentReport, 1);
   g_autoptr (GPtrArray) files = g_ptr_array_new_with_free_func (g_free);
-  g_autofree char *rows = sb_measures_dup_csv (measures);
+  g_autofree char *rows = sb_csv_mark (sb_measures_dup_csv (measures), for_excel);
   g_autofree char *page = NULL;
 
   self->folder = g_strdup (folder);
@@ -167,10 +171,10 @@ sb_experiment_report_write (const SbMeasures *measures,
   self->figures = sb_experiment_build_figures (measures, folder);
 
   if (!sb_store_write (folder, "results.csv", rows, error)
-      || !write_table (folder, self->cells, files, error))
+      || !write_table (folder, self->cells, for_excel, files, error))
     return NULL;
   for (guint i = 0; i < self->tables->len; i++)
-    if (!write_table (folder, self->tables->pdata[i], files, error))
+    if (!write_table (folder, self->tables->pdata[i], for_excel, files, error))
       return NULL;
   for (guint i = 0; i < self->figures->len; i++)
     if (g_cancellable_set_error_if_cancelled (cancellable, error)

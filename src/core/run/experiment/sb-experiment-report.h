@@ -15,6 +15,7 @@ typedef struct
 /* Writes the report into @folder, in place of any earlier one, and returns what it shows. */
 SbExperimentReport *sb_experiment_report_write (const SbMeasures *measures,
                                                 const char *folder,
+                                                gboolean for_excel,
                                                 GCancellable *cancellable,
                                                 GError **error);
 void sb_experiment_report_free (SbExperimentReport *self);

@@ -272,7 +272,8 @@ sb_experiment_report (SbExperiment *self, GCancellable *cancellable, GError **er
   g_mutex_lock (&self->lock);
   self->progress.phase = SB_EXPERIMENT_REPORTING;
   g_mutex_unlock (&self->lock);
-  return sb_experiment_report_write (self->measures, self->folder, cancellable, error);
+  return sb_experiment_report_write (self->measures, self->folder, self->options.for_excel,
+                                     cancellable, error);
 }
 
 SbExperimentProgress

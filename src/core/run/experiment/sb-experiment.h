@@ -27,9 +27,10 @@ typedef struct
 
 typedef struct
 {
-  guint jobs;     /* cells at a time; 0 for one per core */
-  guint shard;    /* from 1 to @n_shards… */
-  guint n_shards; /* …or both 0 for all the cells */
+  guint jobs;         /* cells at a time; 0 for one per core */
+  guint shard;        /* from 1 to @n_shards… */
+  guint n_shards;     /* …or both 0 for all the cells */
+  gboolean for_excel; /* the report's CSV files get sb_csv_mark() */
 } SbExperimentOptions;
 
 SbExperiment *

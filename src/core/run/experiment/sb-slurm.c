@@ -41,6 +41,8 @@ dup_script (const SbSpec *spec,
                           quoted_folder);
   if (spec->quick)
     g_string_append (script, " --quick");
+  if (options->for_excel)
+    g_string_append (script, " --excel");
   if (options->jobs > 0)
     g_string_append_printf (script, " --jobs %u", options->jobs);
   else

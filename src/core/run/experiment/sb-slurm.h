@@ -6,6 +6,7 @@
 typedef struct
 {
   const char *program; /* the absolute path of shiftbench-cli, which the nodes must see too */
+  gboolean for_excel;
   guint n_shards;
   guint jobs;                        /* 0 for as many as Slurm gives each task */
   const char *const *sbatch_options; /* the user's, NULL-terminated */
