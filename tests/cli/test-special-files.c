@@ -5,9 +5,11 @@
 
 #include "model/sb-error.h"
 #include "model/sb-file.h"
+#include "sb-config.h"
 #include "support/sb-command.h"
 #include "support/sb-study.h"
 
+#define SITE "env/lib/python" SB_PYTHON_VERSION "/site-packages"
 #define SOURCE "def f(n: int):\n    return n\n"
 
 /* Makes the folders in @name, and returns its path, at which there is nothing. */
@@ -59,6 +61,33 @@ test_named_by_the_user (void)
 }
 
 static void
+test_in_a_project (void)
+{
+  g_autoptr (SbScratch) scratch = sb_scratch_new ();
+  g_autoptr (SbCommand) command = NULL;
+
+  g_free (sb_scratch_write (scratch, "one.py", SOURCE));
+  g_free (sb_scratch_write (scratch, "env/pyvenv.cfg", ""));
+  g_free (sb_scratch_write (scratch, SITE "/hook.pth", "import hook\n"));
+  make_fifo (scratch, SITE "/hook.py");
+  command = sb_command_run (scratch, "shiftbench-cli branches one.py --venv env", 0);
+  sb_assert_contains (command->out, "one");
+}
+
+static void
+test_in_an_experiment (void)
+{
+  g_autoptr (SbScratch) study = sb_study_new ();
+  g_autofree char *said = NULL;
+
+  sb_study_write_spec (study, "'programs': ['programs/steps.py'], 'algorithms': ['hc'],"
+                              "'seeds': [7], 'inits': ['random'], 'max_evals': 50");
+  make_fifo (study, "out/machines/other.txt");
+  said = sb_study_run (study, "--out out", 0);
+  sb_assert_contains (said, "The report is in");
+}
+
+static void
 test_pipe (void)
 {
   g_autoptr (GError) error = NULL;
@@ -95,6 +124,8 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/special-files/named-by-the-user", test_named_by_the_user);
+  g_test_add_func ("/special-files/in-a-project", test_in_a_project);
+  g_test_add_func ("/special-files/in-an-experiment", test_in_an_experiment);
   g_test_add_func ("/special-files/pipe", test_pipe);
   g_test_add_func ("/special-files/size-that-is-not-declared", test_size_that_is_not_declared);
   return g_test_run ();

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "model/sb-file.h"
 #include "report/sb-token.h"
 #include "sb-config.h"
 
@@ -99,9 +100,9 @@ read_source (Reader *self, const char *source, const char *own)
 static void
 read_file (Reader *self, const char *path, const char *own)
 {
-  g_autofree char *source = NULL;
+  g_autofree char *source = sb_file_read (path, SB_FILE_MAX_TEXT, NULL, NULL);
 
-  if (g_file_test (path, G_FILE_TEST_IS_REGULAR) && g_file_get_contents (path, &source, NULL, NULL))
+  if (source != NULL)
     read_source (self, source, own);
 }
 

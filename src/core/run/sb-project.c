@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "model/sb-error.h"
+#include "model/sb-file.h"
 #include "run/sb-folder.h"
 
 typedef struct
@@ -92,10 +93,10 @@ read_import (Imports *imports, const char *line)
 static void
 read_imports (Imports *imports, const char *path)
 {
-  g_autofree char *text = NULL;
+  g_autofree char *text = sb_file_read (path, SB_FILE_MAX_TEXT, NULL, NULL);
   char *rest = NULL;
 
-  if (!g_file_get_contents (path, &text, NULL, NULL))
+  if (text == NULL)
     return;
 
   /* Only the top level counts: an indented import may be a fallback, or in a docstring. */
@@ -245,8 +246,9 @@ is_skipped_file (const char *folder, const char *path, const char *name)
     return TRUE;
 
   /* Most of these only mark a package. */
-  return g_str_equal (name, "__init__.py") && g_file_get_contents (path, &text, NULL, NULL)
-         && strstr (text, "def") == NULL;
+  if (g_str_equal (name, "__init__.py"))
+    text = sb_file_read (path, SB_FILE_MAX_TEXT, NULL, NULL);
+  return text != NULL && strstr (text, "def") == NULL;
 }
 
 static void

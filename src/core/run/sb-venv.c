@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "model/sb-error.h"
+#include "model/sb-file.h"
 #include "model/sb-reason.h"
 #include "run/sb-folder.h"
 #include "sb-config.h"
@@ -23,12 +24,11 @@ add_editable (GPtrArray *search_path, const char *site, const char *statement)
 {
   g_autofree char *hook = g_strndup (statement, strcspn (statement, "; \t"));
   g_autofree char *path = g_strconcat (site, "/", hook, ".py", NULL);
-  g_autofree char *text = NULL;
+  g_autofree char *text = sb_file_read (path, SB_FILE_MAX_TEXT, NULL, NULL);
   g_autoptr (GRegex) pair = NULL;
   g_autoptr (GMatchInfo) match = NULL;
 
-  if (!g_file_get_contents (path, &text, NULL, NULL) || !g_utf8_validate (text, -1, NULL)
-      || strstr (text, "ditable") == NULL)
+  if (text == NULL || !g_utf8_validate (text, -1, NULL) || strstr (text, "ditable") == NULL)
     return;
 
   pair = g_regex_new ("(['\"])([\\w.]+)\\1[:,] *(['\"])(/.*?)(/__init__\\.py)?\\3", 0, 0, NULL);
@@ -49,10 +49,10 @@ static void
 add_path_file (GPtrArray *search_path, const char *site, const char *name)
 {
   g_autofree char *path = g_build_filename (site, name, NULL);
-  g_autofree char *text = NULL;
+  g_autofree char *text = sb_file_read (path, SB_FILE_MAX_TEXT, NULL, NULL);
   g_auto (GStrv) lines = NULL;
 
-  if (!g_file_test (path, G_FILE_TEST_IS_REGULAR) || !g_file_get_contents (path, &text, NULL, NULL))
+  if (text == NULL)
     return;
 
   lines = g_strsplit_set (text + (g_str_has_prefix (text, "\xef\xbb\xbf") ? 3 : 0), "\r\n", -1);

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "model/sb-file.h"
+
 typedef struct
 {
   const char *root;
@@ -51,8 +53,9 @@ add_path (Walk *walk, const char *name)
 
   if (g_tree_lookup (walk->hashes, name))
     return;
-  if (g_str_has_suffix (name, ".py") && g_file_test (path, G_FILE_TEST_IS_REGULAR)
-      && g_file_get_contents (path, &source, &length, NULL))
+  if (g_str_has_suffix (name, ".py"))
+    source = sb_file_read (path, SB_FILE_MAX_TEXT, &length, NULL);
+  if (source != NULL)
     {
       g_tree_insert (walk->hashes, g_strdup (name),
                      g_compute_checksum_for_data (G_CHECKSUM_SHA256, (guchar *) source, length));

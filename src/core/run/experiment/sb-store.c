@@ -229,9 +229,11 @@ sb_store_list_machines (const char *folder)
   for (char **name = names; *name; name++)
     {
       g_autofree char *path = g_build_filename (machines, *name, NULL);
-      g_autofree char *line = NULL;
+      g_autofree char *line = g_str_has_suffix (*name, ".txt")
+                                  ? sb_file_read (path, SB_FILE_MAX_TEXT, NULL, NULL)
+                                  : NULL;
 
-      if (g_str_has_suffix (*name, ".txt") && g_file_get_contents (path, &line, NULL, NULL))
+      if (line != NULL)
         g_ptr_array_add (lines, g_utf8_make_valid (g_strstrip (line), -1));
     }
   return lines;
