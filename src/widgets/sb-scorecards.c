@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "model/sb-near-limit.h"
 #include "plot/sb-pen.h"
 #include "widgets/sb-phrases.h"
 #include "widgets/sb-util.h"
@@ -10,6 +11,7 @@ struct _SbScorecards
 {
   GtkBox parent_instance;
   SbRunModel *model;
+  GtkWidget *warning; /* the last card, after those of the algorithms */
   gboolean searching;
 };
 
@@ -28,7 +30,7 @@ add_card (SbScorecards *self)
       gtk_widget_add_css_class (label, styles[i]);
       gtk_box_append (GTK_BOX (card), label);
     }
-  gtk_box_append (GTK_BOX (self), card);
+  gtk_widget_insert_before (card, GTK_WIDGET (self), self->warning);
   return card;
 }
 
@@ -52,6 +54,20 @@ fill_card (GtkWidget *card, const SbRun *run, const char *algorithm, gboolean se
 }
 
 static void
+fill_warning (GtkWidget *card, const SbRun *run)
+{
+  g_autofree char *text = sb_near_limit_dup_text (run);
+  g_auto (GStrv) lines = g_strsplit (text != NULL ? text : "", "\n", 2);
+
+  gtk_widget_set_visible (card, text != NULL);
+  if (text == NULL)
+    return;
+  sb_label_printf (GTK_LABEL (gtk_widget_get_first_child (card)), "%s", _ ("May not repeat"));
+  sb_label_printf (GTK_LABEL (gtk_widget_get_last_child (card)), "%s", lines[0]);
+  gtk_widget_set_tooltip_text (card, text);
+}
+
+static void
 update (SbScorecards *self)
 {
   const SbRun *run = sb_run_model_get_run (self->model);
@@ -66,14 +82,18 @@ update (SbScorecards *self)
     {
       if (g_str_equal (algorithms->pdata[i], SB_USER_ALGORITHM))
         continue;
-      if (card == NULL)
-        card = add_card (self);
+      if (card == self->warning)
+        {
+          card = add_card (self);
+          gtk_widget_set_tooltip_text (card, _ ("The time is that of all workers added up"));
+        }
       fill_card (card, run, algorithms->pdata[i], self->searching);
       gtk_widget_show (card);
       card = gtk_widget_get_next_sibling (card);
     }
-  for (; card != NULL; card = gtk_widget_get_next_sibling (card))
+  for (; card != self->warning; card = gtk_widget_get_next_sibling (card))
     gtk_widget_hide (card);
+  fill_warning (self->warning, run);
 }
 
 void
@@ -108,4 +128,9 @@ sb_scorecards_class_init (SbScorecardsClass *klass)
 static void
 sb_scorecards_init (SbScorecards *self)
 {
+  self->warning = add_card (self);
+  gtk_widget_add_css_class (gtk_widget_get_first_child (self->warning), "warning");
+  gtk_label_set_ellipsize (GTK_LABEL (gtk_widget_get_last_child (self->warning)),
+                           PANGO_ELLIPSIZE_END);
+  gtk_widget_hide (self->warning);
 }

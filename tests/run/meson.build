@@ -1,4 +1,6 @@
 core_tests += [
+  'run/clock',
+  'run/cpu-quota',
   'run/folder',
   'run/lifetime',
   'run/misbehavior',

@@ -320,14 +320,13 @@ compare_counts (gconstpointer a, gconstpointer b)
   return (*(const gint64 *) a > *(const gint64 *) b) - (*(const gint64 *) a < *(const gint64 *) b);
 }
 
-/* With one worker, the rows say after how many evaluations each target fell: those of `auto` share
- * their function's count, and the others' searches follow one another. */
+/* The rows say after how many evaluations each target fell. Those of `auto` share their function's
+ * count. The others' searches count as side by side: each has spent as much, or has ended. */
 static void
 test_curve (gconstpointer algorithm)
 {
   g_autoptr (SbFixture) fixture = sb_fixture_new (algorithm);
   g_autoptr (GArray) hits = g_array_new (FALSE, FALSE, sizeof (gint64));
-  gint64 nfe = 0;
 
   fixture->settings->jobs = 1;
   sb_fixture_search (fixture, "calls = 0\n"
@@ -343,8 +342,10 @@ test_curve (gconstpointer algorithm)
   for (guint i = 0; i < rows->len; i++)
     {
       const SbResult *row = rows->pdata[i];
+      gint64 nfe = row->nfe;
 
-      nfe = row->nfe + (g_str_equal (algorithm, "auto") ? 0 : nfe);
+      for (guint j = 0; j < rows->len && !g_str_equal (algorithm, "auto"); j++)
+        nfe += j != i ? MIN (row->nfe, ((const SbResult *) rows->pdata[j])->nfe) : 0;
       if (row->status == SB_STATUS_COVERED)
         g_array_append_val (hits, nfe);
     }

@@ -7,6 +7,7 @@ cli_sources += files(
   'sb-command-run.c',
   'sb-opening.c',
   'sb-progress-bar.c',
+  'sb-summary-near-limit.c',
   'sb-summary.c',
   'sb-text-table.c',
 )

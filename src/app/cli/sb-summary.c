@@ -5,6 +5,7 @@
 
 #include "app/cli/sb-cli.h"
 #include "app/cli/sb-opening.h"
+#include "app/cli/sb-summary-near-limit.h"
 #include "app/cli/sb-text-table.h"
 #include "model/sb-reason.h"
 #include "report/sb-csv.h"
@@ -91,7 +92,7 @@ print_algorithms (const SbRun *run)
   if (algorithms->len == 0)
     return;
   add_titles (table, (const char *[]){ _ ("Algorithm"), _ ("Targets"), _ ("Covered"),
-                                       _ ("Evaluations"), _ ("Seconds"), NULL });
+                                       _ ("Evaluations"), _ ("Worker seconds"), NULL });
   for (guint i = 0; i < algorithms->len; i++)
     {
       SbTally tally = sb_run_tally (run, -1, algorithms->pdata[i]);
@@ -254,4 +255,5 @@ sb_summary_print (const SbRun *run)
     }
   print_unsupported (run);
   print_findings (run);
+  sb_summary_print_near_limit (run);
 }

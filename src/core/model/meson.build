@@ -5,6 +5,7 @@ core_sources += files(
   'sb-file.c',
   'sb-json.c',
   'sb-module.c',
+  'sb-near-limit.c',
   'sb-reason.c',
   'sb-record-json.c',
   'sb-record.c',

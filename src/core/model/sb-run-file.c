@@ -1,6 +1,7 @@
 /* run.json, and the checks on all that comes from outside. */
 #include "model/sb-check.h"
 #include "model/sb-json.h"
+#include "model/sb-near-limit.h"
 #include "model/sb-run-private.h"
 #include "sb-config.h"
 
@@ -49,6 +50,14 @@ case_is_valid (gconstpointer self, gconstpointer record, guint index)
   const SbCase *test_case = record;
 
   return has_function (self, test_case->module, test_case->function);
+}
+
+static gboolean
+near_limit_is_valid (gconstpointer self, gconstpointer record, guint index)
+{
+  const SbNearLimit *place = record;
+
+  return has_function (self, place->module, place->function);
 }
 
 static gboolean
@@ -141,6 +150,7 @@ sb_run_from_json (JsonNode *node, GError **error)
   if (!sb_check_each (self, "results", self->results, result_is_valid, error)
       || !sb_check_each (self, "findings", self->findings, finding_is_valid, error)
       || !sb_check_each (self, "cases", self->cases, case_is_valid, error)
+      || !sb_check_each (self, "near_limit", self->near_limit, near_limit_is_valid, error)
       || !sb_check_each (self, "curves", self->curves, curve_is_valid, error)
       || !sb_check_each (self, "samples", self->samples, sample_is_valid, error)
       || !sb_check_each (self, "suites", self->suites, suite_is_valid, error))

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "model/sb-check.h"
+#include "model/sb-near-limit.h"
 #include "model/sb-run-private.h"
 #include "sb-config.h"
 
@@ -43,6 +44,7 @@ static const SbField run_fields[] = {
   SB_FIELD (SbRun, curves, RECORDS, .detail = &sb_curve_schema),
   SB_FIELD (SbRun, samples, RECORDS, .detail = &sb_sample_schema),
   SB_FIELD (SbRun, suites, RECORDS, .detail = &sb_suite_schema),
+  SB_FIELD (SbRun, near_limit, RECORDS, .detail = &sb_near_limit_schema),
   { 0 },
 };
 const SbSchema sb_run_schema = { sizeof (SbRun), (GDestroyNotify) sb_run_free, run_fields };
@@ -136,8 +138,8 @@ sb_run_free (SbRun *self)
 void
 sb_run_clear (SbRun *self)
 {
-  GPtrArray *found[] = { self->results, self->findings, self->cases,
-                         self->curves,  self->samples,  self->suites };
+  GPtrArray *found[] = { self->results, self->findings, self->cases,     self->curves,
+                         self->samples, self->suites,   self->near_limit };
 
   g_hash_table_remove_all (self->rows);
   g_hash_table_remove_all (self->known_cases);

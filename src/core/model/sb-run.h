@@ -50,6 +50,7 @@ typedef struct
   GPtrArray *curves;
   GPtrArray *samples;
   GPtrArray *suites;
+  GPtrArray *near_limit; /* SbNearLimit */
 
   GHashTable *rows; /* these two are private */
   GHashTable *known_cases;

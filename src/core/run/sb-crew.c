@@ -2,14 +2,16 @@
 
 #include <sched.h>
 
+#include "run/sb-cpu-quota.h"
+
 typedef struct
 {
   SbCrewFunc func;
   gpointer user_data;
 } Work;
 
-guint
-sb_crew_count_cores (void)
+static guint
+count_allowed_cores (void)
 {
   cpu_set_t allowed;
 
@@ -17,6 +19,17 @@ sb_crew_count_cores (void)
   if (sched_getaffinity (0, sizeof allowed, &allowed) == 0)
     return MAX (1, CPU_COUNT (&allowed));
   return g_get_num_processors ();
+}
+
+guint
+sb_crew_count_cores (void)
+{
+  static gsize quota;
+  guint cores = count_allowed_cores ();
+
+  if (g_once_init_enter (&quota))
+    g_once_init_leave (&quota, sb_cpu_quota_read ("/"));
+  return MIN (cores, (guint) quota);
 }
 
 static void

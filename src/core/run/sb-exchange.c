@@ -15,6 +15,8 @@
 #define REPORT_PERIOD 250000
 #define TICK_PERIOD 20000
 #define OVERTIME (60 * G_TIME_SPAN_SECOND) /* for a job to wind up when its time is over */
+#define WIND_UP_TIME 500000                /* of that, for calls that take long */
+#define CUTOFF_GRACE 1500000 /* lets a call run into the default time limit, and be a finding */
 #define EXIT_TIME G_TIME_SPAN_SECOND
 #define STOP_CUT_AFTER 30000
 #define STOP_KILL_AFTER 80000
@@ -38,12 +40,14 @@ typedef struct
   gboolean exited;
   int status;
   gboolean garbled;
+  gint64 calls_when_told_to_end;
   GError *failure;
 
   /* On the monotonic clock; 0 until it happens. */
   gint64 imported_at;
   gint64 ended_at;
   gint64 stopped_at;
+  gint64 told_to_end_at;
   gint64 look_at;
   gint64 tick_at;
   gint64 report_at;
@@ -220,24 +224,43 @@ keep_stopping (Exchange *self, gint64 now)
   return now + STOP_PERIOD;
 }
 
+static void
+tell_to_end (Exchange *self, gint64 now)
+{
+  signal_job (self, SB_SIGNAL_STOP);
+  if (self->told_to_end_at != 0)
+    return;
+  self->told_to_end_at = now;
+  self->calls_when_told_to_end = self->worker->shared->progress.calls;
+}
+
 static gint64
 keep_deadline (Exchange *self, gint64 now)
 {
   if (self->request->seconds <= 0 || self->imported_at == 0)
     return NEVER;
 
+  const SbStall *stall = &self->watchdog.stall;
+  gint64 calls = self->worker->shared->progress.calls;
   double seconds = MIN (self->request->seconds + self->watchdog.excused, 1e9);
   gint64 deadline = self->imported_at + (gint64) (seconds * G_TIME_SPAN_SECOND);
-  if (now < deadline)
-    return deadline;
+  gboolean is_cut_off = self->request->cutoff > 0
+                        && (now - self->imported_at - CUTOFF_GRACE) * 1e-6 > self->request->cutoff;
 
   /* A job that is stuck in a call does not see the signal, and may yet be excused that time. */
-  if (!self->watchdog.stall.calling || self->watchdog.stall.seconds == 0
-      || self->watchdog.stall.call != self->worker->shared->progress.calls)
-    signal_job (self, SB_SIGNAL_STOP);
+  if (is_cut_off
+      || (now >= deadline && (!stall->calling || stall->seconds == 0 || stall->call != calls)))
+    tell_to_end (self, now);
+
+  /* A job makes more calls to report what it has, and they may each be slow. */
+  if (is_cut_off
+      || (self->told_to_end_at != 0 && now > self->told_to_end_at + WIND_UP_TIME
+          && calls != self->calls_when_told_to_end))
+    sb_watchdog_hurry (&self->watchdog);
+
   if ((now - deadline) * 1e-6 > OVERTIME * 1e-6 + 10 * self->request->settings->call_timeout)
     kill_child (self);
-  return NEVER;
+  return now < deadline ? deadline : NEVER;
 }
 
 static gint64
@@ -247,6 +270,7 @@ keep_watch (Exchange *self, gint64 now)
     {
       self->tick_at = now + TICK_PERIOD;
       sb_worker_trim_log (self->worker);
+      sb_worker_keep_running (self->worker, self->child);
       tick (self);
     }
   if (self->imported_at != 0 && now >= self->report_at)

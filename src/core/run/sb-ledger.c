@@ -2,15 +2,20 @@
 
 #include <math.h>
 
-/* One algorithm's curve. Rows do not come in the order in which their targets fell, so this
- * search's part of it is drawn anew whenever it has risen. */
+#include "run/sb-protocol.h"
+
+/* Drawing a curve sorts all its searches, in the window's thread. With this many microseconds of
+ * rest for each, that stays a small part of the thread's time. */
+#define REST_PER_SEARCH 20
+
+/* One algorithm's curve. Every search that goes on moves it, so it is drawn anew each time. */
 typedef struct
 {
   SbCurve *curve; /* the run's */
-  SbCurve *start; /* a copy of it, up to where this search began */
+  SbCurve *start; /* a copy of it, up to where this ledger began */
   SbTally before;
-  GArray *rises; /* SbEffort */
-  guint n_drawn;
+  GArray *hits; /* SbEffort: what its own search had spent when each target fell */
+  gint64 drawn_at;
 } Track;
 
 static void
@@ -19,7 +24,7 @@ track_free (gpointer data)
   Track *track = data;
 
   sb_curve_free (track->start);
-  g_array_unref (track->rises);
+  g_array_unref (track->hits);
   g_free (track);
 }
 
@@ -68,7 +73,7 @@ ensure_track (SbLedger *self, const char *algorithm)
 
   track = g_new0 (Track, 1);
   track->before = sb_run_tally (self->run, -1, algorithm);
-  track->rises = g_array_new (FALSE, FALSE, sizeof (SbEffort));
+  track->hits = g_array_new (FALSE, FALSE, sizeof (SbEffort));
   g_hash_table_insert (self->tracks, g_strdup (algorithm), track);
   sb_run_extend_curve (self->run, algorithm, track->before.seconds, track->before.nfe,
                        track->before.covered);
@@ -79,28 +84,51 @@ ensure_track (SbLedger *self, const char *algorithm)
   return track;
 }
 
-/* Keeps the times in order, and the counts too. With many workers the two orders differ, and each
- * is right for its own axis. */
-static void
-add_rise (Track *track, SbEffort effort)
+static int
+compare_amounts (gconstpointer a, gconstpointer b)
 {
-  SbEffort *rises = (SbEffort *) g_array_append_val (track->rises, effort)->data;
-  guint i, j;
+  double x = *(const double *) a, y = *(const double *) b;
 
-  for (i = track->rises->len - 1; i > 0 && rises[i - 1].seconds > effort.seconds; i--)
-    rises[i].seconds = rises[i - 1].seconds;
-  for (j = track->rises->len - 1; j > 0 && rises[j - 1].nfe > effort.nfe; j--)
-    rises[j].nfe = rises[j - 1].nfe;
-  rises[i].seconds = effort.seconds;
-  rises[j].nfe = effort.nfe;
+  return (x > y) - (x < y);
 }
 
-static void
-add_point (SbLedger *self, const Track *track, SbEffort effort, guint n_rises)
+/* The seconds or the counts of @efforts, in rising order. A job may report any number. */
+static GArray *
+sort_amounts (const GArray *efforts, gboolean by_nfe)
 {
-  sb_run_extend_curve (self->run, track->curve->algorithm, track->before.seconds + effort.seconds,
-                       add_counts (track->before.nfe, effort.nfe),
-                       track->before.covered + (int) n_rises);
+  GArray *amounts = g_array_sized_new (FALSE, FALSE, sizeof (double), efforts->len);
+
+  for (guint i = 0; i < efforts->len; i++)
+    {
+      SbEffort effort = g_array_index (efforts, SbEffort, i);
+      double amount = fmin (fmax (by_nfe ? (double) effort.nfe : effort.seconds, 0), SB_MAX_COUNT);
+
+      g_array_append_val (amounts, amount);
+    }
+  g_array_sort (amounts, compare_amounts);
+  return amounts;
+}
+
+/* For each hit in rising order, and then for the present: what all @searches together would have
+ * spent by then, had they run side by side at one pace. */
+static double *
+dup_totals (const GArray *hits, const GArray *searches, gboolean by_nfe)
+{
+  g_autoptr (GArray) moments = sort_amounts (hits, by_nfe);
+  g_autoptr (GArray) lengths = sort_amounts (searches, by_nfe);
+  double *totals = g_new (double, hits->len + 1);
+  double spent_by_ended = 0;
+  guint n_ended = 0;
+
+  for (guint i = 0; i <= hits->len; i++)
+    {
+      double moment = i < hits->len ? g_array_index (moments, double, i) : SB_MAX_COUNT;
+
+      while (n_ended < lengths->len && g_array_index (lengths, double, n_ended) <= moment)
+        spent_by_ended += g_array_index (lengths, double, n_ended++);
+      totals[i] = spent_by_ended + moment * (lengths->len - n_ended);
+    }
+  return totals;
 }
 
 static void
@@ -110,20 +138,29 @@ assign (GArray *column, const GArray *from)
 }
 
 void
-sb_ledger_extend_curve (SbLedger *self, const char *algorithm, SbEffort effort)
+sb_ledger_draw_curve (SbLedger *self,
+                      const char *algorithm,
+                      const GArray *searches,
+                      gboolean is_final)
 {
   Track *track = ensure_track (self, algorithm);
+  gint64 now = g_get_monotonic_time ();
+  guint n_hits = track->hits->len;
 
-  if (track->n_drawn < track->rises->len)
-    {
-      assign (track->curve->seconds, track->start->seconds);
-      assign (track->curve->nfe, track->start->nfe);
-      assign (track->curve->covered, track->start->covered);
-      for (guint i = 0; i < track->rises->len; i++)
-        add_point (self, track, g_array_index (track->rises, SbEffort, i), i + 1);
-      track->n_drawn = track->rises->len;
-    }
-  add_point (self, track, effort, track->n_drawn);
+  if (!is_final && now < track->drawn_at + (gint64) REST_PER_SEARCH * (searches->len + n_hits))
+    return;
+
+  g_autofree double *seconds = dup_totals (track->hits, searches, FALSE);
+  g_autofree double *nfe = dup_totals (track->hits, searches, TRUE);
+
+  assign (track->curve->seconds, track->start->seconds);
+  assign (track->curve->nfe, track->start->nfe);
+  assign (track->curve->covered, track->start->covered);
+  for (guint i = 0; i <= n_hits; i++)
+    sb_run_extend_curve (self->run, algorithm, track->before.seconds + seconds[i],
+                         add_counts (track->before.nfe, (gint64) fmin (nfe[i], 0x1p62)),
+                         track->before.covered + (int) MIN (i + 1, n_hits));
+  track->drawn_at = now;
 }
 
 static void
@@ -205,8 +242,9 @@ is_step_back (const SbResult *result, const SbResult *row, gboolean is_ours)
 }
 
 int
-sb_ledger_take_result (SbLedger *self, SbResult *result, SbEffort effort)
+sb_ledger_take_result (SbLedger *self, SbResult *result)
 {
+  SbEffort effort = { result->time_to_solution, result->nfe };
   Track *track = ensure_track (self, result->algorithm);
   SbResult *row = sb_run_get_result (self->run, result->module, result->target, result->algorithm);
   gboolean was_covered = row != NULL && row->status == SB_STATUS_COVERED;
@@ -229,6 +267,6 @@ sb_ledger_take_result (SbLedger *self, SbResult *result, SbEffort effort)
   if (!is_ours)
     g_hash_table_insert (self->earlier, row, earlier);
   if (row->status == SB_STATUS_COVERED && !was_covered)
-    add_rise (track, effort);
+    g_array_append_val (track->hits, effort);
   return (int) position;
 }

@@ -10,9 +10,14 @@ typedef struct _SbLedger SbLedger;
 SbLedger *sb_ledger_new (SbRun *run);
 void sb_ledger_free (SbLedger *self);
 
-/* Takes @result; a covered one fell at @effort. Returns the position of its row, or -1 if the run
- * is unchanged. */
-int sb_ledger_take_result (SbLedger *self, SbResult *result, SbEffort effort);
+/* Takes @result. Returns the position of its row, or -1 if the run is unchanged. */
+int sb_ledger_take_result (SbLedger *self, SbResult *result);
 
-/* Brings @algorithm's curve up to date, with its present where this search has spent @effort. */
-void sb_ledger_extend_curve (SbLedger *self, const char *algorithm, SbEffort effort);
+/* Brings @algorithm's curve up to date, given the SbEffort of each of its @searches. The curve
+ * shows them as if they had run side by side, so the order of the source and the number of workers
+ * leave no trace in it. It ends at their sum. Unless @is_final, a large curve is not drawn every
+ * time. */
+void sb_ledger_draw_curve (SbLedger *self,
+                           const char *algorithm,
+                           const GArray *searches,
+                           gboolean is_final);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "model/sb-check.h"
+#include "model/sb-near-limit.h"
 #include "run/sb-loader.h"
 
 #define PROGRESS_PERIOD 50 /* milliseconds */
@@ -72,6 +73,19 @@ on_timer (gpointer data)
   return G_SOURCE_CONTINUE;
 }
 
+/* Trying an input or sampling a landscape, which have no phase, decide nothing about the tests. */
+static void
+record_near_limit (SbOperation *self, int index)
+{
+  g_autoptr (GArray) functions =
+      sb_pool_steal_near_limit (self->pool, self->refreshed[index] ?: &self->snapshots[index]);
+
+  if (functions == NULL || self->class->phase == SB_PHASE_IDLE)
+    return;
+  for (guint i = 0; i < functions->len; i++)
+    sb_near_limit_add (self->run, index, g_array_index (functions, int, i));
+}
+
 static void
 conclude (gpointer data, gpointer unused)
 {
@@ -82,6 +96,8 @@ conclude (gpointer data, gpointer unused)
 
   g_thread_join (self->thread);
   g_source_destroy (self->timer);
+  for (int i = 0; i < (int) self->n_modules; i++)
+    record_near_limit (self, i);
   if (self->class->conclude != NULL)
     self->class->conclude (self);
   sb_runner_remove_operation (self->runner, self);

@@ -9,7 +9,8 @@ struct _SbPool
 {
   GMutex mutex;
   GPtrArray *workers;
-  GPtrArray *idle; /* those of them that nobody is using, the last used last */
+  GPtrArray *idle;        /* those of them that nobody is using, the last used last */
+  GHashTable *near_limit; /* the address of a module → a GArray of its functions */
 };
 
 SbPool *
@@ -20,6 +21,7 @@ sb_pool_new (void)
   g_mutex_init (&self->mutex);
   self->workers = g_ptr_array_new ();
   self->idle = g_ptr_array_new ();
+  self->near_limit = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) g_array_unref);
   return self;
 }
 
@@ -32,6 +34,7 @@ sb_pool_free (SbPool *self)
     sb_worker_free (self->workers->pdata[i]);
   g_ptr_array_unref (self->workers);
   g_ptr_array_unref (self->idle);
+  g_hash_table_unref (self->near_limit);
   g_mutex_clear (&self->mutex);
   g_free (self);
 }
@@ -127,6 +130,28 @@ acquire (SbPool *self, const SbRequest *request, GError **error)
   return worker;
 }
 
+static void
+keep_near_limit (SbPool *self, const SbModule *module, const GArray *functions)
+{
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
+  GArray *kept = g_hash_table_lookup (self->near_limit, module);
+
+  if (kept == NULL)
+    g_hash_table_insert (self->near_limit, (gpointer) module, g_array_copy ((GArray *) functions));
+  else
+    g_array_append_vals (kept, functions->data, functions->len);
+}
+
+GArray *
+sb_pool_steal_near_limit (SbPool *self, const SbModule *module)
+{
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
+  gpointer functions = NULL;
+
+  g_hash_table_steal_extended (self->near_limit, module, NULL, &functions);
+  return functions;
+}
+
 gboolean
 sb_pool_run (SbPool *self,
              const SbRequest *request,
@@ -145,6 +170,8 @@ sb_pool_run (SbPool *self,
     return FALSE;
 
   gboolean succeeded = sb_exchange_run (worker, request, end, cancellable, error);
+  if (worker->near_limit->len > 0 && request->settings->max_evals > 0)
+    keep_near_limit (self, request->module, worker->near_limit);
   release (self, worker);
   return succeeded;
 }

@@ -30,3 +30,7 @@ gboolean sb_pool_run (SbPool *self,
                       SbRequestEnd *end,
                       GCancellable *cancellable,
                       GError **error);
+
+/* The functions (int, -1 if unknown, with repeats) whose calls came near the time limit or passed
+ * it, in requests with an evaluation budget for this very @module. NULL if there are none. */
+GArray *sb_pool_steal_near_limit (SbPool *self, const SbModule *module);

@@ -39,6 +39,7 @@ typedef struct
 
   /* For searches: */
   double seconds;  /* SB_SIGNAL_STOP is raised this long after the import; 0 for never */
+  double cutoff;   /* soon after this long, whatever the excuse, calls are cut; 0 for never */
   int random_seed; /* of Python's `random` module; 0 leaves it to chance */
   SbHangs *hangs;  /* where calls are known to hang, so that they can be cut sooner */
   void (*tick) (gint64 nfe, gpointer user_data); /* now and then, and before each reply */

@@ -38,7 +38,6 @@ typedef struct
   SbResult *result;
   SbFinding *finding;
   SbCase *test_case;
-  SbEffort effort;
 } News;
 
 static void
@@ -55,20 +54,19 @@ take_news (gpointer data, gpointer user_data)
   if (news->result == NULL)
     return;
 
-  int position = sb_ledger_take_result (self->ledger, news->result, news->effort);
+  int position = sb_ledger_take_result (self->ledger, news->result);
   if (position >= 0)
     sb_runner_emit_result (self->operation.runner, position);
 }
 
 static void
-publish (const SbReport *report, SbEffort effort, gpointer data)
+publish (const SbReport *report, gpointer data)
 {
   Search *self = data;
   News news = {
     .result = sb_result_copy (report->result),
     .finding = sb_finding_copy (report->finding),
     .test_case = sb_case_copy (report->test_case),
-    .effort = effort,
   };
 
   sb_mailbox_post (self->operation.mailbox, take_news, g_memdup2 (&news, sizeof news), self);
@@ -177,7 +175,7 @@ publish_unsupported (Search *self, int module, int target, const SbAlgorithm *al
       sb_result_new_for (module, target, algorithm->id, self->operation.settings->seed);
 
   result->status = SB_STATUS_UNSUPPORTED;
-  publish (&(SbReport){ .result = result }, (SbEffort){ 0 }, self);
+  publish (&(SbReport){ .result = result }, self);
 }
 
 static void
@@ -236,24 +234,34 @@ work (SbOperation *operation, GError **error)
 }
 
 static void
-tick (SbOperation *operation)
+take_stock (Search *self, gboolean is_final)
 {
-  Search *self = (Search *) operation;
+  SbOperation *operation = &self->operation;
+  double fraction = sb_scheduler_get_fraction (self->scheduler);
 
+  operation->fraction = MAX (operation->fraction, fraction);
   operation->run->seconds =
       self->seconds_before + (g_get_monotonic_time () - self->started_at) * 1e-6;
   for (guint i = 0; i < self->algorithms->len; i++)
     {
       const char *id = ((const SbAlgorithm *) self->algorithms->pdata[i])->id;
-      SbEffort effort;
-      double fraction;
+      g_autoptr (GArray) efforts = sb_scheduler_poll_efforts (self->scheduler, id);
 
-      if (!sb_scheduler_poll (self->scheduler, id, &effort, &fraction))
-        return;
-      operation->fraction = MAX (operation->fraction, fraction);
-      if (effort.seconds > 0)
-        sb_ledger_extend_curve (self->ledger, id, effort);
+      if (efforts != NULL)
+        sb_ledger_draw_curve (self->ledger, id, efforts, is_final);
     }
+}
+
+static void
+tick (SbOperation *operation)
+{
+  take_stock ((Search *) operation, FALSE);
+}
+
+static void
+conclude (SbOperation *operation)
+{
+  take_stock ((Search *) operation, TRUE);
 }
 
 static void
@@ -319,7 +327,7 @@ sb_runner_search_async (SbRunner *self,
                         gpointer user_data)
 {
   static const SbOperationClass class = {
-    sizeof (Search), SB_PHASE_SEARCHING, work, tick, .conclude = tick, .clear = clear,
+    sizeof (Search), SB_PHASE_SEARCHING, work, tick, conclude, clear,
   };
   GTask *task = g_task_new (self, cancellable, callback, user_data);
   Search *search = sb_operation_new (&class, task, run, run->settings);

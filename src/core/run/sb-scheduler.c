@@ -3,11 +3,10 @@
 #include "run/sb-crew.h"
 #include "run/sb-job-request.h"
 
-typedef struct
-{
-  SbEffort effort;
-  double rate; /* while the clocks are being advanced */
-} Account;
+/* Until a plan has finished, it counts as no more done than this. */
+#define NEARLY_DONE 0.99
+
+#define FRACTION_SCALE 1000000
 
 typedef struct
 {
@@ -15,17 +14,18 @@ typedef struct
   SbPlanContext context;
   SbSettings *settings;
   GArray *targets;
-  Account *account;
-  SbPlan *plan; /* from its first turn until it finishes */
+  GArray *efforts; /* its algorithm's */
+  SbPlan *plan;    /* from its first turn until it finishes */
   gboolean failed;
   guint running;
   guint capacity; /* the workers that it was last seen to be able to use */
   double elapsed;
-  guint n_settled;
-  GHashTable *hangs;      /* scope → SbHangs */
-  GHashTable *lost_goals; /* seen by calls whose process did not live to report them */
-  GHashTable *hits;       /* target → the SbEffort at which a job first covered it */
-  gint64 *unit_nfe;       /* for each unit of the catalog, in the jobs that have ended */
+  gint64 nfe;
+  gboolean searches_units; /* rather than each target alone */
+  GHashTable *open;        /* targets that no job has covered, and that have no final row */
+  GHashTable *searches;    /* see get_search_key() → its position in @efforts */
+  GHashTable *hangs;       /* scope → SbHangs */
+  GHashTable *lost_goals;  /* seen by calls whose process did not live to report them */
 } Entry;
 
 /* A job while it runs. */
@@ -33,28 +33,31 @@ typedef struct
 {
   Entry *entry;
   SbJob *job;
-  gint64 nfe;      /* as far as it is in the account */
-  gint64 past_nfe; /* of its unit, from which its rows count on */
+  guint search;    /* its position in the entry's efforts */
+  SbEffort spent;  /* as far as it has been added there */
+  gint64 began_at; /* its first evaluation, on the monotonic clock; or 0 */
 } Shift;
 
 struct _SbScheduler
 {
   SbPool *pool;
   guint n_workers;
-  SbPublishFunc publish;
+  SbReportFunc publish;
   gpointer publish_data;
   GCancellable *cancellable;
+  gint fraction; /* atomic, out of FRACTION_SCALE */
 
   GMutex mutex; /* over all below, and over the plans */
   GCond changed;
   GPtrArray *entries;
   guint n_started;
-  GPtrArray *active;    /* the entries that have a plan, in order */
-  GHashTable *accounts; /* algorithm → Account */
-  guint running;
+  GPtrArray *active;   /* the entries that have a plan, in order */
+  GHashTable *efforts; /* algorithm → a GArray with the SbEffort of each of its searches */
+  GPtrArray *shifts;   /* those that are running */
   gint64 clock;
-  double total_weight;
+  double total_targets;
   double finished_weight;
+  double total_weight;
   GError *error;
 };
 
@@ -67,13 +70,13 @@ entry_free (gpointer data)
   g_array_unref (entry->targets);
   g_hash_table_unref (entry->hangs);
   g_hash_table_unref (entry->lost_goals);
-  g_hash_table_unref (entry->hits);
-  g_free (entry->unit_nfe);
+  g_hash_table_unref (entry->open);
+  g_hash_table_unref (entry->searches);
   g_free (entry);
 }
 
 SbScheduler *
-sb_scheduler_new (SbPool *pool, guint n_workers, SbPublishFunc publish, gpointer data)
+sb_scheduler_new (SbPool *pool, guint n_workers, SbReportFunc publish, gpointer data)
 {
   SbScheduler *self = g_new0 (SbScheduler, 1);
 
@@ -85,7 +88,9 @@ sb_scheduler_new (SbPool *pool, guint n_workers, SbPublishFunc publish, gpointer
   g_cond_init (&self->changed);
   self->entries = g_ptr_array_new_with_free_func (entry_free);
   self->active = g_ptr_array_new ();
-  self->accounts = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, g_free);
+  self->shifts = g_ptr_array_new ();
+  self->efforts =
+      g_hash_table_new_full (g_str_hash, g_str_equal, NULL, (GDestroyNotify) g_array_unref);
   return self;
 }
 
@@ -94,7 +99,8 @@ sb_scheduler_free (SbScheduler *self)
 {
   g_ptr_array_unref (self->entries);
   g_ptr_array_unref (self->active);
-  g_hash_table_unref (self->accounts);
+  g_ptr_array_unref (self->shifts);
+  g_hash_table_unref (self->efforts);
   g_clear_error (&self->error);
   g_cond_clear (&self->changed);
   g_mutex_clear (&self->mutex);
@@ -111,19 +117,102 @@ advance_clocks (SbScheduler *self)
   for (guint i = 0; i < self->active->len; i++)
     {
       Entry *entry = self->active->pdata[i];
-      guint available = self->n_workers - (self->running - entry->running);
+      guint available = self->n_workers - (self->shifts->len - entry->running);
       double rate = MIN (1, (double) available / entry->capacity);
 
       entry->elapsed += step * rate;
-      entry->account->rate += rate;
     }
+}
+
+static double
+get_module_seconds (const Entry *entry)
+{
+  return sb_settings_get_module_seconds (entry->settings, entry->context.algorithm);
+}
+
+/* A plan's part of all the work. A module budget is the same for a large module as for a small. */
+static double
+get_weight (const SbScheduler *self, const Entry *entry)
+{
+  return get_module_seconds (entry) > 0 ? self->total_targets / self->entries->len
+                                        : entry->targets->len;
+}
+
+/* The larger of the shares that @spent is of two budgets, each of which may be 0 for none. */
+static double
+get_share_spent (SbEffort spent, double seconds, double evals)
+{
+  return MIN (1,
+              MAX (seconds > 0 ? spent.seconds / seconds : 0, evals > 0 ? spent.nfe / evals : 0));
+}
+
+/* The share of a plan that is done. An open target counts by how much of its budget is spent. */
+static double
+estimate_done (const SbScheduler *self, const Entry *entry)
+{
+  double n_targets = entry->targets->len;
+  double done = n_targets - g_hash_table_size (entry->open);
+  double pooled =
+      get_share_spent ((SbEffort){ entry->elapsed, entry->nfe }, get_module_seconds (entry),
+                       entry->settings->max_evals * n_targets);
+
+  if (entry->searches_units)
+    return (done + (n_targets - done) * pooled) / n_targets;
+
+  for (guint i = 0; i < self->shifts->len; i++)
+    {
+      const Shift *shift = self->shifts->pdata[i];
+
+      if (shift->entry == entry
+          && g_hash_table_contains (entry->open, GINT_TO_POINTER (shift->job->target)))
+        done += get_share_spent (shift->spent, shift->job->seconds, (double) shift->job->max_evals);
+    }
+  return MAX (done / n_targets, pooled);
+}
+
+static void
+update_fraction (SbScheduler *self)
+{
+  double done = self->finished_weight;
+
   for (guint i = 0; i < self->active->len; i++)
     {
-      Account *account = ((Entry *) self->active->pdata[i])->account;
+      const Entry *entry = self->active->pdata[i];
+      double share = estimate_done (self, entry);
 
-      account->effort.seconds += step * MIN (1, account->rate);
-      account->rate = 0;
+      done += get_weight (self, entry) * MIN (share, NEARLY_DONE);
     }
+  g_atomic_int_set (&self->fraction, (int) (FRACTION_SCALE * done / self->total_weight + 0.5));
+}
+
+/* A search is all the jobs for one target or, with `auto`, for one unit. */
+static int
+get_search_key (const SbJob *job)
+{
+  return job->target >= 0 ? job->target : -2 - job->unit;
+}
+
+static guint
+ensure_search (Entry *entry, const SbJob *job)
+{
+  gpointer key = GINT_TO_POINTER (get_search_key (job)), position;
+
+  if (g_hash_table_lookup_extended (entry->searches, key, NULL, &position))
+    return GPOINTER_TO_UINT (position);
+  g_hash_table_insert (entry->searches, key, GUINT_TO_POINTER (entry->efforts->len));
+  return g_array_set_size (entry->efforts, entry->efforts->len + 1)->len - 1;
+}
+
+/* The time of a target that is searched alone is its row's, so that the two always agree. */
+static void
+note_row (Entry *entry, const SbResult *row)
+{
+  gpointer target = GINT_TO_POINTER (row->target), position;
+
+  if (row->status != SB_STATUS_SEARCHING)
+    g_hash_table_remove (entry->open, target);
+  if (g_hash_table_lookup_extended (entry->searches, target, NULL, &position))
+    g_array_index (entry->efforts, SbEffort, GPOINTER_TO_UINT (position)).seconds = row->total_time;
 }
 
 static gboolean
@@ -141,10 +230,6 @@ publish (const SbReport *report, gpointer data)
 {
   Entry *entry = data;
   SbScheduler *self = entry->scheduler;
-  const SbEffort *hit =
-      report->result != NULL
-          ? g_hash_table_lookup (entry->hits, GINT_TO_POINTER (report->result->target))
-          : NULL;
   SbReport amended;
   SbResult result;
 
@@ -156,8 +241,9 @@ publish (const SbReport *report, gpointer data)
       amended.result = &result;
       report = &amended;
     }
-  entry->n_settled += report->result != NULL && report->result->status != SB_STATUS_SEARCHING;
-  self->publish (report, hit != NULL ? *hit : entry->account->effort, self->publish_data);
+  if (report->result != NULL)
+    note_row (entry, report->result);
+  self->publish (report, self->publish_data);
 }
 
 void
@@ -171,18 +257,21 @@ sb_scheduler_add (SbScheduler *self,
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
   Entry *entry = g_new0 (Entry, 1);
 
-  if (!g_hash_table_contains (self->accounts, algorithm))
-    g_hash_table_insert (self->accounts, (char *) algorithm, g_new0 (Account, 1));
+  if (!g_hash_table_contains (self->efforts, algorithm))
+    g_hash_table_insert (self->efforts, (char *) algorithm,
+                         g_array_new (FALSE, TRUE, sizeof (SbEffort)));
 
   entry->scheduler = self;
   entry->settings = sb_settings_copy (settings);
   entry->targets = g_array_ref (targets);
-  entry->account = g_hash_table_lookup (self->accounts, algorithm);
+  entry->efforts = g_hash_table_lookup (self->efforts, algorithm);
   entry->capacity = self->n_workers;
   entry->hangs = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) sb_hangs_free);
   entry->lost_goals = g_hash_table_new (NULL, NULL);
-  entry->hits = g_hash_table_new_full (NULL, NULL, NULL, g_free);
-  entry->unit_nfe = g_new0 (gint64, module->catalog->units->len);
+  entry->open = g_hash_table_new (NULL, NULL);
+  for (guint i = 0; i < targets->len; i++)
+    g_hash_table_add (entry->open, GINT_TO_POINTER (g_array_index (targets, int, i)));
+  entry->searches = g_hash_table_new (NULL, NULL);
   entry->context = (SbPlanContext){
     .module = module,
     .settings = entry->settings,
@@ -193,7 +282,7 @@ sb_scheduler_add (SbScheduler *self,
     .publish = publish,
     .publish_data = entry,
   };
-  self->total_weight += targets->len;
+  self->total_targets += targets->len;
   g_ptr_array_add (self->entries, entry);
 }
 
@@ -214,8 +303,9 @@ finish_entry (SbScheduler *self, Entry *entry, gboolean stopped)
 {
   entry->plan->finish (entry->plan, stopped);
   entry->plan = NULL;
-  self->finished_weight += entry->targets->len;
+  self->finished_weight += get_weight (self, entry);
   g_ptr_array_remove (self->active, entry);
+  update_fraction (self);
 }
 
 /* Finds the next job, and finishes the plans that turn out to be over. */
@@ -233,9 +323,9 @@ find_shift (SbScheduler *self, Shift *shift)
 
       if (job != NULL)
         {
-          *shift =
-              (Shift){ entry, job, .past_nfe = job->unit >= 0 ? entry->unit_nfe[job->unit] : 0 };
-          self->running++;
+          *shift = (Shift){ entry, job, ensure_search (entry, job) };
+          g_ptr_array_add (self->shifts, shift);
+          entry->searches_units = job->target < 0;
           entry->running++;
           entry->capacity = MAX (entry->capacity, entry->running);
           return TRUE;
@@ -256,9 +346,8 @@ find_shift (SbScheduler *self, Shift *shift)
 static SbHangs *
 ensure_hangs (Entry *entry, const SbJob *job)
 {
-  int scope = job->target < 0 ? -2 - job->unit
-              : job->max_evals > 0
-                  ? job->target
+  int scope = job->target < 0 || job->max_evals > 0
+                  ? get_search_key (job)
                   : sb_module_target_branch (entry->context.module, job->target)->function;
   SbHangs *hangs = g_hash_table_lookup (entry->hangs, GINT_TO_POINTER (scope));
 
@@ -267,11 +356,19 @@ ensure_hangs (Entry *entry, const SbJob *job)
   return hangs;
 }
 
+/* @spent is all that the job has spent so far. */
 static void
-count_evaluations (Shift *shift, gint64 nfe)
+count_effort (Shift *shift, SbEffort spent)
 {
-  shift->entry->account->effort.nfe += MAX (0, nfe - shift->nfe);
-  shift->nfe = MAX (shift->nfe, nfe);
+  Entry *entry = shift->entry;
+  SbEffort *search = &g_array_index (entry->efforts, SbEffort, shift->search);
+
+  spent.nfe = MAX (spent.nfe, shift->spent.nfe);
+  entry->nfe += spent.nfe - shift->spent.nfe;
+  search->nfe += spent.nfe - shift->spent.nfe;
+  if (entry->searches_units)
+    search->seconds += spent.seconds - shift->spent.seconds;
+  shift->spent = spent;
 }
 
 static void
@@ -281,20 +378,12 @@ on_tick (gint64 nfe, gpointer data)
   SbScheduler *self = shift->entry->scheduler;
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
 
-  count_evaluations (shift, nfe);
-}
-
-/* A job goes on while its row is on the way, and a plan may hold the row back for much longer. */
-static void
-note_hit (Shift *shift, const SbResult *row)
-{
-  SbEffort effort = shift->entry->account->effort;
-  gpointer target = GINT_TO_POINTER (row->target);
-
-  if (row->status != SB_STATUS_COVERED || g_hash_table_contains (shift->entry->hits, target))
-    return;
-  effort.nfe -= shift->nfe - CLAMP (row->nfe - shift->past_nfe, 0, shift->nfe);
-  g_hash_table_insert (shift->entry->hits, target, g_memdup2 (&effort, sizeof effort));
+  advance_clocks (self);
+  if (shift->began_at == 0 && nfe > 0)
+    shift->began_at = self->clock;
+  if (shift->began_at != 0)
+    count_effort (shift, (SbEffort){ (self->clock - shift->began_at) * 1e-6, nfe });
+  update_fraction (self);
 }
 
 static void
@@ -304,9 +393,9 @@ take_report (Shift *shift, const SbReport *report)
   SbScheduler *self = entry->scheduler;
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
 
-  advance_clocks (self);
-  if (report->result != NULL)
-    note_hit (shift, report->result);
+  /* A plan may hold the row back for a long time. */
+  if (report->result != NULL && report->result->status == SB_STATUS_COVERED)
+    g_hash_table_remove (entry->open, GINT_TO_POINTER (report->result->target));
   entry->plan->take (entry->plan, shift->job, report);
 }
 
@@ -333,14 +422,12 @@ end_shift (SbScheduler *self, Shift *shift, const SbRequestEnd *end, const GErro
   };
 
   advance_clocks (self);
-  count_evaluations (shift, end->nfe);
-  if (shift->job->unit >= 0)
-    entry->unit_nfe[shift->job->unit] += end->nfe;
+  count_effort (shift, (SbEffort){ end->seconds, end->nfe });
   for (guint i = 0; end->finding != NULL && end->goals != NULL && i < end->goals->len; i++)
     g_hash_table_add (entry->lost_goals, GINT_TO_POINTER (g_array_index (end->goals, int, i)));
   entry->plan->end (entry->plan, shift->job, &job_end);
   entry->running--;
-  self->running--;
+  g_ptr_array_remove (self->shifts, shift);
   entry->failed |= error != NULL;
   if (error != NULL && self->error == NULL)
     self->error = g_error_copy (error);
@@ -357,6 +444,8 @@ run_shift (SbScheduler *self, Shift *shift)
   g_auto (SbRequestEnd) end = { 0 };
   SbRequest request = sb_job_request_make (context->module, context->settings, job);
 
+  if (get_module_seconds (shift->entry) > 0)
+    request.cutoff = MAX (get_module_seconds (shift->entry) - shift->entry->elapsed, job->seconds);
   request.hangs = ensure_hangs (shift->entry, job);
   request.reply = on_reply;
   request.tick = on_tick;
@@ -382,7 +471,7 @@ work (guint index, gpointer data)
   while (TRUE)
     if (find_shift (self, &shift))
       run_shift (self, &shift);
-    else if (self->running > 0)
+    else if (self->shifts->len > 0)
       g_cond_wait (&self->changed, &self->mutex);
     else
       return;
@@ -392,6 +481,8 @@ gboolean
 sb_scheduler_run (SbScheduler *self, GCancellable *cancellable, GError **error)
 {
   self->cancellable = cancellable;
+  for (guint i = 0; i < self->entries->len; i++)
+    self->total_weight += get_weight (self, self->entries->pdata[i]);
   sb_crew_run (self->n_workers, self->n_workers, work, self);
   if (self->error == NULL)
     return TRUE;
@@ -399,33 +490,21 @@ sb_scheduler_run (SbScheduler *self, GCancellable *cancellable, GError **error)
   return FALSE;
 }
 
-static double
-get_fraction (const SbScheduler *self)
+double
+sb_scheduler_get_fraction (SbScheduler *self)
 {
-  double done = self->finished_weight;
-
-  for (guint i = 0; i < self->active->len; i++)
-    {
-      const Entry *entry = self->active->pdata[i];
-      double budget = sb_settings_get_module_seconds (entry->settings, entry->context.algorithm);
-      double by_time = budget > 0 ? entry->elapsed / budget * entry->targets->len : 0;
-
-      done += MIN (MAX (by_time, entry->n_settled), entry->targets->len);
-    }
-  return self->total_weight > 0 ? done / self->total_weight : 0;
+  return (double) g_atomic_int_get (&self->fraction) / FRACTION_SCALE;
 }
 
-gboolean
-sb_scheduler_poll (SbScheduler *self, const char *algorithm, SbEffort *effort, double *fraction)
+GArray *
+sb_scheduler_poll_efforts (SbScheduler *self, const char *algorithm)
 {
-  const Account *account;
-
   if (!g_mutex_trylock (&self->mutex))
-    return FALSE;
-  advance_clocks (self);
-  account = g_hash_table_lookup (self->accounts, algorithm);
-  *effort = account != NULL ? account->effort : (SbEffort){ 0 };
-  *fraction = get_fraction (self);
+    return NULL;
+
+  GArray *efforts = g_hash_table_lookup (self->efforts, algorithm);
+  GArray *copy = efforts != NULL && efforts->len > 0 ? g_array_copy (efforts) : NULL;
+
   g_mutex_unlock (&self->mutex);
-  return TRUE;
+  return copy;
 }

@@ -10,18 +10,16 @@
 
 typedef struct _SbScheduler SbScheduler;
 
-/* What one algorithm has spent, in all its plans. */
+/* What the search for one target has spent; with `auto`, that for one function or class. Starting
+ * a worker and importing the module do not count. */
 typedef struct
 {
   double seconds;
   gint64 nfe;
 } SbEffort;
 
-/* Receives what belongs in the run, in one background thread at a time. It copies what it keeps.
- * For a covered row, @effort is what had been spent when the target fell, so it may step back. */
-typedef void (*SbPublishFunc) (const SbReport *report, SbEffort effort, gpointer user_data);
-
-SbScheduler *sb_scheduler_new (SbPool *pool, guint n_workers, SbPublishFunc publish, gpointer data);
+/* @publish receives what belongs in the run, in one background thread at a time. */
+SbScheduler *sb_scheduler_new (SbPool *pool, guint n_workers, SbReportFunc publish, gpointer data);
 void sb_scheduler_free (SbScheduler *self);
 
 /* Adds a plan, and keeps a copy of @settings and a reference to @targets. @module and @algorithm
@@ -37,7 +35,10 @@ void sb_scheduler_add (SbScheduler *self,
  * first such error is returned. Being cancelled is no error. */
 gboolean sb_scheduler_run (SbScheduler *self, GCancellable *cancellable, GError **error);
 
-/* What @algorithm has spent, and how much of all the work is done. It is for a thread that must not
- * wait, so it returns FALSE while a plan is at work: finishing a large one takes a while. */
-gboolean
-sb_scheduler_poll (SbScheduler *self, const char *algorithm, SbEffort *effort, double *fraction);
+/* An estimate of how much of all the work is done. It is 1 only when every plan has finished. */
+double sb_scheduler_get_fraction (SbScheduler *self);
+
+/* A new array with the SbEffort of each search that @algorithm has begun, or NULL if there is none.
+ * It is for a thread that must not wait, so it also returns NULL while a plan is at work: finishing
+ * a large one takes a while. */
+GArray *sb_scheduler_poll_efforts (SbScheduler *self, const char *algorithm);

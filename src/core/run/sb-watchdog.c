@@ -1,12 +1,10 @@
 #include "run/sb-watchdog.h"
 
-#include <fcntl.h>
-#include <stdio.h>
-#include <string.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "model/sb-check.h"
 #include "run/sb-stack.h"
+#include "run/sb-vitals.h"
 
 /* Microseconds between looks. */
 #define CALM_PERIOD 20000
@@ -15,6 +13,8 @@
 /* Seconds. */
 #define BLOCKED_PATIENCE 0.002 /* at a line that is known to hang */
 #define BUSY_PATIENCE 0.02
+#define HURRIED_PATIENCE 0.005
+#define STOPPED_PATIENCE 0.5 /* for a child that another process has stopped */
 #define ANSWER_TIME 0.02
 #define GRACE 0.1 /* for a cut call to unwind */
 #define EARLY_GRACE 0.01
@@ -23,44 +23,8 @@
 
 #define GROWTH (4 << 20) /* bytes, which mark a short stall as one that fills memory */
 
-typedef struct
-{
-  gboolean runnable;
-  gint64 resident;
-} Vitals;
-
-static Vitals
-read_vitals (GPid pid)
-{
-  g_autofree char *path = g_strdup_printf ("/proc/%d/stat", pid);
-  int fd = open (path, O_RDONLY | O_CLOEXEC);
-  char text[1024] = { 0 };
-  Vitals vitals = { 0 };
-
-  if (fd < 0)
-    return vitals;
-
-  const char *name_end = read (fd, text, sizeof text - 1) > 0 ? strrchr (text, ')') : NULL;
-  g_auto (GStrv) fields = g_strsplit (name_end != NULL ? name_end : "", " ", 24);
-  close (fd);
-  if (g_strv_length (fields) == 24)
-    {
-      vitals.runnable = *fields[1] == 'R';
-      vitals.resident = g_ascii_strtoll (fields[22], NULL, 10) * sysconf (_SC_PAGESIZE);
-    }
-  return vitals;
-}
-
-static double
-read_cpu_seconds (GPid pid)
-{
-  clockid_t clock;
-  struct timespec time;
-
-  if (clock_getcpuclockid (pid, &clock) != 0 || clock_gettime (clock, &time) != 0)
-    return 0;
-  return time.tv_sec + time.tv_nsec * 1e-9;
-}
+/* A call that has used this share of its time could well use all of it in another run. */
+#define NEAR_LIMIT 0.5
 
 void
 sb_watchdog_init (SbWatchdog *self, SbWorker *worker, const SbRequest *request, GPid child)
@@ -105,16 +69,48 @@ send_cut (SbWatchdog *self, SbCut cut, gint64 call)
   tgkill (self->child, self->child, SB_SIGCUT);
 }
 
+/* A search shows the input that it is calling. Of any other call, at best the line is known. */
+static int
+find_function (const SbWatchdog *self)
+{
+  const SbModule *module = self->request->module;
+
+  if (self->request->kind != &sb_job_kind)
+    return sb_module_function_at (module, self->stall.line);
+
+  int callable = (int) g_atomic_int_get (&self->worker->shared->progress.input[0].id);
+  return sb_check_index (callable, module->catalog->callables->len)
+             ? sb_catalog_callable (module->catalog, callable)->function
+             : -1;
+}
+
+/* When more becomes known of a call, that replaces what was noted of it. */
+static void
+note_near_limit (SbWatchdog *self)
+{
+  GArray *functions = self->worker->near_limit;
+
+  if (!self->stall.calling)
+    return;
+  if (!self->stall.is_noted)
+    g_array_set_size (functions, functions->len + 1);
+  else if (g_array_index (functions, int, functions->len - 1) >= 0)
+    return;
+  g_array_index (functions, int, functions->len - 1) = find_function (self);
+  self->stall.is_noted = TRUE;
+}
+
 static void
 cut_stall (SbWatchdog *self, SbCut cut)
 {
+  note_near_limit (self);
   self->stall.cut = cut;
   self->stall.cut_at = self->stall.seconds;
   send_cut (self, cut, self->stall.call);
 }
 
 static void
-cut_overdue (SbWatchdog *self, Vitals vitals)
+cut_overdue (SbWatchdog *self, SbVitals vitals)
 {
   const SbStall *stall = &self->stall;
   gint64 cap = (gint64) self->request->settings->memory_limit << 20;
@@ -127,7 +123,7 @@ cut_overdue (SbWatchdog *self, Vitals vitals)
 }
 
 static void
-take_answer (SbWatchdog *self, Vitals vitals)
+take_answer (SbWatchdog *self, SbVitals vitals)
 {
   SbStall *stall = &self->stall;
   int line = sb_stack_take_line (self->worker->stack, self->request->module->path);
@@ -146,7 +142,7 @@ take_answer (SbWatchdog *self, Vitals vitals)
 }
 
 static gboolean
-should_ask (const SbWatchdog *self, Vitals vitals)
+should_ask (const SbWatchdog *self, SbVitals vitals)
 {
   const SbStall *stall = &self->stall;
   double patience = vitals.runnable ? BUSY_PATIENCE : BLOCKED_PATIENCE;
@@ -158,19 +154,23 @@ should_ask (const SbWatchdog *self, Vitals vitals)
 }
 
 static void
-act (SbWatchdog *self, Vitals vitals)
+act (SbWatchdog *self, SbVitals vitals)
 {
   SbStall *stall = &self->stall;
 
   if (stall->cut != SB_CUT_NONE)
     {
-      self->killed =
-          stall->seconds >= stall->cut_at + (stall->cut == SB_CUT_EARLY ? EARLY_GRACE : GRACE);
+      /* A job that is winding up has results to lose. */
+      double grace = stall->cut == SB_CUT_EARLY && !self->hurried ? EARLY_GRACE : GRACE;
+
+      self->killed = stall->seconds >= stall->cut_at + grace;
       if (self->killed)
         kill (self->child, SIGKILL);
     }
   else if (stall->awaits_answer)
     take_answer (self, vitals);
+  else if (self->hurried && stall->calling && stall->seconds >= HURRIED_PATIENCE)
+    cut_stall (self, SB_CUT_EARLY);
   else if (should_ask (self, vitals))
     {
       sb_stack_take_line (self->worker->stack, "");
@@ -180,13 +180,47 @@ act (SbWatchdog *self, Vitals vitals)
     }
 }
 
+/* Code that stops its own process hangs. A stop from outside is not the code's fault. */
+static gboolean
+was_stopped_from_outside (const SbWatchdog *self, SbVitals vitals)
+{
+  gboolean runs_user_code = self->importing || self->stall.calling;
+
+  return vitals.stopped
+         && !(runs_user_code && sb_vitals_may_have_stopped_itself (self->child, vitals));
+}
+
+static void
+watch_stall (SbWatchdog *self, double step, double cpu_step)
+{
+  SbVitals vitals = sb_vitals_read (self->child);
+  SbStall *stall = &self->stall;
+
+  if (was_stopped_from_outside (self, vitals))
+    {
+      stall->stopped_seconds += step;
+      self->excused += self->importing ? 0 : step;
+      if (stall->stopped_seconds >= STOPPED_PATIENCE)
+        kill (self->child, SIGCONT);
+      return;
+    }
+
+  if (stall->first_resident == 0)
+    stall->first_resident = vitals.resident;
+  stall->stopped_seconds = 0;
+  stall->seconds += vitals.runnable ? CLAMP (cpu_step, 0, step) : step;
+  if (stall->seconds >= NEAR_LIMIT * get_limit (self))
+    note_near_limit (self);
+  act (self, vitals);
+}
+
 gint64
 sb_watchdog_look (SbWatchdog *self, gint64 now)
 {
   const SbProgress *progress = &self->worker->shared->progress;
   gint64 call = progress->calls;
   gboolean calling = progress->calling != 0;
-  double cpu_seconds = read_cpu_seconds (self->child);
+  double cpu_seconds = sb_vitals_read_cpu_seconds (self->child);
   double step = MIN ((now - self->looked_at) * 1e-6, LONGEST_STEP);
   SbStall *stall = &self->stall;
 
@@ -196,19 +230,19 @@ sb_watchdog_look (SbWatchdog *self, gint64 now)
   if (call != stall->call || calling != stall->calling)
     *stall = (SbStall){ .call = call, .calling = calling };
   else
-    {
-      Vitals vitals = read_vitals (self->child);
-
-      if (stall->first_resident == 0)
-        stall->first_resident = vitals.resident;
-      stall->seconds += vitals.runnable ? CLAMP (cpu_seconds - self->cpu_seconds, 0, step) : step;
-      act (self, vitals);
-    }
+    watch_stall (self, step, cpu_seconds - self->cpu_seconds);
 
   self->looked_at = now;
   self->cpu_seconds = cpu_seconds;
-  gboolean alert = stall->awaits_answer || stall->cut != SB_CUT_NONE || knows_hangs (self);
+  gboolean alert =
+      stall->awaits_answer || stall->cut != SB_CUT_NONE || self->hurried || knows_hangs (self);
   return now + (alert ? ALERT_PERIOD : CALM_PERIOD);
+}
+
+void
+sb_watchdog_hurry (SbWatchdog *self)
+{
+  self->hurried = TRUE;
 }
 
 void

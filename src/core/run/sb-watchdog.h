@@ -1,6 +1,7 @@
 /* Watches a child for a call that stands still: asks where it is, cuts it, and if that does not end
  * it, kills the process. It counts only time in which the child ran or slept, never time in which
- * it waited for a core, so a busy machine does not turn calls into hangs. */
+ * it waited for a core, so a busy machine does not turn calls into hangs. Nor does a signal that
+ * stops the child from outside: the child is continued. */
 #pragma once
 
 #include "run/sb-worker.h"
@@ -11,7 +12,9 @@ typedef struct
   gint64 call;
   gboolean calling;
   double seconds;
-  double asked_at; /* when a traceback was last asked for, or 0 */
+  double stopped_seconds; /* since it was stopped from outside */
+  gboolean is_noted;      /* in the worker's list of calls near the limit */
+  double asked_at;        /* when a traceback was last asked for, or 0 */
   gboolean awaits_answer;
   int line;
   gint64 first_resident; /* bytes */
@@ -28,8 +31,9 @@ typedef struct
   gint64 looked_at;
   double cpu_seconds;
   SbStall stall;
+  gboolean hurried;
   gboolean killed;
-  double excused; /* seconds that went into learning where calls hang */
+  double excused; /* seconds that went into learning where calls hang, or that it stood stopped */
 } SbWatchdog;
 
 void sb_watchdog_init (SbWatchdog *self, SbWorker *worker, const SbRequest *request, GPid child);
@@ -39,6 +43,9 @@ void sb_watchdog_feed (SbWatchdog *self);
 
 /* Looks at the child, and returns when to look again, on the monotonic clock. */
 gint64 sb_watchdog_look (SbWatchdog *self, gint64 now);
+
+/* From now on, cuts every call that takes more than a moment, without making a finding of it. */
+void sb_watchdog_hurry (SbWatchdog *self);
 
 /* Cuts the call in progress, if any, without making a finding of it. */
 void sb_watchdog_interrupt (SbWatchdog *self);

@@ -15,10 +15,14 @@
 #include "model/sb-error.h"
 #include "run/sb-folder.h"
 #include "run/sb-paths.h"
+#include "run/sb-vitals.h"
 
 #define MAX_LOG_SIZE (256 << 10)
 #define LAST_WORDS_SIZE 300
 #define PIPE_SIZE (512 << 10)
+
+/* Whoever suspends a whole batch job stops its processes one by one, and must get to ours first. */
+#define STOPPED_LOOKS 25
 
 /* The ends that only the worker keeps. */
 typedef struct
@@ -175,6 +179,7 @@ sb_worker_new (guint hash_seed, GError **error)
   SbWorker *self = g_new0 (SbWorker, 1);
 
   self->hash_seed = hash_seed;
+  self->near_limit = g_array_new (FALSE, FALSE, sizeof (int));
   self->control = self->replies = self->stack = self->log = -1;
   if (!start (self, error))
     g_clear_pointer (&self, sb_worker_free);
@@ -208,6 +213,7 @@ sb_worker_free (SbWorker *self)
       g_free (self->slots[i].path);
       g_free (self->slots[i].stamp);
     }
+  g_array_unref (self->near_limit);
   free (self->scratch);
   g_free (self);
 }
@@ -275,12 +281,27 @@ sb_worker_prepare (SbWorker *self, const SbRequest *request, GByteArray *out)
   };
 
   memset (self->shared, 0, G_STRUCT_OFFSET (SbShared, progress.input) + sizeof (SbNode));
+  g_array_set_size (self->near_limit, 0);
   trim (self->stack, 0);
   if (self->n_requests > 1)
     trim (self->log, 0);
   sb_frame_append (out, SB_FRAME_TASK, 0, &sb_task_schema, &task);
   sb_frame_append (out, SB_FRAME_REQUEST, request->random_seed, request->kind->request,
                    request->record);
+}
+
+void
+sb_worker_keep_running (SbWorker *self, GPid child)
+{
+  GPid parent = child > 0 ? sb_vitals_read (child).parent : self->pid;
+  SbVitals template = parent != self->pid ? sb_vitals_read (parent) : (SbVitals){ 0 };
+  GPid stopped = sb_vitals_read (self->pid).stopped                 ? self->pid
+                 : template.stopped && template.parent == self->pid ? parent
+                                                                    : 0;
+
+  self->n_stopped_looks = stopped > 0 ? self->n_stopped_looks + 1 : 0;
+  if (self->n_stopped_looks >= STOPPED_LOOKS)
+    kill (stopped, SIGCONT);
 }
 
 void

@@ -23,6 +23,8 @@ typedef struct
   char *scratch;
   SbSlot slots[SB_N_SLOTS];
   guint64 n_requests;
+  guint n_stopped_looks; /* in a row */
+  GArray *near_limit;    /* int: functions, or -1, whose calls in this request were slow or cut */
 } SbWorker;
 
 /* Starts a worker, without waiting for it to be ready. Errors are SB_ERROR_WORKER. */
@@ -39,6 +41,10 @@ gboolean sb_worker_has_module (const SbWorker *self, const SbModule *module);
 
 /* Resets what the last request left, and appends the frames that start @request. */
 void sb_worker_prepare (SbWorker *self, const SbRequest *request, GByteArray *out);
+
+/* Continues the worker, and the template that @child is a copy of, if a signal has stopped them.
+ * @child may be 0. Call it about every 20 ms while a request runs. */
+void sb_worker_keep_running (SbWorker *self, GPid child);
 
 /* Keeps the log from growing without bound. */
 void sb_worker_trim_log (SbWorker *self);
