@@ -1,4 +1,5 @@
 core_tests += [
+  'cli/earlier-tests',
   'cli/excel',
   'cli/experiment',
   'cli/plot',

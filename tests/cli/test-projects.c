@@ -158,7 +158,7 @@ test_skip_covered (void)
   g_autoptr (SbCommand) again =
       sb_command_run (scratch, RUN "grade.py --skip-covered coverage.json --out tests", 0);
 
-  sb_assert_contains (again->err, "“tests/test_grade.py” will be replaced");
+  sb_assert_lacks (again->err, "test_grade.py");
 }
 
 int

@@ -1,4 +1,4 @@
-foreach name : ['experiment', 'files', 'long_text', 'plots', 'results', 'search']
+foreach name : ['earlier_tests', 'experiment', 'files', 'long_text', 'plots', 'results', 'search']
   test(
     name,
     python,

@@ -8,6 +8,7 @@
 #include "model/sb-error.h"
 
 static GCancellable *interrupt;
+static GCancellable *second_interrupt;
 static int output_errno; /* of the first write to standard output that failed */
 
 /* GOptionContext shows its options only through its help. */
@@ -199,7 +200,15 @@ sb_cli_fail_usage (const char *format, ...)
 }
 
 static gboolean
-on_signal (gpointer user_data)
+on_interrupt (gpointer user_data)
+{
+  g_cancellable_cancel (g_cancellable_is_cancelled (interrupt) ? second_interrupt : interrupt);
+  return G_SOURCE_CONTINUE;
+}
+
+/* Closing a terminal can send two: one from the shell, and one from the kernel. */
+static gboolean
+on_hangup (gpointer user_data)
 {
   g_cancellable_cancel (interrupt);
   return G_SOURCE_CONTINUE;
@@ -208,12 +217,23 @@ on_signal (gpointer user_data)
 GCancellable *
 sb_cli_catch_interrupt (void)
 {
-  if (interrupt == NULL)
-    {
-      g_unix_signal_add_full (G_PRIORITY_HIGH, SIGINT, on_signal, NULL, NULL);
-      g_unix_signal_add_full (G_PRIORITY_HIGH, SIGTERM, on_signal, NULL, NULL);
-    }
-  g_clear_object (&interrupt);
+  struct sigaction hangup;
+
+  if (interrupt != NULL)
+    return g_object_ref (interrupt);
+
   interrupt = g_cancellable_new ();
+  second_interrupt = g_cancellable_new ();
+  g_unix_signal_add_full (G_PRIORITY_HIGH, SIGINT, on_interrupt, NULL, NULL);
+  g_unix_signal_add_full (G_PRIORITY_HIGH, SIGTERM, on_interrupt, NULL, NULL);
+  /* Under nohup it is ignored, and must stay so. */
+  if (sigaction (SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN)
+    g_unix_signal_add_full (G_PRIORITY_HIGH, SIGHUP, on_hangup, NULL, NULL);
   return g_object_ref (interrupt);
+}
+
+GCancellable *
+sb_cli_get_second_interrupt (void)
+{
+  return second_interrupt;
 }

@@ -46,6 +46,9 @@ int sb_cli_fail (const GError *error);
 /* Complains, and returns SB_EXIT_USAGE. */
 int sb_cli_fail_usage (const char *format, ...) G_GNUC_PRINTF (1, 2);
 
-/* Returns a new cancellable, which the next SIGINT or SIGTERM cancels while the default main
- * context is turning. It takes the place of the one that was returned before. */
+/* Returns a reference to the cancellable that the first SIGINT, SIGTERM or SIGHUP from now on
+ * cancels, while the default main context is turning. */
 GCancellable *sb_cli_catch_interrupt (void);
+
+/* After that call: the cancellable that a further SIGINT or SIGTERM cancels. Borrowed. */
+GCancellable *sb_cli_get_second_interrupt (void);

@@ -5,9 +5,10 @@
 #include "app/cli/sb-progress-bar.h"
 #include "app/cli/sb-summary.h"
 #include "model/sb-error.h"
-#include "report/sb-export.h"
 #include "report/sb-options.h"
+#include "run/sb-runner-tests.h"
 #include "run/sb-skip-covered.h"
+#include "run/sb-test-export.h"
 #include "search/sb-algorithm.h"
 
 typedef struct
@@ -158,25 +159,37 @@ check_coverage (Command *self, int skipped)
   note_status (self, SB_EXIT_FAILED);
 }
 
-/* Returns FALSE if it was interrupted. Where one module fails, the others still get their tests. */
-static gboolean
-make_tests (Command *self)
+static void
+on_interrupt_while_writing (GCancellable *interrupt, Command *self)
 {
-  g_autoptr (GCancellable) interrupt = sb_cli_catch_interrupt ();
+  sb_cli_complain ("%s", _ ("Interrupted; finishing the test files that were begun"));
+  note_status (self, SB_EXIT_INTERRUPTED);
+}
+
+/* Where one module fails, the others still get their tests. A first interrupt lets the modules
+ * under way finish, unless the search took it; a second ends it at once. */
+static void
+make_tests (Command *self, GCancellable *interrupt)
+{
+  GCancellable *wind_up = g_cancellable_is_cancelled (interrupt) ? NULL : interrupt;
+  gulong handler =
+      g_signal_connect (interrupt, "cancelled", G_CALLBACK (on_interrupt_while_writing), self);
   g_autoptr (GError) error = NULL;
 
-  if (!sb_runner_make_tests (self->runner, self->run, interrupt, &error))
+  if (!sb_runner_make_tests_until (self->runner, self->run, wind_up, sb_cli_get_second_interrupt (),
+                                   &error))
     note_status (self, sb_cli_fail (error));
-  return !g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+  g_signal_handler_disconnect (interrupt, handler);
 }
 
 static void
 finish (Command *self)
 {
-  SbExportParts parts = make_tests (self) ? SB_EXPORT_ALL : SB_EXPORT_RUN | SB_EXPORT_CSV;
+  g_autoptr (GPtrArray) notes = g_ptr_array_new_with_free_func (g_free);
   g_autoptr (GError) error = NULL;
-  gboolean written = sb_export_folder (
-      self->run, parts | (self->for_excel ? SB_EXPORT_FOR_EXCEL : 0), self->folder, &error);
+  SbExportParts parts = SB_EXPORT_ALL | (self->for_excel ? SB_EXPORT_FOR_EXCEL : 0);
+  /* From here on, the run's suites are those on disk. */
+  gboolean written = sb_test_export_folder (self->run, parts, self->folder, notes, &error);
   int skipped = count_skipped (self);
 
   sb_progress_bar_clear ();
@@ -187,6 +200,8 @@ finish (Command *self)
                   ngettext ("Skipped %d target that your tests cover.\n",
                             "Skipped %d targets that your tests cover.\n", skipped),
                   skipped);
+  for (guint i = 0; i < notes->len; i++)
+    sb_cli_complain ("%s", (const char *) notes->pdata[i]);
   if (written)
     sb_cli_print (stdout, _ ("The results are in %s\n"), self->folder);
   else
@@ -203,15 +218,10 @@ warn_of_old_tests (const Command *self)
       g_autofree char *name = sb_export_dup_tests_name (sb_run_module (self->run, i));
       g_autofree char *path = g_build_filename (self->folder, name, NULL);
 
-      if (sb_run_module (self->run, i)->error != NULL || !g_file_test (path, G_FILE_TEST_EXISTS))
-        continue;
-      if (!sb_export_check_tests_path (path, NULL))
+      if (sb_run_module (self->run, i)->error == NULL && !sb_export_check_tests_path (path, NULL))
         sb_cli_complain (
             _ ("Warning: “%s” is in the way of the new tests; move it before the search ends"),
             path);
-      else if (self->existing != NULL)
-        sb_cli_complain (
-            _ ("Warning: “%s” will be replaced, so the coverage report must not rest on it"), path);
     }
 }
 
@@ -250,6 +260,7 @@ sb_command_run (int argc, char **argv)
       sb_cli_complain ("%s", _ ("Interrupted; writing the results so far"));
       note_status (&self, SB_EXIT_INTERRUPTED);
     }
+  make_tests (&self, interrupt);
   finish (&self);
   return self.status;
 }

@@ -6,6 +6,7 @@ typedef struct
   SbWriteFunc write;
   char *path;
   gboolean saves;
+  GPtrArray *notes;
   int module;
   SbRun *run;
   guint revision;
@@ -17,6 +18,7 @@ writing_free (gpointer data)
   Writing *writing = data;
 
   sb_run_free (writing->run);
+  g_ptr_array_unref (writing->notes);
   g_free (writing->path);
   g_free (writing);
 }
@@ -26,7 +28,8 @@ write_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *canc
 {
   Writing *writing = data;
   GError *error = NULL;
-  gboolean written = writing->write (writing->run, writing->module, writing->path, &error);
+  gboolean written =
+      writing->write (writing->run, writing->module, writing->path, writing->notes, &error);
 
   g_clear_pointer (&writing->run, sb_run_free);
   if (written)
@@ -59,7 +62,7 @@ sb_session_write_async (SbSession *self,
                         gpointer user_data)
 {
   GTask *task = g_task_new (self, NULL, callback, user_data);
-  Writing writing = { write, g_strdup (path), saves };
+  Writing writing = { write, g_strdup (path), saves, g_ptr_array_new_with_free_func (g_free) };
 
   g_task_set_task_data (task, g_memdup2 (&writing, sizeof writing), writing_free);
   g_queue_push_tail (&self->writes, task);
@@ -68,11 +71,15 @@ sb_session_write_async (SbSession *self,
 }
 
 char *
-sb_session_write_finish (SbSession *self, GAsyncResult *result, GError **error)
+sb_session_write_finish (SbSession *self,
+                         GAsyncResult *result,
+                         const GPtrArray **notes,
+                         GError **error)
 {
   const Writing *writing = g_task_get_task_data (G_TASK (result));
   char *path = g_task_propagate_pointer (G_TASK (result), error);
 
+  *notes = writing->notes;
   if (path != NULL && writing->saves && writing->revision == self->revision)
     {
       self->saved_revision = writing->revision;

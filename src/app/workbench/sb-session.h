@@ -72,8 +72,9 @@ void sb_session_mark_unsaved (SbSession *self);
  * all the ticks: the command line chooses only whole functions. */
 char *sb_session_dup_command (SbSession *self, gboolean *exact);
 
-/* Runs on another thread, with a copy of the run. */
-typedef gboolean (*SbWriteFunc) (const SbRun *run, int module, const char *path, GError **error);
+/* Runs on another thread, with a copy of the run. It adds to @notes what the user must be told. */
+typedef gboolean (*SbWriteFunc) (
+    SbRun *run, int module, const char *path, GPtrArray *notes, GError **error);
 
 /* Calls @write, for the selected module, as soon as no operation is under way. With @saves, success
  * means that the results are no longer unsaved. */
@@ -84,5 +85,8 @@ void sb_session_write_async (SbSession *self,
                              GAsyncReadyCallback callback,
                              gpointer user_data);
 
-/* The path that was written, or NULL. */
-char *sb_session_write_finish (SbSession *self, GAsyncResult *result, GError **error);
+/* The path that was written, or NULL. Either way, @notes (char *) is borrowed from @result. */
+char *sb_session_write_finish (SbSession *self,
+                               GAsyncResult *result,
+                               const GPtrArray **notes,
+                               GError **error);

@@ -3,10 +3,13 @@
 
 #include "app/workbench/sb-preferences.h"
 #include "app/workbench/sb-window-private.h"
-#include "report/sb-export.h"
 #include "run/sb-paths.h"
+#include "run/sb-test-export.h"
 #include "widgets/sb-file-dialog.h"
 #include "widgets/sb-util.h"
+
+#define NOTES_WIDTH 460
+#define NOTES_HEIGHT 180
 
 typedef struct
 {
@@ -15,25 +18,25 @@ typedef struct
 } Export;
 
 static gboolean
-write_run (const SbRun *run, int module, const char *path, GError **error)
+write_run (SbRun *run, int module, const char *path, GPtrArray *notes, GError **error)
 {
   return sb_run_save (run, path, error);
 }
 
 static gboolean
-write_csv (const SbRun *run, int module, const char *path, GError **error)
+write_csv (SbRun *run, int module, const char *path, GPtrArray *notes, GError **error)
 {
   return sb_export_csv (run, -1, sb_preferences_get_for_excel (), path, error);
 }
 
 static gboolean
-write_all_tests (const SbRun *run, int module, const char *folder, GError **error)
+write_all_tests (SbRun *run, int module, const char *folder, GPtrArray *notes, GError **error)
 {
-  return sb_export_folder (run, SB_EXPORT_TESTS, folder, error);
+  return sb_test_export_folder (run, SB_EXPORT_TESTS, folder, notes, error);
 }
 
 static gboolean
-write_everything (const SbRun *run, int module, const char *folder, GError **error)
+write_everything (SbRun *run, int module, const char *folder, GPtrArray *notes, GError **error)
 {
   g_autofree char *size = g_settings_get_string (sb_preferences_get (), "figure-size");
   gboolean narrow = g_str_equal (size, sb_figure_size_names[SB_SIZE_ONE_COLUMN]);
@@ -43,10 +46,33 @@ write_everything (const SbRun *run, int module, const char *folder, GError **err
 
   if (for_excel)
     parts |= SB_EXPORT_FOR_EXCEL;
-  return sb_export_folder (run, parts, folder, error)
+  return sb_test_export_folder (run, parts, folder, notes, error)
          && sb_plot_save_all (run, plots, narrow ? SB_SIZE_ONE_COLUMN : SB_SIZE_TWO_COLUMN,
                               for_excel, error)
                 >= 0;
+}
+
+/* The notes can name hundreds of tests, so they scroll. */
+static void
+show_notes (SbWindow *self, const char *heading, const GError *error, const GPtrArray *notes)
+{
+  g_autofree char *body = error != NULL ? g_utf8_make_valid (error->message, -1) : NULL;
+  g_autoptr (GString) text = g_string_new (NULL);
+  GtkWidget *dialog = adw_message_dialog_new (GTK_WINDOW (self), heading, body);
+
+  for (guint i = 0; i < notes->len; i++)
+    g_string_append (g_string_append (text, i > 0 ? "\n\n" : ""), notes->pdata[i]);
+
+  g_autofree char *valid = g_utf8_make_valid (text->str, -1);
+  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", valid, "wrap", TRUE, "wrap-mode",
+                                   PANGO_WRAP_WORD_CHAR, "xalign", 0.0, "yalign", 0.0, NULL);
+  GtkWidget *scroller =
+      g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", label, "hscrollbar-policy", GTK_POLICY_NEVER,
+                    "width-request", NOTES_WIDTH, "height-request", NOTES_HEIGHT, NULL);
+
+  adw_message_dialog_set_extra_child (ADW_MESSAGE_DIALOG (dialog), scroller);
+  adw_message_dialog_add_response (ADW_MESSAGE_DIALOG (dialog), "close", _ ("_Close"));
+  gtk_window_present (GTK_WINDOW (dialog));
 }
 
 static void
@@ -54,7 +80,8 @@ on_written (GObject *session, GAsyncResult *result, gpointer data)
 {
   g_autoptr (SbWindow) self = data;
   g_autoptr (GError) error = NULL;
-  g_autofree char *path = sb_session_write_finish (SB_SESSION (session), result, &error);
+  const GPtrArray *notes;
+  g_autofree char *path = sb_session_write_finish (SB_SESSION (session), result, &notes, &error);
   g_autofree char *name = path != NULL ? g_filename_display_basename (path) : NULL;
   g_autofree char *text = NULL;
   SbWindowSequel sequel = self->after_saving;
@@ -64,11 +91,12 @@ on_written (GObject *session, GAsyncResult *result, gpointer data)
   if (gtk_window_get_application (GTK_WINDOW (self)) == NULL)
     return;
 
+  if (notes->len > 0)
+    show_notes (self, path != NULL ? _ ("Tests Exported") : _ ("Could Not Write"), error, notes);
+  else if (path == NULL)
+    sb_window_show_error (self, _ ("Could Not Write"), error->message);
   if (path == NULL)
-    {
-      sb_window_show_error (self, _ ("Could Not Write"), error->message);
-      return;
-    }
+    return;
 
   text = g_strdup_printf (_ ("Saved to “%s”"), name);
   sb_window_toast (self, text);
@@ -138,7 +166,7 @@ export_csv (GSimpleAction *action, GVariant *parameter, gpointer window)
 static void
 export_tests (GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-  static const Export one = { sb_export_tests };
+  static const Export one = { sb_test_export_file };
   static const Export all = { write_all_tests };
   const SbRun *run = sb_session_get_run (SB_WINDOW (window)->session);
   g_autofree char *name =

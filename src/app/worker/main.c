@@ -4,13 +4,17 @@
 #include <malloc.h>
 
 #include "python/sb-serve-cases.h"
+#include "python/sb-serve-merge.h"
 #include "python/sb-serve-search.h"
+#include "run/sb-merge.h"
 #include "run/sb-protocol.h"
 #include "run/sb-replay.h"
 #include "run/sb-try.h"
 
 static const SbHandler handlers[] = {
   { &sb_describe_kind, sb_serve_describe },
+  { &sb_merge_kind, sb_serve_merge, .skips_import = TRUE },
+  { &sb_orphans_kind, sb_serve_orphans, .skips_import = TRUE },
   { &sb_job_kind, sb_serve_job, sb_serve_prepare_job },
   { &sb_replay_kind, sb_serve_replay, .before_import = sb_serve_precede_replay },
   { &sb_try_kind, sb_serve_try },

@@ -12,6 +12,7 @@ core_sources += files(
   'sb-suite-text.c',
   'sb-table.c',
   'sb-test-file.c',
+  'sb-test-folder.c',
   'sb-test-name.c',
   'sb-test.c',
   'sb-token.c',

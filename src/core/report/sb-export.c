@@ -57,14 +57,9 @@ sb_export_prepare_folder (const char *folder, GError **error)
 gboolean
 sb_export_check_tests_path (const char *path, GError **error)
 {
-  g_autofree char *contents = NULL;
-  gsize length;
+  g_autofree char *body = sb_test_file_dup_body (path);
 
-  if (!g_file_test (path, G_FILE_TEST_EXISTS))
-    return TRUE;
-  if (g_file_test (path, G_FILE_TEST_IS_REGULAR)
-      && g_file_get_contents (path, &contents, &length, NULL)
-      && sb_test_file_is_sealed (contents, length))
+  if (body != NULL || !g_file_test (path, G_FILE_TEST_EXISTS))
     return TRUE;
 
   g_set_error (error, SB_ERROR, SB_ERROR_WRITE,

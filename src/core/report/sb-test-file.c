@@ -1,7 +1,9 @@
 #include "report/sb-test-file.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
+#include "model/sb-file.h"
 #include "report/sb-token.h"
 #include "report/sb-wrap.h"
 
@@ -78,20 +80,39 @@ sb_test_file_dup_contents (const char *text, const char *root, const char *folde
   return g_strconcat (seal, body->str, NULL);
 }
 
-gboolean
-sb_test_file_is_sealed (const char *contents, gsize length)
+char *
+sb_test_file_dup_body (const char *path)
 {
-  g_autoptr (GString) text = g_string_sized_new (length);
+  g_autofree char *contents = NULL;
+  g_autoptr (GString) text = g_string_new (NULL);
   g_autofree char *seal = NULL;
   const char *first_end;
+  gsize length;
 
+  if (!sb_test_file_was_ours (path)
+      || (contents = sb_file_read (path, SB_FILE_MAX_TEXT, &length, NULL)) == NULL)
+    return NULL;
   for (gsize i = 0; i < length; i++)
     if (contents[i] != '\r' || i + 1 == length || contents[i + 1] != '\n')
       g_string_append_c (text, contents[i]);
 
   first_end = strchr (text->str, '\n');
   if (first_end == NULL || strlen (text->str) != text->len)
-    return FALSE;
+    return NULL;
   seal = dup_seal (first_end + 1);
-  return g_str_has_prefix (text->str, seal);
+  return g_str_has_prefix (text->str, seal) ? g_strdup (first_end + 1) : NULL;
+}
+
+gboolean
+sb_test_file_was_ours (const char *path)
+{
+  FILE *file = g_file_test (path, G_FILE_TEST_IS_REGULAR) ? fopen (path, "re") : NULL;
+  char start[sizeof SEAL_START];
+  gboolean is_ours;
+
+  if (file == NULL)
+    return FALSE;
+  is_ours = fgets (start, sizeof start, file) != NULL && g_str_equal (start, SEAL_START);
+  fclose (file);
+  return is_ours;
 }

@@ -10,5 +10,9 @@
 /* @text as the contents of a file in @folder that tests code under @root, sealed. */
 char *sb_test_file_dup_contents (const char *text, const char *root, const char *folder);
 
-/* Whether @contents came from that function. Line ends may have been converted since. */
-gboolean sb_test_file_is_sealed (const char *contents, gsize length);
+/* What follows the seal in the file at @path, if that came from the function above and has not been
+ * edited; or else NULL. Line ends may have been converted since, and come back as \n. */
+char *sb_test_file_dup_body (const char *path);
+
+/* Whether the file at @path begins with a seal, even one that an edit has broken. */
+gboolean sb_test_file_was_ours (const char *path);

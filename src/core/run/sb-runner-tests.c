@@ -1,3 +1,5 @@
+#include "run/sb-runner-tests.h"
+
 #include "run/sb-crew.h"
 #include "run/sb-operation.h"
 #include "run/sb-suite.h"
@@ -14,6 +16,7 @@ typedef struct
   SbOperation operation;
   Part *parts; /* for each module */
   const SbSkipCovered *existing;
+  GCancellable *wind_up;
 } Writing;
 
 static void
@@ -23,7 +26,8 @@ write_module (guint index, gpointer data)
   Part *part = &((Writing *) data)->parts[index];
   GError *error = NULL;
 
-  if (sb_operation_peek_module (operation, (int) index)->error == NULL)
+  if (sb_operation_peek_module (operation, (int) index)->error == NULL
+      && !g_cancellable_is_cancelled (((Writing *) data)->wind_up))
     {
       const SbModule *module = sb_operation_get_module (operation, (int) index, &error);
 
@@ -105,12 +109,8 @@ new_parts (const SbRun *run)
   return parts;
 }
 
-void
-sb_runner_make_tests_async (SbRunner *self,
-                            SbRun *run,
-                            GCancellable *cancellable,
-                            GAsyncReadyCallback callback,
-                            gpointer user_data)
+static void
+start (GTask *task, SbRun *run, GCancellable *wind_up)
 {
   static const SbOperationClass class = {
     sizeof (Writing),
@@ -118,11 +118,21 @@ sb_runner_make_tests_async (SbRunner *self,
     work,
     .conclude = conclude,
   };
-  Writing *writing = sb_operation_new (&class, g_task_new (self, cancellable, callback, user_data),
-                                       run, run->settings);
+  Writing *writing = sb_operation_new (&class, task, run, run->settings);
 
   writing->parts = new_parts (run);
+  writing->wind_up = wind_up;
   sb_operation_start (&writing->operation);
+}
+
+void
+sb_runner_make_tests_async (SbRunner *self,
+                            SbRun *run,
+                            GCancellable *cancellable,
+                            GAsyncReadyCallback callback,
+                            gpointer user_data)
+{
+  start (g_task_new (self, cancellable, callback, user_data), run, NULL);
 }
 
 gboolean
@@ -132,10 +142,17 @@ sb_runner_make_tests_finish (SbRunner *self, GAsyncResult *result, GError **erro
 }
 
 gboolean
-sb_runner_make_tests (SbRunner *self, SbRun *run, GCancellable *cancellable, GError **error)
+sb_runner_make_tests_until (
+    SbRunner *self, SbRun *run, GCancellable *wind_up, GCancellable *cancellable, GError **error)
 {
   g_autoptr (GAsyncResult) result = NULL;
 
-  sb_runner_make_tests_async (self, run, cancellable, sb_operation_keep_result, &result);
+  start (g_task_new (self, cancellable, sb_operation_keep_result, &result), run, wind_up);
   return sb_runner_make_tests_finish (self, sb_operation_await (&result), error);
+}
+
+gboolean
+sb_runner_make_tests (SbRunner *self, SbRun *run, GCancellable *cancellable, GError **error)
+{
+  return sb_runner_make_tests_until (self, run, NULL, cancellable, error);
 }
