@@ -1,4 +1,4 @@
-foreach name : ['earlier_tests', 'experiment', 'files', 'long_text', 'plots', 'results', 'search']
+foreach name : ['earlier_tests', 'experiment', 'files', 'long_text', 'near_limit', 'plots', 'results', 'search']
   test(
     name,
     python,
