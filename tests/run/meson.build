@@ -1,6 +1,7 @@
 core_tests += [
   'run/clock',
   'run/cpu-quota',
+  'run/experiment-report',
   'run/folder',
   'run/lifetime',
   'run/misbehavior',

@@ -9,7 +9,7 @@ import programs
 from driver import Workbench
 
 SEEDS = "Seeds, as in 41-50, 60"
-HYPERPARAMETERS = "Hyperparameters, as in alpha=2,5 patience=10"
+HYPERPARAMETERS = "Hyperparameters, as in max_steps=5,50 population=100"
 
 
 def test_build_run_and_open_a_cell(folder):

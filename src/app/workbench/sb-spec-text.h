@@ -12,6 +12,6 @@ JsonNode *sb_spec_text_to_value (const char *text);
 char *sb_spec_text_from_seeds (JsonNode *seeds);
 JsonNode *sb_spec_text_to_seeds (const char *text);
 
-/* `alpha=2,5 patience=10` */
+/* `max_steps=5,50 population=100` */
 char *sb_spec_text_from_hypers (JsonNode *hypers);
 JsonNode *sb_spec_text_to_hypers (const char *text);

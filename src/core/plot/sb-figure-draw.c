@@ -248,10 +248,12 @@ make_room (Layout *self, Cell *cell)
   g_autofree char *heading = sb_panel_dup_heading (cell->panel);
   double title = height_of (self, heading, title_style (area->width));
   double gap = cell->last_row + 1 == self->n_rows ? 0 : GAP;
+  /* Columns that share their vertical axis have its labels only once. */
+  int n_labeled = self->cells[self->n_columns - 1].y.bare ? 1 : self->n_columns;
   double depth;
 
   sb_ruler_fit (&cell->x, self->canvas, area->width, 0.4 * self->width);
-  sb_ruler_fit (&cell->y, self->canvas, area->height, 0.42 * self->width / self->n_columns);
+  sb_ruler_fit (&cell->y, self->canvas, area->height, 0.42 * self->width / n_labeled);
   depth = cell->x.depth;
   /* The labels of a panel above a gap in the grid hang into that gap. */
   if (self->n_columns > 1 && !self->aside && cell->row + 1 < self->n_rows

@@ -73,6 +73,17 @@ sb_pen_for_algorithm (const char *id)
   return sb_pen_for_series (known + g_str_hash (id) % (SB_N_SERIES - known));
 }
 
+SbPen
+sb_pen_for_variant (const char *id, guint variant)
+{
+  SbPen pen = sb_pen_for_algorithm (id);
+  guint turn = variant / SB_N_SERIES;
+
+  pen.pattern = (int) ((pen.pattern + variant) % SB_N_SERIES);
+  pen.marker = SB_MARKER_CIRCLE + (pen.marker - SB_MARKER_CIRCLE + variant + turn) % SB_N_SERIES;
+  return pen;
+}
+
 const char *
 sb_algorithm_label (const char *id)
 {

@@ -62,6 +62,9 @@ SbPen sb_pen_for_series (guint index);
 /* An algorithm has the same pen in every figure. */
 SbPen sb_pen_for_algorithm (const char *id);
 
+/* For the variants of one algorithm, from 0: its color, with other dashes and another marker. */
+SbPen sb_pen_for_variant (const char *id, guint variant);
+
 /* The name of an algorithm for people, or @id for an unknown one. Borrowed. */
 const char *sb_algorithm_label (const char *id);
 

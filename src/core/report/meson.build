@@ -4,6 +4,7 @@ core_sources += files(
   'sb-export.c',
   'sb-fixtures.c',
   'sb-imports.c',
+  'sb-markup.c',
   'sb-namesakes.c',
   'sb-observation.c',
   'sb-options.c',

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "report/sb-csv.h"
+#include "report/sb-markup.h"
 
 typedef struct
 {
@@ -147,43 +148,6 @@ sb_table_get_text (const SbTable *self, guint row, guint column)
   return self->rounded->pdata[row * self->columns->len + column];
 }
 
-static void
-append_markdown (GString *out, const char *text)
-{
-  for (const char *c = text; *c; c++)
-    {
-      /* An underscore inside a word starts no emphasis. */
-      gboolean inside = c > text && g_ascii_isalnum (c[-1]) && g_ascii_isalnum (c[1]);
-
-      if (strchr ("\\|*`<[", *c) || (*c == '_' && !inside))
-        g_string_append_c (out, '\\');
-      g_string_append_c (out, *c == '\n' ? ' ' : *c);
-    }
-}
-
-static void
-append_latex (GString *out, const char *text)
-{
-  static const char *const commands[128] = {
-    ['\\'] = "\\textbackslash{}",
-    ['~'] = "\\textasciitilde{}",
-    ['^'] = "\\textasciicircum{}",
-    ['<'] = "\\textless{}",
-    ['>'] = "\\textgreater{}",
-    ['|'] = "\\textbar{}",
-    /* At the start of a row, these would be read as arguments of the \\ before it. */
-    ['['] = "{[}",
-    ['*'] = "{*}",
-    ['\n'] = " ",
-  };
-
-  for (const guchar *c = (const guchar *) text; *c; c++)
-    if (*c < G_N_ELEMENTS (commands) && commands[*c])
-      g_string_append (out, commands[*c]);
-    else
-      g_string_append_printf (out, strchr ("&%$#_{}", *c) ? "\\%c" : "%c", *c);
-}
-
 static const struct
 {
   const char *extension;
@@ -193,8 +157,8 @@ static const struct
   void (*append) (GString *out, const char *text);
 } dialects[] = {
   [SB_TABLE_CSV] = { "csv" },
-  [SB_TABLE_MARKDOWN] = { "md", "| ", " | ", " |\n", append_markdown },
-  [SB_TABLE_LATEX] = { "tex", "", " & ", " \\\\\n", append_latex },
+  [SB_TABLE_MARKDOWN] = { "md", "| ", " | ", " |\n", sb_markdown_append },
+  [SB_TABLE_LATEX] = { "tex", "", " & ", " \\\\\n", sb_latex_append },
 };
 
 /* Row -1 is the head. */
@@ -232,7 +196,7 @@ sb_table_format (const SbTable *self, SbTableFormat format)
   if (format == SB_TABLE_LATEX)
     {
       g_string_append (out, "% ");
-      append_latex (out, self->caption);
+      sb_latex_append (out, self->caption);
       g_string_append (out, "\n\\begin{tabular}{");
       for (guint i = 0; i < self->columns->len; i++)
         g_string_append_c (out, sb_table_is_numeric (self, i) ? 'r' : 'l');
@@ -253,6 +217,8 @@ sb_table_format (const SbTable *self, SbTableFormat format)
     append_row (self, out, format, (int) row);
   if (format == SB_TABLE_LATEX)
     g_string_append (out, "\\bottomrule\n\\end{tabular}\n");
+  if (format == SB_TABLE_LATEX && strstr (out->str, SB_LATEX_UNICODE "{") != NULL)
+    g_string_prepend (out, "\\providecommand{" SB_LATEX_UNICODE "}[1]{{[U+#1]}}%\n");
   return g_string_free (out, FALSE);
 }
 

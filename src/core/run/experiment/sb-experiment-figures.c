@@ -1,11 +1,13 @@
 #include "run/experiment/sb-experiment-figures.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "report/sb-statistics.h"
 
 #define CURVE_POINTS 120
 #define LONGEST_NAME_IN_ONE_COLUMN 20
+#define LONGEST_LABEL 36 /* characters */
 #define BAND_NOTE "Mean and range over the seeds."
 
 /* A place on a sweep's axis, and the cells that were measured there. */
@@ -84,9 +86,40 @@ panel_for (SbFigure *figure, const SbGrid *grid, guint configuration)
 static SbPen
 pen_for (const SbGrid *grid, guint configuration)
 {
-  if (count_series (grid) > grid->spec->algorithms->len)
-    return sb_pen_for_series (configuration % count_series (grid));
-  return sb_pen_for_algorithm (sb_grid_configuration (grid, configuration)->algorithm);
+  const SbConfiguration *it = sb_grid_configuration (grid, configuration);
+
+  return sb_pen_for_variant (it->algorithm, it->variant);
+}
+
+static gboolean
+has_long_labels (const SbGrid *grid, int omitted)
+{
+  for (guint c = 0; c < count_series (grid); c++)
+    {
+      g_autofree char *label = sb_grid_dup_label (grid, c, SB_LABEL_FOR_PEOPLE, omitted);
+
+      if (g_utf8_strlen (label, -1) > LONGEST_LABEL)
+        return TRUE;
+    }
+  return FALSE;
+}
+
+/* A label that is too long for its place would be cut, perhaps just where it differs from the next.
+ * So such labels give only the values of the hyperparameters, and a note in @figure names them. */
+static SbLabelFlags
+choose_labels (SbFigure *figure, const SbGrid *grid, int omitted)
+{
+  if (!has_long_labels (grid, omitted))
+    return SB_LABEL_FOR_PEOPLE;
+  for (guint c = 0; c < count_series (grid); c++)
+    {
+      SbLabelFlags flags = SB_LABEL_FOR_PEOPLE | SB_LABEL_NAMES_ONLY;
+      g_autofree char *key = sb_grid_dup_label (grid, c, flags, omitted);
+
+      if (sb_grid_configuration (grid, c)->variant == 0 && strchr (key, ':') != NULL)
+        sb_figure_add_note (figure, "Values after %s.", key);
+    }
+  return SB_LABEL_FOR_PEOPLE | SB_LABEL_VALUES_ONLY;
 }
 
 static void
@@ -103,11 +136,12 @@ add_boxes (GPtrArray *figures, const SbMeasures *measures, SbMetric metric)
 {
   const SbGrid *grid = measures->grid;
   SbFigure *figure = new_figure (grid, sb_metrics[metric].title, NULL);
+  SbLabelFlags labels = choose_labels (figure, grid, -1);
 
   for (guint c = 0; c < grid->configurations->len; c++)
     {
       g_autoptr (GArray) values = sb_measures_collect (measures, metric, SB_ALL_PROGRAMS, c);
-      g_autofree char *label = sb_grid_dup_label (grid, c, SB_LABEL_FOR_PEOPLE, -1);
+      g_autofree char *label = sb_grid_dup_label (grid, c, labels, -1);
       SbPanel *panel = panel_for (figure, grid, c);
       int category = sb_plot_axis_add_category (&panel->y, label);
 
@@ -207,6 +241,7 @@ add_curves (GPtrArray *figures, const SbMeasures *measures, SbMetric effort)
   const SbGrid *grid = measures->grid;
   const char *x_label = effort == SB_METRIC_NFE ? "Evaluations per target" : "Seconds per target";
   SbFigure *figure;
+  SbLabelFlags labels;
   double low, high;
 
   find_effort_range (measures, effort, &low, &high);
@@ -214,9 +249,10 @@ add_curves (GPtrArray *figures, const SbMeasures *measures, SbMetric effort)
     return;
   figure = new_figure (grid, x_label, sb_metrics[SB_METRIC_COVERAGE].title);
   sb_figure_add_note (figure, BAND_NOTE);
+  labels = choose_labels (figure, grid, -1);
   for (guint c = 0; c < grid->configurations->len; c++)
     {
-      g_autofree char *label = sb_grid_dup_label (grid, c, SB_LABEL_FOR_PEOPLE, -1);
+      g_autofree char *label = sb_grid_dup_label (grid, c, labels, -1);
       SbPanel *panel = panel_for (figure, grid, c);
       SbLayer *band, *line = add_banded_line (panel, label, pen_for (grid, c), &band);
       double budget = get_budget (grid, effort);
@@ -289,11 +325,10 @@ list_hyper_stops (const SbGrid *grid, guint configuration, int hyper)
 
 static void
 add_sweep_series (
-    SbFigure *figure, const SbMeasures *measures, SbMetric metric, int hyper, GArray *stops)
+    SbFigure *figure, const SbMeasures *measures, SbMetric metric, const char *label, GArray *stops)
 {
   const SbGrid *grid = measures->grid;
   guint configuration = g_array_index (stops, Stop, 0).configuration;
-  g_autofree char *label = sb_grid_dup_label (grid, configuration, SB_LABEL_FOR_PEOPLE, hyper);
   SbPanel *panel = panel_for (figure, grid, configuration);
   SbLayer *band, *line = add_banded_line (panel, label, pen_for (grid, configuration), &band);
   double low, high;
@@ -324,14 +359,16 @@ add_sweep (GPtrArray *figures, const SbMeasures *measures, SbMetric metric, int 
   const char *x_label = swept ? swept->name : grid->spec->sweep_label;
   g_autoptr (SbFigure) figure = new_figure (grid, x_label, sb_metrics[metric].title);
   g_autofree char *stem = sb_dup_file_stem (swept ? swept->name : "programs");
+  SbLabelFlags labels = choose_labels (figure, grid, hyper);
 
   for (guint c = 0; c < grid->configurations->len; c++)
     {
       g_autoptr (GArray) stops =
           swept ? list_hyper_stops (grid, c, hyper) : list_program_stops (grid, c);
+      g_autofree char *label = sb_grid_dup_label (grid, c, labels, hyper);
 
       if (stops->len > 1)
-        add_sweep_series (figure, measures, metric, hyper, stops);
+        add_sweep_series (figure, measures, metric, label, stops);
     }
   if (panel_for (figure, grid, 0)->layers->len == 0)
     return;

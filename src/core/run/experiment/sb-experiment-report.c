@@ -2,6 +2,7 @@
 
 #include "report/sb-csv.h"
 #include "report/sb-export.h"
+#include "report/sb-markup.h"
 #include "run/experiment/sb-store.h"
 
 /* Longer tables are linked from report.md, and not repeated in it. */
@@ -100,7 +101,26 @@ static void
 append_list (GString *page, const char *heading, const GPtrArray *lines)
 {
   for (guint i = 0; i < lines->len; i++)
-    g_string_append_printf (page, "- %s: %s\n", heading, (const char *) lines->pdata[i]);
+    {
+      g_string_append_printf (page, "- %s: ", heading);
+      sb_markdown_append (page, lines->pdata[i]);
+      g_string_append_c (page, '\n');
+    }
+}
+
+static void
+append_title (GString *page, const SbSpec *spec)
+{
+  g_auto (GStrv) paragraphs = g_strsplit (spec->description ? spec->description : "", "\n\n", 0);
+
+  g_string_append (page, "# ");
+  sb_markdown_append_block (page, spec->title);
+  g_string_append (page, "\n\n");
+  for (char **paragraph = paragraphs; *paragraph; paragraph++)
+    {
+      sb_markdown_append_block (page, *paragraph);
+      g_string_append (page, "\n\n");
+    }
 }
 
 static void
@@ -127,9 +147,7 @@ dup_page (const SbExperimentReport *self, const SbMeasures *measures)
   g_autoptr (GPtrArray) machines = sb_store_list_machines (self->folder);
   GString *page = g_string_new (NULL);
 
-  g_string_append_printf (page, "# %s\n\n", grid->spec->title);
-  if (grid->spec->description)
-    g_string_append_printf (page, "%s\n\n", grid->spec->description);
+  append_title (page, grid->spec);
   g_string_append_printf (page, "- Cells: %u (programs × configurations × seeds = %u × %u × %u)\n",
                           sb_grid_get_n_cells (grid), grid->programs->len,
                           grid->configurations->len, grid->spec->seeds->len);
@@ -147,7 +165,9 @@ dup_page (const SbExperimentReport *self, const SbMeasures *measures)
     {
       const SbNamedFigure *named = self->figures->pdata[i];
 
-      g_string_append_printf (page, "- [%s](figures/%s.pdf)\n", named->caption, named->name);
+      g_string_append (page, "- [");
+      sb_markdown_append_block (page, named->caption);
+      g_string_append_printf (page, "](figures/%s.pdf)\n", named->name);
     }
   g_string_append_printf (page, "\n## Spec\n\n```json\n%s\n```\n", grid->spec->json);
   return g_string_free (page, FALSE);

@@ -4,6 +4,9 @@
 
 #include "report/sb-statistics.h"
 
+/* With fewer, even samples that lie wholly apart are not significant: three seeds give p = 0.1. */
+#define MIN_SEEDS_FOR_EFFECT 4
+
 #define VALUES(array) (const double *) (gconstpointer) (array)->data, (array)->len
 
 typedef struct
@@ -129,6 +132,16 @@ compare_pairs (const SbMeasures *measures, int program, SbMetric metric)
   return pairs;
 }
 
+static const char *
+describe_effect (double a12, guint n_seeds)
+{
+  const char *magnitude = sb_effect_magnitude (a12);
+
+  if (n_seeds < MIN_SEEDS_FOR_EFFECT && !g_str_equal (magnitude, "negligible"))
+    return "too few seeds";
+  return magnitude;
+}
+
 /* The pairs of one metric, on one program or on all, are one family for Holm's correction. */
 static void
 add_comparisons (SbTable *table, const SbMeasures *measures, int program, SbMetric metric)
@@ -151,7 +164,7 @@ add_comparisons (SbTable *table, const SbMeasures *measures, int program, SbMetr
       sb_table_add_number (table, pair->test.p, SB_TABLE_SIGNIFICANT);
       sb_table_add_number (table, adjusted[i], SB_TABLE_SIGNIFICANT);
       sb_table_add_number (table, pair->test.a12, 2);
-      sb_table_add_text (table, sb_effect_magnitude (pair->test.a12));
+      sb_table_add_text (table, describe_effect (pair->test.a12, measures->grid->spec->seeds->len));
     }
 }
 

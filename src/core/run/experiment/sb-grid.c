@@ -79,7 +79,7 @@ configuration_new (const SbSpec *spec, const char *algorithm, SbInit init, guint
 {
   SbConfiguration *self = g_new (SbConfiguration, 1);
 
-  *self = (SbConfiguration){ algorithm, init, g_ptr_array_new () };
+  *self = (SbConfiguration){ algorithm, init, variant, g_ptr_array_new () };
   g_ptr_array_set_size (self->values, (int) spec->hypers->len);
   for (guint i = spec->hypers->len; i-- > 0;)
     {
@@ -417,14 +417,21 @@ sb_grid_dup_label (const SbGrid *self, guint configuration, SbLabelFlags flags, 
   const SbConfiguration *it = sb_grid_configuration (self, configuration);
   GString *label = g_string_new (
       flags & SB_LABEL_FOR_PEOPLE ? sb_algorithm_find (it->algorithm)->title : it->algorithm);
+  const char *separator = ": ";
 
   for (int i = 0; i < (int) it->values->len; i++)
     {
       const SbSpecHyper *hyper = self->spec->hypers->pdata[i];
+      const char *name = sb_spec_hyper_get_bare_name (hyper), *value = it->values->pdata[i];
 
-      if (it->values->pdata[i] && hyper->values->len > 1 && i != omitted)
-        g_string_append_printf (label, " %s=%s", sb_spec_hyper_get_bare_name (hyper),
-                                (const char *) it->values->pdata[i]);
+      if (!value || hyper->values->len == 1 || i == omitted)
+        continue;
+      if (flags & (SB_LABEL_VALUES_ONLY | SB_LABEL_NAMES_ONLY))
+        g_string_append_printf (label, "%s%s", separator,
+                                flags & SB_LABEL_NAMES_ONLY ? name : value);
+      else
+        g_string_append_printf (label, " %s=%s", name, value);
+      separator = ", ";
     }
   if (flags & SB_LABEL_WITH_INIT && self->spec->inits->len > 1)
     g_string_append_printf (label, " (%s)", sb_init_names[it->init]);
