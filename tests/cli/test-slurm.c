@@ -26,6 +26,7 @@
   "SlurmdPidFile=@/slurmd.pid\n" \
   "ProctrackType=proctrack/linuxproc\n" \
   "TaskPlugin=task/none\n" \
+  "MaxArraySize=3\n" \
   "MailProg=/bin/true\n" \
   "SelectType=select/cons_tres\n" \
   "SelectTypeParameters=CR_CPU\n" \
@@ -168,6 +169,7 @@ test_same_rows (void)
   g_autofree char *plain = NULL;
   g_autofree char *scheduled = NULL;
   g_autofree char *log = NULL;
+  g_autofree char *page = NULL;
   Cluster cluster;
 
   if (!host_is_loopback ())
@@ -181,8 +183,9 @@ test_same_rows (void)
   /* The cluster has no default partition, so jobs run only if the user's options get through. */
   refusal = sb_study_run (study, "--out refused --slurm", 1);
   g_assert_nonnull (strstr (refusal, "partition"));
-  g_free (
-      sb_study_run (study, "--out \"it's 100%j out\" --slurm --shards 3 -- --partition study", 0));
+  /* Its arrays end at index 2, so three shards take two of them. */
+  g_free (sb_study_run (
+      study, "--out \"it's 100%j out\" --slurm --shards 3 -- --partition study --exclusive", 0));
   sb_study_write_spec (study, "'edited': 'while the jobs wait'");
   await_output ("squeue --noheader", "");
   await_output ("squeue --noheader --states=all --sort=j --format='%j %T'",
@@ -193,6 +196,10 @@ test_same_rows (void)
   plain = sb_study_dup_rows (study, "plain");
   scheduled = sb_study_dup_rows (study, out);
   g_assert_cmpstr (scheduled, ==, plain);
+
+  /* Each had the whole node, without having asked for a number of CPUs. */
+  page = sb_scratch_read (study, "it's 100%j out/report.md");
+  g_assert_nonnull (strstr (page, " cores, 2 used;"));
 
   /* The shards did all the work before the report's job began. */
   g_assert_true (g_spawn_sync (study,

@@ -161,8 +161,8 @@ test_latex_is_ascii (void)
 static void
 test_example_of_the_form (void)
 {
-  g_autofree char *path = g_test_build_filename (G_TEST_DIST, "..", "src", "app", "workbench",
-                                                 "sb-spec-form.ui", NULL);
+  g_autofree char *path =
+      g_test_build_filename (G_TEST_DIST, "..", "src", "app", "workbench", "sb-spec-form.ui", NULL);
   g_autoptr (GRegex) example = g_regex_new ("Hyperparameters, as in (\\w+)=([\\d,]+)", 0, 0, NULL);
   g_autoptr (SbScratch) study = sb_study_new ();
   g_autoptr (SbExperimentReport) report = NULL;

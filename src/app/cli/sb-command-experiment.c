@@ -231,9 +231,9 @@ submit (const SbGrid *grid, const Arguments *arguments, GError **error)
 
   if (!program || !sb_slurm_submit (grid->spec, arguments->out, &options, &jobs, error))
     return FALSE;
-  sb_cli_print (stdout, _ ("Submitted shards 1 to %u as job %llu, and the report as job %llu.\n"),
-                options.n_shards, (unsigned long long) jobs.array,
-                (unsigned long long) jobs.report);
+  sb_cli_print (stdout, _ ("Submitted shards 1 to %u as job %s, and the report as job %llu.\n"),
+                options.n_shards, jobs.arrays, (unsigned long long) jobs.report);
+  g_free (jobs.arrays);
   return TRUE;
 }
 

@@ -20,7 +20,7 @@ typedef struct
 {
   const char *algorithm;
   SbInit init;
-  guint variant; /* its place among those of its algorithm and initialization, from 0 */
+  guint variant;     /* its place among those of its algorithm and initialization, from 0 */
   GPtrArray *values; /* for each of the spec's hyperparameters; NULL where it does not apply */
 } SbConfiguration;
 
@@ -64,9 +64,9 @@ gboolean sb_grid_pools_budget (const SbGrid *self, guint configuration);
 typedef enum
 {
   SB_LABEL_WITH_INIT = 1 << 0,
-  SB_LABEL_FOR_PEOPLE = 1 << 1, /* `HC-SHIFT` for `hc-shift` */
+  SB_LABEL_FOR_PEOPLE = 1 << 1,  /* `HC-SHIFT` for `hc-shift` */
   SB_LABEL_VALUES_ONLY = 1 << 2, /* `ga: 50, 3` for `ga population=50 tournament_size=3` */
-  SB_LABEL_NAMES_ONLY = 1 << 3, /* `ga: population, tournament_size` */
+  SB_LABEL_NAMES_ONLY = 1 << 3,  /* `ga: population, tournament_size` */
 } SbLabelFlags;
 
 /* Names a configuration by its algorithm and by what varies in the spec, except the hyperparameter

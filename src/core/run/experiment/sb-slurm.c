@@ -7,6 +7,9 @@
 #include "model/sb-error.h"
 #include "run/experiment/sb-store.h"
 
+/* Slurm's default MaxArraySize is 1001, and indices must lie below it. */
+#define USUAL_ARRAY_LIMIT 1000
+
 gboolean
 sb_slurm_check (const char *const *sbatch_options, GError **error)
 {
@@ -46,9 +49,12 @@ dup_script (const SbSpec *spec,
   if (options->jobs > 0)
     g_string_append_printf (script, " --jobs %u", options->jobs);
   else
-    g_string_append (script, " --jobs \"${SLURM_CPUS_PER_TASK:-1}\"");
+    /* Slurm sets the first only for --cpus-per-task, and not for --exclusive. */
+    g_string_append (script, " --jobs \"${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}\"");
+  /* The script's argument is the number of shards in the arrays before its own. */
   if (sharded)
-    g_string_append_printf (script, " --shard \"$SLURM_ARRAY_TASK_ID/%u\"", options->n_shards);
+    g_string_append_printf (script, " --shard \"$((${1:-0} + SLURM_ARRAY_TASK_ID))/%u\"",
+                            options->n_shards);
   g_string_append_c (script, '\n');
   return g_string_free (script, FALSE);
 }
@@ -59,6 +65,7 @@ static GStrv
 build_command (const char *place,
                const char *name,
                const char *binding,
+               const char *argument,
                const char *const *user_options)
 {
   g_autoptr (GStrvBuilder) command = g_strv_builder_new ();
@@ -71,28 +78,26 @@ build_command (const char *place,
   log = g_strdup_printf ("--output=%s/%s-%%j.log", escaped->str, name);
   g_strv_builder_add_many (command, "sbatch", job_name, log, NULL);
   g_strv_builder_addv (command, (const char **) user_options);
-  g_strv_builder_add_many (command, "--parsable", binding, script, NULL);
+  g_strv_builder_add_many (command, "--parsable", binding, script, argument, NULL);
   return g_strv_builder_end (command);
 }
 
 static gboolean
 submit (const char *place,
         const char *name,
-        const char *script,
         const char *binding,
+        const char *argument,
         const SbSlurmOptions *options,
         guint64 *job,
         GError **error)
 {
-  g_auto (GStrv) command = build_command (place, name, binding, options->sbatch_options);
-  g_autofree char *file = g_strconcat (name, ".sh", NULL);
+  g_auto (GStrv) command = build_command (place, name, binding, argument, options->sbatch_options);
   g_autofree char *answer = NULL;
   g_autofree char *complaint = NULL;
   int status;
 
-  if (!sb_store_write (place, file, script, error)
-      || !g_spawn_sync (NULL, command, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &answer, &complaint,
-                        &status, error))
+  if (!g_spawn_sync (NULL, command, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &answer, &complaint,
+                     &status, error))
     return FALSE;
 
   /* The answer is ID or ID;CLUSTER. */
@@ -102,6 +107,63 @@ submit (const char *place,
   g_set_error (error, SB_ERROR, SB_ERROR_WORKER, _ ("sbatch did not accept the job: %s"),
                g_strstrip (*complaint ? complaint : answer));
   return FALSE;
+}
+
+/* The number after @key in the output of `scontrol show config`, or 0. */
+static guint64
+read_setting (const char *configuration, const char *key)
+{
+  const char *at = strstr (configuration, key);
+
+  if (!at)
+    return 0;
+  at += strlen (key);
+  return g_ascii_strtoull (at + strspn (at, " ="), NULL, 10);
+}
+
+/* The largest N for which the cluster accepts --array=1-N. */
+static guint
+find_array_limit (void)
+{
+  const char *command[] = { "scontrol", "show", "config", NULL };
+  g_autofree char *configuration = NULL;
+  guint64 size, tasks;
+
+  if (!g_spawn_sync (NULL, (char **) command, NULL,
+                     G_SPAWN_SEARCH_PATH | G_SPAWN_STDERR_TO_DEV_NULL, NULL, NULL, &configuration,
+                     NULL, NULL, NULL))
+    return USUAL_ARRAY_LIMIT;
+  size = read_setting (configuration, "MaxArraySize");
+  tasks = read_setting (configuration, "max_array_tasks");
+  if (size < 2 || size > G_MAXINT)
+    return USUAL_ARRAY_LIMIT;
+  return (guint) (tasks > 0 ? MIN (tasks, size - 1) : size - 1);
+}
+
+/* Submits as many arrays as the shards need, and adds their ids to @ids, with commas between. */
+static gboolean
+submit_shards (const char *place, const SbSlurmOptions *options, GString *ids, GError **error)
+{
+  guint limit = find_array_limit ();
+
+  for (guint before = 0; before < options->n_shards; before += limit)
+    {
+      g_autofree char *array =
+          g_strdup_printf ("--array=1-%u", MIN (limit, options->n_shards - before));
+      g_autofree char *offset = g_strdup_printf ("%u", before);
+      guint64 job;
+
+      if (!submit (place, "shard", array, offset, options, &job, error))
+        {
+          if (before > 0)
+            g_prefix_error (error,
+                            _ ("Shards 1 to %u are queued as job %s, but the rest are not: "),
+                            before, ids->str);
+          return FALSE;
+        }
+      g_string_append_printf (ids, "%s%" G_GUINT64_FORMAT, before > 0 ? "," : "", job);
+    }
+  return TRUE;
 }
 
 gboolean
@@ -119,19 +181,23 @@ sb_slurm_submit (const SbSpec *spec,
   g_autofree char *spec_path = g_build_filename (place, "spec.json", NULL);
   g_autofree char *shard = dup_script (spec, spec_path, absolute, options, TRUE);
   g_autofree char *report = dup_script (spec, spec_path, absolute, options, FALSE);
-  g_autofree char *array = g_strdup_printf ("--array=1-%u", options->n_shards);
+  g_autoptr (GString) ids = g_string_new (NULL);
   g_autofree char *dependency = NULL;
-  g_autofree char *id = NULL;
 
   if (!sb_store_write (place, "spec.json", spec->json, error)
-      || !submit (place, "shard", shard, array, options, &jobs->array, error))
+      || !sb_store_write (place, "shard.sh", shard, error)
+      || !sb_store_write (place, "report.sh", report, error)
+      || !submit_shards (place, options, ids, error))
     return FALSE;
 
   /* Not afterok: the report's job is a plain run, which also finishes what a failed shard left. */
-  id = g_strdup_printf ("%" G_GUINT64_FORMAT, jobs->array);
-  dependency = g_strconcat ("--dependency=afterany:", id, NULL);
-  if (submit (place, "report", report, dependency, options, &jobs->report, error))
-    return TRUE;
-  g_prefix_error (error, _ ("The shards are queued as job %s, but the report is not: "), id);
-  return FALSE;
+  dependency = g_strdelimit (g_strconcat ("--dependency=afterany:", ids->str, NULL), ",", ':');
+  if (!submit (place, "report", dependency, NULL, options, &jobs->report, error))
+    {
+      g_prefix_error (error, _ ("The shards are queued as job %s, but the report is not: "),
+                      ids->str);
+      return FALSE;
+    }
+  jobs->arrays = g_strdup (ids->str);
+  return TRUE;
 }

@@ -1,4 +1,4 @@
-/* Hands an experiment to Slurm: its shards as a job array, and a job after them for the report. */
+/* Hands an experiment to Slurm: its shards as job arrays, and a job after them for the report. */
 #pragma once
 
 #include "run/experiment/sb-spec.h"
@@ -14,7 +14,7 @@ typedef struct
 
 typedef struct
 {
-  guint64 array;
+  char *arrays; /* their ids, with commas between them; the caller's to free */
   guint64 report;
 } SbSlurmJobs;
 
