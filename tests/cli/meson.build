@@ -1,6 +1,7 @@
 core_tests += [
   'cli/earlier-tests',
   'cli/excel',
+  'cli/cells',
   'cli/experiment',
   'cli/plot',
   'cli/projects',

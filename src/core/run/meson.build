@@ -6,12 +6,14 @@ core_sources += files(
   'experiment/sb-fingerprint.c',
   'experiment/sb-grid.c',
   'experiment/sb-measures.c',
+  'experiment/sb-pause.c',
   'experiment/sb-slurm.c',
   'experiment/sb-spec-reader.c',
   'experiment/sb-spec.c',
   'experiment/sb-store.c',
   'sb-cpu-quota.c',
   'sb-crew.c',
+  'sb-dependencies.c',
   'sb-doubts.c',
   'sb-exchange.c',
   'sb-folder.c',
@@ -49,4 +51,17 @@ core_sources += files(
   'sb-watchdog.c',
   'sb-wire.c',
   'sb-worker.c',
+)
+
+core_sources += custom_target(
+  output: 'sb-build.c',
+  depfile: 'sb-build.d',
+  command: [
+    python,
+    '-IS',
+    files('../../../build-aux/hash_algorithms.py'),
+    meson.project_source_root() / 'src/core',
+    '@OUTPUT@',
+    '@DEPFILE@',
+  ],
 )

@@ -81,20 +81,24 @@ append_settings (GString *page, const SbSpec *spec)
   g_string_append_c (page, '\n');
 }
 
-static void
-append_versions (GString *page, const SbMeasures *measures)
+static GPtrArray *
+list_versions (const SbMeasures *measures)
 {
-  g_autoptr (GHashTable) seen = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  GPtrArray *lines = g_ptr_array_new_with_free_func (g_free);
 
   for (guint number = 0; number < sb_grid_get_n_cells (measures->grid); number++)
     {
       const SbDigest *digest = measures->cells[number];
-      char *line = g_strdup_printf ("- Versions: Shiftbench %s, Python %s\n", digest->version,
-                                    digest->python_version);
+      SbCell cell = sb_grid_get_cell (measures->grid, number);
+      g_autofree char *line = g_strdup_printf (
+          "Shiftbench %s, Python %s; %s, build %s", digest->version, digest->python_version,
+          sb_grid_configuration (measures->grid, cell.configuration)->algorithm,
+          digest->build ? digest->build : "not recorded");
 
-      if (g_hash_table_add (seen, line))
-        g_string_append (page, line);
+      if (!g_ptr_array_find_with_equal_func (lines, line, g_str_equal, NULL))
+        g_ptr_array_add (lines, g_steal_pointer (&line));
     }
+  return lines;
 }
 
 static void
@@ -145,6 +149,7 @@ dup_page (const SbExperimentReport *self, const SbMeasures *measures)
 {
   const SbGrid *grid = measures->grid;
   g_autoptr (GPtrArray) machines = sb_store_list_machines (self->folder);
+  g_autoptr (GPtrArray) versions = list_versions (measures);
   GString *page = g_string_new (NULL);
 
   append_title (page, grid->spec);
@@ -152,7 +157,7 @@ dup_page (const SbExperimentReport *self, const SbMeasures *measures)
                           sb_grid_get_n_cells (grid), grid->programs->len,
                           grid->configurations->len, grid->spec->seeds->len);
   append_settings (page, grid->spec);
-  append_versions (page, measures);
+  append_list (page, "Versions", versions);
   append_list (page, "Machine", machines);
   append_list (page, "Left out", grid->left_out);
   g_string_append (page, "- Every row: [results.csv](results.csv)\n"

@@ -3,14 +3,27 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "model/sb-error.h"
 #include "model/sb-reason.h"
 #include "plot/sb-plot.h"
 #include "report/sb-export.h"
 #include "run/experiment/sb-experiment-figures.h"
+#include "run/experiment/sb-pause.h"
 #include "run/experiment/sb-store.h"
 #include "run/sb-crew.h"
 #include "run/sb-runner.h"
 #include "run/sb-sandbox.h"
+
+/* How often a cell is tried, if it is suspended or its source is written each time. */
+#define MAX_ATTEMPTS 3
+
+typedef enum
+{
+  CELL_FINISHED,
+  CELL_DISTURBED, /* its results may be wrong, but another attempt can succeed */
+  CELL_GIVEN_UP,  /* the other cells go on */
+  CELL_FAILED,    /* the experiment halts */
+} CellEnd;
 
 struct _SbExperiment
 {
@@ -116,8 +129,14 @@ sb_experiment_prepare (SbExperiment *self, GCancellable *cancellable, GError **e
   if (warning)
     g_async_queue_push (self->notices, g_strdup (warning));
   self->grid = sb_grid_new (self->spec, cancellable, error);
-  if (!self->grid || !sb_store_open (self->folder, self->grid, changes, error))
+  if (!self->grid
+      || !sb_store_open (self->folder, self->grid, self->options.n_shards > 0, changes, error))
     return FALSE;
+  if (g_hash_table_size (self->grid->legacy_cells) > 0)
+    g_ptr_array_add (
+        changes,
+        g_strdup (_ ("Some stored cells are of the first release, which did not record its build. "
+                     "They are used; to run them again, choose another folder.")));
   for (guint i = 0; i < self->grid->left_out->len; i++)
     {
       g_auto (GStrv) name_and_reason = g_strsplit (self->grid->left_out->pdata[i], ": ", 2);
@@ -174,24 +193,115 @@ sample_for_picture (SbExperiment *self, SbRunner *runner, SbCell cell, SbRun *ru
 }
 
 static gboolean
-run_cell (SbExperiment *self, SbRunner *runner, guint number, GError **error)
+check_source (const SbFingerprint *source, GError **error)
 {
-  SbCell cell = sb_grid_get_cell (self->grid, number);
-  g_autoptr (SbRun) run = sb_grid_new_run (self->grid, cell);
+  if (sb_fingerprint_is_current (source))
+    return TRUE;
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_LOAD,
+                       _ ("A file that it imports was edited during the experiment, so its "
+                          "remaining cells were not run. Run the experiment again."));
+  return FALSE;
+}
+
+static gboolean
+has_time_budget (const SbSettings *settings)
+{
+  return sb_settings_get_target_seconds (settings) > 0
+         || sb_settings_get_module_seconds (settings, settings->algorithms->pdata[0]) > 0;
+}
+
+/* Searches @run. Every job imports the program's helpers afresh, from their files. */
+static CellEnd
+attempt_cell (
+    SbExperiment *self, SbRunner *runner, SbCell cell, SbRun *run, gboolean is_last, GError **error)
+{
+  const SbGridProgram *program = sb_grid_program (self->grid, cell.program);
+  g_autofree char *stamp = sb_fingerprint_dup_stamp (program->fingerprint);
+  g_autofree char *later_stamp = NULL;
+  g_autoptr (SbPauseWatch) watch = NULL;
+  g_autoptr (GError) failure = NULL;
+  gboolean was_suspended;
+
+  if (!check_source (program->fingerprint, error))
+    return CELL_GIVEN_UP;
+  watch = sb_pause_watch_new ();
+  sb_runner_search (runner, run, NULL, self->halt, &failure);
+  was_suspended = sb_pause_watch_saw_pause (watch);
+  if (!failure)
+    sample_for_picture (self, runner, cell, run, &failure);
+
+  /* A stopped search succeeds with partial results, which must not pass for a finished cell. */
+  if (g_cancellable_set_error_if_cancelled (self->halt, error))
+    return CELL_FAILED;
+  if (!check_source (program->fingerprint, error))
+    return CELL_GIVEN_UP;
+  /* An edit may have been undone by now. */
+  later_stamp = sb_fingerprint_dup_stamp (program->fingerprint);
+  if (!g_str_equal (stamp, later_stamp))
+    return CELL_DISTURBED;
+  if (failure)
+    {
+      g_propagate_error (error, g_steal_pointer (&failure));
+      return CELL_FAILED;
+    }
+  if (!was_suspended)
+    return CELL_FINISHED;
+  if (!is_last || has_time_budget (run->settings))
+    return CELL_DISTURBED;
+
+  /* Where jobs take turns on a node, no attempt may get through, and only the times suffer. */
+  g_async_queue_push (
+      self->notices,
+      g_strdup_printf (
+          _ ("A cell of %s was suspended every time. It is stored, but its times include a pause."),
+          program->name));
+  return CELL_FINISHED;
+}
+
+static CellEnd
+store_cell (SbExperiment *self, guint number, const SbRun *run, GError **error)
+{
   g_autofree char *path = dup_cell_path (self, number);
   g_autofree char *parent = g_path_get_dirname (path);
 
-  /* A stopped search succeeds with partial results, which must not pass for a finished cell. */
-  if (!sb_runner_search (runner, run, NULL, self->halt, error)
-      || g_cancellable_set_error_if_cancelled (self->halt, error)
-      || !sample_for_picture (self, runner, cell, run, error)
-      || !sb_export_prepare_folder (parent, error) || !sb_run_save (run, path, error))
-    {
-      g_prefix_error (error, "%s: ", sb_grid_program (self->grid, cell.program)->name);
-      return FALSE;
-    }
+  if (!sb_export_prepare_folder (parent, error) || !sb_run_save (run, path, error))
+    return CELL_FAILED;
   sb_measures_set (self->measures, number, run);
-  return TRUE;
+  return CELL_FINISHED;
+}
+
+/* Sets @error unless the cell is finished. */
+static CellEnd
+run_cell (SbExperiment *self, SbRunner *runner, guint number, GError **error)
+{
+  SbCell cell = sb_grid_get_cell (self->grid, number);
+  const char *name = sb_grid_program (self->grid, cell.program)->name;
+  CellEnd end = CELL_DISTURBED;
+
+  for (int attempt = 1; attempt <= MAX_ATTEMPTS && end == CELL_DISTURBED; attempt++)
+    {
+      g_autoptr (SbRun) run = sb_grid_new_run (self->grid, cell);
+
+      if (attempt > 1)
+        g_async_queue_push (
+            self->notices,
+            g_strdup_printf (
+                _ ("A cell of %s runs again, because it was suspended or its source was written."),
+                name));
+      end = attempt_cell (self, runner, cell, run, attempt == MAX_ATTEMPTS, error);
+      if (end == CELL_FINISHED)
+        end = store_cell (self, number, run, error);
+    }
+  if (end == CELL_DISTURBED)
+    {
+      g_set_error_literal (
+          error, SB_ERROR, SB_ERROR_WORKER,
+          _ ("A cell was disturbed every time, so it is not stored. Run the experiment again."));
+      end = CELL_GIVEN_UP;
+    }
+  if (end != CELL_FINISHED)
+    g_prefix_error (error, "%s: ", name);
+  return end;
 }
 
 static gboolean
@@ -222,15 +332,16 @@ work (guint index, gpointer data)
       guint number = g_array_index (self->queue, guint, position);
       gboolean stored = position < self->progress.stored;
       g_autoptr (GError) error = NULL;
-      gboolean finished =
-          (stored && read_cell (self, number)) || run_cell (self, runner, number, &error);
+      CellEnd end = stored && read_cell (self, number) ? CELL_FINISHED
+                                                       : run_cell (self, runner, number, &error);
+      gboolean finished = end == CELL_FINISHED;
 
       g_mutex_lock (&self->lock);
       self->progress.done += finished && !stored;
       if (!finished && !self->failure)
         self->failure = g_steal_pointer (&error);
       g_mutex_unlock (&self->lock);
-      if (!finished)
+      if (end == CELL_FAILED)
         g_cancellable_cancel (self->halt);
     }
 }

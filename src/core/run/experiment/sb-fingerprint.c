@@ -1,109 +1,99 @@
 #include "run/experiment/sb-fingerprint.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 #include "model/sb-file.h"
 
-typedef struct
-{
-  const char *root;
-  GRegex *statement;
-  GTree *hashes; /* by path under the root, in order */
-} Walk;
-
-static void add_path (Walk *walk, const char *name);
-
-/* @importer is the path of the file that imports @dotted. */
-static void
-add_import (Walk *walk, const char *importer, const char *dotted)
-{
-  const char *start = *dotted == '.' ? importer : dotted;
-  g_autofree char *top = g_strndup (start, strcspn (start, "./ \t"));
-  g_autofree char *file = g_strconcat (top, ".py", NULL);
-
-  if (*top == '\0')
-    return;
-  add_path (walk, top);
-  add_path (walk, file);
-}
-
-static void
-add_imports (Walk *walk, const char *importer, const char *source, gsize length)
-{
-  g_autoptr (GMatchInfo) match = NULL;
-
-  for (g_regex_match_full (walk->statement, source, (gssize) length, 0, 0, &match, NULL);
-       g_match_info_matches (match); g_match_info_next (match, NULL))
-    {
-      g_autofree char *list = g_match_info_fetch (match, 1);
-      g_auto (GStrv) names = g_strsplit (list, ",", 0);
-
-      for (guint i = 0; names[i]; i++)
-        add_import (walk, importer, g_strstrip (names[i]));
-    }
-}
-
-static void
-add_path (Walk *walk, const char *name)
-{
-  g_autofree char *path = g_build_filename (walk->root, name, NULL);
-  g_autofree char *source = NULL;
-  g_autoptr (GDir) folder = NULL;
-  gsize length;
-
-  if (g_tree_lookup (walk->hashes, name))
-    return;
-  if (g_str_has_suffix (name, ".py"))
-    source = sb_file_read (path, SB_FILE_MAX_TEXT, &length, NULL);
-  if (source != NULL)
-    {
-      g_tree_insert (walk->hashes, g_strdup (name),
-                     g_compute_checksum_for_data (G_CHECKSUM_SHA256, (guchar *) source, length));
-      add_imports (walk, name, source, length);
-      return;
-    }
-
-  /* A link inside a package could lead in a circle. */
-  if (strchr (name, '/') && g_file_test (path, G_FILE_TEST_IS_SYMLINK))
-    return;
-  folder = g_dir_open (path, 0, NULL);
-  if (!folder)
-    return;
-  g_tree_insert (walk->hashes, g_strdup (name), g_strdup (""));
-  for (const char *entry; (entry = g_dir_read_name (folder));)
-    {
-      g_autofree char *child = g_build_filename (name, entry, NULL);
-
-      add_path (walk, child);
-    }
-}
-
-static gboolean
-feed_hash (gpointer name, gpointer hash, gpointer checksum)
-{
-  g_checksum_update (checksum, hash, -1);
-  return FALSE;
-}
-
 static int
-compare_names (gconstpointer a, gconstpointer b, gpointer unused)
+compare_names (gconstpointer a, gconstpointer b)
 {
-  return strcmp (a, b);
+  return strcmp (*(char *const *) a, *(char *const *) b);
+}
+
+static GPtrArray *
+list_paths (const char *root, const GPtrArray *files)
+{
+  GPtrArray *paths = g_ptr_array_new_with_free_func (g_free);
+
+  for (guint i = 0; i < files->len; i++)
+    g_ptr_array_add (paths, g_build_filename (root, files->pdata[i], NULL));
+  g_ptr_array_sort (paths, compare_names);
+  return paths;
+}
+
+/* This is part of the folder's format: change it, and no stored cell is found again. */
+static char *
+dup_hash (const char *module_hash, const GPtrArray *paths)
+{
+  g_autoptr (GString) hashes = g_string_new (module_hash);
+
+  for (guint i = 0; i < paths->len; i++)
+    {
+      gsize length;
+      g_autofree char *source = sb_file_read (paths->pdata[i], SB_FILE_MAX_TEXT, &length, NULL);
+      g_autofree char *hash = NULL;
+
+      if (!source)
+        continue;
+      hash = g_compute_checksum_for_data (G_CHECKSUM_SHA256, (guchar *) source, length);
+      g_string_append (hashes, hash);
+    }
+  return g_compute_checksum_for_string (G_CHECKSUM_SHA256, hashes->str, -1);
+}
+
+SbFingerprint *
+sb_fingerprint_new (const SbModule *module, const SbDependencies *dependencies)
+{
+  g_autoptr (GPtrArray) legacy_paths = list_paths (module->root, dependencies->legacy_files);
+  SbFingerprint *self = g_new (SbFingerprint, 1);
+
+  self->module_hash = g_strdup (module->sha256);
+  self->paths = list_paths (module->root, dependencies->files);
+  /* The stamp comes first, so that it is out of date if a file is written while it is hashed. */
+  self->stamp = sb_fingerprint_dup_stamp (self);
+  self->hash = dup_hash (module->sha256, self->paths);
+  self->legacy_hash = dup_hash (module->sha256, legacy_paths);
+  return self;
+}
+
+void
+sb_fingerprint_free (SbFingerprint *self)
+{
+  g_free (self->hash);
+  g_free (self->legacy_hash);
+  g_free (self->module_hash);
+  g_ptr_array_unref (self->paths);
+  g_free (self->stamp);
+  g_free (self);
 }
 
 char *
-sb_module_dup_fingerprint (const SbModule *module)
+sb_fingerprint_dup_stamp (const SbFingerprint *self)
 {
-  /* A statement begins a line, or follows a semicolon, a colon or the byte-order mark. */
-  g_autoptr (GRegex) statement = g_regex_new (
-      "(?:^|[;:]|\\xef\\xbb\\xbf)[ \\t]*(?:from|import)[ \\t]+([\\w\\x80-\\xff., \\t]+)",
-      G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
-  g_autoptr (GTree) hashes = g_tree_new_full (compare_names, NULL, g_free, g_free);
-  g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_SHA256);
-  Walk walk = { module->root, statement, hashes };
+  GString *stamp = g_string_new (NULL);
 
-  add_imports (&walk, module->name, module->source, strlen (module->source));
-  g_checksum_update (checksum, (const guchar *) module->sha256, -1);
-  g_tree_foreach (hashes, feed_hash, checksum);
-  return g_strdup (g_checksum_get_string (checksum));
+  for (guint i = 0; i < self->paths->len; i++)
+    {
+      struct stat status;
+
+      if (stat (self->paths->pdata[i], &status) == 0)
+        g_string_append_printf (stamp, "%llu %lld %lld.%ld", (unsigned long long) status.st_ino,
+                                (long long) status.st_size, (long long) status.st_ctim.tv_sec,
+                                status.st_ctim.tv_nsec);
+      g_string_append_c (stamp, '\n');
+    }
+  return g_string_free (stamp, FALSE);
+}
+
+gboolean
+sb_fingerprint_is_current (const SbFingerprint *self)
+{
+  g_autofree char *stamp = sb_fingerprint_dup_stamp (self);
+  g_autofree char *hash = NULL;
+
+  if (g_str_equal (stamp, self->stamp))
+    return TRUE;
+  hash = dup_hash (self->module_hash, self->paths);
+  return g_str_equal (hash, self->hash);
 }

@@ -5,7 +5,7 @@
 
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
-#include "run/experiment/sb-fingerprint.h"
+#include "run/experiment/sb-build.h"
 #include "run/sb-names.h"
 #include "run/sb-runner.h"
 #include "search/sb-algorithm.h"
@@ -19,7 +19,7 @@ program_free (gpointer data)
   SbGridProgram *program = data;
 
   g_free (program->name);
-  g_free (program->fingerprint);
+  g_clear_pointer (&program->fingerprint, sb_fingerprint_free);
   sb_run_free (program->loaded);
   g_free (program);
 }
@@ -39,6 +39,7 @@ sb_grid_free (SbGrid *self)
   g_ptr_array_unref (self->programs);
   g_ptr_array_unref (self->configurations);
   g_ptr_array_unref (self->left_out);
+  g_hash_table_unref (self->legacy_cells);
   sb_spec_free (self->spec);
   g_free (self);
 }
@@ -79,7 +80,8 @@ configuration_new (const SbSpec *spec, const char *algorithm, SbInit init, guint
 {
   SbConfiguration *self = g_new (SbConfiguration, 1);
 
-  *self = (SbConfiguration){ algorithm, init, variant, g_ptr_array_new () };
+  *self = (SbConfiguration){ algorithm, sb_build_get_id (algorithm), init, variant,
+                             g_ptr_array_new () };
   g_ptr_array_set_size (self->values, (int) spec->hypers->len);
   for (guint i = spec->hypers->len; i-- > 0;)
     {
@@ -173,11 +175,10 @@ add_program (SbGrid *self,
              const SbModule *module,
              GError **error)
 {
-  SbGridProgram *program = g_new (SbGridProgram, 1);
+  SbGridProgram *program = g_new0 (SbGridProgram, 1);
 
   program->name = dup_program_name (entry, module);
   program->entry = entry;
-  program->fingerprint = sb_module_dup_fingerprint (module);
   program->loaded = sb_run_new (run->settings);
   sb_set_text (&program->loaded->python_version, run->python_version);
   sb_set_text (&program->loaded->sandbox, run->sandbox);
@@ -252,6 +253,28 @@ add_programs (SbGrid *self, GCancellable *cancellable, GError **error)
   return TRUE;
 }
 
+static gboolean
+take_fingerprints (SbGrid *self, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (SbPool) pool = sb_pool_new ();
+
+  for (guint i = 0; i < self->programs->len; i++)
+    {
+      SbGridProgram *program = self->programs->pdata[i];
+      const SbModule *module = sb_run_module (program->loaded, 0);
+      g_autoptr (SbDependencies) dependencies =
+          sb_dependencies_find (pool, module, program->loaded->settings, cancellable, error);
+
+      if (!dependencies)
+        {
+          g_prefix_error (error, "%s: ", program->entry->key);
+          return FALSE;
+        }
+      program->fingerprint = sb_fingerprint_new (module, dependencies);
+    }
+  return TRUE;
+}
+
 /* A type or a range is for whichever programs have the parameter. */
 static gboolean
 check_names (const SbGrid *self, GError **error)
@@ -272,8 +295,10 @@ sb_grid_new (const SbSpec *spec, GCancellable *cancellable, GError **error)
   self->programs = g_ptr_array_new_with_free_func (program_free);
   self->configurations = g_ptr_array_new_with_free_func (configuration_free);
   self->left_out = g_ptr_array_new_with_free_func (g_free);
+  self->legacy_cells = g_hash_table_new (NULL, NULL);
   if (!add_programs (self, cancellable, error) || !check_names (self, error)
-      || !check_size (spec, self->programs->len, error))
+      || !check_size (spec, self->programs->len, error)
+      || !take_fingerprints (self, cancellable, error))
     return NULL;
   add_configurations (self);
   return g_steal_pointer (&self);
@@ -346,6 +371,7 @@ sb_grid_new_run (const SbGrid *self, SbCell cell)
   SbRun *run = sb_run_copy (sb_grid_program (self, cell.program)->loaded);
 
   apply_cell (self, cell, run->settings);
+  sb_set_text (&run->build, sb_grid_configuration (self, cell.configuration)->build);
   return run;
 }
 
@@ -365,15 +391,19 @@ describe_list (GString *text, const char *key, const GPtrArray *list)
     g_string_append_printf (text, "%s %s\n", key, (const char *) list->pdata[i]);
 }
 
-/* This text is part of the folder's format: change it, and no stored cell is found again. */
+/* This text is part of the folder's format: change it, and no stored cell is found again. So a new
+ * thing that decides results gets a line that is left out while it has its usual value. */
 static char *
-dup_cell_hash (const SbGridProgram *program, const SbSettings *settings)
+dup_cell_hash (const SbGridProgram *program,
+               const SbSettings *settings,
+               const char *fingerprint,
+               const char *build)
 {
   g_autoptr (SbSettings) usual = sb_settings_new ();
   g_autoptr (GString) text = g_string_new (NULL);
 
   g_string_append_printf (text, "source %s %s\nminimize %s\nvenv %s\n",
-                          sb_run_module (program->loaded, 0)->name, program->fingerprint,
+                          sb_run_module (program->loaded, 0)->name, fingerprint,
                           settings->minimize ? settings->minimize : "",
                           settings->venv ? settings->venv : "");
   describe_list (text, "function", settings->functions);
@@ -387,11 +417,13 @@ dup_cell_hash (const SbGridProgram *program, const SbSettings *settings)
   describe_number (text, "step_limit", (double) settings->step_limit, (double) usual->step_limit);
   describe_number (text, "call_timeout", settings->call_timeout, usual->call_timeout);
   describe_number (text, "memory_limit", settings->memory_limit, usual->memory_limit);
+  if (build)
+    g_string_append_printf (text, "build %s\n", build);
   return g_compute_checksum_for_string (G_CHECKSUM_SHA256, text->str, -1);
 }
 
-char *
-sb_grid_dup_cell_file (const SbGrid *self, SbCell cell)
+static char *
+dup_cell_file (const SbGrid *self, SbCell cell, const char *fingerprint, const char *build)
 {
   const SbGridProgram *program = sb_grid_program (self, cell.program);
   g_autoptr (SbSettings) settings = sb_settings_copy (program->loaded->settings);
@@ -399,10 +431,27 @@ sb_grid_dup_cell_file (const SbGrid *self, SbCell cell)
   g_autofree char *hash = NULL;
 
   apply_cell (self, cell, settings);
-  hash = dup_cell_hash (program, settings);
+  hash = dup_cell_hash (program, settings, fingerprint, build);
   return g_strdup_printf ("cells/%s/%s-%s-%" G_GINT64_FORMAT "-%.12s.json", folder,
                           (const char *) settings->algorithms->pdata[0],
                           sb_init_names[settings->init], settings->seed, hash);
+}
+
+char *
+sb_grid_dup_legacy_cell_file (const SbGrid *self, SbCell cell)
+{
+  return dup_cell_file (self, cell, sb_grid_program (self, cell.program)->fingerprint->legacy_hash,
+                        NULL);
+}
+
+char *
+sb_grid_dup_cell_file (const SbGrid *self, SbCell cell)
+{
+  if (g_hash_table_contains (self->legacy_cells,
+                             GUINT_TO_POINTER (sb_grid_get_number (self, cell))))
+    return sb_grid_dup_legacy_cell_file (self, cell);
+  return dup_cell_file (self, cell, sb_grid_program (self, cell.program)->fingerprint->hash,
+                        sb_grid_configuration (self, cell.configuration)->build);
 }
 
 gboolean

@@ -5,13 +5,14 @@
 #include <gio/gio.h>
 
 #include "model/sb-run.h"
+#include "run/experiment/sb-fingerprint.h"
 #include "run/experiment/sb-spec.h"
 
 typedef struct
 {
   char *name; /* unique in the grid */
   const SbSpecProgram *entry;
-  char *fingerprint;
+  SbFingerprint *fingerprint;
   SbRun *loaded; /* its one module, without results */
 } SbGridProgram;
 
@@ -19,6 +20,7 @@ typedef struct
 typedef struct
 {
   const char *algorithm;
+  const char *build; /* see sb-build.h */
   SbInit init;
   guint variant;     /* its place among those of its algorithm and initialization, from 0 */
   GPtrArray *values; /* for each of the spec's hyperparameters; NULL where it does not apply */
@@ -29,7 +31,8 @@ typedef struct
   SbSpec *spec;
   GPtrArray *programs;
   GPtrArray *configurations;
-  GPtrArray *left_out; /* a sentence for each module of a folder that failed to load */
+  GPtrArray *left_out;      /* a sentence for each module of a folder that failed to load */
+  GHashTable *legacy_cells; /* the numbers of those that the first release has stored */
 } SbGrid;
 
 typedef struct
@@ -55,8 +58,11 @@ guint sb_grid_get_shard (const SbGrid *self, guint number, guint n_shards);
 SbRun *sb_grid_new_run (const SbGrid *self, SbCell cell);
 
 /* The cell's file, relative to the experiment's folder. The name holds a hash of all that decides
- * the results, so a cell whose source or settings change is another cell. */
+ * the results, so a cell whose source, settings or build change is another cell. */
 char *sb_grid_dup_cell_file (const SbGrid *self, SbCell cell);
+
+/* The name that the first release gave the cell. It is the file of those in @legacy_cells. */
+char *sb_grid_dup_legacy_cell_file (const SbGrid *self, SbCell cell);
 
 /* Whether the algorithm searches many targets at once, on the sum of their budgets. */
 gboolean sb_grid_pools_budget (const SbGrid *self, guint configuration);

@@ -30,6 +30,7 @@ digest_free (SbDigest *digest)
   g_array_unref (digest->hit_seconds);
   g_free (digest->rows);
   g_free (digest->version);
+  g_free (digest->build);
   g_free (digest->python_version);
   g_free (digest);
 }
@@ -103,6 +104,7 @@ sb_measures_set (SbMeasures *self, guint number, const SbRun *run)
     .hit_nfe = g_array_new (FALSE, FALSE, sizeof (double)),
     .hit_seconds = g_array_new (FALSE, FALSE, sizeof (double)),
     .version = g_strdup (run->version),
+    .build = g_strdup (run->build),
     .python_version = g_strdup (run->python_version),
   };
   for (guint i = 0; i < results->len; i++)

@@ -35,6 +35,7 @@ typedef struct
   GArray *hit_seconds; /* …in both currencies */
   char *rows;          /* its part of results.csv */
   char *version;
+  char *build; /* or NULL */
   char *python_version;
 } SbDigest;
 

@@ -1,15 +1,19 @@
 #include "run/experiment/sb-store.h"
 
+#include <errno.h>
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 #include <string.h>
 #include <sys/utsname.h>
+#include <unistd.h>
 
 #include "model/sb-error.h"
 #include "model/sb-json.h"
 #include "report/sb-export.h"
+#include "run/experiment/sb-build.h"
 #include "run/sb-folder.h"
 #include "sb-config.h"
+#include "search/sb-algorithm.h"
 
 #define MANIFEST "manifest.json"
 
@@ -21,6 +25,12 @@ typedef struct
   char *design; /* a hash of the spec, less its prose and its paths */
   GPtrArray *programs;
   GPtrArray *fingerprints;
+  GPtrArray *algorithms;
+  GPtrArray *builds; /* one for each algorithm; the first release recorded neither */
+  /* The first release's cells do not say which build made them, and it missed some imports. They
+   * count for the builds and fingerprints listed here, those that first opened the folder after it.
+   */
+  GPtrArray *legacy_matches;
   GArray *seeds;
   GPtrArray *outputs;
 } SbManifest;
@@ -34,6 +44,9 @@ SB_DEFINE_RECORD (SbManifest,
                   SB_FIELD (SbManifest, design, TEXT),
                   SB_FIELD (SbManifest, programs, STRINGS),
                   SB_FIELD (SbManifest, fingerprints, STRINGS),
+                  SB_FIELD (SbManifest, algorithms, STRINGS),
+                  SB_FIELD (SbManifest, builds, STRINGS),
+                  SB_FIELD (SbManifest, legacy_matches, STRINGS),
                   SB_FIELD (SbManifest, seeds, INT64S),
                   SB_FIELD (SbManifest, outputs, STRINGS))
 
@@ -42,17 +55,36 @@ sb_store_write (const char *folder, const char *name, const char *text, GError *
 {
   g_autofree char *path = g_build_filename (folder, name, NULL);
   g_autofree char *parent = g_path_get_dirname (path);
+  g_autofree char *present = sb_file_read (path, strlen (text), NULL, NULL);
 
+  if (g_strcmp0 (present, text) == 0)
+    return TRUE;
   return sb_export_prepare_folder (parent, error) && sb_file_write (path, text, -1, error);
 }
 
 static gboolean
-save_manifest (const char *folder, const SbManifest *manifest, GError **error)
+save_manifest (const char *folder, const char *name, const SbManifest *manifest, GError **error)
 {
   g_autoptr (JsonNode) node = sb_record_to_json (&sb_manifest_schema, manifest, SB_JSON_FILE);
   g_autofree char *text = sb_json_to_text (node, TRUE);
 
-  return sb_store_write (folder, MANIFEST, text, error);
+  return sb_store_write (folder, name, text, error);
+}
+
+/* Shards that start together all find no manifest. Unlike rename(), link() lets only one of them
+ * make it, on NFS too. */
+static gboolean
+create_manifest (const char *folder, const SbManifest *manifest, GError **error)
+{
+  g_autofree char *name = g_uuid_string_random ();
+  g_autofree char *draft = g_build_filename (folder, name, NULL);
+  g_autofree char *path = g_build_filename (folder, MANIFEST, NULL);
+  gboolean is_there =
+      save_manifest (folder, name, manifest, NULL) && (link (draft, path) == 0 || errno == EEXIST);
+
+  g_unlink (draft);
+  /* Some file systems have no links. */
+  return is_there || save_manifest (folder, MANIFEST, manifest, error);
 }
 
 static SbManifest *
@@ -74,7 +106,8 @@ load_manifest (const char *folder, GError **error)
 
   if (format)
     manifest = sb_record_from_json (&sb_manifest_schema, node, NULL);
-  if (manifest && manifest->programs->len == manifest->fingerprints->len)
+  if (manifest && manifest->programs->len == manifest->fingerprints->len
+      && manifest->algorithms->len == manifest->builds->len)
     return g_steal_pointer (&manifest);
   g_set_error (error, SB_ERROR, SB_ERROR_WRITE,
                _ ("“%s” is not the manifest of an experiment; choose another folder"), path);
@@ -97,6 +130,19 @@ dup_design (const SbGrid *grid)
   return g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, encoded);
 }
 
+static gboolean
+contains (GPtrArray *strings, const char *string)
+{
+  return g_ptr_array_find_with_equal_func (strings, string, g_str_equal, NULL);
+}
+
+static void
+append_copies (GPtrArray *strings, const GPtrArray *more)
+{
+  for (guint i = 0; i < more->len; i++)
+    g_ptr_array_add (strings, g_strdup (more->pdata[i]));
+}
+
 static SbManifest *
 describe_grid (const SbGrid *grid)
 {
@@ -111,7 +157,17 @@ describe_grid (const SbGrid *grid)
   for (guint i = 0; i < grid->programs->len; i++)
     {
       g_ptr_array_add (manifest->programs, g_strdup (sb_grid_program (grid, i)->name));
-      g_ptr_array_add (manifest->fingerprints, g_strdup (sb_grid_program (grid, i)->fingerprint));
+      g_ptr_array_add (manifest->fingerprints,
+                       g_strdup (sb_grid_program (grid, i)->fingerprint->hash));
+    }
+  for (guint c = 0; c < grid->configurations->len; c++)
+    {
+      const SbConfiguration *configuration = sb_grid_configuration (grid, c);
+
+      if (contains (manifest->algorithms, configuration->algorithm))
+        continue;
+      g_ptr_array_add (manifest->algorithms, g_strdup (configuration->algorithm));
+      g_ptr_array_add (manifest->builds, g_strdup (configuration->build));
     }
   return manifest;
 }
@@ -138,10 +194,14 @@ notice_changes (const SbManifest *then, const SbManifest *now, GPtrArray *notice
     g_ptr_array_add (notices,
                      g_strdup (_ ("The spec has changed. Stored cells that it still has are "
                                   "used; the others are kept, but left out of the report.")));
-  if (!g_str_equal (then->version, now->version))
-    g_ptr_array_add (notices, g_strdup_printf (_ ("This folder holds results of Shiftbench %s. To "
-                                                  "run them again, choose another folder."),
-                                               then->version));
+  for (guint i = 0, old; i < now->algorithms->len; i++)
+    if (g_ptr_array_find_with_equal_func (then->algorithms, now->algorithms->pdata[i], g_str_equal,
+                                          &old)
+        && !g_str_equal (then->builds->pdata[old], now->builds->pdata[i]))
+      g_ptr_array_add (notices,
+                       g_strdup_printf (_ ("The code that runs %s has changed in this build of "
+                                           "Shiftbench, so its earlier results are not used."),
+                                        (const char *) now->algorithms->pdata[i]));
 }
 
 static gboolean
@@ -169,24 +229,69 @@ check_unclaimed (const char *folder, GError **error)
   return TRUE;
 }
 
+/* Brings a manifest of the first release up to date. */
+static void
+migrate (SbManifest *manifest, const SbGrid *grid)
+{
+  for (const SbAlgorithm *const *algorithm = sb_algorithm_list (); *algorithm; algorithm++)
+    g_ptr_array_add (manifest->legacy_matches, g_strdup (sb_build_get_id ((*algorithm)->id)));
+  for (guint i = 0, old; i < grid->programs->len; i++)
+    {
+      const SbGridProgram *program = sb_grid_program (grid, i);
+
+      g_ptr_array_add (manifest->legacy_matches, g_strdup (program->fingerprint->hash));
+      if (g_ptr_array_find_with_equal_func (manifest->programs, program->name, g_str_equal, &old)
+          && g_str_equal (manifest->fingerprints->pdata[old], program->fingerprint->legacy_hash))
+        sb_set_text ((char **) &manifest->fingerprints->pdata[old], program->fingerprint->hash);
+    }
+}
+
+static void
+find_legacy_cells (const char *folder, SbGrid *grid, GPtrArray *matches)
+{
+  for (guint number = 0; number < sb_grid_get_n_cells (grid); number++)
+    {
+      SbCell cell = sb_grid_get_cell (grid, number);
+      const SbFingerprint *source = sb_grid_program (grid, cell.program)->fingerprint;
+      g_autofree char *file = NULL;
+
+      if (!contains (matches, sb_grid_configuration (grid, cell.configuration)->build)
+          || !(g_str_equal (source->hash, source->legacy_hash) || contains (matches, source->hash)))
+        continue;
+      file = sb_grid_dup_legacy_cell_file (grid, cell);
+      if (exists (folder, file))
+        g_hash_table_add (grid->legacy_cells, GUINT_TO_POINTER (number));
+    }
+}
+
 gboolean
-sb_store_open (const char *folder, const SbGrid *grid, GPtrArray *notices, GError **error)
+sb_store_open (
+    const char *folder, SbGrid *grid, gboolean is_shard, GPtrArray *notices, GError **error)
 {
   g_autoptr (SbManifest) now = describe_grid (grid);
+  g_autoptr (SbManifest) then = NULL;
 
-  if (exists (folder, MANIFEST))
+  if (!exists (folder, MANIFEST))
     {
-      g_autoptr (SbManifest) then = load_manifest (folder, error);
-
-      if (!then)
+      if (!check_unclaimed (folder, error))
         return FALSE;
-      notice_changes (then, now, notices);
-      for (guint i = 0; i < then->outputs->len; i++)
-        g_ptr_array_add (now->outputs, g_strdup (then->outputs->pdata[i]));
+      /* The cells may have been gathered from other folders, without their manifests. */
+      if (exists (folder, "cells"))
+        migrate (now, grid);
+      find_legacy_cells (folder, grid, now->legacy_matches);
+      return create_manifest (folder, now, error);
     }
-  else if (!check_unclaimed (folder, error))
+
+  then = load_manifest (folder, error);
+  if (!then)
     return FALSE;
-  return save_manifest (folder, now, error);
+  if (then->builds->len == 0)
+    migrate (then, grid);
+  notice_changes (then, now, notices);
+  append_copies (now->outputs, then->outputs);
+  append_copies (now->legacy_matches, then->legacy_matches);
+  find_legacy_cells (folder, grid, now->legacy_matches);
+  return is_shard || save_manifest (folder, MANIFEST, now, error);
 }
 
 static char *
@@ -260,5 +365,5 @@ sb_store_replace_outputs (const char *folder, const GPtrArray *files, GError **e
   g_ptr_array_set_size (manifest->outputs, 0);
   for (guint i = 0; i < files->len; i++)
     g_ptr_array_add (manifest->outputs, g_strdup (files->pdata[i]));
-  return save_manifest (folder, manifest, error);
+  return save_manifest (folder, MANIFEST, manifest, error);
 }

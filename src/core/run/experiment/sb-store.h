@@ -7,10 +7,13 @@
 #define SB_STORE_FORMAT 1
 
 /* Makes @folder, or checks that it may be written to, and records @grid in its manifest. Adds to
- * @notices a sentence for each thing that changed since the last time. */
-gboolean sb_store_open (const char *folder, const SbGrid *grid, GPtrArray *notices, GError **error);
+ * @notices a sentence for each thing that changed since the last time, and to the grid's
+ * `legacy_cells` those that the folder has. A shard never replaces the manifest. */
+gboolean sb_store_open (
+    const char *folder, SbGrid *grid, gboolean is_shard, GPtrArray *notices, GError **error);
 
-/* Writes the file @name under @folder, making the folders between them. */
+/* Writes the file @name under @folder, making the folders between them. A file that already holds
+ * @text is left alone: on NFS, replacing it makes its readers on other machines fail. */
 gboolean sb_store_write (const char *folder, const char *name, const char *text, GError **error);
 
 /* Records that this machine runs cells, @jobs at a time. */
