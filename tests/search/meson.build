@@ -12,3 +12,5 @@ core_tests += [
   'search/regex-sampler',
   'search/auto',
 ]
+
+python_tests += ['search/operators']

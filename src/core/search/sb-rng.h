@@ -52,6 +52,13 @@ sb_rng_one_in (SbRng *self, guint n)
   return sb_rng_below (self, n) == 0;
 }
 
+/* A fair coin, for two alternatives of which neither is preferred. */
+static inline gboolean
+sb_rng_flip (SbRng *self)
+{
+  return sb_rng_below (self, 2) == 0;
+}
+
 /* In [0, 1). */
 static inline double
 sb_rng_double (SbRng *self)

@@ -40,8 +40,7 @@ blame (SbExplorer *self, const SbValue *input, SbOffense offense)
 {
   self->was_slow = TRUE;
   if (sb_slow_inputs_learn (&self->slow_inputs, input, offense))
-    sb_messages_add_value (self->archive.messages, (SbMessage){ SB_MESSAGE_CULPRIT, offense },
-                           input);
+    sb_messages_add_value (self->messages, (SbMessage){ SB_MESSAGE_CULPRIT, offense }, input);
 }
 
 /* An outcome that keeps turning up only in calls that misbehave is not worth more of them. */
@@ -207,7 +206,7 @@ shrink_trip_later (SbExplorer *self, const SbValue *input)
 
   if (!g_hash_table_add (self->trips, GINT_TO_POINTER (execution->line)))
     return;
-  sb_messages_add (self->archive.messages, (SbMessage){ SB_MESSAGE_TRIP, execution->line });
+  sb_messages_add (self->messages, (SbMessage){ SB_MESSAGE_TRIP, execution->line });
   g_queue_push_tail (&self->archive.finds,
                      sb_find_new (input, execution, SB_QUALITY_TRIPPED, self->nfe));
 }

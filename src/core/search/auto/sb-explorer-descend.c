@@ -298,15 +298,15 @@ pick_rare_outcome (SbExplorer *self, guint site)
   int chosen = -1;
 
   for (guint i = 0; i < trace->n_touched && trace->touched[i] != site; i++)
-    for (guint typed = 0; typed < 2; typed++)
+    for (guint slot = 0; slot < 2; slot++)
       {
         const SbReached *reached = self->archive.reached[trace->touched[i]];
-        int goal = SB_GOAL (trace->touched[i], typed);
+        int goal = SB_GOAL (trace->touched[i], slot);
         double share;
 
-        if (!(reached->seen >> typed & 1) || sb_trace_saw (trace, goal))
+        if (!(reached->seen >> slot & 1) || sb_trace_saw (trace, goal))
           continue;
-        share = reached->goals[typed].n_seen / (1.0 + reached->goals[!typed].n_seen);
+        share = reached->goals[slot].n_seen / (1.0 + reached->goals[!slot].n_seen);
         share = (0.05 + share) * sb_rng_double (&self->rng);
         if (share < best)
           {

@@ -20,14 +20,30 @@ typedef struct
 } Shrinking;
 
 void
+sb_explorer_save_entries (SbExplorer *self)
+{
+  g_return_if_fail (self != NULL);
+
+  for (guint i = 0; i < self->archive.entries->len; i++)
+    {
+      SbEntry *entry = self->archive.entries->pdata[i];
+
+      if (!entry->is_saved)
+        sb_messages_add_value (
+            self->messages, (SbMessage){ SB_MESSAGE_ENTRY, entry->end, entry->at }, entry->input);
+      entry->is_saved = TRUE;
+    }
+}
+
+void
 sb_explorer_report_messages (SbExplorer *self)
 {
   g_autoptr (GBytes) state = NULL;
 
-  if (self->archive.messages->len == 0)
+  if (self->messages->len == 0)
     return;
-  state = g_byte_array_free_to_bytes (self->archive.messages);
-  self->archive.messages = g_byte_array_new ();
+  state = g_bytes_new (self->messages->data, self->messages->len);
+  g_byte_array_set_size (self->messages, 0);
   self->context->report (&(SbReport){ .state = state }, self->context->report_data);
   self->last_cpu = 0;
 }
@@ -215,8 +231,7 @@ report_find (SbExplorer *self, SbFind *find)
       g_autoptr (SbResult) row = NULL;
       int nearest;
 
-      sb_messages_add (self->archive.messages,
-                       (SbMessage){ SB_MESSAGE_QUALITY, goal, find->quality });
+      sb_messages_add (self->messages, (SbMessage){ SB_MESSAGE_QUALITY, goal, find->quality });
       if (target < 0)
         continue;
       row = begin_row (self, target, goal, &nearest);
@@ -240,7 +255,7 @@ sb_explorer_report_finds (SbExplorer *self)
 
       report_find (self, find);
     }
-  sb_archive_send_entries (&self->archive);
+  sb_explorer_save_entries (self);
   sb_explorer_report_messages (self);
 }
 

@@ -30,6 +30,42 @@ dup_qualities (const SbJobContext *context)
 }
 
 static void
+send_quality (int goal, SbQuality quality, gpointer messages)
+{
+  sb_messages_add (messages, (SbMessage){ SB_MESSAGE_QUALITY, goal, quality });
+}
+
+static void
+send_drop (const SbValue *input, gpointer messages)
+{
+  sb_messages_add (messages, (SbMessage){ SB_MESSAGE_DROP, .number = sb_node_hash (input->nodes) });
+}
+
+static void
+init_operators (SbExplorer *self)
+{
+  const SbMechanisms *mechanisms = &self->mechanisms;
+  SbSources sources = { mechanisms->constants, mechanisms->patterns, mechanisms->sharing };
+  SbArchiveOptions options = {
+    .conditions = mechanisms->conditions,
+    .counts = mechanisms->counts,
+    .is_private = self->unit->is_private,
+    .on_quality = send_quality,
+    .on_drop = send_drop,
+    .user_data = self->messages,
+  };
+
+  sb_operators_init (&self->operators, &self->rng);
+  sb_archive_init (&self->archive, self->module, self->trace, options,
+                   dup_qualities (self->context));
+  sb_dictionary_init (&self->dictionary, self->catalog, self->unit, sources, &self->operators,
+                      self->archive.entries);
+  sb_mutator_init (&self->mutator, &self->dictionary);
+  sb_input_to_state_init (&self->input_to_state, &self->dictionary);
+  sb_slow_inputs_init (&self->slow_inputs, self->catalog);
+}
+
+static void
 explorer_init (SbExplorer *self, const SbJobContext *context)
 {
   const SbSettings *settings = context->settings;
@@ -45,13 +81,9 @@ explorer_init (SbExplorer *self, const SbJobContext *context)
   self->pursuits = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) sb_pursuit_free);
   self->trips = g_hash_table_new (NULL, NULL);
   self->typed_nodes = g_array_new (FALSE, FALSE, sizeof (SbTypedNode));
+  self->messages = g_byte_array_new ();
   sb_executor_init (&self->executor, context);
-  sb_archive_init (&self->archive, context, &self->mechanisms, dup_qualities (context));
-  sb_dictionary_init (&self->dictionary, self->catalog, self->unit, &self->mechanisms, &self->rng,
-                      self->archive.entries);
-  sb_mutator_init (&self->mutator, &self->dictionary);
-  sb_input_to_state_init (&self->input_to_state, &self->dictionary);
-  sb_slow_inputs_init (&self->slow_inputs, self->catalog);
+  init_operators (self);
 }
 
 static void
@@ -68,6 +100,7 @@ explorer_clear (SbExplorer *self)
   sb_dictionary_clear (&self->dictionary);
   sb_archive_clear (&self->archive);
   sb_executor_clear (&self->executor);
+  g_byte_array_unref (self->messages);
 }
 
 /* Learns what the campaign knows, and runs the unit's entries again. Returns how many jobs came
@@ -136,8 +169,7 @@ generate (Job *self, guint callable, guint n)
     {
       const GPtrArray *entries = explorer->archive.entries;
 
-      if (explorer->unit->callables->len > 1 && entries->len > 0
-          && sb_rng_one_in (&explorer->rng, 2))
+      if (explorer->unit->callables->len > 1 && entries->len > 0 && sb_rng_flip (&explorer->rng))
         {
           const SbEntry *entry = entries->pdata[sb_rng_below (&explorer->rng, entries->len)];
 
@@ -373,23 +405,23 @@ work (Job *self)
 {
   SbExplorer *explorer = &self->explorer;
   const GPtrArray *entries = explorer->archive.entries;
-  guint dice = sb_rng_below (&explorer->rng, 16);
+  SbOperator op = sb_operators_draw (&explorer->operators, SB_TABLE_STRATEGY).op;
   SbPursuit *pursuit;
 
   explorer->dictionary.focus = -1;
-  if (explorer->fresh.length > 0 && sb_rng_one_in (&explorer->rng, 2))
+  if (explorer->fresh.length > 0 && sb_rng_flip (&explorer->rng))
     {
       g_autoptr (SbValue) input = g_queue_pop_tail (&explorer->fresh);
 
       try_operands (self, input, 0);
     }
-  else if (dice < 10 && (pursuit = pick_pursuit (self)) != NULL)
+  else if (op == SB_STRATEGY_PURSUE_GOAL && (pursuit = pick_pursuit (self)) != NULL)
     pursue (self, pursuit);
-  else if (dice < 14 && entries->len > 0)
+  else if (op != SB_STRATEGY_GENERATE && entries->len > 0)
     {
       const SbEntry *entry = entries->pdata[sb_rng_below (&explorer->rng, entries->len)];
 
-      if (dice == 13 && explorer->mechanisms.operands)
+      if (op == SB_STRATEGY_INPUT_TO_STATE && explorer->mechanisms.operands)
         try_operands (self, entry->input, 0);
       else
         mutate (self, entry->input);
@@ -423,7 +455,7 @@ sb_explorer_run (const SbJobContext *context)
   self->base_typed_nodes = g_array_new (FALSE, FALSE, sizeof (SbTypedNode));
 
   explorer_init (explorer, context);
-  sb_frontier_init (&self->frontier, &explorer->archive);
+  sb_frontier_init (&self->frontier, &explorer->archive, explorer->messages);
   enter_own_functions (self);
   if (resume (explorer) < 2 || explorer->archive.entries->len == 0)
     start (self);
@@ -438,11 +470,13 @@ sb_explorer_run (const SbJobContext *context)
 
   sb_explorer_report_finds (explorer);
   sb_explorer_report_misses (explorer, self->frontier.owed);
-  sb_archive_send_entries (&explorer->archive);
+  sb_explorer_save_entries (explorer);
   if (explorer->archive.nearer)
-    sb_messages_add (explorer->archive.messages, (SbMessage){ SB_MESSAGE_NEARER });
-  sb_messages_add (explorer->archive.messages,
-                   (SbMessage){ SB_MESSAGE_IDLE, .number = explorer->idle });
+    sb_messages_add (explorer->messages, (SbMessage){ SB_MESSAGE_NEARER });
+  sb_messages_add (explorer->messages, (SbMessage){ SB_MESSAGE_IDLE, .number = explorer->idle });
+  sb_messages_add (explorer->messages,
+                   (SbMessage){ SB_MESSAGE_DRAWS, .data = (guint8 *) explorer->operators.counts,
+                                .size = sizeof explorer->operators.counts });
   sb_explorer_report_messages (explorer);
 
   sb_frontier_clear (&self->frontier);

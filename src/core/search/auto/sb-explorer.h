@@ -1,7 +1,9 @@
 /* One job of `auto`: searches a function or class for a while, from where earlier jobs left off. */
 #pragma once
 
-#include "search/operators/sb-input-to-state-propose.h"
+#include "search/auto/sb-auto.h"
+#include "search/auto/sb-messages.h"
+#include "search/operators/sb-input-to-state.h"
 #include "search/operators/sb-slow-inputs.h"
 #include "search/sb-executor.h"
 #include "search/sb-recorder.h"
@@ -34,6 +36,9 @@ typedef struct
   SbTrace *trace;
   SbMechanisms mechanisms;
   SbRng rng;
+  SbOperators operators;
+  GByteArray *messages; /* for the campaign, not yet sent */
+
   SbExecutor executor;
   SbArchive archive;
   SbDictionary dictionary;
@@ -96,8 +101,11 @@ void sb_explorer_report_finds (SbExplorer *self);
 /* Reports a row for each open target among @goals (int) that the job came near. */
 void sb_explorer_report_misses (SbExplorer *self, const GArray *goals);
 
-/* Sends the archive's messages. */
+/* Sends the messages that have gathered. */
 void sb_explorer_report_messages (SbExplorer *self);
+
+/* Adds a message for each entry of the archive that the campaign does not have yet. */
+void sb_explorer_save_entries (SbExplorer *self);
 
 /* A history whose dimensions are the leaves of @anchor, from @recorder or, for NULL, empty. */
 SbHistory *

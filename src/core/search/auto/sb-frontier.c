@@ -10,12 +10,13 @@ get_owner (const SbFrontier *self, guint site)
 }
 
 void
-sb_frontier_init (SbFrontier *self, SbArchive *archive)
+sb_frontier_init (SbFrontier *self, SbArchive *archive, GByteArray *messages)
 {
   guint n_owners = archive->module->functions->len + 1;
 
   *self = (SbFrontier){
     .archive = archive,
+    .messages = messages,
     .first_site = memset (g_new (int, n_owners), -1, n_owners * sizeof (int)),
     .next_site = g_new (int, sb_module_n_sites (archive->module)),
     .entered = g_new0 (gboolean, n_owners),
@@ -74,7 +75,7 @@ sb_frontier_update (SbFrontier *self)
       int owner = get_owner (self, site);
 
       if (!self->entered[owner] && owner < (int) archive->module->functions->len)
-        sb_messages_add (archive->messages, (SbMessage){ SB_MESSAGE_ENTERED, owner });
+        sb_messages_add (self->messages, (SbMessage){ SB_MESSAGE_ENTERED, owner });
       sb_frontier_enter (self, owner);
       for (int slot = 0, goal = SB_GOAL (site, 0); slot < SB_SLOTS; slot++, goal++)
         if (((reached->possible & ~reached->seen) >> slot & 1) && !is_owed (self, goal))

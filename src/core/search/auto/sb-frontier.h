@@ -1,12 +1,14 @@
 /* The goals that a job could work on next, in the functions that it has entered. */
 #pragma once
 
-#include "search/operators/sb-archive.h"
+#include "search/auto/sb-messages.h"
 #include "search/sb-rng.h"
 
 typedef struct
 {
   SbArchive *archive;
+  GByteArray *messages; /* receives SB_MESSAGE_ENTERED */
+
   int *first_site; /* of each function, the module's own last; -1 for none */
   int *next_site;  /* of each site, in its function */
   gboolean *entered;
@@ -15,7 +17,7 @@ typedef struct
   GArray *goals; /* int: those, and all outcomes of reached sites that this job has not seen */
 } SbFrontier;
 
-void sb_frontier_init (SbFrontier *self, SbArchive *archive);
+void sb_frontier_init (SbFrontier *self, SbArchive *archive, GByteArray *messages);
 void sb_frontier_clear (SbFrontier *self);
 
 void sb_frontier_enter (SbFrontier *self, int function);

@@ -1,22 +1,7 @@
 /* What the campaign and its jobs tell each other, as the `state` of jobs and reports. */
 #pragma once
 
-#include "model/sb-module.h"
-
-/* How good a test the best known input for a goal would make. */
-typedef enum
-{
-  SB_QUALITY_OPEN,
-  SB_QUALITY_TAINTED, /* seen only in calls that misbehaved, and often enough to stop trying */
-  SB_QUALITY_MISTYPED,
-  SB_QUALITY_TRIPPED,
-  SB_QUALITY_PRIVATE_RAISED,
-  SB_QUALITY_PRIVATE_RETURNED,
-  SB_QUALITY_RAISED,
-  SB_QUALITY_RETURNED,
-  SB_QUALITY_UNWANTED,   /* not asked for, though it may lead somewhere */
-  SB_QUALITY_IMPOSSIBLE, /* no outcome of its site */
-} SbQuality;
+#include "search/operators/sb-archive.h"
 
 typedef enum
 {
@@ -35,6 +20,7 @@ typedef enum
   SB_MESSAGE_ENTERED, /* function @index ran */
   SB_MESSAGE_NEARER,  /* an open goal came much nearer */
   SB_MESSAGE_IDLE,    /* @number candidates were passed over without a call */
+  SB_MESSAGE_DRAWS,   /* @data: a guint64 for each SbOperator, how often the job drew it */
 } SbMessageKind;
 
 typedef struct
@@ -55,10 +41,3 @@ gboolean sb_messages_next (GBytes *messages, gsize *offset, SbMessage *message);
 
 /* The input in @message, or NULL unless it is a whole input that @catalog accepts. */
 SbValue *sb_message_dup_input (const SbMessage *message, const SbCatalog *catalog);
-
-/* The function that @site is in, or -1. */
-int sb_site_get_function (const SbModule *module, guint site);
-int sb_site_get_line (const SbModule *module, guint site);
-
-/* Conditions only show the way: no test is owed to them. */
-gboolean sb_site_is_condition (const SbModule *module, guint site);

@@ -48,8 +48,8 @@ open_goals (SbSavedState *self, const GArray *targets)
       int function = sb_site_get_function (module, site);
       gboolean wanted = function < 0 || self->open_targets[function] > 0;
 
-      for (int typed = 0; typed <= sb_site_is_condition (module, site); typed++)
-        set_quality (self, SB_GOAL (site, typed), wanted ? SB_QUALITY_OPEN : SB_QUALITY_UNWANTED);
+      for (int slot = 0; slot <= sb_site_is_condition (module, site); slot++)
+        set_quality (self, SB_GOAL (site, slot), wanted ? SB_QUALITY_OPEN : SB_QUALITY_UNWANTED);
     }
 }
 
@@ -112,6 +112,13 @@ sb_saved_state_init (SbSavedState *self, const SbModule *module, const GArray *t
 void
 sb_saved_state_clear (SbSavedState *self)
 {
+  g_return_if_fail (self != NULL);
+
+  for (SbOperator op = 0; op < SB_N_OPERATORS; op++)
+    if (self->draws[op] > 0)
+      g_debug ("%s: drew %s %" G_GUINT64_FORMAT " times", self->module->name,
+               sb_operator_get_name (op), self->draws[op]);
+
   for (SbUnitState *unit_state = self->unit_states; unit_state < self->unit_states + self->n_units;
        unit_state++)
     {
@@ -172,6 +179,18 @@ raise_quality (SbSavedState *self, SbUnitState *unit_state, const SbMessage *mes
   set_quality (self, (int) message->index, message->number);
 }
 
+static void
+add_draws (SbSavedState *self, const SbMessage *message)
+{
+  guint64 draws[SB_N_OPERATORS];
+
+  if (message->size != sizeof draws)
+    return;
+  memcpy (draws, message->data, sizeof draws);
+  for (SbOperator op = 0; op < SB_N_OPERATORS; op++)
+    self->draws[op] += draws[op];
+}
+
 void
 sb_saved_state_read (SbSavedState *self, SbUnitState *unit_state, GBytes *messages)
 {
@@ -203,6 +222,9 @@ sb_saved_state_read (SbSavedState *self, SbUnitState *unit_state, GBytes *messag
         break;
       case SB_MESSAGE_IDLE:
         unit_state->idle += (gint64) MIN (message.number, G_MAXINT);
+        break;
+      case SB_MESSAGE_DRAWS:
+        add_draws (self, &message);
         break;
       default:
         break;

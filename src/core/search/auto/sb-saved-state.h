@@ -2,8 +2,8 @@
 #pragma once
 
 #include "search/auto/sb-messages.h"
+#include "search/operators/sb-operators.h"
 #include "search/sb-plan.h"
-#include "search/sb-rng.h"
 
 typedef struct
 {
@@ -39,7 +39,8 @@ typedef struct
   guint n_open_targets;
   SbUnitState *unit_states; /* of each unit */
   guint n_units;
-  GArray *lenders; /* guint: the units that have entries */
+  GArray *lenders;               /* guint: the units that have entries */
+  guint64 draws[SB_N_OPERATORS]; /* of each operator, in all jobs */
 } SbSavedState;
 
 void sb_saved_state_init (SbSavedState *self, const SbModule *module, const GArray *targets);

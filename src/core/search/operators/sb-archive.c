@@ -2,8 +2,7 @@
 
 #include <math.h>
 
-#define MAX_GAINS 48
-#define MUCH_NEARER 0.9
+#include "search/operators/sb-operator-tuning.h"
 
 /* The call being observed. */
 typedef struct
@@ -13,7 +12,7 @@ typedef struct
   gint64 nfe;
   guint weight;
   SbQuality quality;
-  SbEntry *entry; /* made when first needed, as is the find */
+  SbEntry *entry; /* this and the find are made when first needed */
   SbFind *find;
   gboolean is_novel;
 } Sighting;
@@ -21,6 +20,8 @@ typedef struct
 SbEntry *
 sb_entry_new (SbValue *input, SbEnd end, guint at)
 {
+  g_return_val_if_fail (input != NULL, NULL);
+
   SbEntry *self = g_new0 (SbEntry, 1);
 
   self->input = input;
@@ -32,6 +33,8 @@ sb_entry_new (SbValue *input, SbEnd end, guint at)
 void
 sb_entry_free (SbEntry *self)
 {
+  g_return_if_fail (self != NULL);
+
   sb_value_free (self->input);
   g_free (self);
 }
@@ -39,6 +42,9 @@ sb_entry_free (SbEntry *self)
 SbFind *
 sb_find_new (const SbValue *input, const SbExecution *execution, SbQuality quality, gint64 nfe)
 {
+  g_return_val_if_fail (input != NULL, NULL);
+  g_return_val_if_fail (execution != NULL, NULL);
+
   SbFind *self = g_new (SbFind, 1);
 
   *self = (SbFind){
@@ -55,35 +61,63 @@ sb_find_new (const SbValue *input, const SbExecution *execution, SbQuality quali
 void
 sb_find_free (SbFind *self)
 {
+  g_return_if_fail (self != NULL);
+
   sb_value_free (self->input);
   g_array_unref (self->goals);
   g_free (self);
 }
 
+/* Every counted target and every mark is open. */
+static guint8 *
+new_open_qualities (const SbModule *module)
+{
+  gsize n_goals = (gsize) sb_module_n_sites (module) * SB_SLOTS;
+  guint8 *qualities = memset (g_malloc (n_goals + 1), SB_QUALITY_IMPOSSIBLE, n_goals);
+
+  for (guint i = 0; i < module->targets->len; i++)
+    {
+      const SbTarget *target = module->targets->pdata[i];
+
+      if (target->left_out == NULL)
+        qualities[SB_GOAL (target->branch, target->outcome)] = SB_QUALITY_OPEN;
+    }
+  for (guint site = module->branches->len; site < sb_module_n_sites (module); site++)
+    {
+      qualities[SB_GOAL (site, SB_OUTCOME_TRUE)] = SB_QUALITY_OPEN;
+      if (sb_site_is_condition (module, site))
+        qualities[SB_GOAL (site, SB_OUTCOME_FALSE)] = SB_QUALITY_OPEN;
+    }
+  return qualities;
+}
+
 void
 sb_archive_init (SbArchive *self,
-                 const SbJobContext *context,
-                 const SbMechanisms *mechanisms,
+                 const SbModule *module,
+                 SbTrace *trace,
+                 SbArchiveOptions options,
                  guint8 *qualities)
 {
-  const SbUnit *unit = context->module->catalog->units->pdata[context->job->unit];
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (module != NULL);
+  g_return_if_fail (trace != NULL && trace->n_sites >= sb_module_n_sites (module));
 
   *self = (SbArchive){
-    .module = context->module,
-    .mechanisms = mechanisms,
-    .trace = context->subject->trace,
-    .qualities = qualities,
-    .reached = g_new0 (SbReached *, sb_module_n_sites (context->module)),
+    .module = module,
+    .options = options,
+    .trace = trace,
+    .qualities = qualities != NULL ? qualities : new_open_qualities (module),
+    .reached = g_new0 (SbReached *, sb_module_n_sites (module)),
     .entries = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_entry_free),
     .new_sites = g_array_new (FALSE, FALSE, sizeof (guint)),
-    .messages = g_byte_array_new (),
-    .is_public = !unit->is_private,
   };
 }
 
 void
 sb_archive_clear (SbArchive *self)
 {
+  g_return_if_fail (self != NULL);
+
   for (guint site = 0; site < sb_module_n_sites (self->module); site++)
     {
       for (guint slot = 0; self->reached[site] != NULL && slot < SB_SLOTS; slot++)
@@ -95,24 +129,27 @@ sb_archive_clear (SbArchive *self)
   g_ptr_array_unref (self->entries);
   g_array_unref (self->new_sites);
   g_queue_clear_full (&self->finds, (GDestroyNotify) sb_find_free);
-  g_byte_array_unref (self->messages);
 }
 
 static SbQuality
 rate (const SbArchive *self, SbEnd end)
 {
   if (end == SB_END_RETURNED)
-    return self->is_public ? SB_QUALITY_RETURNED : SB_QUALITY_PRIVATE_RETURNED;
+    return self->options.is_private ? SB_QUALITY_PRIVATE_RETURNED : SB_QUALITY_RETURNED;
   if (end == SB_END_RAISED)
-    return self->is_public ? SB_QUALITY_RAISED : SB_QUALITY_PRIVATE_RAISED;
+    return self->options.is_private ? SB_QUALITY_PRIVATE_RAISED : SB_QUALITY_RAISED;
   return end == SB_END_TRIPPED ? SB_QUALITY_TRIPPED : SB_QUALITY_MISTYPED;
 }
 
 void
 sb_archive_set_quality (SbArchive *self, int goal, SbQuality quality)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (goal >= 0 && sb_goal_site (goal) < sb_module_n_sites (self->module));
+
   self->qualities[goal] = quality;
-  sb_messages_add (self->messages, (SbMessage){ SB_MESSAGE_QUALITY, goal, quality });
+  if (self->options.on_quality != NULL)
+    self->options.on_quality (goal, quality, self->options.user_data);
 }
 
 void
@@ -124,10 +161,10 @@ sb_archive_settle (SbArchive *self, guint site)
 }
 
 static void
-send_drop (SbArchive *self, const SbValue *input)
+announce_drop (SbArchive *self, const SbValue *input)
 {
-  sb_messages_add (self->messages,
-                   (SbMessage){ SB_MESSAGE_DROP, .number = sb_node_hash (input->nodes) });
+  if (self->options.on_drop != NULL)
+    self->options.on_drop (input, self->options.user_data);
 }
 
 static void
@@ -135,8 +172,8 @@ release (SbArchive *self, SbEntry *entry)
 {
   if (entry == NULL || --entry->holds > 0)
     return;
-  if (entry->known)
-    send_drop (self, entry->input);
+  if (entry->is_saved)
+    announce_drop (self, entry->input);
   ((SbEntry *) self->entries->pdata[self->entries->len - 1])->position = entry->position;
   g_ptr_array_remove_index_fast (self->entries, entry->position);
 }
@@ -161,7 +198,7 @@ static SbReached *
 reach (SbArchive *self, guint site)
 {
   SbReached *reached = self->reached[site] = g_new0 (SbReached, 1);
-  gboolean ignored = !self->mechanisms->conditions && sb_site_is_condition (self->module, site);
+  gboolean ignored = !self->options.conditions && sb_site_is_condition (self->module, site);
 
   for (guint slot = 0; slot < SB_SLOTS; slot++)
     {
@@ -208,7 +245,8 @@ add_to_find (SbArchive *self, Sighting *sighting, int goal)
     }
   g_array_append_val (sighting->find->goals, goal);
 
-  /* The campaign hears of it with the test, so that a lost job cannot leave a goal without one. */
+  /* No on_quality() here. The owner announces this quality along with the find's test, so that a
+   * job that is killed in between cannot leave a covered goal without a test. */
   self->qualities[goal] = sighting->quality;
 }
 
@@ -237,11 +275,14 @@ see_outcomes (SbArchive *self, Sighting *sighting, guint site, guint seen)
   sb_archive_settle (self, site);
 }
 
-/* 2 to 8 each have a class of their own; then each power of two has one. */
+/* The index in by_count. Small counts have a class each, and then each power of two has a class. */
 static guint
 classify_count (guint hits)
 {
-  return hits <= 8 ? hits - 2 : MIN (g_bit_storage (hits) + 3, SB_COUNT_CLASSES - 1);
+  return hits <= MAX_EXACT_COUNT
+             ? hits - 2
+             : MIN (g_bit_storage (hits / MAX_EXACT_COUNT) + MAX_EXACT_COUNT - 2,
+                    SB_COUNT_CLASSES - 1);
 }
 
 static inline void
@@ -265,7 +306,8 @@ observe_site (SbArchive *self, Sighting *sighting, guint index, guint last_hits)
         gain (self, sighting, SB_GOAL (index, slot), distance);
       /* Now and then an equal input takes over, so that the search drifts along a plateau. */
       else if (sighting->weight
-               >= goal->weight + (distance > 0 && sighting->nfe % 256 == 0 ? 2 : 0))
+               >= goal->weight
+                      + (distance > 0 && sighting->nfe % DRIFT_PERIOD == 0 ? DRIFT_SLACK : 0))
         continue;
       goal->weight = sighting->weight;
       hold (self, sighting, &goal->holder);
@@ -276,30 +318,33 @@ observe_site (SbArchive *self, Sighting *sighting, guint index, guint last_hits)
     see_outcomes (self, sighting, index, seen);
 
   /* A mark that runs as often as the site before it has nothing to add. */
-  if (site->hits > 1 && self->mechanisms->counts
+  if (site->hits > 1 && self->options.counts
       && (index < self->module->branches->len || site->hits != last_hits))
     {
       SbEntry **holder = &reached->by_count[classify_count (site->hits)];
 
-      sighting->is_novel |= *holder == NULL && site->hits <= 8;
+      sighting->is_novel |= *holder == NULL && site->hits <= MAX_EXACT_COUNT;
       if (*holder == NULL || sighting->weight < (*holder)->weight)
         hold (self, sighting, holder);
     }
 }
 
 SbEntry *
-sb_archive_observe (
-    SbArchive *self, const SbValue *input, const SbExecution *execution, gint64 nfe, gboolean known)
+sb_archive_observe (SbArchive *self,
+                    const SbValue *input,
+                    const SbExecution *execution,
+                    gint64 nfe,
+                    gboolean is_saved)
 {
-  static const guint8 penalties[] = {
-    [SB_END_RAISED] = 2, [SB_END_TRIPPED] = 4, [SB_END_MISTYPED] = 8
-  };
+  static const guint8 penalties[] = { [SB_END_RAISED] = RAISED_WEIGHT,
+                                      [SB_END_TRIPPED] = TRIPPED_WEIGHT,
+                                      [SB_END_MISTYPED] = MISTYPED_WEIGHT };
   const SbTrace *trace = self->trace;
   Sighting sighting = {
     .input = input,
     .execution = execution,
     .nfe = nfe,
-    .weight = input->len + (guint) (trace->steps / 128) + penalties[execution->end],
+    .weight = input->len + (guint) (trace->steps / STEPS_PER_WEIGHT) + penalties[execution->end],
     .quality = rate (self, execution->end),
   };
 
@@ -309,23 +354,9 @@ sb_archive_observe (
       last_hits = trace->sites[trace->touched[i]].hits;
     }
 
-  if (G_UNLIKELY (known) && sighting.entry != NULL)
-    sighting.entry->known = TRUE;
-  else if (G_UNLIKELY (known))
-    send_drop (self, input);
+  if (G_UNLIKELY (is_saved) && sighting.entry != NULL)
+    sighting.entry->is_saved = TRUE;
+  else if (G_UNLIKELY (is_saved))
+    announce_drop (self, input);
   return sighting.is_novel ? sighting.entry : NULL;
-}
-
-void
-sb_archive_send_entries (SbArchive *self)
-{
-  for (guint i = 0; i < self->entries->len; i++)
-    {
-      SbEntry *entry = self->entries->pdata[i];
-
-      if (!entry->known)
-        sb_messages_add_value (
-            self->messages, (SbMessage){ SB_MESSAGE_ENTRY, entry->end, entry->at }, entry->input);
-      entry->known = TRUE;
-    }
 }

@@ -1,21 +1,27 @@
 #include "search/operators/sb-dictionary.h"
 
-#define MAX_PATTERNS 256
-#define MAX_OPERAND_LENGTH 64
+#include "search/operators/sb-operator-tuning.h"
 
 void
 sb_dictionary_init (SbDictionary *self,
                     const SbCatalog *catalog,
                     const SbUnit *unit,
-                    const SbMechanisms *mechanisms,
-                    SbRng *rng,
+                    SbSources sources,
+                    SbOperators *operators,
                     const GPtrArray *entries)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (catalog != NULL);
+  g_return_if_fail (unit != NULL);
+  g_return_if_fail (operators != NULL);
+  g_return_if_fail (entries != NULL);
+
   *self = (SbDictionary){
     .catalog = catalog,
-    .mechanisms = mechanisms,
+    .sources = sources,
     .unit = unit,
-    .rng = rng,
+    .operators = operators,
+    .rng = operators->rng,
     .focus = -1,
     .entries = entries,
     .donors = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_entry_free),
@@ -27,6 +33,8 @@ sb_dictionary_init (SbDictionary *self,
 void
 sb_dictionary_clear (SbDictionary *self)
 {
+  g_return_if_fail (self != NULL);
+
   for (guint i = 0; i < SB_DICTIONARY_OPERANDS; i++)
     sb_value_free (self->operands[i]);
   g_ptr_array_unref (self->donors);
@@ -44,8 +52,7 @@ sb_dictionary_add_operand (SbDictionary *self, const SbNode *operand)
            && operand->count <= MAX_OPERAND_LENGTH))
     return;
 
-  /* A newcomer evicts what has its place, so operands that keep coming up are the ones that stay.
-   */
+  /* A new operand evicts the one with the same hash, so frequent operands tend to stay. */
   place = sb_node_hash (operand) % SB_DICTIONARY_OPERANDS;
   if (self->operands[place] == NULL)
     {
@@ -61,7 +68,7 @@ get_pattern (SbDictionary *self, const SbNode *source)
   gpointer key = GSIZE_TO_POINTER (sb_node_hash (source));
   SbRegexSampler *pattern = g_hash_table_lookup (self->patterns, key);
 
-  if (pattern == NULL && self->mechanisms->patterns && sb_node_is_string (source)
+  if (pattern == NULL && self->sources.patterns && sb_node_is_string (source)
       && g_hash_table_size (self->patterns) < MAX_PATTERNS)
     g_hash_table_insert (self->patterns, key,
                          pattern = sb_regex_sampler_new (sb_node_text (source), source->count));
@@ -83,13 +90,14 @@ pick_clues (SbDictionary *self)
 {
   const GPtrArray *clues = self->catalog->clues;
   const GArray *reaches = self->unit->reaches;
-  guint dice = sb_rng_below (self->rng, 16);
+  SbOperator op = sb_operators_draw (self->operators, SB_TABLE_CLUES).op;
 
-  if (dice < 8 && self->focus >= 0)
+  if (op == SB_CLUES_FOCUS && self->focus >= 0)
     return clues->pdata[self->focus];
-  if (dice < 13 && reaches->len > 0)
+  if (op <= SB_CLUES_REACHED && reaches->len > 0)
     return clues->pdata[g_array_index (reaches, int, sb_rng_below (self->rng, reaches->len))];
-  return clues->pdata[dice < 15 ? clues->len - 1 : sb_rng_below (self->rng, clues->len)];
+  return clues
+      ->pdata[op <= SB_CLUES_MODULE ? clues->len - 1 : sb_rng_below (self->rng, clues->len)];
 }
 
 static const SbNode *
@@ -103,14 +111,14 @@ pick_value (SbDictionary *self, const GPtrArray *values)
 const SbNode *
 sb_dictionary_pick_literal (SbDictionary *self, guint kinds)
 {
-  for (guint tries = 0; tries < 6; tries++)
+  for (guint tries = 0; tries < LITERAL_TRIES; tries++)
     {
       const SbNode *node = NULL;
 
-      if (self->n_operands > 0 && sb_rng_one_in (self->rng, 4))
+      if (self->n_operands > 0 && sb_rng_one_in (self->rng, OPERAND_ONE_IN))
         node =
             self->operands[self->used_operands[sb_rng_below (self->rng, self->n_operands)]]->nodes;
-      else if (self->mechanisms->constants)
+      else if (self->sources.constants)
         node = pick_value (self, pick_clues (self)->literals);
       if (node != NULL && (kinds & SB_KIND (node->kind)))
         return node;
@@ -124,7 +132,7 @@ sb_dictionary_pick_pattern (SbDictionary *self)
   const GPtrArray *tried = self->tried_patterns;
   const SbNode *source;
 
-  if (tried->len > 0 && sb_rng_one_in (self->rng, 2))
+  if (tried->len > 0 && sb_rng_one_in (self->rng, USED_PATTERN_ONE_IN))
     return tried->pdata[sb_rng_below (self->rng, tried->len)];
   source = pick_value (self, pick_clues (self)->patterns);
   return source != NULL ? get_pattern (self, source) : NULL;
@@ -142,11 +150,11 @@ static const SbEntry *
 pick_entry (SbDictionary *self)
 {
   const GPtrArray *entries =
-      self->donors->len > 0 && (self->entries->len == 0 || sb_rng_one_in (self->rng, 2))
+      self->donors->len > 0 && (self->entries->len == 0 || sb_rng_one_in (self->rng, DONOR_ONE_IN))
           ? self->donors
           : self->entries;
 
-  if (!self->mechanisms->sharing || entries->len == 0)
+  if (!self->sources.sharing || entries->len == 0)
     return NULL;
   return entries->pdata[sb_rng_below (self->rng, entries->len)];
 }
@@ -169,11 +177,13 @@ pick_match (SbDictionary *self, guint max_tries, MatchFunc match, gconstpointer 
 
       if (entry == NULL)
         return NULL;
-      /* Values that were accepted are the rare ones. */
-      if (entry->end != SB_END_RETURNED && tries < max_tries / 2 && !sb_rng_one_in (self->rng, 4))
+      /* The first tries prefer inputs that returned, since the code accepted their values. */
+      if (entry->end != SB_END_RETURNED && tries < max_tries / 2
+          && !sb_rng_one_in (self->rng, RAISING_ENTRY_ONE_IN))
         continue;
 
-      for (const SbNode *node = entry->input->nodes, *end = node + MIN (node->size, 256);
+      for (const SbNode *node = entry->input->nodes,
+                        *end = node + MIN (node->size, MAX_SCANNED_NODES);
            node < end; node = sb_node_next (node))
         {
           const SbNode *offer = match (self, entry, node, wanted);
@@ -194,7 +204,7 @@ match_kind (const SbDictionary *self, const SbEntry *entry, const SbNode *node, 
 const SbNode *
 sb_dictionary_pick_part (SbDictionary *self, guint kinds)
 {
-  return pick_match (self, 4, match_kind, GUINT_TO_POINTER (kinds));
+  return pick_match (self, PART_TRIES, match_kind, GUINT_TO_POINTER (kinds));
 }
 
 static const SbNode *
@@ -215,7 +225,7 @@ match_name (const SbDictionary *self, const SbEntry *entry, const SbNode *node, 
 const SbNode *
 sb_dictionary_pick_argument (SbDictionary *self, const char *name)
 {
-  return pick_match (self, 4, match_name, name);
+  return pick_match (self, PART_TRIES, match_name, name);
 }
 
 static const SbNode *
@@ -241,5 +251,5 @@ match_maker (const SbDictionary *self, const SbEntry *entry, const SbNode *node,
 const SbNode *
 sb_dictionary_pick_object (SbDictionary *self, const SbType *type)
 {
-  return pick_match (self, 10, match_maker, type);
+  return pick_match (self, OBJECT_TRIES, match_maker, type);
 }

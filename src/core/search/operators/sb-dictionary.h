@@ -1,41 +1,52 @@
-/* The ingredients of new inputs: literals from the source, operands seen at run time, regular
- * expressions, and parts of inputs that got somewhere. What it hands out is borrowed until the next
- * evaluation, and is NULL when nothing fitting came up. */
+/* The dictionary, in a fuzzer's sense: literals from the source, operands seen at run time, regular
+ * expressions, and parts of earlier inputs. A `pick` function returns NULL if it finds nothing
+ * fitting; otherwise its result is borrowed until the next evaluation. */
 #pragma once
 
 #include "search/operators/sb-archive.h"
+#include "search/operators/sb-operators.h"
 #include "search/operators/sb-regex-sampler.h"
 
 #define SB_DICTIONARY_OPERANDS 512
 
+/* What the dictionary may draw on, besides the operands that are added to it. */
+typedef struct
+{
+  gboolean constants; /* literals, defaults and doctests */
+  gboolean patterns;  /* regular expressions */
+  gboolean sharing;   /* parts of the archive's entries and of donors */
+} SbSources;
+
 typedef struct
 {
   const SbCatalog *catalog;
-  const SbMechanisms *mechanisms;
+  SbSources sources;
+  SbOperators *operators;
   const SbUnit *unit;
   SbRng *rng;
   int focus;                /* the function whose literals are preferred, or -1 */
   const GPtrArray *entries; /* SbEntry: the archive's */
-  GPtrArray *donors;        /* SbEntry: other units' */
+  GPtrArray *donors;        /* SbEntry: inputs of other units */
   SbValue *operands[SB_DICTIONARY_OPERANDS];
   guint16 used_operands[SB_DICTIONARY_OPERANDS];
   guint n_operands;
   GHashTable *patterns;      /* hash of the source → SbRegexSampler */
-  GPtrArray *tried_patterns; /* those that the code was seen to use */
+  GPtrArray *tried_patterns; /* the samplers of patterns seen at run time */
 } SbDictionary;
 
+/* Borrows all its arguments. @entries (SbEntry) may change between evaluations. */
 void sb_dictionary_init (SbDictionary *self,
                          const SbCatalog *catalog,
                          const SbUnit *unit,
-                         const SbMechanisms *mechanisms,
-                         SbRng *rng,
+                         SbSources sources,
+                         SbOperators *operators,
                          const GPtrArray *entries);
 void sb_dictionary_clear (SbDictionary *self);
 
 /* Remembers a number or string that the code used. */
 void sb_dictionary_add_operand (SbDictionary *self, const SbNode *operand);
 
-/* Parses a pattern that the code used, once. */
+/* Remembers a regular expression that the code used. Returns its sampler, or NULL. */
 SbRegexSampler *sb_dictionary_add_pattern (SbDictionary *self, const SbNode *source);
 
 #define SB_KIND(kind) (1u << (kind))

@@ -1,11 +1,6 @@
 #include "search/operators/sb-generate.h"
 
-/* Below the first depth half of the containers stay empty and half of the objects plain, and below
- * the second all, so that recursive types end. */
-#define RICH_DEPTH 7
-#define BARE_DEPTH 13
-#define MAX_DEPTH (SB_VALUE_MAX_DEPTH - 6)
-#define MAX_PART_SIZE 1024
+#include "search/operators/sb-operator-tuning.h"
 
 static gboolean
 is_shallower (const SbNode *node, guint levels)
@@ -19,20 +14,21 @@ is_shallower (const SbNode *node, guint levels)
 gboolean
 sb_generate_fits (const SbNode *part, guint depth)
 {
-  return part->size <= MAX_PART_SIZE && depth < MAX_DEPTH && is_shallower (part, MAX_DEPTH - depth);
+  return part->size <= MAX_PART_SIZE && depth < MAX_PART_DEPTH
+         && is_shallower (part, MAX_PART_DEPTH - depth);
 }
 
 static gboolean
 stays_bare (SbRng *rng, guint depth)
 {
-  return depth >= BARE_DEPTH || (depth >= RICH_DEPTH && sb_rng_one_in (rng, 2));
+  return depth >= BARE_DEPTH || (depth >= RICH_DEPTH && sb_rng_flip (rng));
 }
 
-/* Early members are the likelier ones. */
+/* Picks one of @indices, the early ones more often. */
 static guint
 pick_early (SbRng *rng, const GArray *indices)
 {
-  guint n = sb_rng_one_in (rng, 2) ? indices->len : 1 + sb_rng_below (rng, indices->len);
+  guint n = sb_rng_flip (rng) ? indices->len : 1 + sb_rng_below (rng, indices->len);
 
   return g_array_index (indices, guint, sb_rng_below (rng, n));
 }
@@ -40,16 +36,16 @@ pick_early (SbRng *rng, const GArray *indices)
 static int
 pick_member (SbRng *rng, const SbType *type)
 {
-  guint total = 0, dice, i = 0;
+  guint total = 0, ticket, i = 0;
 
   if (type->weights->len == 0)
     return g_array_index (type->members, int, sb_rng_below (rng, type->members->len));
 
   for (guint j = 0; j < type->weights->len; j++)
     total += g_array_index (type->weights, guint, j);
-  for (dice = sb_rng_below (rng, total);
-       i + 1 < type->weights->len && dice >= g_array_index (type->weights, guint, i); i++)
-    dice -= g_array_index (type->weights, guint, i);
+  for (ticket = sb_rng_below (rng, total);
+       i + 1 < type->weights->len && ticket >= g_array_index (type->weights, guint, i); i++)
+    ticket -= g_array_index (type->weights, guint, i);
   return g_array_index (type->members, int, i);
 }
 
@@ -58,8 +54,10 @@ pick_length (SbRng *rng, guint depth)
 {
   if (stays_bare (rng, depth))
     return 0;
-  return depth <= 1 && sb_rng_one_in (rng, 8) ? sb_rng_below (rng, 13)
-                                              : sb_rng_below (rng, depth <= 3 ? 4 : 3);
+  return depth <= 1 && sb_rng_one_in (rng, LONG_CONTAINER_ONE_IN)
+             ? sb_rng_below (rng, LONG_CONTAINER_BELOW)
+             : sb_rng_below (rng, depth <= SHALLOW_DEPTH ? SHALLOW_CONTAINER_BELOW
+                                                         : DEEP_CONTAINER_BELOW);
 }
 
 static void
@@ -67,14 +65,17 @@ generate_text (SbDictionary *dictionary, SbValue *out, SbNodeKind kind)
 {
   static const char separators[] = "    \n,.-_/:";
   SbRng *rng = dictionary->rng;
-  guint dice = sb_rng_below (rng, 16);
-  guint n_tokens = dice == 0 ? 0 : dice < 10 ? 1 : 2 + sb_rng_below (rng, dice < 15 ? 3 : 14);
+  SbOperator op = sb_operators_draw (dictionary->operators, SB_TABLE_STRING).op;
+  guint most = op == SB_STRING_FEW_TOKENS ? MAX_FEW_TOKENS : MAX_MANY_TOKENS;
+  guint n_tokens = op == SB_STRING_EMPTY       ? 0
+                   : op == SB_STRING_ONE_TOKEN ? 1
+                                               : 2 + sb_rng_below (rng, most - 1);
   const SbNode *literal =
       n_tokens > 1 ? sb_dictionary_pick_literal (dictionary, SB_KINDS_STRING) : NULL;
   gunichar separator = literal != NULL && literal->count == 1
                            ? *sb_node_text (literal)
                            : (guchar) separators[sb_rng_below (rng, sizeof separators - 1)];
-  gboolean separated = sb_rng_one_in (rng, 2);
+  gboolean separated = sb_rng_flip (rng);
   SbTextBuffer text;
 
   text.len = 0;
@@ -106,6 +107,7 @@ generate_formatted (SbDictionary *dictionary, SbValue *out, const SbType *type, 
 static SbNodeKind
 pick_plain_kind (SbRng *rng, gboolean hashable)
 {
+  /* A class is listed as often as its weight. Those that suit a key come first. */
   static const guint8 kinds[] = {
     SB_NODE_INT,  SB_NODE_INT,   SB_NODE_INT,   SB_NODE_INT,  SB_NODE_STR,   SB_NODE_STR,
     SB_NODE_STR,  SB_NODE_STR,   SB_NODE_STR,   SB_NODE_STR,  SB_NODE_FLOAT, SB_NODE_BYTES,
@@ -113,7 +115,7 @@ pick_plain_kind (SbRng *rng, gboolean hashable)
     SB_NODE_DICT, SB_NODE_TUPLE, SB_NODE_FLOAT, SB_NODE_SET,
   };
 
-  return kinds[sb_rng_below (rng, hashable ? 12 : G_N_ELEMENTS (kinds))];
+  return kinds[sb_rng_below (rng, hashable ? N_KEY_KINDS : G_N_ELEMENTS (kinds))];
 }
 
 void
@@ -123,10 +125,10 @@ sb_generate_plain (SbDictionary *dictionary, SbValue *out, SbNodeKind kind, guin
   const SbNode *big;
 
   if (kind == SB_NODE_BOOL)
-    sb_value_add_bool (out, sb_rng_one_in (rng, 2));
+    sb_value_add_bool (out, sb_rng_flip (rng));
   else if (kind == SB_NODE_INT || kind == SB_NODE_BIG_INT)
     {
-      if (sb_rng_one_in (rng, 16)
+      if (sb_rng_one_in (rng, BIG_INTEGER_ONE_IN)
           && (big = sb_dictionary_pick_literal (dictionary, SB_KIND (SB_NODE_BIG_INT))) != NULL)
         sb_value_add_node (out, big);
       else
@@ -140,14 +142,14 @@ sb_generate_plain (SbDictionary *dictionary, SbValue *out, SbNodeKind kind, guin
     {
       /* Real collections mostly hold one class of thing. */
       guint at = sb_value_add (out, kind, 0);
-      SbNodeKind key = sb_rng_one_in (rng, 4) ? SB_NODE_INT : SB_NODE_STR;
+      SbNodeKind key = sb_rng_one_in (rng, INTEGER_KEYS_ONE_IN) ? SB_NODE_INT : SB_NODE_STR;
       SbNodeKind item = pick_plain_kind (rng, kind == SB_NODE_SET || kind == SB_NODE_FROZENSET);
 
       for (guint n = pick_length (rng, depth); n > 0; n--)
         {
           if (kind == SB_NODE_DICT)
             sb_generate_plain (dictionary, out, key, depth + 1);
-          if (kind == SB_NODE_TUPLE && sb_rng_one_in (rng, 3))
+          if (kind == SB_NODE_TUPLE && sb_rng_one_in (rng, MIXED_TUPLE_ONE_IN))
             item = pick_plain_kind (rng, FALSE);
           sb_generate_plain (dictionary, out, item, depth + 2);
         }
@@ -162,18 +164,18 @@ generate_any (SbDictionary *dictionary, SbValue *out, guint depth)
 {
   const SbCatalog *catalog = dictionary->catalog;
   SbRng *rng = dictionary->rng;
-  guint dice = sb_rng_below (rng, 16);
+  SbOperator op = sb_operators_draw (dictionary->operators, SB_TABLE_UNTYPED).op;
   const SbNode *known = NULL;
 
-  if (dice < 2)
+  if (op == SB_UNTYPED_LITERAL)
     known = sb_dictionary_pick_literal (dictionary, G_MAXUINT);
-  else if (dice < 4)
+  else if (op == SB_UNTYPED_SHARED)
     known = sb_dictionary_pick_part (dictionary,
                                      (SB_KIND (SB_NODE_CALL) - 1) | SB_KIND (SB_NODE_OBJECT));
 
   if (known != NULL && sb_generate_fits (known, depth))
     sb_value_add_node (out, known);
-  else if (dice < 6 && depth < RICH_DEPTH && catalog->types->len > 0)
+  else if (op <= SB_UNTYPED_CATALOG_TYPE && depth < RICH_DEPTH && catalog->types->len > 0)
     sb_generate_value (dictionary, out, (int) sb_rng_below (rng, catalog->types->len), depth + 1);
   else
     sb_generate_plain (dictionary, out, pick_plain_kind (rng, FALSE), depth);
@@ -184,8 +186,8 @@ generate_bounded (SbDictionary *dictionary, const SbType *type)
 {
   SbCoord x = sb_generate_integer (dictionary);
 
-  if (sb_rng_one_in (dictionary->rng, 16))
-    return sb_rng_one_in (dictionary->rng, 2) ? type->low : type->high;
+  if (sb_rng_one_in (dictionary->rng, BOUND_ONE_IN))
+    return sb_rng_flip (dictionary->rng) ? type->low : type->high;
   return x >= type->low && x <= type->high ? x
                                            : sb_rng_range (dictionary->rng, type->low, type->high);
 }
@@ -209,7 +211,7 @@ generate_container (
       if (type->kind == SB_TYPE_TYPED_DICT)
         {
           if ((int) i >= type->n_required
-              && (stays_bare (dictionary->rng, depth) || sb_rng_one_in (dictionary->rng, 2)))
+              && (stays_bare (dictionary->rng, depth) || sb_rng_flip (dictionary->rng)))
             continue;
           sb_value_add_utf8 (out, SB_NODE_STR, type->keys->pdata[i]);
         }
@@ -233,7 +235,7 @@ generate_object (SbDictionary *dictionary, SbValue *out, const SbType *type, gui
 {
   SbRng *rng = dictionary->rng;
   const SbNode *known =
-      sb_rng_one_in (rng, 3) ? NULL : sb_dictionary_pick_object (dictionary, type);
+      sb_rng_one_in (rng, NEW_OBJECT_ONE_IN) ? NULL : sb_dictionary_pick_object (dictionary, type);
   guint at;
 
   if (known != NULL && !sb_generate_fits (known, depth + 1))
@@ -252,7 +254,9 @@ generate_object (SbDictionary *dictionary, SbValue *out, const SbType *type, gui
                       depth < RICH_DEPTH ? pick_early (rng, type->makers)
                                          : g_array_index (type->makers, guint, 0),
                       FALSE, depth + 1);
-  for (guint n = 0; n < 4 && type->steps->len > 0 && depth <= 3 && sb_rng_one_in (rng, 3); n++)
+  for (guint n = 0; n < MAX_NEW_STEPS && type->steps->len > 0 && depth <= SHALLOW_DEPTH
+                    && sb_rng_one_in (rng, NEW_STEP_ONE_IN);
+       n++)
     sb_generate_step (dictionary, out, type, depth + 1);
   sb_value_close (out, at);
 }
@@ -264,7 +268,7 @@ sb_generate_value (SbDictionary *dictionary, SbValue *out, int index, guint dept
   SbRng *rng = dictionary->rng;
   SbNodeKind kind;
 
-  if (depth >= MAX_DEPTH - 6 || out->len > SB_VALUE_MAX_NODES)
+  if (depth >= MAX_GENERATED_DEPTH || out->len > SB_VALUE_MAX_NODES)
     {
       sb_value_add (out, SB_NODE_NONE, 0);
       return;
@@ -294,7 +298,7 @@ sb_generate_value (SbDictionary *dictionary, SbValue *out, int index, guint dept
            || type->kind == SB_TYPE_TYPED_DICT)
     generate_container (dictionary, out, type, kind, depth);
   else if (type->patterns->len > 0 && (kind == SB_NODE_STR || kind == SB_NODE_BYTES)
-           && !sb_rng_one_in (rng, 3))
+           && !sb_rng_one_in (rng, MALFORMED_ONE_IN))
     generate_formatted (dictionary, out, type, kind);
   else if (type->bounded && kind == SB_NODE_INT)
     sb_value_add_int (out, generate_bounded (dictionary, type));
@@ -309,7 +313,7 @@ pick_example (SbDictionary *dictionary, const SbParam *param)
 {
   const GPtrArray *examples = param->examples;
 
-  if (examples->len == 0 || !dictionary->mechanisms->constants)
+  if (examples->len == 0 || !dictionary->sources.constants)
     return NULL;
   return ((SbValue *) examples->pdata[sb_rng_below (dictionary->rng, examples->len)])->nodes;
 }
@@ -320,28 +324,29 @@ sb_generate_argument (SbDictionary *dictionary, SbValue *out, const SbParam *par
   SbRng *rng = dictionary->rng;
   gboolean is_guess = param->origin < SB_ORIGIN_ANNOTATION && param->kind != SB_PARAM_VAR_POSITIONAL
                       && param->kind != SB_PARAM_VAR_KEYWORD;
-  guint dice = sb_rng_below (rng, 32);
+  SbOperator op = sb_operators_draw (dictionary->operators, SB_TABLE_ARGUMENT).op;
   const SbNode *known = NULL;
 
-  if (param->optional && (stays_bare (rng, depth) || sb_rng_one_in (rng, 2)))
+  if (param->optional && (stays_bare (rng, depth) || sb_rng_one_in (rng, OMIT_ONE_IN)))
     {
       sb_value_add (out, SB_NODE_ABSENT, 0);
       return;
     }
 
-  if (dice < 8)
+  if (op == SB_ARGUMENT_EXAMPLE)
     known = pick_example (dictionary, param);
-  else if (dice < 13)
+  else if (op <= SB_ARGUMENT_NAMESAKE)
     known = sb_dictionary_pick_argument (dictionary, param->name);
 
   if (known != NULL && sb_generate_fits (known, depth)
-      && ((is_guess && dice <= 8) || sb_type_admits (dictionary->catalog, param->type, known)))
+      && ((is_guess && op <= SB_ARGUMENT_ANY_NAMESAKE)
+          || sb_type_admits (dictionary->catalog, param->type, known)))
     sb_value_add_node (out, known);
-  else if (dice >= 28 && param->tested->len > 0)
+  else if (op == SB_ARGUMENT_TESTED_TYPE && param->tested->len > 0)
     sb_generate_value (dictionary, out,
                        g_array_index (param->tested, int, sb_rng_below (rng, param->tested->len)),
                        depth);
-  else if (dice == 27 && is_guess && depth <= 3)
+  else if (op == SB_ARGUMENT_ANY_TYPE && is_guess && depth <= SHALLOW_DEPTH)
     generate_any (dictionary, out, depth);
   else
     sb_generate_value (dictionary, out, param->type, depth);
@@ -353,23 +358,26 @@ sb_generate_call (
 {
   const SbCallable *callable = sb_catalog_callable (dictionary->catalog, index);
   guint at = sb_value_add (out, SB_NODE_CALL, index);
-  gboolean sparing = sb_rng_one_in (dictionary->rng, 2);
+  gboolean sparing = sb_rng_one_in (dictionary->rng, SPARING_CALL_ONE_IN);
   int focus = dictionary->focus;
 
-  if (callable->function >= 0 && (focus < 0 || sb_rng_one_in (dictionary->rng, 2)))
+  if (callable->function >= 0
+      && (focus < 0 || sb_rng_one_in (dictionary->rng, CALLEE_FOCUS_ONE_IN)))
     dictionary->focus = callable->function;
   for (guint i = 0; i < callable->params->len; i++)
     {
       const SbParam *param = callable->params->pdata[i];
-      /* Without probes there is no other way past a constructor's checks. */
-      const SbNode *example =
-          callable->function < 0 && param->examples->len > 0 && sb_rng_one_in (dictionary->rng, 2)
-              ? pick_example (dictionary, param)
-              : NULL;
+      /* Code outside the module has no probes to guide the search past its checks, so examples are
+       * the best chance. */
+      const SbNode *example = callable->function < 0 && param->examples->len > 0
+                                      && sb_rng_one_in (dictionary->rng, UNPROBED_EXAMPLE_ONE_IN)
+                                  ? pick_example (dictionary, param)
+                                  : NULL;
 
       if (is_step && i == 0)
         sb_value_add (out, SB_NODE_SELF, 0);
-      else if (param->optional && sparing && !sb_rng_one_in (dictionary->rng, 4))
+      else if (param->optional && sparing
+               && !sb_rng_one_in (dictionary->rng, SPARING_OPTION_ONE_IN))
         sb_value_add (out, SB_NODE_ABSENT, 0);
       else if (example != NULL && sb_generate_fits (example, depth + 1))
         sb_value_add_node (out, example);

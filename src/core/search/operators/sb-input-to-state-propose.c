@@ -1,6 +1,8 @@
-#include "search/operators/sb-input-to-state-propose.h"
+#include "search/operators/sb-input-to-state.h"
 
 #include <math.h>
+
+#include "search/operators/sb-operator-tuning.h"
 
 static gboolean
 is_same (const SbNode *node, const SbNode *operand)
@@ -33,7 +35,7 @@ is_like (const SbNode *node, const SbNode *container)
          && (node->count == container->count || container->kind == SB_NODE_DICT);
 }
 
-/* A count of the parts of a text changes with one more or one fewer of its separators. */
+/* For `len(text.split(",")) == n`: repeats or removes a field of a text, @more times. */
 static gboolean
 recount (SbInputToState *self, SbCoord more)
 {
@@ -43,11 +45,11 @@ recount (SbInputToState *self, SbCoord more)
   guint start, end;
   SbTextBuffer piece;
 
-  if (node == NULL || node->count == 0 || ABS (more) > 64)
+  if (node == NULL || node->count == 0 || ABS (more) > MAX_RECOUNT)
     return FALSE;
   start = sb_rng_below (rng, node->count);
   end = start + 1;
-  if (!sb_rng_one_in (rng, 4))
+  if (!sb_rng_one_in (rng, RECOUNT_CHARACTER_ONE_IN))
     {
       while (start > 0 && g_unichar_isalnum (sb_node_text (node)[start]))
         start--;
@@ -66,7 +68,9 @@ recount (SbInputToState *self, SbCoord more)
 static gboolean
 substitute_digits (SbInputToState *self, const SbNode *have, const SbNode *want)
 {
-  int base = have->kind == SB_NODE_INT && sb_rng_one_in (self->dictionary->rng, 4) ? 16 : 10;
+  int base = have->kind == SB_NODE_INT && sb_rng_one_in (self->dictionary->rng, HEXADECIMAL_ONE_IN)
+                 ? 16
+                 : 10;
   SbTextBuffer digits;
   SbOccurrence place;
 
@@ -83,7 +87,7 @@ substitute_digits (SbInputToState *self, const SbNode *have, const SbNode *want)
       place.start--;
       place.length++;
     }
-  while (digits.len < place.length && sb_rng_below (self->dictionary->rng, 4) > 0)
+  while (digits.len < place.length && !sb_rng_one_in (self->dictionary->rng, STOP_PADDING_ONE_IN))
     sb_text_buffer_splice (&digits, 0, 0, &(gunichar){ '0' }, 1);
   return sb_input_to_state_put_text (self, place, &digits);
 }
@@ -101,14 +105,15 @@ static gboolean
 substitute_code (SbInputToState *self, SbCoord have, SbCoord want)
 {
   SbRng *rng = self->dictionary->rng;
-  gboolean big_endian = sb_rng_one_in (rng, 2);
+  gboolean big_endian = sb_rng_flip (rng);
   SbTextBuffer piece;
   SbOccurrence place;
 
   for (guint width = 8; width > 1; width /= 2)
     {
       pack (&piece, have, width, big_endian);
-      if (ABS (want) >> 8 * width == 0 && ABS (have) >> 8 * width == 0 && !sb_rng_one_in (rng, 3)
+      if (ABS (want) >> 8 * width == 0 && ABS (have) >> 8 * width == 0
+          && !sb_rng_one_in (rng, SKIP_WIDTH_ONE_IN)
           && sb_input_to_state_locate (self, piece.units, width, &place)
           && sb_input_to_state_get_node (self, place.typed)->kind == SB_NODE_BYTES)
         {
@@ -129,30 +134,36 @@ static gboolean
 substitute_number (SbInputToState *self, const SbNode *have, const SbNode *want)
 {
   gboolean whole = have->kind == SB_NODE_INT && want->kind == SB_NODE_INT;
-  guint way = sb_rng_below (self->dictionary->rng, 5);
+  SbOperators *operators = self->dictionary->operators;
+  SbOperator op = sb_operators_draw (operators, SB_TABLE_SUBSTITUTE).op;
   const SbTypedNode *typed;
 
-  for (guint tries = 0; tries < 5; tries++, way = (way + 1) % 5)
+  for (guint left = SB_SUBSTITUTE_CODE - SB_SUBSTITUTE_SAME_CLASS + 1; left > 0;
+       left--, op = op == SB_SUBSTITUTE_CODE ? SB_SUBSTITUTE_SAME_CLASS : op + 1)
     {
-      if (way < 2 && (typed = sb_input_to_state_pick_typed_node (self, is_same, have)) != NULL)
+      if (operators->is_off[op])
+        continue;
+      if (op <= SB_SUBSTITUTE_NUMBER
+          && (typed = sb_input_to_state_pick_typed_node (self, is_same, have)) != NULL)
         {
           if (sb_input_to_state_get_node (self, typed)->kind == SB_NODE_FLOAT)
             sb_value_add_float (sb_input_to_state_new_part (self), sb_node_to_double (want));
           else if (want->kind == SB_NODE_FLOAT
-                   && (way == 0 || typed->param->origin >= SB_ORIGIN_ANNOTATION))
+                   && (op == SB_SUBSTITUTE_SAME_CLASS
+                       || typed->param->origin >= SB_ORIGIN_ANNOTATION))
             sb_value_add_int (sb_input_to_state_new_part (self), sb_coord_from_double (want->real));
           else
             sb_value_assign (self->part, want);
           return sb_input_to_state_put_part (self, typed);
         }
-      if (way == 2 && whole
+      if (op == SB_SUBSTITUTE_LENGTH && whole
           && (typed = sb_input_to_state_pick_typed_node (self, has_length, have)) != NULL)
         return sb_input_to_state_resize (self, typed, want->integer);
-      if (way == 3 && substitute_digits (self, have, want))
+      if (op == SB_SUBSTITUTE_DIGITS && substitute_digits (self, have, want))
         return TRUE;
-      if (way == 4 && whole
+      if (op == SB_SUBSTITUTE_CODE && whole
           && (substitute_code (self, have->integer, want->integer)
-              || (sb_rng_one_in (self->dictionary->rng, 2)
+              || (sb_rng_flip (self->dictionary->rng)
                   && recount (self, want->integer - have->integer))))
         return TRUE;
     }
@@ -172,18 +183,19 @@ substitute (SbInputToState *self, const SbNode *have, const SbNode *want)
   if (sb_node_is_number (have) && sb_node_is_number (want) && substitute_number (self, have, want))
     return TRUE;
 
-  if (sb_node_is_string (have) && sb_node_is_string (want) && !sb_rng_one_in (rng, 16)
+  if (sb_node_is_string (have) && sb_node_is_string (want)
+      && !sb_rng_one_in (rng, WHOLE_STRING_ONE_IN)
       && sb_input_to_state_locate_or_guess (self, have, &place))
     {
       sb_text_buffer_load (&piece, want);
-      if (place.length > 0 && sb_rng_one_in (rng, 6))
+      if (place.length > 0 && sb_rng_one_in (rng, KEEP_OPERAND_ONE_IN))
         place.length = 0;
       return sb_input_to_state_put_text (self, place, &piece);
     }
 
   /* Sequences that were built from the input, like a list of its fields, match part by part. */
   if (sb_node_is_container (have) && sb_node_is_container (want) && have->count > 0
-      && want->count > 0 && sb_rng_one_in (rng, 2))
+      && want->count > 0 && sb_rng_flip (rng))
     {
       guint index = sb_rng_below (rng, MIN (have->count, want->count));
 
@@ -199,12 +211,13 @@ substitute (SbInputToState *self, const SbNode *have, const SbNode *want)
   return sb_input_to_state_put_part (self, typed);
 }
 
-/* @want, or a value just beside it: for an inequality, or to break an equality. */
+/* Returns @want or, one time in @one_in, a value just beside it, which satisfies an inequality or
+ * breaks an equality. */
 static const SbNode *
 nudge (SbInputToState *self, const SbNode *want, guint one_in)
 {
   SbRng *rng = self->dictionary->rng;
-  int side = sb_rng_one_in (rng, 2) ? -1 : 1;
+  int side = sb_rng_flip (rng) ? -1 : 1;
   SbTextBuffer text;
 
   if (!sb_rng_one_in (rng, one_in))
@@ -213,9 +226,10 @@ nudge (SbInputToState *self, const SbNode *want, guint one_in)
   if (want->kind == SB_NODE_INT)
     sb_value_add_int (self->wanted, want->integer + side);
   else if (want->kind == SB_NODE_FLOAT)
-    sb_value_add_float (self->wanted, want->real
-                                          + side * (want->real != 0 ? fabs (want->real) : 1)
-                                                * pow (10, -1.0 - sb_rng_below (rng, 12)));
+    sb_value_add_float (self->wanted,
+                        want->real
+                            + side * (want->real != 0 ? fabs (want->real) : 1)
+                                  * pow (10, -1.0 - sb_rng_below (rng, NUDGE_DIGITS)));
   else if (sb_node_is_string (want))
     {
       sb_text_buffer_load (&text, want);
@@ -246,14 +260,15 @@ insert_text (SbInputToState *self, SbCompareKind kind, const SbNode *have, const
     sb_text_buffer_append_unit (
         &piece, want->kind == SB_NODE_INT ? (gunichar) (want->integer & 0xff) : ' ');
 
-  if (kind == SB_COMPARE_SUBSTRING || sb_rng_one_in (rng, 4))
+  if (kind == SB_COMPARE_SUBSTRING || sb_rng_one_in (rng, AFFIX_INSIDE_ONE_IN))
     place.start += sb_rng_below (rng, place.length + 1);
   else if (kind == SB_COMPARE_SUFFIX)
     place.start += place.length;
-  if (kind == SB_COMPARE_SUBSTRING && sb_rng_one_in (rng, 2))
+  if (kind == SB_COMPARE_SUBSTRING && sb_rng_flip (rng))
     sb_generate_token (self->dictionary, &piece);
-  place.length =
-      kind == SB_COMPARE_PREFIX && sb_rng_one_in (rng, 3) ? MIN (piece.len, place.length) : 0;
+  place.length = kind == SB_COMPARE_PREFIX && sb_rng_one_in (rng, OVERWRITE_PREFIX_ONE_IN)
+                     ? MIN (piece.len, place.length)
+                     : 0;
   return sb_input_to_state_put_text (self, place, &piece);
 }
 
@@ -268,7 +283,7 @@ make_member (SbInputToState *self, const SbNode *item, const SbNode *container)
   if (sb_node_is_string (container))
     {
       if (container->count == 0
-          || (sb_rng_below (rng, 4) > 0
+          || (!sb_rng_one_in (rng, CHANGE_NEEDLE_ONE_IN)
               && sb_input_to_state_locate (self, sb_node_text (container), container->count,
                                            &place)))
         return insert_text (self, SB_COMPARE_SUBSTRING, container, item);
@@ -285,7 +300,7 @@ make_member (SbInputToState *self, const SbNode *item, const SbNode *container)
   if (!sb_node_is_container (container))
     return FALSE;
 
-  if (item->kind <= SB_NODE_DICT && (container->count == 0 || sb_rng_one_in (rng, 2))
+  if (item->kind <= SB_NODE_DICT && (container->count == 0 || sb_rng_flip (rng))
       && (typed = sb_input_to_state_pick_typed_node (self, is_like, container)) != NULL)
     {
       sb_value_assign (self->part, sb_input_to_state_get_node (self, typed));
@@ -297,7 +312,7 @@ make_member (SbInputToState *self, const SbNode *item, const SbNode *container)
              self, item,
              nudge (self,
                     sb_node_child (container, sb_rng_below (rng, container->count / grain) * grain),
-                    8));
+                    NUDGE_EQUAL_ONE_IN));
 }
 
 static gboolean
@@ -313,16 +328,19 @@ make_match (SbInputToState *self, const SbNode *have, const SbNode *source)
 
   piece.len = 0;
   sb_regex_sampler_append_sample (pattern, rng, &piece);
-  if (sb_rng_one_in (rng, 2))
+  if (sb_rng_flip (rng))
     {
-      guint offset = sb_rng_one_in (rng, 3) ? place.length : sb_rng_below (rng, place.length + 1);
+      guint offset = sb_rng_one_in (rng, APPEND_MATCH_ONE_IN)
+                         ? place.length
+                         : sb_rng_below (rng, place.length + 1);
 
-      /* The head that is there, with the tail of another match, keeps what was right so far. */
-      if (sb_rng_one_in (rng, 2))
-        sb_text_buffer_splice (
-            &piece, 0, sb_rng_one_in (rng, 2) ? offset : sb_rng_below (rng, piece.len), NULL, 0);
+      /* Joins the head of the present text to the tail of a new match, to keep the part that
+       * already matches. */
+      if (sb_rng_flip (rng))
+        sb_text_buffer_splice (&piece, 0,
+                               sb_rng_flip (rng) ? offset : sb_rng_below (rng, piece.len), NULL, 0);
       place.start += offset;
-      place.length = sb_rng_one_in (rng, 3) ? 0 : place.length - offset;
+      place.length = sb_rng_one_in (rng, KEEP_TAIL_ONE_IN) ? 0 : place.length - offset;
     }
   return sb_input_to_state_put_text (self, place, &piece);
 }
@@ -341,8 +359,8 @@ make_number (SbInputToState *self, const SbNode *have, const SbNode *base)
     return FALSE;
 
   piece.len = 0;
-  if (place.length > 0 && sb_rng_one_in (rng, 2))
-    while (piece.len < MIN (place.length, 40))
+  if (place.length > 0 && sb_rng_flip (rng))
+    while (piece.len < MIN (place.length, MAX_PARSED_DIGITS))
       sb_text_buffer_append_unit (&piece, (guchar) "0123456789abcdef"[sb_rng_below (rng, radix)]);
   else
     sb_text_buffer_append_number (
@@ -360,9 +378,12 @@ sb_input_to_state_propose (SbInputToState *self, const SbCompare *compare)
     {
     case SB_COMPARE_EQUAL:
     case SB_COMPARE_ORDER:
-      if (sb_rng_one_in (self->dictionary->rng, 4))
-        return substitute (self, want, nudge (self, have, 2));
-      return substitute (self, have, nudge (self, want, compare->kind == SB_COMPARE_ORDER ? 2 : 8))
+      if (sb_rng_one_in (self->dictionary->rng, SWAP_OPERANDS_ONE_IN))
+        return substitute (self, want, nudge (self, have, NUDGE_ORDER_ONE_IN));
+      return substitute (self, have,
+                         nudge (self, want,
+                                compare->kind == SB_COMPARE_ORDER ? NUDGE_ORDER_ONE_IN
+                                                                  : NUDGE_EQUAL_ONE_IN))
              || substitute (self, want, have);
     case SB_COMPARE_MEMBER:
       return make_member (self, have, want);

@@ -1,7 +1,6 @@
 #include "search/operators/sb-input-to-state.h"
 
-#define MAX_LENGTH 4400
-#define MAX_ITEMS 300
+#include "search/operators/sb-operator-tuning.h"
 
 /* Where 64-bit Linux puts the heap and mapped memory. */
 #define LOWEST_ADDRESS ((SbCoord) 0x55 << 40)
@@ -10,6 +9,9 @@
 void
 sb_input_to_state_init (SbInputToState *self, SbDictionary *dictionary)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (dictionary != NULL);
+
   *self = (SbInputToState){
     .dictionary = dictionary,
     .input = sb_value_new (),
@@ -25,6 +27,8 @@ sb_input_to_state_init (SbInputToState *self, SbDictionary *dictionary)
 void
 sb_input_to_state_clear (SbInputToState *self)
 {
+  g_return_if_fail (self != NULL);
+
   sb_value_free (self->input);
   g_array_unref (self->compare_log);
   sb_value_free (self->operands);
@@ -34,7 +38,8 @@ sb_input_to_state_clear (SbInputToState *self)
   sb_value_free (self->candidate);
 }
 
-/* What id() gives differs from run to run, and is of no use in an input. */
+/* Whether @node holds what looks like a result of id(). Addresses differ from run to run, so they
+ * must not get into an input. */
 static gboolean
 has_address (const SbNode *node)
 {
@@ -42,7 +47,7 @@ has_address (const SbNode *node)
     if (has_address (child))
       return TRUE;
   return node->kind == SB_NODE_INT && node->integer % 8 == 0 && node->integer >= LOWEST_ADDRESS
-         && node->integer < HIGHEST_ADDRESS && node->integer % 100000 != 0;
+         && node->integer < HIGHEST_ADDRESS && node->integer % ROUND_NUMBER != 0;
 }
 
 void
@@ -146,8 +151,11 @@ sb_input_to_state_locate (SbInputToState *self,
       for (int at = -1;
            sb_node_is_string (node) && (at = sb_node_find_text (node, at + 1, units, length)) >= 0;)
         {
-          /* Nothing is everywhere, but what was found missing is mostly at an end. */
-          guint weight = at + length == node->count ? (length == 0 ? 2 + node->count : 2) : 1;
+          /* An empty operand matches at every position, but mostly means that the code ran off the
+           * end of the text. */
+          guint weight = at + length == node->count
+                             ? (length == 0 ? TEXT_END_WEIGHT + node->count : TEXT_END_WEIGHT)
+                             : 1;
 
           n += weight;
           if (sb_rng_below (self->dictionary->rng, n) < weight)
@@ -170,10 +178,10 @@ sb_input_to_state_locate_or_guess (SbInputToState *self, const SbNode *have, SbO
 
   place->start = 0;
   place->length = sb_input_to_state_get_node (self, place->typed)->count;
-  if (sb_rng_one_in (rng, 2))
+  if (sb_rng_flip (rng))
     {
       place->start = sb_rng_below (rng, place->length + 1);
-      place->length = sb_node_is_string (have) && sb_rng_one_in (rng, 2) ? have->count : 0;
+      place->length = sb_node_is_string (have) && sb_rng_flip (rng) ? have->count : 0;
     }
   return TRUE;
 }
@@ -206,7 +214,7 @@ sb_input_to_state_insert_item (SbInputToState *self, const SbTypedNode *typed, c
       if (role == 0 && key != NULL)
         sb_value_add_node (item, key);
       else if (node->kind <= SB_NODE_TUPLE && count > 0
-               && sb_rng_below (self->dictionary->rng, 4) > 0)
+               && !sb_rng_one_in (self->dictionary->rng, NEW_FILLER_ONE_IN))
         sb_value_add_node (item, sb_node_child (self->part->nodes, count - 1));
       else
         sb_generate_value (self->dictionary, item,
@@ -223,13 +231,13 @@ sb_input_to_state_resize (SbInputToState *self, const SbTypedNode *typed, SbCoor
   guint grain = node->kind == SB_NODE_DICT ? 2 : 1;
   SbTextBuffer text;
 
-  if (length < 0 || length > (sb_node_is_string (node) ? MAX_LENGTH : MAX_ITEMS))
+  if (length < 0 || length > (sb_node_is_string (node) ? MAX_RESIZED_TEXT : MAX_RESIZED_ITEMS))
     return FALSE;
 
   if (sb_node_is_string (node))
     {
-      gunichar filler = sb_rng_one_in (self->dictionary->rng, 2) ? '1' : 'a';
-      gboolean cyclic = node->count > 0 && sb_rng_one_in (self->dictionary->rng, 2);
+      gunichar filler = sb_rng_flip (self->dictionary->rng) ? '1' : 'a';
+      gboolean cyclic = node->count > 0 && sb_rng_flip (self->dictionary->rng);
 
       for (text.len = 0; text.len < length; text.len++)
         text.units[text.len] =
@@ -241,7 +249,7 @@ sb_input_to_state_resize (SbInputToState *self, const SbTypedNode *typed, SbCoor
   sb_value_assign (self->part, node);
   while (self->part->nodes->count > length * grain)
     sb_value_remove_child (self->part, 0, self->part->nodes->count - 1);
-  while (self->part->nodes->count < length * grain && self->part->len < 1024)
+  while (self->part->nodes->count < length * grain && self->part->len < MAX_PART_SIZE)
     sb_input_to_state_insert_item (self, typed, NULL);
   return sb_input_to_state_put_part (self, typed);
 }

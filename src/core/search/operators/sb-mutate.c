@@ -2,12 +2,14 @@
 
 #include <math.h>
 
-#define MAX_STEPS 24
-#define MAX_ITEMS 512
+#include "search/operators/sb-operator-tuning.h"
 
 void
 sb_mutator_init (SbMutator *self, SbDictionary *dictionary)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (dictionary != NULL);
+
   self->dictionary = dictionary;
   self->typed_nodes = g_array_new (FALSE, FALSE, sizeof (SbTypedNode));
   self->part = sb_value_new ();
@@ -17,6 +19,8 @@ sb_mutator_init (SbMutator *self, SbDictionary *dictionary)
 void
 sb_mutator_clear (SbMutator *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_array_unref (self->typed_nodes);
   sb_value_free (self->part);
   sb_value_free (self->spare);
@@ -33,28 +37,26 @@ static SbCoord
 mutate_integer (SbDictionary *dictionary, SbCoord x)
 {
   SbRng *rng = dictionary->rng;
-  SbCoord sign = sb_rng_one_in (rng, 2) ? -1 : 1;
+  SbCoord sign = sb_rng_flip (rng) ? -1 : 1;
+  guint n;
 
-  switch (sb_rng_below (rng, 10))
+  switch (sb_operators_draw (dictionary->operators, SB_TABLE_MUTATE_INTEGER).op)
     {
-    case 0:
+    case SB_MUTATE_INTEGER_NEGATE:
       return -x;
-    case 1:
-      return x
-             + sign
-                   * ((SbCoord) 1 << sb_rng_below (rng,
-                                                   2 + 2 * g_bit_storage ((gulong) ABS (x)) % 64));
-    case 2:
-      return sign > 0 ? x * (sb_rng_one_in (rng, 2) ? 2 : 10)
-                      : x / (sb_rng_one_in (rng, 2) ? 2 : 10);
-    case 3:
+    case SB_MUTATE_INTEGER_ADD_POWER:
+      /* Up to about the square of x. */
+      n = 2 + 2 * g_bit_storage ((gulong) ABS (x)) % 64;
+      return x + sign * ((SbCoord) 1 << sb_rng_below (rng, n));
+    case SB_MUTATE_INTEGER_SCALE:
+      n = sb_rng_flip (rng) ? 2 : 10;
+      return sign > 0 ? x * n : x / n;
+    case SB_MUTATE_INTEGER_ADD_NEW:
       return x + sign * sb_generate_integer (dictionary);
-    case 4:
-    case 5:
-    case 6:
+    case SB_MUTATE_INTEGER_REGENERATE:
       return sb_generate_integer (dictionary);
     default:
-      return x + sign * (1 + sb_rng_below (rng, 1 + sb_rng_below (rng, 8)));
+      return x + sign * (1 + sb_rng_below (rng, 1 + sb_rng_below (rng, MAX_INTEGER_STEP)));
     }
 }
 
@@ -62,19 +64,22 @@ static double
 mutate_real (SbDictionary *dictionary, double x)
 {
   SbRng *rng = dictionary->rng;
+  double step;
 
-  switch (sb_rng_below (rng, 8))
+  switch (sb_operators_draw (dictionary->operators, SB_TABLE_MUTATE_REAL).op)
     {
-    case 0:
+    case SB_MUTATE_REAL_NEGATE:
       return -x;
-    case 1:
-      return sb_rng_one_in (rng, 2) ? x * 10 : x / 10;
-    case 2:
+    case SB_MUTATE_REAL_SCALE:
+      return sb_rng_flip (rng) ? x * 10 : x / 10;
+    case SB_MUTATE_REAL_ROUND:
       return round (x);
-    case 3:
-      return x + ((int) sb_rng_below (rng, 21) - 10) / (sb_rng_one_in (rng, 2) ? 1.0 : 100.0);
-    case 4:
-      return x * (1 + sb_rng_gaussian (rng) / (1 << sb_rng_below (rng, 12)));
+    case SB_MUTATE_REAL_ADD_SMALL:
+      step = (int) sb_rng_below (rng, 2 * MAX_REAL_STEP + 1) - MAX_REAL_STEP;
+      return x + (sb_rng_flip (rng) ? step : step / 100);
+    case SB_MUTATE_REAL_JITTER:
+      step = sb_rng_gaussian (rng);
+      return x * (1 + step / (1 << sb_rng_below (rng, JITTER_HALVINGS_BELOW)));
     default:
       return sb_generate_real (dictionary);
     }
@@ -99,7 +104,7 @@ mutate_scalar (SbMutator *self, const SbNode *node)
     }
 }
 
-/* The next after the last integers in @list, if they were a series. */
+/* The integer that would follow those in @list: 8 after [2, 4, 6]. */
 static SbCoord
 continue_series (SbRng *rng, const SbNode *list)
 {
@@ -112,10 +117,14 @@ continue_series (SbRng *rng, const SbNode *list)
         step = n++ > 0 ? item->integer - last : 0;
         last = item->integer;
       }
-  return last + (step != 0 && !sb_rng_one_in (rng, 4) ? step : sb_rng_one_in (rng, 4) ? -1 : 1);
+  return last
+         + (step != 0 && !sb_rng_one_in (rng, BREAK_SERIES_ONE_IN) ? step
+            : sb_rng_one_in (rng, DESCENDING_ONE_IN)               ? -1
+                                                                   : 1);
 }
 
-/* Appends a new child for the container at @node to self->spare: like its siblings, or fresh. */
+/* Makes self->spare a new child for the container at @node, either like its siblings or fresh. In a
+ * dict, @role is 0 for a key and 1 for a value. */
 static void
 generate_item (SbMutator *self, const SbType *type, const SbNode *node, guint role, guint depth)
 {
@@ -129,11 +138,13 @@ generate_item (SbMutator *self, const SbType *type, const SbNode *node, guint ro
                       : NULL;
 
   self->spare->len = 0;
-  if (sibling != NULL && grain == 1 && sibling->kind == SB_NODE_INT && sb_rng_one_in (rng, 3))
+  if (sibling != NULL && grain == 1 && sibling->kind == SB_NODE_INT
+      && sb_rng_one_in (rng, SERIES_ONE_IN))
     sb_value_add_int (self->spare, continue_series (rng, self->part->nodes));
-  else if (sibling != NULL && (grain == 1 || role == 1) && sb_rng_one_in (rng, 3))
+  else if (sibling != NULL && (grain == 1 || role == 1) && sb_rng_one_in (rng, DUPLICATE_ONE_IN))
     sb_value_add_node (self->spare, sibling);
-  else if (is_free && sibling != NULL && sibling->kind <= SB_NODE_DICT && !sb_rng_one_in (rng, 4))
+  else if (is_free && sibling != NULL && sibling->kind <= SB_NODE_DICT
+           && !sb_rng_one_in (rng, ODD_ITEM_ONE_IN))
     sb_generate_plain (self->dictionary, self->spare, sibling->kind, depth);
   else if (is_free && grain == 2 && role == 0)
     sb_generate_plain (self->dictionary, self->spare, SB_NODE_STR, depth);
@@ -147,16 +158,23 @@ mutate_container (SbMutator *self, const SbTypedNode *typed, const SbType *type,
   SbRng *rng = self->dictionary->rng;
   guint grain = node->kind == SB_NODE_DICT ? 2 : 1;
   guint n_items = node->count / grain;
-  guint dice = n_items == 0 ? 0 : sb_rng_below (rng, 8);
+  SbOperator op =
+      n_items == 0 ? SB_MUTATE_CONTAINER_INSERT
+                   : sb_operators_draw (self->dictionary->operators, SB_TABLE_MUTATE_CONTAINER).op;
   guint index = sb_rng_below (rng, n_items) * grain;
 
   sb_value_assign (self->part, node);
-  if (dice < 5 && n_items < MAX_ITEMS)
+  if (op <= SB_MUTATE_CONTAINER_INSERT_MANY && n_items < MAX_ITEMS)
     {
-      guint n = dice < 4 ? 1 : 1 + sb_rng_below (rng, sb_rng_one_in (rng, 16) ? 256 : 8);
+      guint n =
+          op == SB_MUTATE_CONTAINER_INSERT
+              ? 1
+              : 1
+                    + sb_rng_below (rng, sb_rng_one_in (rng, BULK_INSERT_ONE_IN) ? MAX_BULK_INSERT
+                                                                                 : MAX_INSERT);
 
-      index = sb_rng_one_in (rng, 3) ? index : node->count;
-      for (guint i = 0; i < n * grain && (i % grain != 0 || self->part->len < 1024); i++)
+      index = sb_rng_one_in (rng, INSERT_INSIDE_ONE_IN) ? index : node->count;
+      for (guint i = 0; i < n * grain && (i % grain != 0 || self->part->len < MAX_PART_SIZE); i++)
         {
           generate_item (self, type, node, i % grain, typed->depth + 1);
           sb_value_insert_child (self->part, 0, index + i, self->spare->nodes);
@@ -166,7 +184,7 @@ mutate_container (SbMutator *self, const SbTypedNode *typed, const SbType *type,
 
   for (guint i = 0; i < grain; i++)
     sb_value_remove_child (self->part, 0, index);
-  if (dice == 7 && grain == 1)
+  if (op == SB_MUTATE_CONTAINER_MOVE && grain == 1)
     sb_value_insert_child (self->part, 0, sb_rng_below (rng, n_items), sb_node_child (node, index));
 }
 
@@ -199,7 +217,7 @@ toggle_key (SbMutator *self, const SbTypedNode *typed, const SbType *type, const
   return TRUE;
 }
 
-/* The type that knows an object's steps, even where its typed node is untyped. */
+/* Finds the type of @object, and so its possible steps, where no type was declared. */
 static const SbType *
 find_object_type (const SbCatalog *catalog, const SbNode *object)
 {
@@ -240,20 +258,21 @@ static void
 mutate_object (SbMutator *self, const SbTypedNode *typed, const SbType *type, const SbNode *node)
 {
   SbRng *rng = self->dictionary->rng;
-  guint dice = sb_rng_below (rng, 8);
+  SbOperator op = sb_operators_draw (self->dictionary->operators, SB_TABLE_MUTATE_OBJECT).op;
   guint step = 1 + sb_rng_below (rng, node->count - 1);
 
   sb_value_assign (self->part, node);
   self->spare->len = 0;
-  if (node->count > 1 && (dice < 2 || node->count > MAX_STEPS))
+  if (node->count > 1 && (op == SB_MUTATE_OBJECT_REMOVE_STEP || node->count > MAX_OBJECT_STEPS))
     sb_value_remove_child (self->part, 0, step);
-  else if (node->count > 1 && dice == 2)
-    for (guint n = sb_rng_one_in (rng, 2) ? 1 : 1 + sb_rng_below (rng, 8); n > 0; n--)
+  else if (node->count > 1 && op == SB_MUTATE_OBJECT_REPEAT_STEP)
+    for (guint n = sb_rng_flip (rng) ? 1 : 1 + sb_rng_below (rng, MAX_STEP_REPEATS); n > 0; n--)
       sb_value_insert_child (self->part, 0, step, sb_node_child (node, step));
-  else if (type->steps->len > 0 && dice < 7)
+  else if (type->steps->len > 0 && op <= SB_MUTATE_OBJECT_ADD_STEP)
     {
       sb_generate_step (self->dictionary, self->spare, type, typed->depth + 1);
-      sb_value_insert_child (self->part, 0, sb_rng_one_in (rng, 3) ? step : node->count,
+      sb_value_insert_child (self->part, 0,
+                             sb_rng_one_in (rng, INSERT_INSIDE_ONE_IN) ? step : node->count,
                              self->spare->nodes);
     }
   else
@@ -275,7 +294,7 @@ copy_twin (SbMutator *self,
 {
   const SbNode *node = &input->nodes[typed->at];
 
-  for (guint tries = 0; tries < 4; tries++)
+  for (guint tries = 0; tries < TWIN_TRIES; tries++)
     {
       const SbTypedNode *other = &g_array_index (
           typed_nodes, SbTypedNode, sb_rng_below (self->dictionary->rng, typed_nodes->len));
@@ -296,48 +315,49 @@ pick_typed_node (SbMutator *self, const SbValue *input, const GArray *typed_node
 {
   SbRng *rng = self->dictionary->rng;
 
-  for (guint tries = 0; typed_nodes->len > 1 && tries < 12; tries++)
+  for (guint tries = 0; typed_nodes->len > 1 && tries < NODE_TRIES; tries++)
     {
       const SbTypedNode *typed =
           &g_array_index (typed_nodes, SbTypedNode, 1 + sb_rng_below (rng, typed_nodes->len - 1));
       const SbNode *node = &input->nodes[typed->at];
 
-      /* Text has the most to give, and an option that is left out the least. */
-      guint interest = sb_node_is_string (node)                                     ? 6
-                       : node->kind <= SB_NODE_BOOL || node->kind == SB_NODE_ABSENT ? 2
-                                                                                    : 4;
+      guint interest = sb_node_is_string (node) ? TEXT_INTEREST
+                       : node->kind <= SB_NODE_BOOL || node->kind == SB_NODE_ABSENT
+                           ? FLAG_INTEREST
+                           : OTHER_INTEREST;
 
-      if ((tries > 8 || sb_rng_below (rng, 6) < interest) && node->kind != SB_NODE_CALL
-          && node->kind != SB_NODE_SELF
+      if ((tries > CHOOSY_NODE_TRIES || sb_rng_below (rng, TEXT_INTEREST) < interest)
+          && node->kind != SB_NODE_CALL && node->kind != SB_NODE_SELF
           && !sb_typed_node_is_fixed (self->dictionary->catalog, input, typed_nodes, typed))
         return typed;
     }
   return NULL;
 }
 
-/* Leaves the changed node in self->part, unless it has to be generated anew. */
+/* Puts an edited copy of the node in self->part. Returns FALSE if the caller should generate a new
+ * value instead. */
 static gboolean
 vary (SbMutator *self, const SbValue *input, const GArray *typed_nodes, const SbTypedNode *typed)
 {
   const SbCatalog *catalog = self->dictionary->catalog;
   const SbNode *node = &input->nodes[typed->at];
   const SbType *type = sb_type_resolve (catalog, typed->type, node);
-  guint dice = sb_rng_below (self->dictionary->rng, 16);
+  SbOperator op = sb_operators_draw (self->dictionary->operators, SB_TABLE_MUTATE).op;
 
-  if (dice < 2 || (type != NULL && type->kind == SB_TYPE_CHOICE))
+  if (op == SB_MUTATE_REGENERATE || (type != NULL && type->kind == SB_TYPE_CHOICE))
     return FALSE;
   if (type != NULL && type->kind == SB_TYPE_TYPED_DICT)
-    return dice > 5 && toggle_key (self, typed, type, node);
-  if (dice == 2 && copy_twin (self, input, typed_nodes, typed))
+    return op == SB_MUTATE_EDIT && toggle_key (self, typed, type, node);
+  if (op == SB_MUTATE_COPY_TWIN && copy_twin (self, input, typed_nodes, typed))
     return TRUE;
 
   if (node->kind == SB_NODE_BOOL || sb_node_is_number (node) || sb_node_is_string (node))
     mutate_scalar (self, node);
   else if (sb_node_is_container (node)
            && (type == NULL || type->kind != SB_TYPE_RECORD
-               || (typed->param->origin < SB_ORIGIN_ANNOTATION && dice < 6)))
+               || (typed->param->origin < SB_ORIGIN_ANNOTATION && op != SB_MUTATE_EDIT)))
     mutate_container (self, typed, type, node);
-  else if (node->kind == SB_NODE_OBJECT && dice > 4
+  else if (node->kind == SB_NODE_OBJECT && op >= SB_MUTATE_RESHAPE_PLAIN
            && (type != NULL || (type = find_object_type (catalog, node)) != NULL))
     mutate_object (self, typed, type, node);
   else
@@ -369,15 +389,15 @@ sb_mutator_mutate (SbMutator *self, SbValue *input, const GArray *typed_nodes)
     sb_value_replace (input, typed->at, self->part->nodes);
 }
 
-/* What was the call under test becomes the last thing done to its object. */
+/* Turns `stack.push(1)`, the call under test, into the last step that prepares `stack`. */
 static void
 turn_call_into_step (SbMutator *self, SbValue *input)
 {
   const SbNode *call = input->nodes;
   const SbCallable *callable = sb_catalog_callable (self->dictionary->catalog, call->id);
 
-  if (call->count == 0 || call[1].kind != SB_NODE_OBJECT || call[1].count > MAX_STEPS
-      || callable->style == SB_STYLE_FUNCTION || !sb_generate_fits (call, 3))
+  if (call->count == 0 || call[1].kind != SB_NODE_OBJECT || call[1].count > MAX_OBJECT_STEPS
+      || callable->style == SB_STYLE_FUNCTION || !sb_generate_fits (call, STEP_DEPTH))
     return;
   sb_value_assign (self->spare, call);
   sb_value_replace (self->spare, 1, &(SbNode){ SB_NODE_SELF, .size = 1 });
@@ -387,7 +407,7 @@ turn_call_into_step (SbMutator *self, SbValue *input)
 void
 sb_mutator_redirect (SbMutator *self, SbValue *input, guint callable)
 {
-  if (sb_rng_one_in (self->dictionary->rng, 4))
+  if (sb_rng_one_in (self->dictionary->rng, KEEP_CALL_ONE_IN))
     turn_call_into_step (self, input);
   generate_similar_call (self, new_part (self), callable, input->nodes, 0);
   sb_value_assign (input, self->part->nodes);

@@ -1,8 +1,8 @@
 #include "search/operators/sb-regex-sampler.h"
 
-#define MAX_NESTING 64
+#include "search/operators/sb-operator-tuning.h"
+
 #define MAX_GROUPS 100
-#define MAX_WORK 20000
 #define UNBOUNDED 100000
 
 typedef enum
@@ -36,7 +36,7 @@ struct _SbRegexSampler
   guint group_start[MAX_GROUPS]; /* of the sample being made */
   guint group_end[MAX_GROUPS];
   guint work;
-  guint eagerness; /* in 8ths: how likely a repetition is to go on */
+  guint eagerness; /* of REPEAT_SCALE: how often this sample includes an optional part */
 };
 
 typedef struct
@@ -205,7 +205,7 @@ read_body (Parser *self)
 {
   guint body;
 
-  if (self->depth >= MAX_NESTING)
+  if (self->depth >= MAX_REGEX_NESTING)
     return 0;
   self->depth++;
   body = read_choice (self);
@@ -381,6 +381,8 @@ read_choice (Parser *self)
 SbRegexSampler *
 sb_regex_sampler_new (const gunichar *source, guint length)
 {
+  g_return_val_if_fail (source != NULL || length == 0, NULL);
+
   SbRegexSampler *self = g_new0 (SbRegexSampler, 1);
   Parser parser = { .pattern = self, .next = source, .end = source + length };
 
@@ -393,6 +395,8 @@ sb_regex_sampler_new (const gunichar *source, guint length)
 void
 sb_regex_sampler_free (SbRegexSampler *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_array_unref (self->parts);
   g_free (self);
 }
@@ -410,15 +414,15 @@ pick_child (const SbRegexSampler *self, const Part *part, SbRng *rng)
 static gunichar
 pick_outside (const SbRegexSampler *self, const Part *class, SbRng *rng)
 {
-  for (guint tries = 0; tries < 64; tries++)
+  for (guint tries = 0; tries < NEGATED_TRIES; tries++)
     {
-      gunichar unit = tries < 2    ? 'a' + sb_rng_below (rng, 26)
-                      : tries < 48 ? ' ' + sb_rng_below (rng, 95)
-                                   : sb_rng_below (rng, 0x400);
+      gunichar unit = tries < NEGATED_LETTER_TRIES  ? 'a' + sb_rng_below (rng, 26)
+                      : tries < NEGATED_ASCII_TRIES ? ' ' + sb_rng_below (rng, '~' - ' ' + 1)
+                                                    : sb_rng_below (rng, NEGATED_CHARACTER_BELOW);
       guint range = class->first;
 
-      if (tries == 0 && sb_rng_one_in (rng, 2))
-        unit = ' ' + sb_rng_below (rng, 95);
+      if (tries == 0 && sb_rng_flip (rng))
+        unit = ' ' + sb_rng_below (rng, '~' - ' ' + 1);
       while (range != 0 && (unit < PART (self, range)->low || unit > PART (self, range)->high))
         range = PART (self, range)->next;
       if (range == 0)
@@ -433,7 +437,7 @@ sample (SbRegexSampler *self, guint index, SbRng *rng, SbTextBuffer *text)
   const Part *part = PART (self, index);
   gunichar unit;
 
-  if (self->work++ > MAX_WORK)
+  if (self->work++ > MAX_REGEX_WORK)
     return;
 
   switch (part->kind)
@@ -451,14 +455,16 @@ sample (SbRegexSampler *self, guint index, SbRng *rng, SbTextBuffer *text)
       break;
     case PART_RANGE:
       unit = part->low + sb_rng_below (rng, part->high - part->low + 1);
-      if (self->ignores_case && unit < 128 && g_ascii_isalpha (unit) && sb_rng_one_in (rng, 16))
+      if (self->ignores_case && unit < 128 && g_ascii_isalpha (unit)
+          && sb_rng_one_in (rng, SWAP_CASE_ONE_IN))
         unit ^= 'a' - 'A';
       sb_text_buffer_append_unit (text, unit);
       break;
     case PART_REPEAT:
-      for (guint i = 0; i < part->high && self->work <= MAX_WORK; i++)
+      for (guint i = 0; i < part->high && self->work <= MAX_REGEX_WORK; i++)
         {
-          if (i >= part->low && sb_rng_below (rng, 8) >= (i == 0 ? self->eagerness : 3))
+          if (i >= part->low
+              && sb_rng_below (rng, REPEAT_SCALE) >= (i == 0 ? self->eagerness : REPEAT_AGAIN))
             break;
           sample (self, part->first, rng, text);
         }
@@ -481,6 +487,6 @@ sb_regex_sampler_append_sample (SbRegexSampler *self, SbRng *rng, SbTextBuffer *
 {
   memset (self->group_end, 0, sizeof self->group_end);
   self->work = 0;
-  self->eagerness = 1 + sb_rng_below (rng, 7);
+  self->eagerness = 1 + sb_rng_below (rng, REPEAT_SCALE - 1);
   sample (self, self->root, rng, text);
 }

@@ -2,9 +2,7 @@
 
 #include <math.h>
 
-#define HARMLESS 48
-#define MAX_RULES 128
-#define MAX_STRIKES 2
+#include "search/operators/sb-operator-tuning.h"
 
 /* Inputs are suspect if all of these parameters have a number of at least this size. */
 typedef struct
@@ -17,6 +15,9 @@ typedef struct
 void
 sb_slow_inputs_init (SbSlowInputs *self, const SbCatalog *catalog)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (catalog != NULL);
+
   *self = (SbSlowInputs){
     .catalog = catalog,
     .typed_nodes = g_array_new (FALSE, FALSE, sizeof (SbTypedNode)),
@@ -28,6 +29,8 @@ sb_slow_inputs_init (SbSlowInputs *self, const SbCatalog *catalog)
 void
 sb_slow_inputs_clear (SbSlowInputs *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_clear_pointer (&self->rules, g_array_unref);
   g_array_unref (self->typed_nodes);
   g_hash_table_unref (self->culprits);
@@ -84,13 +87,15 @@ sb_slow_inputs_learn (SbSlowInputs *self, const SbValue *culprit, SbOffense offe
 {
   gboolean grave = offense == SB_OFFENSE_GRAVE;
   double largest = sb_slow_inputs_get_largest (culprit);
-  Rule rule = { .size = CLAMP (largest / (grave ? 64 : 4), HARMLESS, 1 << 16), .strikes = grave };
+  Rule rule = { .size = CLAMP (largest / (grave ? GRAVE_MARGIN : SLOW_MARGIN), HARMLESS_SIZE,
+                               MAX_SAFE_SIZE),
+                .strikes = grave };
 
   if (self->rules == NULL)
     self->rules = g_array_new (FALSE, FALSE, sizeof (Rule));
   if (grave && !g_hash_table_add (self->culprits, GSIZE_TO_POINTER (sb_node_hash (culprit->nodes))))
     return FALSE;
-  if (largest < 4 * HARMLESS)
+  if (largest < MIN_BLAMED_SIZE)
     return grave;
 
   sb_typed_nodes_list (self->catalog, culprit, self->typed_nodes);
@@ -140,7 +145,7 @@ sb_slow_inputs_check (SbSlowInputs *self, const SbValue *input, gboolean aimed, 
         params = find_large (self, input, listed_size = rule->size);
       if ((params & rule->params) != rule->params)
         continue;
-      if (rule->strikes == 0 ? !aimed && !sb_rng_one_in (rng, 64)
+      if (rule->strikes == 0 ? !aimed && !sb_rng_one_in (rng, RETRY_SLOW_ONE_IN)
                              : !aimed || rule->strikes >= MAX_STRIKES)
         return TRUE;
     }

@@ -26,14 +26,15 @@ void sb_slow_inputs_clear (SbSlowInputs *self);
 /* The size of the largest number in @input. */
 double sb_slow_inputs_get_largest (const SbValue *input);
 
-/* Returns whether that changed anything. */
+/* Suspects the parameters that are large in @culprit. Returns whether that taught anything new. */
 gboolean sb_slow_inputs_learn (SbSlowInputs *self, const SbValue *culprit, SbOffense offense);
 
+/* The slow path of sb_slow_inputs_refuse(). */
 gboolean
 sb_slow_inputs_check (SbSlowInputs *self, const SbValue *input, gboolean aimed, SbRng *rng);
 
-/* Whether @input should not be called. One that is @aimed at a goal gets more benefit of the
- * doubt than a random one. */
+/* Whether @input should not be called. An input that is @aimed at a goal is refused less readily
+ * than a random input. */
 static inline gboolean
 sb_slow_inputs_refuse (SbSlowInputs *self, const SbValue *input, gboolean aimed, SbRng *rng)
 {
