@@ -96,6 +96,8 @@ get_words (const SbHyper *self)
 char *
 sb_hyper_format (const SbHyper *self, double value)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   const char *const *words = get_words (self);
   char buffer[G_ASCII_DTOSTR_BUF_SIZE];
 
@@ -158,7 +160,7 @@ sb_algorithm_get (const SbAlgorithm *self, const SbSettings *settings, const cha
 
   g_return_val_if_fail (hyper != NULL, 0);
 
-  /* The last one that names the algorithm wins, or else the last one. */
+  /* The last ALGORITHM.NAME=VALUE wins, or else the last NAME=VALUE. */
   value = hyper->initial;
   for (guint i = 0; i < settings->set->len; i++)
     {
@@ -231,6 +233,9 @@ check_assignment (const char *text, GError **error)
 gboolean
 sb_algorithm_check_settings (const SbSettings *settings, GError **error)
 {
+  g_return_val_if_fail (settings != NULL, FALSE);
+  g_return_val_if_fail (error == NULL || *error == NULL, FALSE);
+
   if (!sb_settings_validate (settings, error))
     return FALSE;
 

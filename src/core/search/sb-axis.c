@@ -6,9 +6,16 @@
 #define UNIFORM_SHARE 0.2
 #define SIGMA_SHARE 0.01
 
+/* The shares of float starts that a continuous draw would never give. */
+#define SPECIAL_ONE_IN 32
+#define EXACT_CONSTANT_ONE_IN 4
+#define WHOLE_ONE_IN 4
+
 void
 sb_axis_clear (SbAxis *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_clear_pointer (&self->name, g_free);
   g_clear_pointer (&self->constants, g_array_unref);
 }
@@ -16,6 +23,8 @@ sb_axis_clear (SbAxis *self)
 void
 sb_axis_set_constants (SbAxis *self, const GArray *constants)
 {
+  g_return_if_fail (self != NULL);
+
   g_clear_pointer (&self->constants, g_array_unref);
   for (guint i = 0; i < constants->len; i++)
     {
@@ -50,7 +59,7 @@ sample_float (const SbAxis *self, SbInit init, SbRng *rng)
   SbCoord constant;
   double x;
 
-  if (sb_rng_one_in (rng, 32))
+  if (sb_rng_one_in (rng, SPECIAL_ONE_IN))
     {
       constant = sb_coord_from_ordered (specials[sb_rng_below (rng, G_N_ELEMENTS (specials))]);
       if (sb_axis_allows (self, constant))
@@ -59,12 +68,12 @@ sample_float (const SbAxis *self, SbInit init, SbRng *rng)
 
   if (!pick_constant (self, init, rng, &constant))
     x = low + sb_rng_double (rng) * (high - low);
-  else if (sb_rng_one_in (rng, 4))
+  else if (sb_rng_one_in (rng, EXACT_CONSTANT_ONE_IN))
     return constant;
   else
     x = sb_coord_to_ordered (constant) + sb_rng_gaussian (rng) * SIGMA_SHARE * (high - low);
 
-  if (sb_rng_one_in (rng, 4))
+  if (sb_rng_one_in (rng, WHOLE_ONE_IN))
     x = round (x);
   return sb_coord_clamp (sb_coord_from_ordered (x), self->low, self->high);
 }

@@ -22,6 +22,8 @@ sb_decoder_free (SbDecoder *self)
 void
 sb_decoder_add (SbDecoder *self, SbDecoder *child)
 {
+  g_return_if_fail (self != NULL);
+
   g_ptr_array_add (self->children, child);
 }
 

@@ -23,7 +23,7 @@ struct _SbDecoder
   SbNodeKind node;
   guint id;
   int dimension;
-  const SbValue *value; /* these two are borrowed from the catalog */
+  const SbValue *value; /* this and @key are borrowed from the catalog */
   const char *key;
   GPtrArray *children;
 };

@@ -60,6 +60,10 @@ add_clues (SbDomain *self, const SbClues *clues)
 void
 sb_domain_init (SbDomain *self, const SbModule *module, int target)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (module != NULL);
+  g_return_if_fail (target >= 0 && target < (int) module->targets->len);
+
   GArray **arrays[] = { &self->integers, &self->floats, &self->characters, &self->text_lengths };
   const SbCatalog *catalog = module->catalog;
   int callable = sb_module_target_function (module, target)->callable;
@@ -80,6 +84,8 @@ sb_domain_init (SbDomain *self, const SbModule *module, int target)
 void
 sb_domain_clear (SbDomain *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_clear_pointer (&self->integers, g_array_unref);
   g_clear_pointer (&self->floats, g_array_unref);
   g_clear_pointer (&self->characters, g_array_unref);
@@ -163,7 +169,7 @@ sb_domain_make_character (const SbDomain *self, gboolean is_byte)
   return axis;
 }
 
-/* Makes room to pass the largest of @constants that is below @limit. */
+/* A capacity large enough to exceed the largest of @constants that is below @limit. */
 static SbCoord
 grow_capacity (SbCoord capacity, const GArray *constants, SbCoord limit)
 {

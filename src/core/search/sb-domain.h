@@ -12,7 +12,8 @@ typedef struct
   GArray *text_lengths;
 } SbDomain;
 
-/* From the function that holds @target, and the one through which it is called. */
+/* Takes the constants of the function that holds @target, and of the function through which that is
+ * called. */
 void sb_domain_init (SbDomain *self, const SbModule *module, int target);
 void sb_domain_clear (SbDomain *self);
 

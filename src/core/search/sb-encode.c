@@ -163,7 +163,7 @@ is_scalar (const SbType *type)
   return type->kind <= SB_TYPE_FLOAT || type->kind == SB_TYPE_CHOICE;
 }
 
-/* @key is NULL but for a dictionary. */
+/* @key is NULL unless the container is a dict. */
 static SbDecoder *
 build_container (Encoder *self, SbNodeKind node, const SbType *key, const SbType *item, Place place)
 {
@@ -301,6 +301,9 @@ build_guess (Encoder *self, const SbType *type, guint guess, Place place)
 guint
 sb_encode_count_guesses (const SbCatalog *catalog, const SbParam *param)
 {
+  g_return_val_if_fail (catalog != NULL, 1);
+  g_return_val_if_fail (param != NULL, 1);
+
   const SbType *type = sb_catalog_type (catalog, param->type);
 
   if (type->kind == SB_TYPE_ANY)
@@ -311,8 +314,8 @@ sb_encode_count_guesses (const SbCatalog *catalog, const SbParam *param)
   return 1;
 }
 
-/* A number can be its own default, so it is always passed. So is an argument whose absence would
- * shift later ones. */
+/* An optional number is always passed, since the search can move it to its default. So is an
+ * argument whose absence would shift later arguments. */
 static gboolean
 may_be_absent (const Encoder *self, const SbCallable *callable, const SbParam *param)
 {
@@ -490,6 +493,11 @@ sb_encode_call (const SbModule *module,
                 const guint *guesses,
                 GArray *axes)
 {
+  g_return_val_if_fail (module != NULL, NULL);
+  g_return_val_if_fail (settings != NULL, NULL);
+  g_return_val_if_fail (domain != NULL, NULL);
+  g_return_val_if_fail (axes != NULL, NULL);
+
   g_autoptr (GString) path = g_string_new (NULL);
   Encoder self = { module, module->catalog, settings, domain, axes, path };
   const SbCallable *called = sb_catalog_callable (module->catalog, callable);

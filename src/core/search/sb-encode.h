@@ -1,11 +1,11 @@
-/* Lays the parameters of a callable out as dimensions. */
+/* Encodes the parameters of a callable as the dimensions of a vector. */
 #pragma once
 
 #include "search/sb-decode.h"
 #include "search/sb-domain.h"
 
-/* How many types there are to try in turn for @param, of which the first is `int`; or 1 if its
- * type is not a guess of that sort. */
+/* For a parameter of unknown type, how many types there are to try in turn, starting with `int`.
+ * For any other parameter, 1. */
 guint sb_encode_count_guesses (const SbCatalog *catalog, const SbParam *param);
 
 /* The decoder of a call of @callable. Appends its dimensions to @axes, a GArray of SbAxis. @guesses

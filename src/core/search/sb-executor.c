@@ -13,6 +13,9 @@
 void
 sb_executor_init (SbExecutor *self, const SbJobContext *context)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (context != NULL);
+
   *self = (SbExecutor){
     .context = context,
     .subject = context->subject,
@@ -27,6 +30,8 @@ sb_executor_init (SbExecutor *self, const SbJobContext *context)
 void
 sb_executor_clear (SbExecutor *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_clear_pointer (&self->findings, g_hash_table_unref);
   g_clear_pointer (&self->trips, g_hash_table_unref);
   g_clear_pointer (&self->typed_nodes, g_array_unref);
@@ -71,7 +76,7 @@ is_simplest (const SbExecutor *self, gpointer place, const SbValue *input)
   return reported == 0 || sb_node_complexity (input->nodes) < reported;
 }
 
-/* Returns whether it is the first at its place. */
+/* Returns whether this is the first finding at its place. */
 static gboolean
 send_finding (SbExecutor *self, gpointer place, SbFinding *finding, const SbValue *input)
 {
@@ -103,8 +108,8 @@ sb_executor_report_finding (SbExecutor *self, const SbValue *input)
                      && send_finding (self, place, finding, input);
 }
 
-/* Where the type is a guess, only the likeliest one is expected, and only a declared type can make
- * a TypeError the code's fault. */
+/* Whether the code should cope with @node. Where the type is a guess, it must cope only with the
+ * likeliest type, and a TypeError is its fault only under a declared type. */
 static gboolean
 is_expected (const SbCatalog *catalog, const SbTypedNode *typed, const SbNode *node, SbEnd end)
 {
@@ -127,7 +132,7 @@ is_expected (const SbCatalog *catalog, const SbTypedNode *typed, const SbNode *n
   return !(is_guess || typed->is_argument) || sb_type_admits (catalog, type, node);
 }
 
-/* Nearly all code trips over these, and nearly no caller passes them. */
+/* Values that nearly all code trips over, and that nearly no caller passes. */
 static gboolean
 is_outlandish (const SbNode *node)
 {
@@ -192,6 +197,9 @@ sb_executor_report_trip (SbExecutor *self, const SbValue *input)
 void
 sb_executor_report_case (SbExecutor *self, const SbValue *input)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (input != NULL);
+
   const SbJobContext *context = self->context;
   g_autofree char *call = sb_render_call (context->module->catalog, input->nodes);
   SbCase test_case = {

@@ -17,9 +17,9 @@ typedef struct
   gboolean found_anew;   /* the last call that tripped or misbehaved was the first at its place */
   GArray *typed_nodes;   /* scratch space */
   SbExecution execution; /* of the last call */
-  SbFindingKind misbehavior; /* of the last call that misbehaved… */
+  SbFindingKind misbehavior; /* of the last call that misbehaved */
   int misbehavior_line;
-  /* …which is no finding if it only ran into a step limit that the search had lowered. */
+  /* That call only ran into a step limit that the search had lowered, so it is no finding. */
   gboolean cut_short;
 } SbExecutor;
 
@@ -60,7 +60,7 @@ sb_executor_call (SbExecutor *self, const SbValue *input)
 /* Reports @input as a candidate for the exported tests. */
 void sb_executor_report_case (SbExecutor *self, const SbValue *input);
 
-/* Says whether an input is as good as the one being shrunk, by calling it. */
+/* Calls @input, and returns whether it can replace the input that is being shrunk. */
 typedef gboolean (*SbKeepFunc) (const SbValue *input, gpointer user_data);
 
 /* Makes @input as simple as @keep allows, within @max_tries calls of it. It stays within its types
@@ -68,8 +68,9 @@ typedef gboolean (*SbKeepFunc) (const SbValue *input, gpointer user_data);
 void sb_executor_shrink (
     SbExecutor *executor, SbValue *input, guint max_tries, SbKeepFunc keep, gpointer user_data);
 
-/* A shrunk input is mostly zeros, and `tax(0, 0) == 0` would pass with any formula. So if @input
- * returns zero or something empty, this gives its zeros and empty parts small distinct values, as
- * far as @keep allows. It leaves @input alone if the result stays as hollow. */
+/* A shrunk input is mostly zeros, and `tax(0, 0) == 0` would pass with any formula. So if the call
+ * of @input returns zero or something empty, this gives the input's zeros and empty parts small
+ * distinct values, as far as @keep allows. If the result stays zero or empty, @input is left as it
+ * was. */
 void
 sb_executor_flesh_out (SbExecutor *executor, SbValue *input, SbKeepFunc keep, gpointer user_data);

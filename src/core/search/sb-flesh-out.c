@@ -38,7 +38,8 @@ add_plain (SbValue *value, SbNodeKind kind, guint n)
     sb_value_add_utf8 (value, kind, words[n]);
 }
 
-/* Makes @part what the blank @node may become; a list gets one item, if a plain one will do. */
+/* Makes @part a replacement for @node, which is zero or empty. A list gets one item, if a built-in
+ * value fits its type. */
 static gboolean
 make_filling (const SbCatalog *catalog, int type, const SbNode *node, guint n, SbValue *part)
 {
@@ -65,7 +66,7 @@ is_hollow (const SbExecutor *executor)
   return executor->execution.end == SB_END_RETURNED && executor->execution.is_hollow;
 }
 
-/* Returns whether the result of @input is still hollow. */
+/* Returns whether the result of @input is still zero or empty. */
 static gboolean
 fill_blanks (SbExecutor *executor, SbValue *input, SbKeepFunc keep, gpointer user_data)
 {
@@ -106,6 +107,10 @@ void
 sb_executor_flesh_out (SbExecutor *executor, SbValue *input, SbKeepFunc keep, gpointer user_data)
 {
   g_autoptr (SbValue) fuller = NULL;
+
+  g_return_if_fail (executor != NULL);
+  g_return_if_fail (input != NULL);
+  g_return_if_fail (keep != NULL);
 
   if (!has_blank (input))
     return;

@@ -28,6 +28,8 @@ SB_DEFINE_RECORD (SbReport,
 gboolean
 sb_job_needs_marks (const SbJob *job)
 {
+  g_return_val_if_fail (job != NULL, FALSE);
+
   const SbAlgorithm *algorithm =
       sb_algorithm_find (job->sample != NULL ? job->sample->algorithm : job->algorithm);
 

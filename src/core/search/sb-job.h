@@ -15,8 +15,8 @@ typedef struct
   double seconds;   /* the supervisor raises SB_SIGNAL_STOP after this long; 0 for never */
   gint64 max_evals; /* 0 for no limit */
   GPtrArray *avoid; /* SbValue: inputs that killed a worker; they count, but are not called */
-  SbSample *sample; /* if set, the job is to fill in its fitness instead of searching… */
-  SbValue *anchor;  /* …in the vector of this input, if the history has one */
+  SbSample *sample; /* if set, the job fills in its fitness instead of searching */
+  SbValue *anchor;  /* if set, the input whose numbers are the sample's dimensions */
   GBytes *state;    /* for `auto`: what earlier jobs learned */
 } SbJob;
 

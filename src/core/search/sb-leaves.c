@@ -13,6 +13,9 @@ add_leaf (GArray *leaves, SbDimensionKind kind, guint node, guint unit)
 void
 sb_leaves_list (const SbValue *input, GArray *leaves)
 {
+  g_return_if_fail (input != NULL);
+  g_return_if_fail (leaves != NULL);
+
   g_array_set_size (leaves, 0);
   SB_NODE_WALK (node, input->nodes)
     {
@@ -117,6 +120,10 @@ append_step (GString *name, const SbCatalog *catalog, const SbNode *parent, guin
 char *
 sb_leaf_dup_name (const SbLeaf *self, const SbValue *input, const SbCatalog *catalog)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (input != NULL, NULL);
+  g_return_val_if_fail (catalog != NULL, NULL);
+
   const SbNode *leaf = &input->nodes[self->node];
   GString *name = g_string_new (NULL);
 

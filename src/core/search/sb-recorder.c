@@ -20,8 +20,9 @@ typedef struct
   SbCoord point[];
 } Row;
 
-/* Every stride-th of the rows offered. When it is full, every other row goes and the stride
- * doubles. The slot after the last row may hold the latest one that was passed over. */
+/* A track keeps every stride-th of the rows offered. When it is full, every other row is dropped
+ * and the stride doubles. The slot after the last row may hold the latest row that was passed over.
+ */
 typedef struct
 {
   char *data;
@@ -295,6 +296,8 @@ dup_points (const SbRecorder *self, Kind kind)
 SbHistory *
 sb_recorder_dup_history (const SbRecorder *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   g_autoptr (GPtrArray) basins = list_rows (self, BASINS);
   SbHistory *history = sb_history_new ();
 

@@ -5,6 +5,8 @@
 void
 sb_rng_seed (SbRng *self, guint64 seed)
 {
+  g_return_if_fail (self != NULL);
+
   for (guint i = 0; i < G_N_ELEMENTS (self->state); i++)
     self->state[i] = sb_rng_mix (seed + i * SB_RNG_GAMMA);
 }

@@ -10,8 +10,8 @@ typedef struct
 {
   const SbJobContext *context;
   SbExecutor executor;
-  SbVector *vector; /* for an algorithm that has one… */
-  GArray *leaves;   /* …or else the numbers in the job's anchor */
+  SbVector *vector; /* for a job without an anchor */
+  GArray *leaves;   /* otherwise the numbers in the anchor */
   SbValue *input;   /* these two are scratch space */
   GArray *typed_nodes;
 } Sampler;
@@ -79,6 +79,9 @@ fill (Sampler *self, SbSample *sample)
 void
 sb_sampling_run (const SbJobContext *context)
 {
+  g_return_if_fail (context != NULL);
+  g_return_if_fail (context->job->sample != NULL);
+
   g_autoptr (SbSample) sample = sb_sample_copy (context->job->sample);
   g_autoptr (GArray) leaves = g_array_new (FALSE, FALSE, sizeof (SbLeaf));
   g_autoptr (SbValue) input = sb_value_new ();

@@ -10,6 +10,9 @@ const char *const sb_normalization_names[] = { "paper", "exact", NULL };
 double
 sb_search_get (const SbSearch *self, const char *name)
 {
+  g_return_val_if_fail (self != NULL, 0);
+  g_return_val_if_fail (name != NULL, 0);
+
   return sb_algorithm_get (self->algorithm, self->context->settings, name);
 }
 
@@ -99,8 +102,9 @@ saw_target (const SbSearch *self)
                        SB_GOAL (self->target->branch, self->target->outcome));
 }
 
-/* Counting the killers that this search met, rather than the workers that it lost, makes the
- * point at which it gives up the same whichever job happened to find them. */
+/* A killer is an input that killed a worker. Counting the killers that this search met, rather than
+ * the workers that it lost, makes it give up at the same evaluation whichever job found them first.
+ */
 G_GNUC_NO_INLINE static void
 record_misbehavior (SbSearch *self, const SbValue *input, gboolean was_called)
 {
@@ -287,6 +291,9 @@ settle_other_sites (const SbSearch *self)
 void
 sb_search_run (const SbJobContext *context, const SbAlgorithm *algorithm)
 {
+  g_return_if_fail (context != NULL);
+  g_return_if_fail (algorithm != NULL && algorithm->search != NULL);
+
   const SbJob *job = context->job;
   SbSearch self = {
     .best_fitness = SB_FITNESS_WORST,

@@ -78,7 +78,7 @@ shrink_int (Shrinker *self, const SbTypedNode *typed)
   if (x == -1 || (x < 0 && try_int (self, typed, -1)))
     return;
 
-  /* An equality leaves no room, and two tries tell. */
+  /* If the code tests for equality, no smaller number will do, and two tries show that. */
   sign = x < 0 ? -1 : 1;
   if (try_int (self, typed, x / 2))
     x /= 2;
@@ -257,7 +257,7 @@ is_large (const SbNode *node)
   return sb_node_is_number (node) && !(fabs (sb_node_to_double (node)) <= LARGE);
 }
 
-/* From the last, since the first is about to have its turn. */
+/* Tries zero for each large number, from the last back. The first node is shrunk next anyway. */
 static void
 zero_large_numbers (Shrinker *self)
 {
@@ -329,7 +329,8 @@ shrink_twins (Shrinker *self, guint index)
     }
 }
 
-/* A call that only prepared an argument may be all that matters. */
+/* Tries a call that only prepared an argument as the whole input, since it may be all that matters.
+ */
 static gboolean
 try_as_root (Shrinker *self, const SbTypedNode *typed)
 {
@@ -356,6 +357,10 @@ void
 sb_executor_shrink (
     SbExecutor *executor, SbValue *input, guint max_tries, SbKeepFunc keep, gpointer user_data)
 {
+  g_return_if_fail (executor != NULL);
+  g_return_if_fail (input != NULL);
+  g_return_if_fail (keep != NULL);
+
   g_autoptr (SbValue) candidate = sb_value_new ();
   g_autoptr (SbValue) part = sb_value_new ();
   g_autoptr (GArray) typed_nodes = g_array_new (FALSE, FALSE, sizeof (SbTypedNode));
@@ -372,7 +377,8 @@ sb_executor_shrink (
         i = 0;
       }
 
-  /* What is removed needs no polish, and a number may only be large to outweigh a later one. */
+  /* Remove parts before simplifying them: that saves tries, and a number may only be large to
+   * outweigh a later number. */
   shrink_typed_nodes (&self, FALSE);
   zero_large_numbers (&self);
   shrink_typed_nodes (&self, TRUE);

@@ -38,8 +38,8 @@ typedef struct
   Task *tasks;
   guint n_tasks;
   GQueue waiting;
-  /* Callable → the inputs that killed any of its jobs. All its targets start from the same seed, so
-   * they would each meet them again. */
+  /* Callable → the inputs that killed any of its jobs. All targets of a callable start from the
+   * same seed, so each target would run into the same inputs. */
   GHashTable *killers;
 } TargetPlan;
 
@@ -153,7 +153,7 @@ next (SbPlan *plan, double elapsed)
       if (task->is_replacing)
         return make_job (self, task, task->left);
 
-      /* A second attempt repeats the first before it gets further, so it must be much longer. */
+      /* A second attempt repeats the first before it gets further, so it needs much more time. */
       if (share >= 2 * task->allowed)
         {
           task->allowed = task->left = share;
@@ -207,8 +207,8 @@ remember_killer (TargetPlan *self, Task *task, const SbValue *input)
   g_ptr_array_add (killers, sb_value_copy (input));
 }
 
-/* Whether a job that was lost runs again. It then starts over with the same seed, and passes over
- * the culprit, so its counts do not depend on when the worker was lost. */
+/* Whether a lost job, whose worker hung or died, runs again. The new job starts over with the same
+ * seed and skips the input that did it, so its counts do not depend on when the worker was lost. */
 static gboolean
 prepare_replacement (Task *task, const SbJobEnd *end)
 {
@@ -224,7 +224,8 @@ prepare_replacement (Task *task, const SbJobEnd *end)
   return ++task->n_overtimes <= MAX_OVERTIMES;
 }
 
-/* Whether the module's budget gave it less than its own, and it used all of that. */
+/* Whether the module's budget left the target less time than --budget, and the target used all of
+ * that time. */
 static gboolean
 was_cut_short (const TargetPlan *self, const SbJob *job, const SbJobEnd *end)
 {
@@ -281,6 +282,8 @@ finish (SbPlan *plan, gboolean stopped)
 SbPlan *
 sb_target_plan_new (const SbPlanContext *context)
 {
+  g_return_val_if_fail (context != NULL, NULL);
+
   TargetPlan *self = g_new0 (TargetPlan, 1);
 
   self->plan = (SbPlan){ next, take, end_job, finish };

@@ -105,6 +105,10 @@ sb_trace_approach (
 SbRoute *
 sb_route_new (const SbTrace *trace, const SbModule *module, int branch, SbOutcome outcome)
 {
+  g_return_val_if_fail (trace != NULL, NULL);
+  g_return_val_if_fail (module != NULL, NULL);
+  g_return_val_if_fail (branch >= 0 && branch < (int) module->branches->len, NULL);
+
   const SbGuard *const *guards = (const SbGuard *const *) module->guards->pdata;
   const SbBranch *own = module->branches->pdata[branch];
   const SbGuard *link = &(SbGuard){ branch, outcome, own->guard, -1 };

@@ -14,8 +14,8 @@ typedef struct
   guint32 epoch;
   guint16 hits; /* evaluations in this call; saturates */
   guint8 seen;  /* a bit for each outcome */
-  /* Set by the search, kept across calls: no outcome here needs a distance, so a probe may record
-   * any positive one. */
+  /* Set by the search and kept across calls: no outcome here needs a distance any more, so a probe
+   * may record any positive number. */
   guint8 settled;
 } SbSite;
 
@@ -31,7 +31,8 @@ typedef enum
   SB_COMPARE_NUMBER, /* int(have) or float(have), of a string or bytes; want is the base or None */
 } SbCompareKind;
 
-/* Operands that a call used. Either side may be the one that came from the input. */
+/* An element of the compare log: two operands that a call compared. Either may have come from the
+ * input. */
 typedef struct
 {
   SbCompareKind kind;
@@ -52,7 +53,7 @@ typedef struct
   gint64 steps; /* loop iterations and calls so far; the call is cut when it passes the limit */
   gint64 step_limit;
 
-  /* Recording logged compares is slow, so a search asks for it call by call. */
+  /* Keeping the compare log is slow, so a search asks for it call by call. */
   gboolean wants_compare_log;
   GArray *compare_log; /* SbCompare; a few for each place in the source, however often it runs */
   SbValue *operands;

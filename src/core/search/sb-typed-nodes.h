@@ -1,4 +1,4 @@
-/* The places in an input, each with the type that belongs there. */
+/* The nodes of an input, each with the type that belongs in its place. */
 #pragma once
 
 #include "model/sb-module.h"
@@ -9,23 +9,24 @@
 typedef struct
 {
   guint at;    /* the node's offset */
-  int parent;  /* the typed node of its parent; -1 for the root */
+  int parent;  /* the index of its parent in the list; -1 for the root */
   guint index; /* among the parent's children */
   guint depth;
   int type;                   /* as declared, or SB_ANY_TYPE */
-  const SbCallable *callable; /* the innermost call that it is in an argument of… */
-  const SbParam *param;       /* …and that argument's parameter; NULL for the root */
+  const SbCallable *callable; /* the innermost call whose argument holds the node */
+  const SbParam *param;       /* that argument's parameter; NULL for the root */
   gboolean is_argument;       /* whether it is the whole argument */
 } SbTypedNode;
 
-/* Fills @typed_nodes, a GArray of SbTypedNode, with one for each node, in the order of the tree. */
+/* Fills @typed_nodes, a GArray of SbTypedNode, with an element for each node of @input, in the
+ * order of the tree. */
 void sb_typed_nodes_list (const SbCatalog *catalog, const SbValue *input, GArray *typed_nodes);
 
 /* The kind of node that a value of @type is, unless @type is ANY, a UNION or a CHOICE. */
 SbNodeKind sb_type_get_node_kind (const SbType *type);
 
 /* The alternative of @type that has the shape of @node, or NULL; ANY has no alternatives. For a
- * dict, one that allows its keys comes first. */
+ * dict, an alternative that allows its keys is preferred. */
 const SbType *sb_type_resolve (const SbCatalog *catalog, int type, const SbNode *node);
 
 /* Whether all of the tree at @node is of @type. */

@@ -59,8 +59,9 @@ works (SbVector *self, SbExecutor *executor, SbRng *rng)
   return FALSE;
 }
 
-/* The guesses to try in the given @round: each open parameter alone on its second type, then all of
- * them; the same for the third type, and so on; at last random mixtures. */
+/* The types to try in the given @round: first each parameter of unknown type alone on its second
+ * type, then all of them together; the same for the third type, and so on; at last random mixtures.
+ */
 static void
 choose_guesses (const GArray *open, const guint *counts, guint round, SbRng *rng, guint *guesses)
 {
@@ -120,6 +121,9 @@ find_working (SbExecutor *executor, const SbDomain *domain, int callable)
 SbVector *
 sb_vector_new (SbExecutor *executor, int target)
 {
+  g_return_val_if_fail (executor != NULL, NULL);
+  g_return_val_if_fail (target >= 0, NULL);
+
   const SbModule *module = executor->context->module;
   SbDomain domain;
   SbVector *self;
@@ -153,6 +157,9 @@ sb_vector_sample (const SbVector *self, SbInit init, SbRng *rng, SbCoord *point)
 void
 sb_vector_describe (const SbVector *self, GPtrArray *dimensions)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (dimensions != NULL);
+
   for (guint i = 0; i < self->n_axes; i++)
     {
       SbDimension *dimension = sb_dimension_new ();

@@ -59,6 +59,8 @@ count_up_to (const SbWarp *self, SbCoord x)
 void
 sb_warp_add (SbWarp *self, SbCoord start, SbCoord length)
 {
+  g_return_if_fail (self != NULL);
+
   SbCoord end = start + length;
   guint first, after;
 
@@ -88,6 +90,8 @@ sb_warp_add (SbWarp *self, SbCoord start, SbCoord length)
 guint
 sb_warp_get_n_basins (const SbWarp *self)
 {
+  g_return_val_if_fail (self != NULL, 0);
+
   return self->n_basins;
 }
 

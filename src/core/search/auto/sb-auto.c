@@ -59,6 +59,8 @@ const SbAlgorithm sb_algorithm_auto = {
 SbMechanisms
 sb_mechanisms_read (const SbSettings *settings)
 {
+  g_return_val_if_fail (settings != NULL, (SbMechanisms){ 0 });
+
 #define READ(name) .name = sb_algorithm_get (&sb_algorithm_auto, settings, #name) != 0
   return (SbMechanisms){
     READ (compression),

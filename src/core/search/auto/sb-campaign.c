@@ -2,18 +2,9 @@
 
 #include <math.h>
 
+#include "search/auto/sb-auto-tuning.h"
 #include "search/auto/sb-auto.h"
 #include "search/auto/sb-rows.h"
-
-#define FIRST_EVALS 2000
-#define FIRST_EVALS_PER_CALLABLE 200
-#define MAX_SLICE_EVALS 4000000
-#define MIN_SLICE_SECONDS 0.04
-#define MAX_FAILURES 3
-#define MAX_AVOIDED 64
-
-/* Public units have this many jobs before any private one starts. */
-#define PUBLIC_HEAD_START 2
 
 /* A job that was handed out. */
 typedef struct
@@ -40,11 +31,11 @@ typedef struct
   int n_jobs;
   guint n_running;
   GPtrArray *slices;
-  guint n_started; /* unit_states, the public ones first, that have had their first job or need none
-                    */
+  guint n_started; /* how far the units' first turns have got */
 
-  /* With an evaluation budget, jobs go in generations: all of one start from the same saved state,
-   * and what they learn is taken in in their order. So it cannot matter how many run at once. */
+  /* With an evaluation budget, jobs run in generations. All jobs of a generation start from the
+   * same saved state, and their reports are read in a fixed order. So the results do not depend on
+   * how many jobs run at once. */
   gboolean in_generations;
   GQueue generation; /* SbUnitState: yet to be handed out */
 } Campaign;
@@ -57,11 +48,12 @@ slice_free (Slice *self)
   g_free (self);
 }
 
-/* Candidates that were passed over cost little, but a unit that has only those must end too. */
+/* Skipped candidates cost little, but they count, so that a unit that only skips is given up too.
+ */
 static double
 get_effort (const SbUnitState *unit_state)
 {
-  return (double) unit_state->nfe + (double) unit_state->idle / 2;
+  return (double) unit_state->nfe + (double) unit_state->idle / IDLE_PER_EFFORT;
 }
 
 static gint64
@@ -77,19 +69,19 @@ static double
 get_hope (const Campaign *self, const SbUnitState *unit_state, double promise)
 {
   double stalled = get_effort (unit_state) - unit_state->effort_at_progress;
-  double patience =
-      self->stall_evals * CLAMP (sqrt (promise), 0.2, 4) + 2 * unit_state->effort_at_progress;
+  double patience = self->stall_evals * CLAMP (sqrt (promise), MIN_PATIENCE, MAX_PATIENCE)
+                    + EARNED_PATIENCE * unit_state->effort_at_progress;
   double hope;
 
   /* With every target covered, only some statements are left, and they are most likely dead. */
   if (self->saved.n_open_targets == 0)
-    patience = fmin (patience, 20000 + unit_state->effort_at_progress);
+    patience = fmin (patience, STATEMENT_PATIENCE + unit_state->effort_at_progress);
   hope = 1 - stalled / patience;
 
   if (self->target_seconds > 0)
     hope = fmin (hope, 1
                            - (unit_state->seconds - unit_state->seconds_at_progress)
-                                 / (self->target_seconds * CLAMP (promise, 1, 4)));
+                                 / (self->target_seconds * CLAMP (promise, 1, MAX_PATIENCE)));
   if (self->target_seconds > 0
       && unit_state->seconds >= self->target_seconds * MAX (unit_state->n_targets, 1))
     return 0;
@@ -106,7 +98,8 @@ is_live (const Campaign *self, const SbUnitState *unit_state)
   return get_hope (self, unit_state, sb_saved_state_get_promise (&self->saved, unit_state)) > 0;
 }
 
-/* Each unit in turn, for its first jobs: the public ones twice over, then the private ones. */
+/* The unit whose first turn is next, or NULL. Each public unit gets PUBLIC_HEAD_START turns, and
+ * then each private unit gets one. */
 static SbUnitState *
 next_in_turn (Campaign *self)
 {
@@ -138,9 +131,9 @@ next_by_merit (Campaign *self)
     {
       SbUnitState *unit_state = &self->saved.unit_states[i];
       double promise = sb_saved_state_get_promise (&self->saved, unit_state);
-      double spent =
-          MIN_SLICE_SECONDS + unit_state->seconds - 0.75 * unit_state->seconds_at_progress;
-      double merit = pow (promise, 0.7) / (spent * (1 + unit_state->n_running));
+      double spent = MIN_SLICE_SECONDS + unit_state->seconds
+                     - FORGIVEN_SHARE * unit_state->seconds_at_progress;
+      double merit = pow (promise, PROMISE_EXPONENT) / (spent * (1 + unit_state->n_running));
 
       /* A second worker joins only a unit that has proved to take a while. */
       if (merit > best_merit && get_hope (self, unit_state, promise) > 0
@@ -227,17 +220,22 @@ next_in_generation (Campaign *self)
 static SbMessage
 make_slice_message (const Campaign *self, const SbUnitState *unit_state)
 {
-  double longest = self->module_seconds > 0 ? MAX (self->module_seconds / 30, 0.1) : 2;
-  double shortest = MIN_SLICE_SECONDS * (1 + unit_state->unit->callables->len / 16.0);
+  double longest = self->module_seconds > 0
+                       ? MAX (self->module_seconds / SLICES_PER_BUDGET, MIN_LONGEST_SECONDS)
+                       : MAX_SLICE_SECONDS;
+  double shortest =
+      MIN_SLICE_SECONDS * (1 + unit_state->unit->callables->len / CALLABLES_PER_SLICE);
 
   /* However short the budget, every unit should get a turn. */
   if (self->module_seconds > 0)
-    shortest =
-        fmin (shortest, self->module_seconds * self->context.n_workers / (3 * self->saved.n_units));
+    shortest = fmin (shortest, self->module_seconds * self->context.n_workers
+                                   / (TURNS_PER_UNIT * self->saved.n_units));
 
   return (SbMessage){
     SB_MESSAGE_SLICE,
-    .number = (guint64) (G_USEC_PER_SEC * MAX (shortest, MIN (unit_state->seconds / 2, longest)))
+    .number =
+        (guint64) (G_USEC_PER_SEC
+                   * MAX (shortest, MIN (unit_state->seconds / SECONDS_PER_SLICE_SECOND, longest)))
   };
 }
 
@@ -258,7 +256,9 @@ static SbJob *
 hand_out (Campaign *self, SbUnitState *unit_state)
 {
   gint64 first = FIRST_EVALS + FIRST_EVALS_PER_CALLABLE * unit_state->unit->callables->len;
-  gint64 evals = unit_state->n_jobs == 0 ? first : MAX (8 * first, 2 * unit_state->nfe);
+  gint64 evals = unit_state->n_jobs == 0
+                     ? first
+                     : MAX (LATER_EVALS_FACTOR * first, EVALS_GROWTH * unit_state->nfe);
   Slice *slice = g_new0 (Slice, 1);
   SbJob *job = sb_job_new ();
   GByteArray *messages = g_byte_array_new ();
@@ -291,7 +291,7 @@ campaign_next (SbPlan *plan, double elapsed)
   SbUnitState *unit_state;
 
   self->elapsed = elapsed;
-  if (self->module_seconds > 0 && elapsed > self->module_seconds * 0.995)
+  if (self->module_seconds > 0 && elapsed > self->module_seconds * LAST_START)
     return NULL;
   if (self->in_generations)
     unit_state = next_in_generation (self);
@@ -355,6 +355,8 @@ campaign_finish (SbPlan *plan, gboolean stopped)
 SbPlan *
 sb_campaign_new (const SbPlanContext *context)
 {
+  g_return_val_if_fail (context != NULL, NULL);
+
   Campaign *self = g_new0 (Campaign, 1);
 
   self->parent = (SbPlan){ campaign_next, campaign_take, campaign_end, campaign_finish };

@@ -1,5 +1,5 @@
-/* The plan of `auto` for one module. It gives each function and class short jobs, then ever longer
- * ones for as long as they pay, and carries what each job learned to the next. */
+/* The plan of `auto` for one module. Each function and class gets short jobs at first, and then
+ * ever longer jobs while it makes progress. What a job learned is passed on to the next job. */
 #pragma once
 
 #include "search/sb-plan.h"

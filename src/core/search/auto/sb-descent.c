@@ -2,16 +2,14 @@
 
 #include <math.h>
 
+#include "search/auto/sb-auto-tuning.h"
 #include "search/auto/sb-line-search.h"
-
-#define SCREEN_ABOVE 6
-#define MAX_COUPLED 8
-#define PERIODIC_PUSHES 4
 
 /* Whether shaking all of these dimensions at once, gently or hard, changes the height. */
 static gboolean
 group_matters (SbDescent *self, const guint *dimensions, guint n)
 {
+  /* In bits: enough to leave a short, a middling and a long plateau. */
   static const guint8 scales[] = { 2, 10, 22 };
 
   for (guint round = 0; round < G_N_ELEMENTS (scales); round++)
@@ -26,10 +24,10 @@ group_matters (SbDescent *self, const guint *dimensions, guint n)
           SbCoord shift = 1 + sb_rng_below (self->rng, 1 << bits);
 
           if (extent->kind == SB_DIMENSION_FLOAT)
-            shift <<= 42 + 8 * round;
+            shift <<= FLOAT_SHAKE_BITS + FLOAT_SHAKE_GROWTH * round;
           self->trial[dimensions[i]] = sb_coord_clamp (
-              self->trial[dimensions[i]] + (sb_rng_one_in (self->rng, 2) ? shift : -shift),
-              extent->low, extent->high);
+              self->trial[dimensions[i]] + (sb_rng_flip (self->rng) ? shift : -shift), extent->low,
+              extent->high);
         }
       if (!sb_descent_measure (self, &height) || !sb_height_is_equal (height, self->height))
         return !self->over;
@@ -110,7 +108,7 @@ shift (SbLineSearch *line, guint n_scanned)
 static gboolean
 shift_axes (SbDescent *self, GArray *active)
 {
-  guint n_scanned = 4 << sb_rng_below (self->rng, 5);
+  guint n_scanned = MIN_SCAN << sb_rng_below (self->rng, SCAN_DOUBLINGS_BELOW);
   gboolean moved = FALSE;
 
   for (guint i = active->len; i-- > 0 && !self->over;)
@@ -118,7 +116,7 @@ shift_axes (SbDescent *self, GArray *active)
       guint axis = g_array_index (active, guint, i);
       g_auto (SbLineSearch) line = sb_line_search_along (self, axis);
 
-      if (shift (&line, self->extents[axis].kind == SB_DIMENSION_INT ? n_scanned : 4))
+      if (shift (&line, self->extents[axis].kind == SB_DIMENSION_INT ? n_scanned : MIN_SCAN))
         moved = TRUE;
       else if (line.is_flat && active->len > 2)
         g_array_remove_index (active, i);
@@ -132,7 +130,7 @@ search_towards (SbDescent *self, const SbCoord *direction)
   g_auto (SbLineSearch) line = sb_line_search_towards (self, direction);
   gboolean moved = sb_line_search_climb (&line);
 
-  return shift (&line, 16) || moved;
+  return shift (&line, DIRECTION_SCAN) || moved;
 }
 
 /* Steps of a whole period keep a guard on `x % p` satisfied. */
@@ -141,7 +139,7 @@ stride_axes (SbDescent *self, const GArray *active, SbCoord *direction)
 {
   const GArray *periods = self->periods;
 
-  for (guint i = 0; periods != NULL && i < MIN (periods->len * active->len, 6); i++)
+  for (guint i = 0; periods != NULL && i < MIN (periods->len * active->len, MAX_PERIOD_TRIES); i++)
     {
       guint axis = g_array_index (active, guint, i % active->len);
       SbCoord period = g_array_index (periods, SbCoord, sb_rng_below (self->rng, periods->len));
@@ -149,7 +147,7 @@ stride_axes (SbDescent *self, const GArray *active, SbCoord *direction)
 
       if (self->extents[axis].kind != SB_DIMENSION_INT || period < 2)
         continue;
-      if (other > 1 && other < SB_COORD_MAX / period && sb_rng_one_in (self->rng, 2))
+      if (other > 1 && other < SB_COORD_MAX / period && sb_rng_flip (self->rng))
         period *= other;
       memset (direction, 0, self->n * sizeof (SbCoord));
       direction[axis] = period;
@@ -170,7 +168,7 @@ shift_others (SbDescent *self, const GArray *active, guint frozen)
   return shift_axes (self, others);
 }
 
-/* Whole periods keep a guard on `x % p`, and plateaus may lie on the way back. */
+/* A push by a multiple of a divisor p from the source, which keeps a guard on `x % p` satisfied. */
 static SbCoord
 pick_periodic_push (SbDescent *self)
 {
@@ -179,11 +177,13 @@ pick_periodic_push (SbDescent *self)
           ? g_array_index (self->periods, SbCoord, sb_rng_below (self->rng, self->periods->len))
           : 1;
 
-  return MIN (period, SB_COORD_MAX / 64) * ((int) sb_rng_below (self->rng, 49) - 24);
+  return MIN (period, MAX_PUSHED_PERIOD)
+         * ((int) sb_rng_below (self->rng, 2 * MAX_PUSHED_PERIODS + 1) - MAX_PUSHED_PERIODS);
 }
 
-/* Pushes one dimension off the guard that ties it, and lets the others bring the input back. The
- * difference, left in @direction, then runs along that guard. */
+/* Finds a direction along a guard that ties dimensions together, like `x + y == 10`. It pushes
+ * @axis off the guard, and lets the other dimensions bring the input back. @direction receives the
+ * whole move. */
 static gboolean
 find_tie (SbDescent *self,
           const GArray *active,
@@ -203,7 +203,7 @@ find_tie (SbDescent *self,
   if (sb_descent_measure (self, &height))
     {
       sb_descent_accept (self, height);
-      for (guint pass = 0; pass < 3
+      for (guint pass = 0; pass < REPAIR_PASSES
                            && (climb_axes (self, active, (int) axis)
                                || (pass == 0 && thorough && shift_others (self, active, axis)));
            pass++)
@@ -227,6 +227,7 @@ find_tie (SbDescent *self,
 static gboolean
 move_coupled (SbDescent *self, const GArray *active, SbCoord *direction)
 {
+  /* The larger pushes have many divisors, so that `a * x == b * y` has a whole solution nearby. */
   static const int pushes[] = { 1, -1, 2, 3, -6, 60, -420, 27720 };
   SbHeight before = self->height;
 
@@ -240,7 +241,7 @@ move_coupled (SbDescent *self, const GArray *active, SbCoord *direction)
         SbDimensionKind kind = self->extents[axis].kind;
         gboolean periodic = i >= G_N_ELEMENTS (pushes);
         SbCoord push = periodic ? pick_periodic_push (self)
-                                : pushes[i] * (kind == SB_DIMENSION_FLOAT ? (SbCoord) 1 << 44 : 1);
+                                : pushes[i] * (kind == SB_DIMENSION_FLOAT ? FLOAT_UNIT : 1);
 
         if ((kind == SB_DIMENSION_INT || i < 2)
             && find_tie (self, active, axis, push, periodic, direction))
@@ -254,6 +255,11 @@ move_coupled (SbDescent *self, const GArray *active, SbCoord *direction)
 void
 sb_descent_run (SbDescent *self)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (self->measure != NULL);
+  g_return_if_fail (self->mechanisms != NULL);
+  g_return_if_fail (self->rng != NULL);
+
   g_autofree SbCoord *trial = g_new (SbCoord, self->n);
   g_autofree SbCoord *direction = g_new (SbCoord, self->n);
   g_autoptr (GArray) active = NULL;
@@ -266,9 +272,10 @@ sb_descent_run (SbDescent *self)
 
   while (!self->over)
     {
-      /* A zigzag down a diagonal valley gains a little at each pass, and for ever. */
-      for (guint pass = 0; pass < 4 && climb_axes (self, active, -1); pass++)
-        if (pass == 3)
+      /* Climbing axis by axis zigzags down a diagonal valley, and gains a little at each pass for
+       * ever. */
+      for (guint pass = 0; pass < CLIMB_PASSES && climb_axes (self, active, -1); pass++)
+        if (pass == CLIMB_PASSES - 1)
           move_coupled (self, active, direction);
 
       if (!climb_axes (self, active, -1) && !shift_axes (self, active)

@@ -35,8 +35,8 @@ typedef struct
 {
   guint n;
   const SbExtent *extents;
-  SbCoord *point;  /* where it starts and ends… */
-  SbHeight height; /* …and how high that is */
+  SbCoord *point;  /* the start, and afterwards the end */
+  SbHeight height; /* of @point */
   SbMeasure (*measure) (const SbCoord *point, SbHeight *height, gpointer user_data);
   gpointer user_data;
   gint64 budget; /* measurements left */

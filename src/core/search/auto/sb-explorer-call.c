@@ -2,20 +2,14 @@
 #include <time.h>
 
 #include "model/sb-render.h"
+#include "search/auto/sb-auto-tuning.h"
 #include "search/auto/sb-explorer.h"
-
-/* Most calls take a few steps, and one that takes many more is rarely worth its time. So calls are
- * cut early, and only some that were cut are run again with the user's whole limit. */
-#define EARLY_STEP_LIMIT 20000
-#define SLOW_MICROSECONDS 12000 /* more than any tick of the coarse clock */
-#define IDLE_PER_EVALUATION 8
-#define MAX_TAINTS 8
-#define FINDING_SHRINK_TRIES 64
-#define MAX_FRESH 256
 
 void
 sb_pursuit_free (SbPursuit *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_free (self->tainted_call);
   sb_history_free (self->history);
   g_free (self);
@@ -43,7 +37,8 @@ blame (SbExplorer *self, const SbValue *input, SbOffense offense)
     sb_messages_add_value (self->messages, (SbMessage){ SB_MESSAGE_CULPRIT, offense }, input);
 }
 
-/* An outcome that keeps turning up only in calls that misbehave is not worth more of them. */
+/* Counts a misbehaving call against each uncovered goal that it saw, and gives up the goals that
+ * keep turning up only in such calls. */
 static void
 taint_goals (SbExplorer *self, const SbValue *input, guint severity)
 {
@@ -87,15 +82,17 @@ offends_alike (const SbValue *input, gpointer user_data)
   SbExplorer *self = offense->explorer;
   double largest = sb_slow_inputs_get_largest (input);
 
-  /* Between a size that is refused at once and a small one lie those that take all the memory. */
+  /* An absurd size fails at once and a small size is harmless, but a size between them takes all
+   * the memory. */
   if ((self->context->progress->signals & SB_SIGNAL_STOP)
-      || (largest > 4096 && largest < offense->largest))
+      || (largest > MAX_SHRUNK_SIZE && largest < offense->largest))
     return FALSE;
   return !call (self, input, EARLY_STEP_LIMIT) && self->executor.misbehavior == offense->kind
          && (self->executor.misbehavior_line == offense->line || self->executor.cut_short);
 }
 
-/* The executor reports each simpler input that misbehaves, but not one that was cut early. */
+/* The executor reports each simpler input that misbehaves, except a call that was cut at
+ * EARLY_STEP_LIMIT. So a shrunk hang is called once more, with the whole limit. */
 static void
 shrink_finding (SbExplorer *self, const SbValue *input)
 {
@@ -182,8 +179,9 @@ sb_explorer_get_cpu_time (void)
   return read_clock (CLOCK_THREAD_CPUTIME_ID);
 }
 
-/* The coarse clock costs a few nanoseconds. Only when it has ticked is the processor's clock read,
- * which tells a slow call from a busy machine. */
+/* Returns whether the last call was slow, and ends the job when its time is up. The coarse clock
+ * costs a few nanoseconds. Only after it has ticked is the processor time read, which tells a slow
+ * call from a busy machine. */
 static gboolean
 check_pace (SbExplorer *self)
 {
@@ -195,10 +193,12 @@ check_pace (SbExplorer *self)
   self->last_tick = tick;
   self->last_cpu = sb_explorer_get_cpu_time ();
   self->over |= self->slice_end != 0 && self->last_cpu > self->slice_end;
-  return self->last_cpu - before > SLOW_MICROSECONDS * (1 + self->trace->steps / 8000);
+  return self->last_cpu - before
+         > SLOW_MICROSECONDS * (1 + self->trace->steps / STEPS_PER_SLOW_TIME);
 }
 
-/* The executor reports each simpler input for a probable bug, so shrinking one is all it takes. */
+/* Queues an input that raised by accident, to be shrunk. The executor reports each simpler input as
+ * a finding. */
 static void
 shrink_trip_later (SbExplorer *self, const SbValue *input)
 {
@@ -245,14 +245,14 @@ sb_explorer_try (SbExplorer *self, SbValue *input, SbPurpose purpose)
       self->last_cpu = 0;
     }
   else
-    self->spare_steps += 1 + MIN (self->trace->steps, 1000) / 16;
+    self->spare_steps += 1 + MIN (self->trace->steps, MAX_CREDITED_STEPS) / STEPS_PER_CREDIT;
 
   if (G_UNLIKELY (!behaved))
     {
       handle_misbehavior (self, input);
       return FALSE;
     }
-  if (G_UNLIKELY (self->was_slow || self->trace->steps > EARLY_STEP_LIMIT / 4))
+  if (G_UNLIKELY (self->was_slow || self->trace->steps > SLOW_STEPS))
     {
       self->most_steps = MAX (self->most_steps, self->trace->steps);
       blame (self, input, SB_OFFENSE_SLOW);

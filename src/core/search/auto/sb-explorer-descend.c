@@ -4,12 +4,10 @@
  * that it also leads through callers, helpers and the operands of one condition. */
 #include <math.h>
 
+#include "search/auto/sb-auto-tuning.h"
 #include "search/auto/sb-descent.h"
 #include "search/auto/sb-explorer.h"
 #include "search/sb-leaves.h"
-
-#define MAX_TEXT_LENGTH 1024
-#define MAX_COMBINED 8
 
 typedef struct
 {
@@ -44,7 +42,8 @@ trace_way (Landscape *self)
     }
 }
 
-/* For a call that missed the goal's site: how early it left the way, and how narrowly. */
+/* The height of a call that missed the goal's site: its level says how early the call left the way,
+ * and its distance how narrowly. */
 static SbHeight
 measure_detour (const Landscape *self)
 {
@@ -136,15 +135,15 @@ get_extent (const SbLeaf *leaf, const SbValue *input)
     }
 }
 
-/* What a picture of @leaf should show at first. */
+/* The name of @leaf, and the range that a plot of it shows at first. */
 static SbDimension *
 describe_leaf (const SbLeaf *leaf, const SbValue *anchor, const SbCatalog *catalog)
 {
   SbDimension *dimension = sb_dimension_new ();
   SbCoord x = sb_leaf_get (leaf, anchor);
-  SbCoord margin = leaf->kind == SB_DIMENSION_FLOAT ? (SbCoord) 1 << 52
-                   : leaf->kind == SB_DIMENSION_INT ? 300
-                                                    : 32;
+  SbCoord margin = leaf->kind == SB_DIMENSION_FLOAT ? PLOTTED_FLOAT_MARGIN
+                   : leaf->kind == SB_DIMENSION_INT ? PLOTTED_INTEGER_MARGIN
+                                                    : PLOTTED_TEXT_MARGIN;
   SbExtent extent = get_extent (leaf, anchor);
 
   g_free (dimension->name);
@@ -158,6 +157,9 @@ describe_leaf (const SbLeaf *leaf, const SbValue *anchor, const SbCatalog *catal
 SbHistory *
 sb_explorer_dup_history (SbExplorer *self, const SbValue *anchor, const SbRecorder *recorder)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (anchor != NULL, NULL);
+
   SbHistory *history = recorder != NULL ? sb_recorder_dup_history (recorder) : sb_history_new ();
   g_autoptr (GArray) leaves = g_array_new (FALSE, FALSE, sizeof (SbLeaf));
 
@@ -169,7 +171,8 @@ sb_explorer_dup_history (SbExplorer *self, const SbValue *anchor, const SbRecord
   return history;
 }
 
-/* Of a target's descents, the one that covered it is kept, or else the one that compressed most. */
+/* A target keeps the history of one descent: the descent that covered it, or else the one that
+ * compressed the most basins. */
 static void
 keep_history (Landscape *self, gboolean covered)
 {
@@ -184,7 +187,8 @@ keep_history (Landscape *self, gboolean covered)
     }
 }
 
-/* Keeps the descent within the types: a literal, a key of a TypedDict, a month. */
+/* Narrows @extents to what the types allow: a Literal or a key of a TypedDict cannot move, and a
+ * month stays from 1 to 12. */
 static void
 confine (const Landscape *self, SbExtent *extents, const SbCoord *point)
 {
@@ -243,8 +247,10 @@ descend (Landscape *self)
       n_numbers += extents[i].kind <= SB_DIMENSION_FLOAT;
     }
   confine (self, extents, point);
-  descent.budget =
-      n_numbers == n ? 3000 + 12 * n : 150 + 6 * MIN (n, 64) + 200 * MIN (n_numbers, 6);
+  descent.budget = n_numbers == n
+                       ? NUMBER_DESCENT_EVALS + EVALS_PER_DIMENSION * n
+                       : TEXT_DESCENT_EVALS + EVALS_PER_LEAF * MIN (n, MAX_BUDGETED_LEAVES)
+                             + EVALS_PER_NUMBER * MIN (n_numbers, MAX_BUDGETED_NUMBERS);
 
   if (self->recorder != NULL)
     {
@@ -259,6 +265,10 @@ descend (Landscape *self)
 gboolean
 sb_explorer_descend (SbExplorer *self, int goal, const GArray *kept, SbValue *start)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+  g_return_val_if_fail (goal >= 0, FALSE);
+  g_return_val_if_fail (start != NULL, FALSE);
+
   g_autoptr (SbValue) anchor = sb_value_copy (start);
   g_autoptr (SbValue) input = sb_value_new ();
   g_autoptr (GArray) leaves = g_array_new (FALSE, FALSE, sizeof (SbLeaf));
@@ -289,7 +299,8 @@ sb_explorer_descend (SbExplorer *self, int goal, const GArray *kept, SbValue *st
   return landscape.arrived;
 }
 
-/* An outcome that the last call missed on its way to @site, and that few calls have; or -1. */
+/* Picks a goal that the last call missed on its way to @site, preferring goals that few calls have
+ * seen. -1 if there is none. */
 static int
 pick_rare_outcome (SbExplorer *self, guint site)
 {
@@ -307,7 +318,7 @@ pick_rare_outcome (SbExplorer *self, guint site)
         if (!(reached->seen >> slot & 1) || sb_trace_saw (trace, goal))
           continue;
         share = reached->goals[slot].n_seen / (1.0 + reached->goals[!slot].n_seen);
-        share = (0.05 + share) * sb_rng_double (&self->rng);
+        share = (RARITY_FLOOR + share) * sb_rng_double (&self->rng);
         if (share < best)
           {
             best = share;
@@ -320,6 +331,10 @@ pick_rare_outcome (SbExplorer *self, guint site)
 void
 sb_explorer_combine (SbExplorer *self, int goal, SbValue *start)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (goal >= 0);
+  g_return_if_fail (start != NULL);
+
   g_autoptr (GArray) kept = g_array_new (FALSE, FALSE, sizeof (int));
 
   for (guint round = 0;

@@ -2,12 +2,8 @@
 #include <math.h>
 
 #include "model/sb-render.h"
+#include "search/auto/sb-auto-tuning.h"
 #include "search/auto/sb-explorer.h"
-
-#define SHRINK_TRIES 400
-#define SHRINK_STEPS 400000
-#define SHRINK_MICROSECONDS 20000
-#define MAX_PLOTTED_NODES 2048
 
 typedef struct
 {
@@ -40,6 +36,8 @@ sb_explorer_report_messages (SbExplorer *self)
 {
   g_autoptr (GBytes) state = NULL;
 
+  g_return_if_fail (self != NULL);
+
   if (self->messages->len == 0)
     return;
   state = g_bytes_new (self->messages->data, self->messages->len);
@@ -48,7 +46,7 @@ sb_explorer_report_messages (SbExplorer *self)
   self->last_cpu = 0;
 }
 
-/* -1 if @goal is no target. Targets are in the order of their branches. */
+/* The target that @goal is, or -1. Targets are sorted by branch, so this is a binary search. */
 static int
 find_target (const SbModule *module, int goal)
 {
@@ -71,7 +69,8 @@ find_target (const SbModule *module, int goal)
   return -1;
 }
 
-/* Appends the steps by which @goal, @level guards before the target, came nearer. */
+/* Appends to the fitness curve each fall in the distance of @goal, which is @level guards before
+ * the target. */
 static void
 add_gains (SbExplorer *self, SbHistory *history, int goal, int level)
 {
@@ -87,7 +86,8 @@ add_gains (SbExplorer *self, SbHistory *history, int goal, int level)
     }
 }
 
-/* Appends the chain from its first guard on, and returns the last of its goals that was neared. */
+/* Appends the curves of the guards of @branch, outermost first. Returns the goal of the innermost
+ * guard that an input reached, or -1. */
 static int
 add_chain (SbExplorer *self, SbHistory *history, int branch)
 {
@@ -113,7 +113,8 @@ add_chain (SbExplorer *self, SbHistory *history, int branch)
   return nearest;
 }
 
-/* The row of a target, but for how it ended. @nearest receives the goal whose holder is closest. */
+/* The row of a target, without its status. @nearest receives the goal whose input came closest to
+ * the target, or -1. */
 static SbResult *
 begin_row (SbExplorer *self, int target, int goal, int *nearest)
 {
@@ -168,17 +169,17 @@ keeps_find (const SbValue *input, gpointer user_data)
   gboolean behaved;
 
   if ((explorer->context->progress->signals & SB_SIGNAL_STOP)
-      || (explorer->timed && ++self->n_tries % 8 == 0
+      || (explorer->timed && ++self->n_tries % SHRINK_CLOCK_PERIOD == 0
           && sb_explorer_get_cpu_time () > self->deadline))
     self->steps_left = 0;
   if (self->steps_left <= 0)
     return FALSE;
 
-  /* Leaving things out finds new paths too, so these calls count while the job lasts. */
+  /* Simpler inputs find new paths too, so these calls count as evaluations while the job lasts. */
   sb_value_assign (self->copy, input->nodes);
   behaved = sb_explorer_try (explorer, self->copy, SB_PURPOSE_AIMED)
             || (explorer->over && sb_explorer_recall (explorer, input));
-  self->steps_left -= behaved ? explorer->trace->steps : SHRINK_STEPS / 4;
+  self->steps_left -= behaved ? explorer->trace->steps : FAILED_SHRINK_STEPS;
   if (!behaved || execution->end > find->execution.end)
     return FALSE;
 
@@ -207,8 +208,7 @@ report_find (SbExplorer *self, SbFind *find)
                           sb_explorer_get_cpu_time ()
                               + MIN (SHRINK_MICROSECONDS, self->slice / 2) };
 
-  /* An input of the wrong type will most likely be replaced by a better one. */
-  guint tries = find->quality == SB_QUALITY_MISTYPED ? SHRINK_TRIES / 4 : SHRINK_TRIES;
+  guint tries = find->quality == SB_QUALITY_MISTYPED ? MISTYPED_SHRINK_TRIES : SHRINK_TRIES;
 
   if (!is_outdone (self, find))
     sb_executor_shrink (&self->executor, find->input, tries, keeps_find, &shrinking);
@@ -218,7 +218,7 @@ report_find (SbExplorer *self, SbFind *find)
 
       /* These few calls are worth making even if shrinking took all the time. */
       shrinking.deadline = G_MAXINT64;
-      shrinking.steps_left = MAX (shrinking.steps_left, SHRINK_STEPS / 16);
+      shrinking.steps_left = MAX (shrinking.steps_left, FLESH_OUT_STEPS);
       if (find->execution.end == SB_END_RETURNED && !is_outdone (self, find))
         sb_executor_flesh_out (&self->executor, for_test, keeps_find, &shrinking);
       sb_executor_report_case (&self->executor, for_test);
@@ -291,6 +291,9 @@ report_miss (SbExplorer *self, int target, int goal)
 void
 sb_explorer_report_misses (SbExplorer *self, const GArray *goals)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (goals != NULL);
+
   for (guint i = 0; i < goals->len; i++)
     {
       int goal = g_array_index (goals, int, i);

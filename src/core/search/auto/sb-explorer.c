@@ -1,20 +1,18 @@
 #include "search/auto/sb-explorer.h"
 
+#include "search/auto/sb-auto-tuning.h"
 #include "search/auto/sb-frontier.h"
-
-#define BURST 24
-#define FIRST_INPUTS 4
-#define OPERAND_TRIES 96
 
 typedef struct
 {
   SbExplorer explorer;
   SbFrontier frontier;
-  SbValue *base; /* these three are scratch space */
+  SbValue *base; /* this and the next two are scratch space */
   SbValue *candidate;
   GArray *base_typed_nodes;
-  gint64 descent_evals;
-  gint64 descent_credit;
+  gint64 descent_evals;  /* spent in descents */
+  gint64 descent_credit; /* what descents that succeeded have earned back */
+
 } Job;
 
 static guint8 *
@@ -103,8 +101,8 @@ explorer_clear (SbExplorer *self)
   g_byte_array_unref (self->messages);
 }
 
-/* Learns what the campaign knows, and runs the unit's entries again. Returns how many jobs came
- * before. */
+/* Reads the state that the campaign sent, and calls the unit's saved inputs again to refill the
+ * archive. Returns how many jobs the unit had before. */
 static guint
 resume (SbExplorer *self)
 {
@@ -147,9 +145,9 @@ resume (SbExplorer *self)
   self->spare_steps = n_jobs == 0 ? self->context->settings->step_limit : 0;
   self->archive.nearer = FALSE;
 
-  /* Getting this far, the import included, should stay a small part of the job. */
+  /* The import and the calls above should stay a small part of the job's time. */
   self->slice_end = sb_explorer_get_cpu_time ();
-  self->slice_end += MAX (self->slice, (n_jobs == 0 ? 1 : 4) * self->slice_end);
+  self->slice_end += MAX (self->slice, (n_jobs == 0 ? 1 : SETUP_FACTOR) * self->slice_end);
   return n_jobs;
 }
 
@@ -169,7 +167,8 @@ generate (Job *self, guint callable, guint n)
     {
       const GPtrArray *entries = explorer->archive.entries;
 
-      if (explorer->unit->callables->len > 1 && entries->len > 0 && sb_rng_flip (&explorer->rng))
+      if (explorer->unit->callables->len > 1 && entries->len > 0
+          && sb_rng_one_in (&explorer->rng, REDIRECT_ONE_IN))
         {
           const SbEntry *entry = entries->pdata[sb_rng_below (&explorer->rng, entries->len)];
 
@@ -205,7 +204,8 @@ start (Job *self)
     generate (self, get_callable (explorer, i), FIRST_INPUTS);
 }
 
-/* Mostly one that enters @function, or else one that still owes something. */
+/* Picks a callable of the unit: that of @function if there is one, otherwise usually a callable
+ * with open goals. */
 static guint
 pick_callable (Job *self, int function)
 {
@@ -218,7 +218,8 @@ pick_callable (Job *self, int function)
         == function)
       return get_callable (explorer, (first + i) % n);
 
-  for (guint tries = 0; n > 1 && tries < 3; tries++, first = sb_rng_below (&explorer->rng, n))
+  for (guint tries = 0; n > 1 && tries < CALLABLE_TRIES;
+       tries++, first = sb_rng_below (&explorer->rng, n))
     {
       function = sb_catalog_callable (explorer->catalog, get_callable (explorer, first))->function;
       if (function >= 0 && sb_frontier_owes_in (&self->frontier, function))
@@ -239,26 +240,30 @@ mutate (Job *self, const SbValue *base)
     {
       sb_value_assign (self->candidate, self->base->nodes);
       sb_mutator_mutate (&explorer->mutator, self->candidate, self->base_typed_nodes);
-      for (guint n = 0; n < 6 && sb_rng_one_in (rng, n == 0 ? 3 : 2); n++)
+      for (guint n = 0;
+           n < MAX_EXTRA_MUTATIONS
+           && sb_rng_one_in (rng, n == 0 ? SECOND_MUTATION_ONE_IN : FURTHER_MUTATION_ONE_IN);
+           n++)
         sb_mutator_mutate (&explorer->mutator, self->candidate, NULL);
       sb_explorer_try (explorer, self->candidate, SB_PURPOSE_RANDOM);
     }
 }
 
-/* How many tries a compare deserves, in eighths. */
+/* How many tries @compare deserves, in units of RATING_PER_TRY. */
 static guint
 rate_compare (const SbExplorer *self, const SbCompare *compare, int line)
 {
   const SbReached *reached = compare->site >= 0 ? self->archive.reached[compare->site] : NULL;
 
   if (reached == NULL)
-    return compare->kind == SB_COMPARE_PATTERN ? 24 : 12;
+    return compare->kind == SB_COMPARE_PATTERN ? RATING_PATTERN : RATING_UNPLACED;
   if (sb_site_get_line (self->module, compare->site) == line)
-    return 64;
-  return (reached->possible & ~reached->seen) != 0 ? 24 : 4;
+    return RATING_ON_LINE;
+  return (reached->possible & ~reached->seen) != 0 ? RATING_OPEN : RATING_COVERED;
 }
 
-/* Tries the operands of @base's own run, above all those on @line. */
+/* Calls @base with the compare log on, and tries input-to-state on its compares, most of all on
+ * those of @line. */
 static void
 try_operands (Job *self, const SbValue *base, int line)
 {
@@ -282,7 +287,7 @@ try_operands (Job *self, const SbValue *base, int line)
   for (guint i = 0; i < input_to_state->compare_log->len && !explorer->over; i++)
     {
       const SbCompare *compare = &g_array_index (input_to_state->compare_log, SbCompare, i);
-      guint share = MAX (total / OPERAND_TRIES, 8);
+      guint share = MAX (total / OPERAND_TRIES, RATING_PER_TRY);
 
       for (guint n = (rate_compare (explorer, compare, line) + sb_rng_below (&explorer->rng, share))
                      / share;
@@ -292,7 +297,7 @@ try_operands (Job *self, const SbValue *base, int line)
     }
 }
 
-/* In percent: how much of the job descents may take, by what @input is made of. */
+/* The percentage of a job's evaluations that descents may take, given what @input is made of. */
 static guint
 get_descent_share (const SbValue *input)
 {
@@ -303,7 +308,9 @@ get_descent_share (const SbValue *input)
       has_number |= sb_node_is_number (node);
       has_text |= sb_node_is_string (node);
     }
-  return has_number ? (has_text ? 15 : 60) : has_text ? 5 : 0;
+  return has_number ? (has_text ? MIXED_DESCENT_PERCENT : NUMBER_DESCENT_PERCENT)
+         : has_text ? TEXT_DESCENT_PERCENT
+                    : 0;
 }
 
 static gboolean
@@ -314,20 +321,21 @@ try_descent (Job *self, SbPursuit *pursuit, const SbGoal *known, const SbValue *
   guint share = get_descent_share (base);
   gboolean is_new = pursuit->descended != known->version + 1;
   gboolean combines =
-      !is_new && explorer->mechanisms.conditions && sb_rng_one_in (&explorer->rng, 3);
+      !is_new && explorer->mechanisms.conditions && sb_rng_one_in (&explorer->rng, COMBINE_ONE_IN);
 
   if (share == 0
       || (self->descent_evals - self->descent_credit) * 100
              > share * (explorer->nfe - explorer->past_nfe)
-      || (!is_new && !sb_rng_one_in (&explorer->rng, 4)))
+      || (!is_new && !sb_rng_one_in (&explorer->rng, DESCEND_AGAIN_ONE_IN)))
     return FALSE;
 
-  /* A restart: the same goal, from somewhere else that reaches it. */
+  /* The last descent from this input failed, so look for another start that reaches the goal's
+   * site. */
   sb_value_assign (self->base, base->nodes);
-  for (guint tries = 0; !is_new && !combines && tries < 8; tries++)
+  for (guint tries = 0; !is_new && !combines && tries < RESTART_TRIES; tries++)
     {
       sb_value_assign (self->candidate, self->base->nodes);
-      for (guint n = 1 + sb_rng_below (&explorer->rng, 3); n > 0; n--)
+      for (guint n = 1 + sb_rng_below (&explorer->rng, MAX_RESTART_MUTATIONS); n > 0; n--)
         sb_mutator_mutate (&explorer->mutator, self->candidate, NULL);
       if (sb_explorer_try (explorer, self->candidate, SB_PURPOSE_RANDOM)
           && explorer->trace->sites[sb_goal_site (pursuit->goal)].epoch == explorer->trace->epoch)
@@ -345,7 +353,7 @@ try_descent (Job *self, SbPursuit *pursuit, const SbGoal *known, const SbValue *
   pursuit->descended = known->version + 1;
   self->descent_evals += explorer->nfe - before;
   if (known->distance == 0)
-    self->descent_credit += explorer->nfe - before + 500;
+    self->descent_credit += explorer->nfe - before + DESCENT_REWARD;
   return TRUE;
 }
 
@@ -360,10 +368,11 @@ pursue (Job *self, SbPursuit *pursuit)
 
   pursuit->tries++;
   explorer->dictionary.focus = function;
-  if (base == NULL || sb_rng_one_in (&explorer->rng, 8))
+  if (base == NULL || sb_rng_one_in (&explorer->rng, RESTART_ONE_IN))
     generate (self, pick_callable (self, function), BURST);
   else if (explorer->mechanisms.operands
-           && (pursuit->compares_tried != version || sb_rng_one_in (&explorer->rng, 6)))
+           && (pursuit->compares_tried != version
+               || sb_rng_one_in (&explorer->rng, REPEAT_COMPARES_ONE_IN)))
     {
       pursuit->compares_tried = version;
       try_operands (self, base->input,
@@ -374,14 +383,15 @@ pursue (Job *self, SbPursuit *pursuit)
     mutate (self, base->input);
 }
 
-/* Of a few goals, the one that has had the least effort for its worth; or NULL. */
+/* Draws a few goals, and picks the goal with the fewest tries for its worth. NULL if no goal is
+ * left. */
 static SbPursuit *
 pick_pursuit (Job *self)
 {
   SbPursuit *best = NULL;
   guint64 least = G_MAXUINT64;
 
-  for (guint i = 0; i < 6; i++)
+  for (guint i = 0; i < GOAL_TOURNAMENT; i++)
     {
       int goal = sb_frontier_draw (&self->frontier, &self->explorer.rng);
       SbPursuit *pursuit;
@@ -390,7 +400,8 @@ pick_pursuit (Job *self)
       if (goal < 0)
         break;
       pursuit = sb_explorer_get_pursuit (&self->explorer, goal);
-      cost = ((guint64) pursuit->tries + 1) * 48 / sb_frontier_get_worth (&self->frontier, goal);
+      cost = ((guint64) pursuit->tries + 1) * WORTH_SCALE
+             / sb_frontier_get_worth (&self->frontier, goal);
       if (cost < least)
         {
           least = cost;
@@ -409,7 +420,7 @@ work (Job *self)
   SbPursuit *pursuit;
 
   explorer->dictionary.focus = -1;
-  if (explorer->fresh.length > 0 && sb_rng_flip (&explorer->rng))
+  if (explorer->fresh.length > 0 && sb_rng_one_in (&explorer->rng, FRESH_ONE_IN))
     {
       g_autoptr (SbValue) input = g_queue_pop_tail (&explorer->fresh);
 
@@ -447,6 +458,9 @@ enter_own_functions (Job *self)
 void
 sb_explorer_run (const SbJobContext *context)
 {
+  g_return_if_fail (context != NULL);
+  g_return_if_fail (context->job->unit >= 0);
+
   g_autofree Job *self = g_new0 (Job, 1);
   SbExplorer *explorer = &self->explorer;
 
@@ -457,14 +471,14 @@ sb_explorer_run (const SbJobContext *context)
   explorer_init (explorer, context);
   sb_frontier_init (&self->frontier, &explorer->archive, explorer->messages);
   enter_own_functions (self);
-  if (resume (explorer) < 2 || explorer->archive.entries->len == 0)
+  if (resume (explorer) < SEEDED_JOBS || explorer->archive.entries->len == 0)
     start (self);
 
   for (guint round = 1; sb_frontier_update (&self->frontier) && !explorer->over; round++)
     {
       sb_explorer_report_finds (explorer);
       work (self);
-      if (round % 4096 == 0)
+      if (round % REPORT_PERIOD == 0)
         sb_explorer_report_messages (explorer);
     }
 

@@ -19,12 +19,12 @@ typedef struct
 {
   int goal;
   guint tries;
-  guint compares_tried; /* the goal's version when its operands were last tried… */
-  guint descended;      /* …and when it was last descended from; both plus 1 */
+  guint compares_tried; /* 1 + the goal's version at its last input-to-state; 0 for never */
+  guint descended;      /* the same for its last descent */
   guint n_descents;
   guint n_taints;     /* calls that saw it and misbehaved */
-  char *tainted_call; /* the first of them */
-  SbHistory *history; /* of its most telling descent */
+  char *tainted_call; /* the first such call, as source */
+  SbHistory *history; /* of the descent that plots will show */
 } SbPursuit;
 
 typedef struct
@@ -47,7 +47,7 @@ typedef struct
   SbSlowInputs slow_inputs;
 
   gint64 past_nfe; /* of the unit's earlier jobs */
-  gint64 nfe;      /* with them */
+  gint64 nfe;      /* of the unit, this job included */
   gint64 idle;     /* candidates that were passed over */
   gint64 began;
   gboolean over;
@@ -56,9 +56,9 @@ typedef struct
   gint64 slice_end; /* the processor time at which the job should end, or 0 */
   gint64 last_tick;
   gint64 last_cpu;    /* the processor time at that tick; 0 after work that was no call */
-  gboolean was_slow;  /* the last call */
-  gint64 spare_steps; /* that calls with the full step limit may still use */
-  gint64 most_steps;  /* of a call that behaved */
+  gboolean was_slow;  /* whether the last call was slow */
+  gint64 spare_steps; /* the allowance for calls with the user's whole step limit */
+  gint64 most_steps;  /* the most that a call took without misbehaving */
   guint32 recent[SB_RECENT_INPUTS];
   GQueue fresh;         /* SbValue: novel inputs whose operands are yet to be tried */
   GHashTable *pursuits; /* goal → SbPursuit */
@@ -69,30 +69,32 @@ typedef struct
 typedef enum
 {
   SB_PURPOSE_RANDOM,         /* passed over if it was tried lately */
-  SB_PURPOSE_INPUT_TO_STATE, /* likewise, but made for a reason */
-  SB_PURPOSE_AIMED,          /* its trace is needed */
+  SB_PURPOSE_INPUT_TO_STATE, /* the same, but less readily refused as slow */
+  SB_PURPOSE_AIMED,          /* never passed over as a repeat: the caller needs its trace */
   SB_PURPOSE_KNOWN,          /* an entry from the campaign */
 } SbPurpose;
 
-/* Calls @input, within the user's ranges, counts it and learns from it. Returns whether the trace
- * holds a call of it that behaved. */
+/* Moves @input into the user's ranges, calls it, counts the call and shows it to the archive.
+ * Returns FALSE if the call was skipped or misbehaved; otherwise the trace holds it. */
 gboolean sb_explorer_try (SbExplorer *self, SbValue *input, SbPurpose purpose);
 
 /* In microseconds. */
 gint64 sb_explorer_get_cpu_time (void);
 
-/* Calls @input without counting or learning. */
+/* Calls @input again, only to fill the trace. Returns FALSE if the call was refused or misbehaved.
+ */
 gboolean sb_explorer_recall (SbExplorer *self, const SbValue *input);
 
 SbPursuit *sb_explorer_get_pursuit (SbExplorer *self, int goal);
 void sb_pursuit_free (SbPursuit *self);
 
-/* Runs a descent towards @goal from @start, unless that has no numbers or misses its site. It must
- * not lose the goals in @kept (int, or NULL). If it arrives, @start becomes the input that did. */
+/* Runs a descent towards @goal from @start, unless @start has no numbers or misses the goal's site.
+ * The goals in @kept (int, or NULL) must stay covered. Returns whether it covered @goal; if so,
+ * @start becomes the input that did. */
 gboolean sb_explorer_descend (SbExplorer *self, int goal, const GArray *kept, SbValue *start);
 
-/* For a @goal behind flags that were each set by some input, but never together: sets one after the
- * other in @start. */
+/* For a @goal like `if a and b`, whose flags were each set by some input but never together:
+ * changes @start by one descent for each flag. */
 void sb_explorer_combine (SbExplorer *self, int goal, SbValue *start);
 
 /* Shrinks the archive's finds and reports them as cases and rows. */

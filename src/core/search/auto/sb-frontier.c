@@ -1,5 +1,7 @@
 #include "search/auto/sb-frontier.h"
 
+#include "search/auto/sb-auto-tuning.h"
+
 /* Sites outside any function count as the module's. */
 static int
 get_owner (const SbFrontier *self, guint site)
@@ -12,6 +14,10 @@ get_owner (const SbFrontier *self, guint site)
 void
 sb_frontier_init (SbFrontier *self, SbArchive *archive, GByteArray *messages)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (archive != NULL);
+  g_return_if_fail (messages != NULL);
+
   guint n_owners = archive->module->functions->len + 1;
 
   *self = (SbFrontier){
@@ -33,6 +39,8 @@ sb_frontier_init (SbFrontier *self, SbArchive *archive, GByteArray *messages)
 void
 sb_frontier_clear (SbFrontier *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_free (self->first_site);
   g_free (self->next_site);
   g_free (self->entered);
@@ -50,6 +58,9 @@ is_owed (const SbFrontier *self, int goal)
 void
 sb_frontier_enter (SbFrontier *self, int function)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (function >= 0 && function <= (int) self->archive->module->functions->len);
+
   if (self->entered[function])
     return;
   self->entered[function] = TRUE;
@@ -110,10 +121,11 @@ guint
 sb_frontier_get_worth (const SbFrontier *self, int goal)
 {
   if (self->archive->qualities[goal] != SB_QUALITY_OPEN)
-    return 1;
+    return WORTH_COVERED;
   if (self->archive->reached[sb_goal_site (goal)] == NULL)
-    return 2;
-  return sb_site_is_condition (self->archive->module, sb_goal_site (goal)) ? 6 : 16;
+    return WORTH_UNREACHED;
+  return sb_site_is_condition (self->archive->module, sb_goal_site (goal)) ? WORTH_CONDITION
+                                                                           : WORTH_TARGET;
 }
 
 const SbEntry *
@@ -125,8 +137,8 @@ sb_frontier_get_base (const SbFrontier *self, int goal, SbRng *rng)
   const SbEntry *base = NULL;
   int best = G_MININT;
 
-  /* The nearest input can be a dead end, so others that got as far have their turn too. */
-  if (known != NULL && known->holder != NULL && !sb_rng_one_in (rng, 4))
+  /* The nearest input can be a dead end, so inputs that reached nearby sites get turns too. */
+  if (known != NULL && known->holder != NULL && !sb_rng_one_in (rng, OTHER_BASE_ONE_IN))
     return known->holder;
 
   for (int site = self->first_site[get_owner (self, sb_goal_site (goal))]; site >= 0;
@@ -138,13 +150,17 @@ sb_frontier_get_base (const SbFrontier *self, int goal, SbRng *rng)
 
       if (reached == NULL)
         continue;
-      if (sb_rng_one_in (rng, 3))
+      if (sb_rng_one_in (rng, COUNT_BASE_ONE_IN))
         holder = reached->by_count[sb_rng_below (rng, SB_COUNT_CLASSES / 2)];
-      if (holder == NULL && (holder = reached->goals[sb_rng_below (rng, 2)].holder) == NULL)
+      if (holder == NULL
+          && (holder =
+                  reached->goals[sb_rng_flip (rng) ? SB_OUTCOME_TRUE : SB_OUTCOME_FALSE].holder)
+                 == NULL)
         holder = reached->goals[0].holder;
 
       gap = line - sb_site_get_line (archive->module, site);
-      score = (int) sb_rng_below (rng, 12) - (gap >= 0 ? gap : -3 * gap);
+      score =
+          (int) sb_rng_below (rng, BASE_LINE_JITTER) - (gap >= 0 ? gap : -LATER_LINE_PENALTY * gap);
       if (holder != NULL && score > best)
         {
           base = holder;

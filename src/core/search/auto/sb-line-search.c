@@ -2,8 +2,7 @@
 
 #include <math.h>
 
-#define MAX_MOVES 200
-#define MAX_WORSE_IN_A_ROW 12
+#include "search/auto/sb-auto-tuning.h"
 
 typedef struct
 {
@@ -15,8 +14,8 @@ typedef struct
 typedef struct
 {
   int direction;
-  SbCoord flat; /* the farthest distance known to be as high as the start, with no change between */
-  gboolean ended; /* whether the next one is known to differ */
+  SbCoord flat;   /* how far the plateau is known to reach */
+  gboolean ended; /* whether the point after that is known to differ */
   SbCoord extent; /* of the basin on this side */
 } Side;
 
@@ -122,7 +121,7 @@ is_better (const SbLineSearch *self, Point point)
   return sb_height_is_lower (point.height, self->descent->height);
 }
 
-/* Moves to @point, and returns where the line stood. */
+/* Moves to @point, and returns the point that it left. */
 static Point
 move (SbLineSearch *self, Point point)
 {
@@ -149,7 +148,7 @@ extrapolate (const SbLineSearch *self, Point other, double goal)
   /* A little farther, so that rounding cannot leave it just short of a bound. */
   x = sb_coord_to_ordered (self->t);
   return sb_coord_from_ordered (
-      x + factor * (goal > 0 ? 1 + 1e-7 : 1) * (x - sb_coord_to_ordered (other.t)));
+      x + factor * (goal > 0 ? 1 + FLOAT_STEP : 1) * (x - sb_coord_to_ordered (other.t)));
 }
 
 static gboolean
@@ -163,7 +162,8 @@ try_secant (SbLineSearch *self, Point other, Point *point)
   if (visit (self, extrapolate (self, other, 0), point) && is_better (self, *point))
     return TRUE;
 
-  /* A strict comparison is 1 away at its bound, which among floats is a long way. */
+  /* `x < y` has the distance 1 where x equals y. Among floats, aiming at 0 would overshoot by far,
+   * so aim at 1. */
   return self->is_real && here.distance > 1 && visit (self, extrapolate (self, other, 1), point)
          && is_better (self, *point);
 }
@@ -178,7 +178,7 @@ try_doubling (SbLineSearch *self, Point behind, Point *point)
   return visit (self, t, point) && is_better (self, *point);
 }
 
-/* Moves to the better @point, and on while that pays. */
+/* Moves to @point, which is better, and goes on by secant and doubling steps while they improve. */
 static void
 follow (SbLineSearch *self, Point point)
 {
@@ -198,11 +198,11 @@ get_neighbor (const SbLineSearch *self, int direction)
   if (!self->is_real)
     return self->warp != NULL ? sb_warp_step (self->warp, self->t, direction) : self->t + direction;
 
-  /* The next double changes nothing that a sum could notice. */
+  /* The very next double would be lost to rounding in most sums. */
   x = sb_coord_to_ordered (self->t);
   if (!isfinite (x))
     return sb_coord_from_ordered (direction);
-  return sb_coord_from_ordered (x + direction * 1e-7 * fmax (fabs (x), 1e-2));
+  return sb_coord_from_ordered (x + direction * FLOAT_STEP * fmax (fabs (x), MIN_FLOAT_SCALE));
 }
 
 static gboolean
@@ -218,7 +218,7 @@ step (SbLineSearch *self)
         return TRUE;
       }
 
-  /* Where the slope is steeper than a step is short, a worse neighbor still shows it. */
+  /* Both neighbors are worse if the minimum is nearer than one step. They still show the slope. */
   for (int i = 0; i < 2 && self->is_real; i++)
     if (try_secant (self, neighbors[i], &point))
       {
@@ -259,11 +259,12 @@ is_level (const SbLineSearch *self, Point point)
   return sb_height_is_equal (point.height, self->descent->height);
 }
 
-/* Narrows the end of the plateau down from the distance @rim, which is off it. */
+/* Bisects for the end of the plateau, between side->flat and the distance @rim, which is off the
+ * plateau. */
 static void
 bisect_plateau (SbLineSearch *self, Side *side, SbCoord rim, Point *best)
 {
-  SbCoord tolerance = self->is_real ? MAX (rim / 1024, 1) : 1;
+  SbCoord tolerance = self->is_real ? MAX (rim / FLOAT_EDGE_PARTS, 1) : 1;
   Point point;
 
   while (rim - side->flat > tolerance)
@@ -301,13 +302,13 @@ predict_plateau (SbLineSearch *self, Side *side, Point *best)
       || self->descent->extents[self->axis].kind != SB_DIMENSION_INT)
     return;
 
-  for (guint i = 0; i < MIN (periods->len, 6) && !side->ended; i++)
+  for (guint i = 0; i < MIN (periods->len, MAX_PERIOD_TRIES) && !side->ended; i++)
     {
       SbCoord period = g_array_index (periods, SbCoord, i);
-      SbCoord phase = period > 4 ? (self->t % period + period) % period : 0;
+      SbCoord phase = period > SHORT_PERIOD ? (self->t % period + period) % period : 0;
       SbCoord edge = side->direction > 0 ? period - 1 - phase : phase;
 
-      if (period <= 4 || edge < side->flat || edge >= rim)
+      if (period <= SHORT_PERIOD || edge < side->flat || edge >= rim)
         continue;
       if (edge > 0 && !(probe (self, side, edge, &point, best) && is_level (self, point)))
         {
@@ -323,12 +324,15 @@ static SbCoord
 lengthen (const SbLineSearch *self, SbCoord distance)
 {
   if (self->is_real)
-    return distance * (distance < (SbCoord) 1 << 44 ? 16 : 2);
-  return distance * (distance < 1 << 16 ? 2 : distance < (SbCoord) 1 << 40 ? 8 : 256);
+    return distance * (distance < FLOAT_UNIT ? TINY_FLOAT_GROWTH : 2);
+  return distance
+         * (distance < FAR_PROBE      ? 2
+            : distance < REMOTE_PROBE ? FAR_GROWTH
+                                      : REMOTE_GROWTH);
 }
 
-/* The paper's three rules, at distances that double: an equal point extends the basin, a worse one
- * is passed over, and a better one ends it. */
+/* The paper's three rules, at distances that double: an equal point extends the basin, a worse
+ * point is passed over, and a better point ends the basin. */
 static void
 detect_side (SbLineSearch *self, Side *side, Point *best)
 {
@@ -339,9 +343,9 @@ detect_side (SbLineSearch *self, Side *side, Point *best)
 
   predict_plateau (self, side, best);
   inside = side->flat;
-  for (SbCoord distance = self->is_real ? 1 << 8 : MAX (2 * side->flat, 1);
+  for (SbCoord distance = self->is_real ? FIRST_FLOAT_PROBE : MAX (2 * side->flat, 1);
        inside < room && n_worse < MAX_WORSE_IN_A_ROW && !(side->ended && is_better (self, *best));
-       distance = lengthen (self, MIN (distance, SB_COORD_MAX / 256)))
+       distance = lengthen (self, MIN (distance, SB_COORD_MAX / REMOTE_GROWTH)))
     {
       distance = MIN (MAX (distance, inside + 1), room);
       if (distance >= SB_COORD_MAX / 2 || !probe (self, side, distance, &point, best))
@@ -356,7 +360,7 @@ detect_side (SbLineSearch *self, Side *side, Point *best)
           side->extent = bisect_exit (self, side, inside, distance, best);
           return;
         }
-      n_worse += side->ended && !(self->is_real && distance < (SbCoord) 1 << 44);
+      n_worse += side->ended && !(self->is_real && distance < FLOAT_UNIT);
       inside = distance;
     }
   side->extent = side->ended ? side->flat : 0;

@@ -1,5 +1,5 @@
-/* The search along one line of a descent. Each function returns whether it moved to a better point.
- */
+/* The search along one line of a descent: an axis, or any other direction. `climb`, `escape` and
+ * `scan` return whether they moved to a better point. */
 #pragma once
 
 #include "search/auto/sb-descent.h"
@@ -8,9 +8,9 @@
 typedef struct
 {
   SbDescent *descent;
-  int axis;                 /* the dimension that it runs along, whose coordinate @t is; or -1… */
-  const SbCoord *direction; /* …for one whose points are the descent's plus multiples of this */
-  SbCoord t;
+  int axis;                 /* the dimension that it runs along, or -1 */
+  const SbCoord *direction; /* without an axis, the step between its points */
+  SbCoord t;                /* the present position on the line */
   SbCoord low;
   SbCoord high;
   gboolean is_real;
@@ -46,8 +46,9 @@ sb_height_is_equal (SbHeight a, SbHeight b)
   return a.level == b.level && a.distance == b.distance;
 }
 
-/* Measures the descent's trial point. FALSE if it has no height, which is then the worst. */
+/* Measures the descent's trial point. Returns FALSE if the point was refused or the descent is
+ * over. */
 gboolean sb_descent_measure (SbDescent *self, SbHeight *height);
 
-/* Makes the trial point the descent's. */
+/* Moves the descent to its trial point. */
 void sb_descent_accept (SbDescent *self, SbHeight height);

@@ -5,6 +5,9 @@
 void
 sb_messages_add (GByteArray *messages, SbMessage message)
 {
+  g_return_if_fail (messages != NULL);
+  g_return_if_fail (message.data != NULL || message.size == 0);
+
   g_byte_array_append (messages, (const guint8 *) &message, HEADER_SIZE);
   if (message.size > 0)
     g_byte_array_append (messages, message.data, message.size);
@@ -13,6 +16,8 @@ sb_messages_add (GByteArray *messages, SbMessage message)
 void
 sb_messages_add_value (GByteArray *messages, SbMessage message, const SbValue *value)
 {
+  g_return_if_fail (value != NULL);
+
   message.data = (const guint8 *) value->nodes;
   message.size = value->len * sizeof (SbNode);
   sb_messages_add (messages, message);
@@ -21,6 +26,9 @@ sb_messages_add_value (GByteArray *messages, SbMessage message, const SbValue *v
 gboolean
 sb_messages_next (GBytes *messages, gsize *offset, SbMessage *message)
 {
+  g_return_val_if_fail (offset != NULL, FALSE);
+  g_return_val_if_fail (message != NULL, FALSE);
+
   gsize size = 0;
   const guint8 *data = messages != NULL ? g_bytes_get_data (messages, &size) : NULL;
 
@@ -38,6 +46,9 @@ sb_messages_next (GBytes *messages, gsize *offset, SbMessage *message)
 SbValue *
 sb_message_dup_input (const SbMessage *message, const SbCatalog *catalog)
 {
+  g_return_val_if_fail (message != NULL, NULL);
+  g_return_val_if_fail (catalog != NULL, NULL);
+
   g_autoptr (SbValue) input = sb_value_new_from_data (message->data, message->size);
 
   if (input == NULL || !sb_catalog_accepts_input (catalog, input))

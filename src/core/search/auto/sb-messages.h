@@ -11,11 +11,11 @@ typedef enum
   SB_MESSAGE_SLICE,     /* the job should take about @number microseconds of processor time */
   SB_MESSAGE_DONOR,     /* @data: another unit's input; @index: its SbEnd */
   /* Both ways: */
-  SB_MESSAGE_ENTRY, /* @data: an input worth keeping; @index: its SbEnd; @number: see `at` there */
+  SB_MESSAGE_ENTRY,   /* @data: an entry's input; @index: its SbEnd; @number: its `at` */
   SB_MESSAGE_CULPRIT, /* @data: an input that was slow or misbehaved; @index: its SbOffense */
   SB_MESSAGE_TRIP,    /* an accidental exception on line @index has been shrunk */
   /* From a job: */
-  SB_MESSAGE_DROP,    /* the entry with the hash @number is outdone */
+  SB_MESSAGE_DROP,    /* the entry with the hash @number is no longer needed */
   SB_MESSAGE_QUALITY, /* goal @index now has the quality @number */
   SB_MESSAGE_ENTERED, /* function @index ran */
   SB_MESSAGE_NEARER,  /* an open goal came much nearer */

@@ -1,8 +1,7 @@
 #include "search/auto/sb-minimizer.h"
 
+#include "search/auto/sb-auto-tuning.h"
 #include "search/auto/sb-descent.h"
-
-#define EVALS_PER_DESCENT 5000
 
 typedef struct
 {
@@ -32,6 +31,8 @@ measure (const SbCoord *point, SbHeight *height, gpointer user_data)
 void
 sb_minimizer_search (SbSearch *search)
 {
+  g_return_if_fail (search != NULL);
+
   const SbSettings *settings = search->context->settings;
   SbMechanisms mechanisms = sb_mechanisms_read (settings);
   Minimizer self = { search, isnan (settings->goal) ? 0 : settings->goal };
@@ -51,7 +52,7 @@ sb_minimizer_search (SbSearch *search)
         .height = get_height (&self, fitness),
         .measure = measure,
         .user_data = &self,
-        .budget = EVALS_PER_DESCENT + 12 * search->n,
+        .budget = MINIMIZE_DESCENT_EVALS + EVALS_PER_DIMENSION * search->n,
         .mechanisms = &mechanisms,
         .rng = &search->rng,
         .recorder = search->recorder,

@@ -5,6 +5,9 @@
 void
 sb_rows_init (SbRows *self, const SbPlanContext *context)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (context != NULL);
+
   const SbModule *module = context->module;
 
   self->context = *context;
@@ -38,7 +41,8 @@ take_input (SbResult *row, const SbResult *reported)
   sb_set_text (&row->best_solution, reported->best_solution);
 }
 
-/* The curve goes on from job to job of one unit. Of their descents, the telling one is shown. */
+/* The fitness curve goes on from job to job of one unit. The descent that is kept is the one that
+ * covered the target, or else the one that compressed the most basins. */
 static void
 take_history (SbResult *row, const SbResult *reported, gboolean continues)
 {
@@ -65,6 +69,9 @@ take_history (SbResult *row, const SbResult *reported, gboolean continues)
 void
 sb_rows_take (SbRows *self, const SbResult *reported, int unit, double seconds)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (reported != NULL);
+
   SbResult *row = self->rows[reported->target];
   gboolean covers = reported->status == SB_STATUS_COVERED;
   gboolean nearer;
@@ -72,7 +79,7 @@ sb_rows_take (SbRows *self, const SbResult *reported, int unit, double seconds)
   if (row == NULL || reported->history == NULL || (row->status == SB_STATUS_COVERED && !covers))
     return;
 
-  /* A second input for a covered target is one that makes a better test. */
+  /* A job reports a covered target again only if its input makes a better test. */
   if (row->status == SB_STATUS_COVERED)
     {
       take_input (row, reported);
@@ -106,6 +113,9 @@ sb_rows_take (SbRows *self, const SbResult *reported, int unit, double seconds)
 void
 sb_rows_finish (SbRows *self, const SbSavedState *saved, gboolean stopped)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (saved != NULL);
+
   for (guint i = 0; i < self->context.module->targets->len; i++)
     {
       g_autoptr (SbResult) row = self->rows[i];

@@ -7,13 +7,14 @@ typedef struct
 {
   SbPlanContext context;
   SbResult **rows; /* of each target of the module; NULL if it was not asked for */
-  int *units;      /* whose job a row came from; at first the one that owns its function, or -1 */
+  int *units;      /* for each row, the unit that gave it; at first its function's unit, or -1 */
 } SbRows;
 
 void sb_rows_init (SbRows *self, const SbPlanContext *context);
 
-/* Merges and publishes what a job of @unit reported, which began after @seconds of that unit. */
+/* Merges and publishes a row that a job of @unit reported. The unit's earlier jobs took @seconds.
+ */
 void sb_rows_take (SbRows *self, const SbResult *reported, int unit, double seconds);
 
-/* Publishes the rows that are not final yet, and frees all. */
+/* Publishes the rows that are not final yet, and frees what @self holds. */
 void sb_rows_finish (SbRows *self, const SbSavedState *saved, gboolean stopped);

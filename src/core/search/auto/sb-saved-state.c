@@ -2,10 +2,7 @@
 
 #include <math.h>
 
-#define MAX_ENTRIES 4096
-#define MAX_DONORS 256
-#define MAX_STATE_SIZE (4 << 20)
-#define MAX_WARNINGS_SIZE (256 << 10)
+#include "search/auto/sb-auto-tuning.h"
 
 static void
 set_quality (SbSavedState *self, int goal, SbQuality quality)
@@ -92,6 +89,10 @@ open_unit_state (SbSavedState *self, SbUnitState *unit_state, const SbUnit *unit
 void
 sb_saved_state_init (SbSavedState *self, const SbModule *module, const GArray *targets)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (module != NULL && module->catalog != NULL);
+  g_return_if_fail (targets != NULL);
+
   gsize n_goals = (gsize) sb_module_n_sites (module) * SB_SLOTS;
 
   *self = (SbSavedState){
@@ -196,6 +197,9 @@ sb_saved_state_read (SbSavedState *self, SbUnitState *unit_state, GBytes *messag
 {
   SbMessage message;
 
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (unit_state != NULL);
+
   for (gsize offset = 0; sb_messages_next (messages, &offset, &message);)
     switch (message.kind)
       {
@@ -251,8 +255,9 @@ add_donors (const SbSavedState *self,
       if (lender == unit_state || lender->entries->len == 0)
         continue;
       entry = lender->entries->pdata[sb_rng_below (rng, lender->entries->len)];
-      if (sb_messages_next (entry, &offset, &message) && message.size <= 256 * sizeof (SbNode)
-          && (message.index == SB_END_RETURNED || sb_rng_one_in (rng, 4))
+      if (sb_messages_next (entry, &offset, &message)
+          && message.size <= MAX_DONOR_NODES * sizeof (SbNode)
+          && (message.index == SB_END_RETURNED || sb_rng_one_in (rng, RAISING_DONOR_ONE_IN))
           && g_hash_table_add (given, entry))
         {
           message.kind = SB_MESSAGE_DONOR;
@@ -267,6 +272,11 @@ sb_saved_state_write (const SbSavedState *self,
                       SbRng *rng,
                       GByteArray *messages)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (unit_state != NULL);
+  g_return_if_fail (rng != NULL);
+  g_return_if_fail (messages != NULL);
+
   guint first = sb_rng_below (rng, unit_state->entries->len);
 
   sb_messages_add (messages,
@@ -291,9 +301,9 @@ sb_saved_state_get_promise (const SbSavedState *self, const SbUnitState *unit_st
   for (guint i = 0; i < unit_state->functions->len; i++)
     {
       int function = g_array_index (unit_state->functions, int, i);
-      double open = self->open_targets[function] + 0.3 * self->open_marks[function];
+      double open = self->open_targets[function] + STATEMENT_PROMISE * self->open_marks[function];
 
-      promise += open * (i < unit_state->n_own ? 1 : 0.5 / self->n_visitors[function]);
+      promise += open * (i < unit_state->n_own ? 1 : CALLEE_PROMISE / self->n_visitors[function]);
     }
 
   /* Until it has run, a public unit may be the way to a private function. */
@@ -306,7 +316,7 @@ sb_saved_state_get_promise (const SbSavedState *self, const SbUnitState *unit_st
 
       if (self->open_targets[function] > 0
           && (unit < 0 || self->unit_states[unit].unit->is_private))
-        promise = 0.1;
+        promise = UNTRIED_PROMISE;
     }
   return promise;
 }

@@ -42,7 +42,8 @@ newcomer (const Ga *self)
   return individual (self, &self->next, self->next.len);
 }
 
-/* Whether the newcomer is the first of its genotype. If so, it must then join. */
+/* Whether the new individual differs from all in the next generation. If so, this has entered it in
+ * the hash table, and the caller must add it. */
 static gboolean
 claim_genotype (Ga *self)
 {

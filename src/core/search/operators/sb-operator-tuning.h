@@ -68,8 +68,8 @@
 
 /* The dictionary */
 
-#define MAX_PATTERNS 256 /* code that builds patterns from its input would never stop adding them \
-                          */
+/* Code that builds patterns from its input would never stop adding them. */
+#define MAX_PATTERNS 256
 #define MAX_OPERAND_LENGTH 64  /* a longer string is data rather than a keyword */
 #define LITERAL_TRIES 6        /* draws to find a literal of the wanted class */
 #define OPERAND_ONE_IN 4       /* a value seen at run time in place of a literal */
@@ -167,11 +167,11 @@
 #define MIN_BLAMED_SIZE (4 * HARMLESS_SIZE)
 #define GRAVE_MARGIN 64 /* after a hang or a crash, numbers this many times smaller are suspect */
 #define SLOW_MARGIN 4   /* the same after a call that was only slow */
-#define MAX_SAFE_SIZE (1 << 16) /* a rule covers all from here up, however large its culprit was \
-                                 */
-#define MAX_RULES 128           /* every large input is checked against each rule */
-#define MAX_STRIKES 2           /* grave offenses after which even aimed inputs are refused */
-#define RETRY_SLOW_ONE_IN 64    /* a merely slow region is still visited now and then */
+/* A rule covers all from here up, however large its culprit was. */
+#define MAX_SAFE_SIZE (1 << 16)
+#define MAX_RULES 128        /* every large input is checked against each rule */
+#define MAX_STRIKES 2        /* grave offenses after which even aimed inputs are refused */
+#define RETRY_SLOW_ONE_IN 64 /* a merely slow region is still visited now and then */
 
 /* The archive */
 
