@@ -129,12 +129,15 @@ search (void (*call) (SbSubject *self, const SbValue *input, SbExecution *execut
 static gboolean
 load (const char *path, GError **error)
 {
-  GPtrArray *modules = sb_project_find_modules ((const char *[]){ path, NULL }, error);
+  g_autoptr (SbPool) pool = sb_pool_new ();
+  GPtrArray *modules = sb_project_find_modules (pool, (const char *[]){ path, NULL },
+                                                bench.settings, NULL, NULL, error);
   SbProbes probes =
       sb_algorithm_find (bench.algorithm)->run != NULL ? SB_PROBES_ALL : SB_PROBES_BRANCHES;
   SbProgram *program;
   PyObject *object, *names;
 
+  g_clear_pointer (&pool, sb_pool_free);
   if (modules == NULL || !sb_python_start (0, error))
     return FALSE;
   bench.module = modules->pdata[0];

@@ -2,12 +2,15 @@
 
 #include <glib/gi18n.h>
 
+#include "model/sb-reason.h"
 #include "report/sb-export.h"
 #include "widgets/sb-code-view.h"
 #include "widgets/sb-util.h"
 
 /* Bytes. A long file would hold up the window if it went into the view at once. */
 #define PORTION 8192
+
+#define MAX_LISTED 200
 
 struct _SbTestsView
 {
@@ -17,6 +20,8 @@ struct _SbTestsView
   GtkWidget *write;
   GtkLabel *name;
   GtkLabel *size;
+  GtkExpander *untested;
+  GtkLabel *reasons;
   SbCodeView *text;
   SbRunModel *model;
   SbPhase phase;
@@ -65,6 +70,39 @@ feed (gpointer data)
   return *stop != '\0';
 }
 
+/* The targets that the search reached and no test covers, with the reasons where they are known. */
+static void
+show_untested (SbTestsView *self, const SbRun *run, const SbSuite *suite)
+{
+  const SbModule *module = sb_run_module (run, suite->module);
+  int count =
+      sb_run_tally (run, suite->module, NULL).covered - sb_run_count_tested (run, suite->module);
+  g_autoptr (GPtrArray) list = sb_run_list_dropped (run, suite);
+  g_autoptr (GString) reasons = g_string_new (NULL);
+  g_autofree char *title =
+      g_strdup_printf (ngettext ("The search reached %d target that no test covers",
+                                 "The search reached %d targets that no test covers", count),
+                       count);
+
+  for (guint i = 0; i < MIN (list->len, MAX_LISTED); i++)
+    {
+      const SbDropped *dropped = list->pdata[i];
+      g_autofree char *reason = sb_reason_translate (dropped->reason);
+
+      /* Translators: a function, a line, an outcome such as True, and a reason. */
+      g_string_append_printf (reasons, _ ("%s, line %d, %s: %s"),
+                              sb_module_target_function (module, dropped->target)->name,
+                              sb_module_target_branch (module, dropped->target)->line,
+                              sb_outcome_names[sb_module_target (module, dropped->target)->outcome],
+                              reason);
+      g_string_append_c (reasons, '\n');
+    }
+  gtk_label_set_text (self->reasons, list->len > 0 ? g_strchomp (reasons->str)
+                                                   : _ ("This run does not record the reasons."));
+  gtk_expander_set_label (self->untested, title);
+  gtk_widget_set_visible (GTK_WIDGET (self->untested), count > 0 && self->phase == SB_PHASE_IDLE);
+}
+
 static void
 show_suite (SbTestsView *self, const SbRun *run, const SbSuite *suite)
 {
@@ -76,6 +114,7 @@ show_suite (SbTestsView *self, const SbRun *run, const SbSuite *suite)
 
   sb_label_show (self->name, name);
   sb_label_printf (self->size, "%s · %s", tests, targets);
+  show_untested (self, run, suite);
   if (g_strcmp0 (self->shown, suite->text) != 0)
     {
       sb_set_text (&self->shown, suite->text);
@@ -156,6 +195,8 @@ sb_tests_view_class_init (SbTestsViewClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbTestsView, write);
   gtk_widget_class_bind_template_child (widget_class, SbTestsView, name);
   gtk_widget_class_bind_template_child (widget_class, SbTestsView, size);
+  gtk_widget_class_bind_template_child (widget_class, SbTestsView, untested);
+  gtk_widget_class_bind_template_child (widget_class, SbTestsView, reasons);
   gtk_widget_class_bind_template_child (widget_class, SbTestsView, text);
   gtk_widget_class_bind_template_callback (widget_class, copy_tests);
 }

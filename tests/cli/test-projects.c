@@ -146,11 +146,11 @@ test_skip_covered (void)
   g_autoptr (SbCommand) rows = sb_command_run (scratch, "cut -d, -f1-3 tests/grade.csv", 0);
   g_autofree char *tests = sb_scratch_read (scratch, "tests/test_grade.py");
 
-  g_assert_cmpstr (
-      rows->out, ==,
-      "function,lineno,outcome\ngrade,1,True\ngrade,2,False\nuntested,1,Entry\nparse,1,True\n");
-  sb_assert_contains (command->out, "grade       4/4   100.0%      4\n");
-  sb_assert_contains (command->out, "Skipped 6 targets");
+  g_assert_cmpstr (rows->out, ==,
+                   "function,lineno,outcome\ngrade,1,True\ngrade,2,False\ngrade,3,False\nuntested,"
+                   "1,Entry\nparse,1,True\n");
+  sb_assert_contains (command->out, "grade       5/5   100.0%");
+  sb_assert_contains (command->out, "Skipped 5 targets");
   sb_assert_lacks (tests, " tested()");
   run (scratch, COVER "test_mine.py tests");
   run (scratch, "python -m coverage report --include grade.py --fail-under 100");

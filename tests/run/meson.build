@@ -3,6 +3,7 @@ core_tests += [
   'run/cpu-quota',
   'run/experiment-report',
   'run/folder',
+  'run/gitignore',
   'run/lifetime',
   'run/misbehavior',
   'run/project',

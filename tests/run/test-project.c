@@ -10,6 +10,8 @@
 
 #define SITE "/lib/python" SB_PYTHON_VERSION "/site-packages"
 
+static SbPool *pool;
+
 /* Each of the @files is NAME, or NAME=CONTENTS. */
 static SbScratch *
 make_tree (const char *files)
@@ -32,8 +34,9 @@ find (const SbScratch *scratch, const char *relative)
 {
   g_autofree char *path = g_build_filename (scratch, relative, NULL);
   g_autoptr (GError) error = NULL;
-  g_autoptr (GPtrArray) modules =
-      sb_project_find_modules ((const char *[]){ path, path, NULL }, &error);
+  g_autoptr (SbSettings) settings = sb_settings_new ();
+  g_autoptr (GPtrArray) modules = sb_project_find_modules (
+      pool, (const char *[]){ path, path, NULL }, settings, NULL, NULL, &error);
   GString *text = g_string_new (modules == NULL ? error->message : NULL);
 
   g_assert_true (modules != NULL || g_error_matches (error, SB_ERROR, SB_ERROR_USAGE));
@@ -68,10 +71,37 @@ test_modules (void)
       "env/e.py;build/f.py;notes.txt",
       ".", "a@" },
     { "tests/test_a.py", "tests/test_a.py", "test_a@/tests" },
-    { "a/m.py;b/m.py", ".",
-      "“/a/m.py” and “/b/m.py” would both write test_m.py; search them in separate runs" },
-    { "p/__init__.py;p/m.py;p_m.py", ".",
-      "“/p/m.py” and “/p_m.py” would both write test_p_m.py; search them in separate runs" },
+    /* Text that only looks like code decides nothing, and an import may take any form. */
+    { "d/m.py='''\nfrom ..other import x\n'''", "d/m.py", "m@/d" },
+    { "ns/a.py=import os, ns.b;ns/b.py", "ns/a.py", "ns.a@" },
+    { "ns/a.py=from ns import (\n  b,\n);ns/b.py", "ns/a.py", "ns.a@" },
+    { "ns/m.py=from.other import x", "ns/m.py", "ns.m@" },
+    { "p/__init__.py=# The defaults;p/m.py", ".", "p.m@" },
+    { "S.PY;t.Py", ".", "S@ t@" },
+    { "S.PY", "S.PY", "S@" },
+    /* Named like tests. */
+    { "load_test.py=def f(): pass;test_rig.py=def f(): pass", ".", "load_test@ test_rig@" },
+    { "a.py;test_a.py=def f(): pass;b_test.py=def test_b(): pass;c_test.py=def f(): pass\nassert f;"
+      "tests.py=class C(Base):\n  def test_c(self): pass;d_test.py=import pytest\ndef f(): pass",
+      ".", "a@" },
+    /* Namesakes. */
+    { "a/m.py;b/m.py;c.py", ".", "a.m@ b.m@ c@" },
+    { "m.py;e/a/m.py", ".", "a.m@/e m@" },
+    { "x/a/m.py;y/a/m.py", ".", "a.m@/x y.a.m@" },
+    { "m.py;e/json/m.py", ".", "e.json.m@ m@" },
+    { "m.py;e/flask/m.py=import flask", ".", "e.flask.m@ m@" },
+    { "a-1/m.py;a-2/m.py;c.py", ".", "m@/a-1 m@/a-2! c@" },
+    { "a/m.py=import h;a/h.py;b/m.py=import h;b/h.py", ".", "a.h@ m@/a b.h@ m@/b!" },
+    { "m.py;b/m.py;b/n.py=import m;b/o.py=import n;b/p.py", ".", "b.m@ n@/b! o@/b! p@/b m@" },
+    { "p/__init__.py;p/m.py;p_m.py", ".", "p.m@! p_m@" },
+    /* What Git ignores. */
+    { ".gitignore=gen/\n*_pb2.py;a.py;a_pb2.py;gen/b.py", ".", "a@" },
+    { ".git/HEAD;.gitignore=/d/x.py;d/x.py;d/y.py", "d", "y@/d" },
+    { "setup.cfg;.gitignore=x.py;d/x.py;d/y.py", "d", "y@/d" },
+    { ".gitignore=x.py;d/.git/HEAD;d/x.py;d/y.py", ".", "x@/d y@/d" },
+    { ".git/info/exclude=x.py;x.py;y.py", ".", "y@" },
+    { ".git/HEAD;.gitignore=gen/*;gen/x.py", "gen", "x@/gen" },
+    { ".gitignore=x.py;x.py", "x.py", "x@" },
     { "a.py", "b.py", "Cannot open “/b.py”: No such file or directory" },
     { "a.txt", "a.txt", "“/a.txt” is neither a .py file nor a folder" },
     { "d/test_a.py", "d", "The folder “/d” has no Python modules, other than tests" },
@@ -300,5 +330,9 @@ main (int argc, char **argv)
   g_test_add_func ("/project/real-environment", test_real_environment);
   g_test_add_func ("/project/type-settings", test_type_settings);
   g_test_add_func ("/project/files", test_files);
-  return g_test_run ();
+  pool = sb_pool_new ();
+
+  int status = g_test_run ();
+  sb_pool_free (pool);
+  return status;
 }

@@ -7,6 +7,9 @@
 #include "model/sb-reason.h"
 #include "run/sb-names.h"
 #include "run/sb-sandbox.h"
+#include "run/sb-skip-covered.h"
+
+#define MAX_NAMED 5
 
 static void
 on_progress (SbRunner *runner)
@@ -17,13 +20,40 @@ on_progress (SbRunner *runner)
 static void
 complain_of_module (const SbModule *module)
 {
-  g_autofree char *name = g_path_get_basename (module->path);
   g_autofree char *reason = sb_reason_translate (module->error);
 
-  if (strstr (reason, name) != NULL)
+  if (strstr (reason, module->path) != NULL)
     sb_cli_complain ("%s", reason);
   else
     sb_cli_complain ("%s: %s", sb_opening_get_short_path (module->path), reason);
+}
+
+static void
+name_passed_over (const GPtrArray *paths)
+{
+  g_autoptr (GString) names = g_string_new (NULL);
+
+  for (guint i = 0; i < MIN (paths->len, MAX_NAMED); i++)
+    g_string_append_printf (names, "%s%s", i > 0 ? ", " : "",
+                            sb_opening_get_short_path (paths->pdata[i]));
+  if (paths->len > MAX_NAMED)
+    sb_cli_complain (ngettext ("Passed over as tests: %s and %u more",
+                               "Passed over as tests: %s and %u more", paths->len - MAX_NAMED),
+                     names->str, paths->len - MAX_NAMED);
+  else if (paths->len > 0)
+    sb_cli_complain (_ ("Passed over as tests: %s"), names->str);
+}
+
+static void
+warn_of_stale_report (const SbRun *run, const char *report_path)
+{
+  g_autoptr (SbSkipCovered) report = sb_skip_covered_load (report_path, NULL);
+
+  for (int i = 0; report != NULL && i < (int) run->modules->len; i++)
+    if (sb_skip_covered_is_stale (report, sb_run_module (run, i)))
+      sb_cli_complain (_ ("Warning: %s has changed since the coverage report was made, so all of "
+                          "it is searched"),
+                       sb_opening_get_short_path (sb_run_module (run, i)->path));
 }
 
 SbRun *
@@ -46,6 +76,9 @@ sb_opening_load (SbRunner *runner,
   for (guint i = 0; i < run->modules->len; i++)
     if (sb_run_module (run, i)->error != NULL)
       complain_of_module (sb_run_module (run, i));
+  name_passed_over (run->passed_over);
+  if (settings->skip_covered != NULL)
+    warn_of_stale_report (run, settings->skip_covered);
 
   return sb_names_check (run->modules, settings, error) ? g_steal_pointer (&run) : NULL;
 }

@@ -57,29 +57,40 @@ add_tally (SbTextTable *table, const char *name, SbTally tally)
     sb_text_table_add (table, "-");
 }
 
+/* The figures are those of the exported tests. What the search reached is added where it is more.
+ */
+static void
+add_module (SbTextTable *table, const SbRun *run, int module, int n_tests, gboolean shows_reached)
+{
+  SbTally reached = sb_run_tally (run, module, NULL);
+
+  add_tally (table, module >= 0 ? sb_run_module (run, module)->name : _ ("Total"),
+             (SbTally){ .targets = reached.targets, .covered = sb_run_count_tested (run, module) });
+  sb_text_table_add (table, "%d", n_tests);
+  if (shows_reached)
+    sb_text_table_add (table, "%d/%d", reached.covered, reached.targets);
+}
+
 static void
 print_modules (const SbRun *run)
 {
-  g_autoptr (SbTextTable) table = sb_text_table_new ("lrrr");
+  gboolean shows_reached = sb_run_count_tested (run, -1) < sb_run_tally (run, -1, NULL).covered;
+  g_autoptr (SbTextTable) table = sb_text_table_new (shows_reached ? "lrrrr" : "lrrr");
   int n_tests = 0;
 
-  add_titles (table,
-              (const char *[]){ _ ("Module"), _ ("Targets"), _ ("Covered"), _ ("Tests"), NULL });
-  for (guint i = 0; i < run->modules->len; i++)
+  add_titles (table, (const char *[]){ _ ("Module"), _ ("Targets"), _ ("Covered"), _ ("Tests"),
+                                       shows_reached ? _ ("Reached") : NULL, NULL });
+  for (int i = 0; i < (int) run->modules->len; i++)
     {
       const SbSuite *suite = sb_export_get_suite (run, i);
 
       if (sb_run_module (run, i)->error != NULL)
         continue;
-      add_tally (table, sb_run_module (run, i)->name, sb_run_tally (run, i, NULL));
-      sb_text_table_add (table, "%d", suite != NULL ? suite->n_tests : 0);
+      add_module (table, run, i, suite != NULL ? suite->n_tests : 0, shows_reached);
       n_tests += suite != NULL ? suite->n_tests : 0;
     }
   if (run->modules->len > 1)
-    {
-      add_tally (table, _ ("Total"), sb_run_tally (run, -1, NULL));
-      sb_text_table_add (table, "%d", n_tests);
-    }
+    add_module (table, run, -1, n_tests, shows_reached);
   sb_text_table_print (table, 0);
 }
 
@@ -91,7 +102,7 @@ print_algorithms (const SbRun *run)
 
   if (algorithms->len == 0)
     return;
-  add_titles (table, (const char *[]){ _ ("Algorithm"), _ ("Targets"), _ ("Covered"),
+  add_titles (table, (const char *[]){ _ ("Algorithm"), _ ("Targets"), _ ("Reached"),
                                        _ ("Evaluations"), _ ("Worker seconds"), NULL });
   for (guint i = 0; i < algorithms->len; i++)
     {
@@ -149,6 +160,52 @@ print_list (const char *title, const SbTextTable *table, guint count)
 }
 
 static void
+add_target (SbTextTable *table, const SbModule *module, int target)
+{
+  add_place (table, module, sb_module_target_branch (module, target)->line);
+  add_titles (table, (const char *[]){ sb_module_target_function (module, target)->name,
+                                       sb_outcome_names[sb_module_target (module, target)->outcome],
+                                       NULL });
+}
+
+static void
+print_dropped (const SbRun *run)
+{
+  g_autoptr (SbTextTable) table = sb_text_table_new ("llll");
+  int n_untested = sb_run_tally (run, -1, NULL).covered - sb_run_count_tested (run, -1);
+  int n_listed = 0;
+
+  if (n_untested == 0)
+    return;
+  for (guint i = 0; i < run->suites->len; i++)
+    {
+      const SbSuite *suite = run->suites->pdata[i];
+      g_autoptr (GPtrArray) list = sb_run_list_dropped (run, suite);
+
+      for (guint j = 0; j < list->len && n_listed < MAX_LISTED; j++, n_listed++)
+        {
+          const SbDropped *dropped = list->pdata[j];
+          g_autofree char *translated = sb_reason_translate (dropped->reason);
+          g_autofree char *reason = dup_brief (translated);
+
+          add_target (table, sb_run_module (run, suite->module), dropped->target);
+          sb_text_table_add (table, "%s", reason);
+        }
+    }
+
+  sb_cli_print (stdout,
+                ngettext ("\nThe search reached %d target that no test covers",
+                          "\nThe search reached %d targets that no test covers", n_untested),
+                n_untested);
+  sb_cli_print (stdout, n_listed > 0 ? ":\n" : ".\n");
+  if (n_listed > 0)
+    sb_text_table_print (table, 2);
+  if (n_listed > 0 && n_untested > n_listed)
+    sb_cli_print (stdout, ngettext ("  and %d more\n", "  and %d more\n", n_untested - n_listed),
+                  n_untested - n_listed);
+}
+
+static void
 print_missed (const SbRun *run)
 {
   g_autoptr (SbTextTable) table = sb_text_table_new ("llll");
@@ -166,11 +223,7 @@ print_missed (const SbRun *run)
             || best->status == SB_STATUS_UNSUPPORTED || ++count > MAX_LISTED)
           continue;
         condition = dup_brief (branch->condition);
-        add_place (table, module, branch->line);
-        add_titles (table,
-                    (const char *[]){ sb_module_target_function (module, target)->name,
-                                      sb_outcome_names[sb_module_target (module, target)->outcome],
-                                      NULL });
+        add_target (table, module, (int) target);
         if (best->status == SB_STATUS_FINDING_ONLY)
           sb_text_table_add (table, _ ("%s  (reached only by a finding)"), condition);
         else if (best->status == SB_STATUS_STOPPED)
@@ -251,6 +304,7 @@ sb_summary_print (const SbRun *run)
     {
       print_modules (run);
       print_algorithms (run);
+      print_dropped (run);
       print_missed (run);
     }
   print_unsupported (run);

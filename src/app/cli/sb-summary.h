@@ -3,8 +3,8 @@
 
 #include "model/sb-run.h"
 
-/* The table of coverage, the targets that were missed, the functions that could not be searched,
- * and the findings. */
+/* What the exported tests cover, what each algorithm reached, the targets that have no test or were
+ * missed, the functions that could not be searched, and the findings. */
 void sb_summary_print (const SbRun *run);
 
 /* A count for reading at a glance: 950, 12.3 k, 4.1 M. */

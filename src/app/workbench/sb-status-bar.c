@@ -5,6 +5,8 @@
 #include "widgets/sb-phrases.h"
 #include "widgets/sb-util.h"
 
+#define MAX_NAMED 20
+
 struct _SbStatusBar
 {
   GtkBox parent_instance;
@@ -29,9 +31,19 @@ add_part (GString *text, const char *format, ...)
   va_end (args);
 }
 
+/* Once the tests are written, they are what counts; until then, what the search has reached. */
+static int
+count_covered (const SbRun *run, SbCounts counts, SbPhase phase)
+{
+  if (phase != SB_PHASE_IDLE || run->suites->len == 0)
+    return counts.covered;
+  return MIN (sb_run_count_tested (run, -1), counts.covered);
+}
+
 static void
 describe_results (GString *text, const SbRun *run, SbCounts counts, SbPhase phase)
 {
+  int covered = count_covered (run, counts, phase);
   SbTally tally = sb_run_tally (run, -1, NULL);
   g_autofree char *evaluations = sb_dup_evaluations (tally.nfe);
   g_autofree char *duration = sb_dup_duration (run->seconds);
@@ -42,13 +54,36 @@ describe_results (GString *text, const SbRun *run, SbCounts counts, SbPhase phas
   else
     add_part (text,
               ngettext ("%d of %d target covered", "%d of %d targets covered", counts.targets),
-              counts.covered, counts.targets);
+              covered, counts.targets);
+  if (covered < counts.covered)
+    add_part (text,
+              ngettext ("%d more reached, without a test", "%d more reached, without a test",
+                        counts.covered - covered),
+              counts.covered - covered);
   if (skipped > 0 && phase != SB_PHASE_SEARCHING && run->settings->minimize == NULL)
     add_part (text, ngettext ("%d not searched", "%d not searched", skipped), skipped);
   add_part (text, "%s", evaluations);
   add_part (text, "%s", duration);
   if (run->findings->len > 0)
     add_part (text, ngettext ("%u finding", "%u findings", run->findings->len), run->findings->len);
+}
+
+/* Says how many files were taken for tests, and names them in the tooltip. */
+static void
+describe_passed_over (SbStatusBar *self, GString *text, const GPtrArray *paths)
+{
+  g_autoptr (GString) names = g_string_new (NULL);
+
+  for (guint i = 0; i < MIN (paths->len, MAX_NAMED); i++)
+    g_string_append_printf (names, "%s%s", i > 0 ? "\n" : "", (const char *) paths->pdata[i]);
+  if (paths->len > MAX_NAMED)
+    g_string_append (names, "\n…");
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self->text), paths->len > 0 ? names->str : NULL);
+  if (paths->len > 0)
+    add_part (
+        text,
+        ngettext ("%u path passed over as tests", "%u paths passed over as tests", paths->len),
+        paths->len);
 }
 
 static void
@@ -76,11 +111,12 @@ update (SbStatusBar *self)
     add_part (text, ngettext ("%d target", "%d targets", counts.targets), counts.targets);
   else
     add_part (text, "%s", _ ("Nothing to search"));
+  describe_passed_over (self, text, run->passed_over);
 
   gtk_inscription_set_text (self->text, text->str);
   sb_set_accessible_name (self->text, text->str);
   gtk_progress_bar_set_fraction (
-      self->progress, idle ? (double) counts.covered / MAX (counts.targets, 1)
+      self->progress, idle ? (double) count_covered (run, counts, phase) / MAX (counts.targets, 1)
                            : sb_runner_get_fraction (sb_session_get_runner (self->session)));
   sb_set_css_class (self->progress, "coverage", idle);
   gtk_widget_set_visible (self->missed, counts.missed > 0 && phase != SB_PHASE_SEARCHING);

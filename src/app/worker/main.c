@@ -6,15 +6,18 @@
 #include "python/sb-serve-cases.h"
 #include "python/sb-serve-dependencies.h"
 #include "python/sb-serve-merge.h"
+#include "python/sb-serve-scan.h"
 #include "python/sb-serve-search.h"
 #include "run/sb-dependencies.h"
 #include "run/sb-merge.h"
 #include "run/sb-protocol.h"
 #include "run/sb-replay.h"
+#include "run/sb-scan.h"
 #include "run/sb-try.h"
 
 static const SbHandler handlers[] = {
   { &sb_dependencies_kind, sb_serve_dependencies },
+  { &sb_scan_kind, sb_serve_scan, .skips_import = TRUE },
   { &sb_describe_kind, sb_serve_describe },
   { &sb_merge_kind, sb_serve_merge, .skips_import = TRUE },
   { &sb_orphans_kind, sb_serve_orphans, .skips_import = TRUE },

@@ -38,6 +38,20 @@ SB_DEFINE_RECORD (SbMark,
                   SB_FIELD (SbMark, function, INT, .initial = -1),
                   SB_FIELD (SbMark, line, INT))
 
+SB_DEFINE_RECORD (SbProof,
+                  sb_proof,
+                  SB_FIELD (SbProof, branch, INT),
+                  SB_FIELD (SbProof, outcome, ENUM, .detail = sb_outcome_names),
+                  SB_FIELD (SbProof, line, INT),
+                  SB_FIELD (SbProof, origin, INT),
+                  SB_FIELD (SbProof, missed, INT))
+
+SB_DEFINE_RECORD (SbLineMap,
+                  sb_line_map,
+                  SB_FIELD (SbLineMap, required_lines, INTS),
+                  SB_FIELD (SbLineMap, optional_lines, INTS),
+                  SB_FIELD (SbLineMap, proofs, RECORDS, .detail = &sb_proof_schema))
+
 SB_DEFINE_RECORD (SbParameter,
                   sb_parameter,
                   SB_FIELD (SbParameter, name, TEXT),
@@ -72,7 +86,8 @@ SB_DEFINE_RECORD (
     SB_FIELD (SbModule, stamp, STRING, .transient = TRUE),
     SB_FIELD (SbModule, search_path, STRINGS, .transient = TRUE),
     SB_FIELD (SbModule, standard_imports, STRINGS, .transient = TRUE),
-    SB_FIELD (SbModule, uncached_imports, STRINGS, .transient = TRUE))
+    SB_FIELD (SbModule, uncached_imports, STRINGS, .transient = TRUE),
+    SB_FIELD (SbModule, line_map, RECORD, .detail = &sb_line_map_schema, .transient = TRUE))
 
 char *
 sb_module_dup_target_id (const SbModule *self, int target)
@@ -158,6 +173,13 @@ mark_is_valid (gconstpointer owner, gconstpointer record, guint index)
                                   ((const SbModule *) owner)->functions->len);
 }
 
+static gboolean
+proof_is_valid (gconstpointer owner, gconstpointer record, guint index)
+{
+  return sb_check_index (((const SbProof *) record)->branch,
+                         ((const SbModule *) owner)->branches->len);
+}
+
 gboolean
 sb_module_validate (const SbModule *self, GError **error)
 {
@@ -166,6 +188,8 @@ sb_module_validate (const SbModule *self, GError **error)
          && sb_check_each (self, "targets", self->targets, target_is_valid, error)
          && sb_check_each (self, "guards", self->guards, guard_is_valid, error)
          && sb_check_each (self, "marks", self->marks, mark_is_valid, error)
+         && (self->line_map == NULL
+             || sb_check_each (self, "proofs", self->line_map->proofs, proof_is_valid, error))
          && (self->catalog == NULL
              || sb_catalog_validate (self->catalog, self->functions->len, error));
 }

@@ -70,6 +70,26 @@ typedef struct
   int line;
 } SbMark;
 
+#define SB_PROOF_EXIT (-1)
+
+/* One way in which a report of coverage.py can show that a target was covered. */
+typedef struct
+{
+  int branch;
+  SbOutcome outcome;
+  int line;   /* this line ran; after an origin, SB_PROOF_EXIT stands for leaving the function */
+  int origin; /* unless 0: right after this line */
+  int missed; /* unless 0: while this line never ran */
+} SbProof;
+
+/* What it takes to read a report of coverage.py on a module. */
+typedef struct
+{
+  GArray *required_lines; /* int: every report on this source lists these… */
+  GArray *optional_lines; /* …and may list these, but no others */
+  GPtrArray *proofs;
+} SbLineMap;
+
 /* A parameter as the user sees it. */
 typedef struct
 {
@@ -109,12 +129,15 @@ typedef struct
   GPtrArray *search_path;      /* the folders of its virtual environment */
   GPtrArray *standard_imports; /* the standard modules that importing it loads… */
   GPtrArray *uncached_imports; /* …and the paths of the files that it has to compile */
+  SbLineMap *line_map;         /* NULL unless the settings have a report for `skip_covered` */
 } SbModule;
 
 SB_DECLARE_RECORD (SbGuard, sb_guard)
 SB_DECLARE_RECORD (SbBranch, sb_branch)
 SB_DECLARE_RECORD (SbTarget, sb_target)
 SB_DECLARE_RECORD (SbMark, sb_mark)
+SB_DECLARE_RECORD (SbProof, sb_proof)
+SB_DECLARE_RECORD (SbLineMap, sb_line_map)
 SB_DECLARE_RECORD (SbParameter, sb_parameter)
 SB_DECLARE_RECORD (SbFunction, sb_function)
 SB_DECLARE_RECORD (SbModule, sb_module)

@@ -57,6 +57,11 @@ static const struct
   { "no-sandbox", N_ ("The sandbox cannot be set up ({name}: {detail}). If you trust the code, run "
                       "it with --no-sandbox.") },
   { "no-folder", N_ ("Cannot allow writing to “{name}”: there is no such folder") },
+  { "namesake", N_ ("It is left out, since its tests and those of {detail} would share one "
+                    "file. Search it in a run of its own, with another --out.") },
+  { "imports-namesake", N_ ("It is left out, since it imports a module “{name}”, and pytest could "
+                            "not tell that from {detail}. Search it in a run of its own, with "
+                            "another --out.") },
   { "mismatch", N_ ("{name} does not match its description") },
 
   /* The messages of findings, which are also the {detail} of an import that was stopped. */

@@ -36,6 +36,7 @@ static const SbField run_fields[] = {
   SB_FIELD (SbRun, python_version, TEXT),
   SB_FIELD (SbRun, sandbox, TEXT),
   SB_FIELD (SbRun, paths, STRINGS),
+  SB_FIELD (SbRun, passed_over, STRINGS),
   SB_FIELD (SbRun, settings, RECORD, .detail = &sb_settings_schema),
   SB_FIELD (SbRun, seconds, DOUBLE),
   SB_FIELD (SbRun, modules, RECORDS, .detail = &sb_module_schema),
@@ -401,6 +402,49 @@ sb_run_tally (const SbRun *self, int module, const char *algorithm)
         }
     }
   return tally;
+}
+
+static gboolean
+is_covered (const SbRun *self, int module, int target)
+{
+  const SbResult *best = sb_run_get_best_result (self, module, target);
+
+  return best != NULL && best->status == SB_STATUS_COVERED;
+}
+
+GPtrArray *
+sb_run_list_dropped (const SbRun *self, const SbSuite *suite)
+{
+  GPtrArray *dropped = g_ptr_array_new ();
+
+  for (guint i = 0; i < suite->dropped->len; i++)
+    if (is_covered (self, suite->module, ((const SbDropped *) suite->dropped->pdata[i])->target))
+      g_ptr_array_add (dropped, suite->dropped->pdata[i]);
+  return dropped;
+}
+
+int
+sb_run_count_tested (const SbRun *self, int module)
+{
+  int count = 0;
+
+  for (guint i = 0; i < self->suites->len; i++)
+    {
+      const SbSuite *suite = self->suites->pdata[i];
+
+      if (module >= 0 && suite->module != module)
+        continue;
+
+      g_autoptr (GPtrArray) dropped = sb_run_list_dropped (self, suite);
+      int kept = -(int) dropped->len;
+
+      for (int target = 0; target < (int) sb_run_module (self, suite->module)->targets->len;
+           target++)
+        kept += is_covered (self, suite->module, target);
+      /* The suite's own count also has targets that were not searched, such as skipped ones. */
+      count += MAX (MIN (kept, suite->covered), 0);
+    }
+  return count;
 }
 
 gboolean

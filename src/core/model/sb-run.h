@@ -40,8 +40,9 @@ typedef struct
   char *version;
   char *build; /* in an experiment's cell, what identifies its algorithm's code; or NULL */
   char *python_version;
-  char *sandbox;    /* what confined the workers: "landlock", "audit" or "none" */
-  GPtrArray *paths; /* as they were opened, made absolute */
+  char *sandbox;          /* what confined the workers: "landlock", "audit" or "none" */
+  GPtrArray *paths;       /* as they were opened, made absolute */
+  GPtrArray *passed_over; /* the files and folders under them that were taken for tests */
   SbSettings *settings;
   double seconds; /* of searching, by the wall clock */
   GPtrArray *modules;
@@ -109,6 +110,13 @@ typedef struct
 
 /* For one module or all (-1), and one algorithm or all pooled (NULL). */
 SbTally sb_run_tally (const SbRun *self, int module, const char *algorithm);
+
+/* Of the targets that sb_run_tally() counts as covered, in one module or all (-1), the number that
+ * the exported tests cover. A module without a suite has none. */
+int sb_run_count_tested (const SbRun *self, int module);
+
+/* The entries of @suite's `dropped` whose targets count as covered. The array borrows them. */
+GPtrArray *sb_run_list_dropped (const SbRun *self, const SbSuite *suite);
 
 /* Finds a target by the text of sb_module_dup_target_id(). Errors are SB_ERROR_USAGE. */
 gboolean

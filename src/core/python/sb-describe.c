@@ -6,8 +6,6 @@
 #include "model/sb-reason.h"
 #include "python/sb-plain.h"
 
-static gpointer read_record (const SbSchema *schema, PyObject *dict);
-
 static SbNodeKind
 container_kind (PyObject *object)
 {
@@ -69,7 +67,7 @@ append_item (const SbField *field, gpointer array, PyObject *item)
   else if (field->kind == SB_FIELD_STRINGS)
     g_ptr_array_add (array, sb_python_dup_text (item));
   else if (field->kind == SB_FIELD_RECORDS)
-    g_ptr_array_add (array, read_record (field->detail, item));
+    g_ptr_array_add (array, sb_describe_read_record (field->detail, item));
   else
     {
       SbValue *value = sb_value_new ();
@@ -103,8 +101,8 @@ read_field (const SbField *field, gpointer member, PyObject *object)
     }
 }
 
-static gpointer
-read_record (const SbSchema *schema, PyObject *dict)
+gpointer
+sb_describe_read_record (const SbSchema *schema, PyObject *dict)
 {
   gpointer record = sb_record_new (schema);
 
@@ -121,7 +119,7 @@ read_record (const SbSchema *schema, PyObject *dict)
 static void
 update_function (SbFunction *function, PyObject *dict)
 {
-  g_autoptr (SbFunction) described = read_record (&sb_function_schema, dict);
+  g_autoptr (SbFunction) described = sb_describe_read_record (&sb_function_schema, dict);
 
   g_ptr_array_unref (function->parameters);
   g_free (function->unsupported);
@@ -175,10 +173,19 @@ sb_describe (SbProgram *program,
     }
 
   g_clear_pointer (&module->catalog, sb_catalog_free);
-  module->catalog = read_record (&sb_catalog_schema, result);
+  module->catalog = sb_describe_read_record (&sb_catalog_schema, result);
   functions = PyDict_GetItemString (result, "functions");
   for (guint i = 0; i < module->functions->len; i++)
     update_function (module->functions->pdata[i], PyList_GET_ITEM (functions, i));
+
+  g_clear_pointer (&module->line_map, sb_line_map_free);
+  if (settings->skip_covered != NULL && PyErr_Occurred () == NULL)
+    {
+      g_autoptr (PyObject) line_map = sb_program_dup_line_map (program);
+
+      if (line_map != NULL)
+        module->line_map = sb_describe_read_record (&sb_line_map_schema, line_map);
+    }
 
   if (PyErr_Occurred () != NULL)
     return sb_python_take_error (error);

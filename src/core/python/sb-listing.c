@@ -13,6 +13,7 @@ static const struct
   { "leaves", N_ ("the first iteration always leaves the loop") },
   { "unreachable", N_ ("the code can never run") },
   { "signature", N_ ("the method only declares a signature") },
+  { "pragma", N_ ("“# pragma: no cover” excludes it") },
 };
 
 typedef gboolean (*ReadFunc) (PyObject *row, gpointer record);

@@ -161,6 +161,12 @@ sb_program_get_function_nodes (SbProgram *self)
   return self->function_nodes;
 }
 
+PyObject *
+sb_program_dup_line_map (SbProgram *self)
+{
+  return PyObject_CallMethod (self->program, "map_lines", NULL);
+}
+
 SbTrace *
 sb_program_get_trace (SbProgram *self)
 {

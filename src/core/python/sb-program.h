@@ -25,6 +25,9 @@ SbModule *sb_program_get_module (SbProgram *self);
 PyObject *sb_program_get_tree (SbProgram *self);
 PyObject *sb_program_get_function_nodes (SbProgram *self);
 
+/* A dict with the fields of an SbLineMap; or NULL, with an exception set. */
+PyObject *sb_program_dup_line_map (SbProgram *self);
+
 /* Compiles one variant and keeps it. */
 gboolean sb_program_compile (SbProgram *self, SbProbes probes, GError **error);
 

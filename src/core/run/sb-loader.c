@@ -22,6 +22,8 @@ dup_digest (const SbSettings *settings)
 {
   g_autoptr (GString) text = g_string_new (settings->venv);
 
+  if (settings->skip_covered != NULL)
+    g_string_append (text, "\nwith a line map");
   for (guint i = 0; i < settings->types->len; i++)
     g_string_append_printf (text, "\n%s", (const char *) settings->types->pdata[i]);
   return g_compute_checksum_for_string (G_CHECKSUM_SHA256, text->str, -1);
@@ -236,6 +238,7 @@ sb_loader_swap_descriptions (SbModule *a, SbModule *b)
   SWAP (a->search_path, b->search_path);
   SWAP (a->standard_imports, b->standard_imports);
   SWAP (a->uncached_imports, b->uncached_imports);
+  SWAP (a->line_map, b->line_map);
   /* Marks are not saved, and a worker, which finds them for itself, is not sent them. */
   if (a->marks->len == 0)
     SWAP (a->marks, b->marks);

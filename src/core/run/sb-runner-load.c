@@ -14,6 +14,7 @@ typedef struct
   SbOperation operation;
   GStrv paths;
   GPtrArray *modules;
+  GPtrArray *passed_over;
 } Load;
 
 static void
@@ -55,6 +56,8 @@ make_run (Load *self)
       g_ptr_array_add (run->paths, g_utf8_make_valid (absolute, -1));
     }
   g_ptr_array_extend_and_steal (run->modules, g_steal_pointer (&self->modules));
+  g_ptr_array_unref (run->passed_over);
+  run->passed_over = g_ptr_array_ref (self->passed_over);
   return run;
 }
 
@@ -70,7 +73,9 @@ work (SbOperation *operation, GError **error)
   sb_pool_warm (operation->pool, SB_HASH_SEED, MIN (n_jobs, EAGER_WORKERS));
   if (n_jobs > 1)
     sb_pool_warm (operation->pool, SB_OTHER_HASH_SEED, 1);
-  self->modules = sb_project_find_modules ((const char *const *) self->paths, error);
+  self->modules = sb_project_find_modules (operation->pool, (const char *const *) self->paths,
+                                           operation->settings, self->passed_over,
+                                           operation->cancellable, error);
   if (self->modules == NULL)
     return FALSE;
 
@@ -84,6 +89,7 @@ static void
 clear (SbOperation *operation)
 {
   g_strfreev (((Load *) operation)->paths);
+  g_ptr_array_unref (((Load *) operation)->passed_over);
 }
 
 void
@@ -99,6 +105,7 @@ sb_runner_load_async (SbRunner *self,
                                  settings);
 
   load->paths = g_strdupv ((char **) paths);
+  load->passed_over = g_ptr_array_new_with_free_func (g_free);
   load->operation.free_value = (GDestroyNotify) sb_run_free;
   sb_operation_start (&load->operation);
 }

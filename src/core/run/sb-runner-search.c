@@ -124,9 +124,9 @@ skip_covered (Search *self, GError **error)
   g_autoptr (SbSkipCovered) report = sb_skip_covered_load (settings->skip_covered, error);
   for (int i = 0; report != NULL && i < (int) self->operation.n_modules; i++)
     {
-      const SbModule *module = sb_operation_peek_module (&self->operation, i);
+      const SbModule *module = self->assignments[i].module;
       gboolean *wanted = self->assignments[i].wanted;
-      g_autofree gboolean *goals = wanted ? sb_skip_covered_dup_goals (report, module) : NULL;
+      g_autofree gboolean *goals = module ? sb_skip_covered_dup_goals (report, module) : NULL;
 
       for (int target = 0; goals != NULL && target < (int) module->targets->len; target++)
         wanted[target] &= !sb_skip_covered_has_target (goals, module, target);
@@ -222,11 +222,11 @@ work (SbOperation *operation, GError **error)
     want_selected (self);
   else if (!want_chosen (self, error))
     return FALSE;
-  if (!skip_covered (self, error))
-    return FALSE;
 
   sb_crew_run (operation->n_modules, sb_pool_count_jobs (operation->settings), prepare_module,
                self);
+  if (!skip_covered (self, error))
+    return FALSE;
   for (int i = 0; i < (int) operation->n_modules; i++)
     for (guint j = 0; self->assignments[i].module != NULL && j < self->algorithms->len; j++)
       add_plan (self, i, self->algorithms->pdata[j]);

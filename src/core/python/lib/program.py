@@ -6,7 +6,7 @@ import _ast as ast
 import _warnings
 import sys
 
-from . import guards
+from . import guards, pragmas
 from .source import Refusal, Text
 from .statements import Statements
 from .survey import Survey
@@ -56,6 +56,7 @@ class Program:
                 raise diagnosis.explain_syntax_error(error, self.text.lines) from None
         with _Compiling(_RECURSION_LIMIT):
             self._survey = Survey(self.tree, self.text)
+            pragmas.leave_out_excluded(self._survey, self.tree, self.text.lines)
             self._marked = Statements(self._survey, with_marks=True)
             self._marked_tree = self._marked.module(self.tree)
         self.function_nodes = [function.node for function in self._survey.functions]
@@ -87,6 +88,18 @@ class Program:
             for outcome, left_out in branch.outcomes.items()
         ]
         return functions, branches, targets, links, list(self._marked.probes.marks)
+
+    def map_lines(self) -> dict[str, object]:
+        """The fields of an SbLineMap."""
+        from .proofs import Proofs
+
+        with _Compiling(_RECURSION_LIMIT):
+            found = Proofs(self._survey, self.tree, self.text.lines, self.plain)
+        return {
+            "required_lines": found.required_lines,
+            "optional_lines": found.optional_lines,
+            "proofs": found.proofs,
+        }
 
     def instrument(self, with_marks: bool, make_probe: Callable[..., object]) -> CodeType:
         with _Compiling(_RECURSION_LIMIT):

@@ -1,0 +1,27 @@
+#include "python/sb-serve-scan.h"
+
+#include "python/sb-describe.h"
+#include "run/sb-scan.h"
+
+gboolean
+sb_serve_scan (SbService *service, gconstpointer request, GError **error)
+{
+  const SbScan *scan = request;
+
+  /* Syntax trees hold no cycles, so collecting would only cost time. */
+  PyGC_Disable ();
+  for (guint i = 0; i < scan->uris->len; i++)
+    {
+      g_autofree char *path = g_filename_from_uri (scan->uris->pdata[i], NULL, NULL);
+      g_autoptr (PyObject) result =
+          sb_python_call_helper ("scan", "scan", error, "(Ni)",
+                                 PyUnicode_DecodeFSDefault (path ?: ""), SB_PROGRAM_MAX_SIZE);
+
+      if (result == NULL)
+        return FALSE;
+
+      g_autoptr (SbFileFacts) facts = sb_describe_read_record (&sb_file_facts_schema, result);
+      sb_service_reply (service, facts);
+    }
+  return TRUE;
+}
