@@ -12,6 +12,7 @@
 #define MAX_SORTED 40
 #define MIN_START_LENGTH 6
 #define START_LENGTH 40
+#define MAX_EVIDENCE (1 << 20) /* characters; hashing all of a huge text takes seconds */
 #define MODULUS 1000003
 
 typedef struct
@@ -103,8 +104,13 @@ describe_type (Lister *self, const char *subject, PyObject *object)
 }
 
 static char *
-dup_evidence (PyObject *text)
+dup_evidence (PyObject *whole)
 {
+  g_autoptr (PyObject) text = PySequence_GetSlice (whole, 0, MAX_EVIDENCE);
+
+  if (text == NULL)
+    return NULL;
+
   g_autoptr (PyObject) bytes = PyBytes_Check (text)
                                    ? Py_NewRef (text)
                                    : PyUnicode_AsEncodedString (text, "utf-8", "surrogatepass");
@@ -241,7 +247,8 @@ describe_attributes (
       g_autoptr (PyObject) value = NULL;
 
       if (!(look & (*name == '_' ? SB_LOOK_PRIVATE : SB_LOOK_PUBLIC))
-          || g_str_has_prefix (name, "__") || !sb_token_is_identifier (name))
+          || g_str_has_prefix (name, "__") || strlen (name) > MAX_ITEM_LENGTH
+          || !sb_token_is_identifier (name))
         continue;
       value = sb_python_dup_attribute (object, name);
       if (value != NULL && value != object && !PyCallable_Check (value))

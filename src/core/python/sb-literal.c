@@ -50,7 +50,8 @@ sb_literal_dup_class (PyObject *class)
   g_auto (GStrv) path = g_strsplit (name, ".", -1);
   g_autofree char *module = path[0] != NULL ? dup_public_home (class, home, path) : NULL;
 
-  if (module == NULL || (*name == '_' && sb_token_is_standard_module (module)))
+  if (module == NULL || strlen (name) > MAX_LENGTH
+      || (*name == '_' && sb_token_is_standard_module (module)))
     return NULL;
   if (g_str_equal (module, "builtins"))
     return g_strdup (name);
