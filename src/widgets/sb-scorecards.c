@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "model/sb-accident.h"
 #include "model/sb-near-limit.h"
 #include "plot/sb-pen.h"
 #include "widgets/sb-phrases.h"
@@ -11,7 +12,8 @@ struct _SbScorecards
 {
   GtkBox parent_instance;
   SbRunModel *model;
-  GtkWidget *warning; /* the last card, after those of the algorithms */
+  GtkWidget *warning; /* these two cards come after those of the algorithms */
+  GtkWidget *accidents;
   gboolean searching;
 };
 
@@ -54,15 +56,14 @@ fill_card (GtkWidget *card, const SbRun *run, const char *algorithm, gboolean se
 }
 
 static void
-fill_warning (GtkWidget *card, const SbRun *run)
+fill_warning (GtkWidget *card, const char *heading, const char *text)
 {
-  g_autofree char *text = sb_near_limit_dup_text (run);
   g_auto (GStrv) lines = g_strsplit (text != NULL ? text : "", "\n", 2);
 
   gtk_widget_set_visible (card, text != NULL);
   if (text == NULL)
     return;
-  sb_label_printf (GTK_LABEL (gtk_widget_get_first_child (card)), "%s", _ ("May not repeat"));
+  sb_label_printf (GTK_LABEL (gtk_widget_get_first_child (card)), "%s", heading);
   sb_label_printf (GTK_LABEL (gtk_widget_get_last_child (card)), "%s", lines[0]);
   gtk_widget_set_tooltip_text (card, text);
 }
@@ -93,7 +94,11 @@ update (SbScorecards *self)
     }
   for (; card != self->warning; card = gtk_widget_get_next_sibling (card))
     gtk_widget_hide (card);
-  fill_warning (self->warning, run);
+
+  g_autofree char *near_limit = sb_near_limit_dup_text (run);
+  g_autofree char *accidents = sb_accident_dup_text (run);
+  fill_warning (self->warning, _ ("May not repeat"), near_limit);
+  fill_warning (self->accidents, _ ("Calls left out"), accidents);
 }
 
 void
@@ -125,12 +130,21 @@ sb_scorecards_class_init (SbScorecardsClass *klass)
   gtk_widget_class_set_css_name (GTK_WIDGET_CLASS (klass), "summary");
 }
 
+static GtkWidget *
+add_warning (SbScorecards *self)
+{
+  GtkWidget *card = add_card (self);
+
+  gtk_widget_add_css_class (gtk_widget_get_first_child (card), "warning");
+  gtk_label_set_ellipsize (GTK_LABEL (gtk_widget_get_last_child (card)), PANGO_ELLIPSIZE_END);
+  gtk_widget_hide (card);
+  return card;
+}
+
 static void
 sb_scorecards_init (SbScorecards *self)
 {
-  self->warning = add_card (self);
-  gtk_widget_add_css_class (gtk_widget_get_first_child (self->warning), "warning");
-  gtk_label_set_ellipsize (GTK_LABEL (gtk_widget_get_last_child (self->warning)),
-                           PANGO_ELLIPSIZE_END);
-  gtk_widget_hide (self->warning);
+  self->accidents = add_warning (self);
+  self->warning = add_warning (self);
+  gtk_box_reorder_child_after (GTK_BOX (self), self->accidents, self->warning);
 }

@@ -1,10 +1,12 @@
 core_tests += [
+  'cli/accidents',
   'cli/earlier-tests',
   'cli/excel',
   'cli/cells',
   'cli/coverage',
   'cli/experiment',
   'cli/layouts',
+  'cli/leaks',
   'cli/plot',
   'cli/projects',
   'cli/run',

@@ -7,12 +7,19 @@
 #include "support/sb-fixture.h"
 
 #define PREAMBLE \
-  "import asyncio, ctypes, os, shutil, socket, sqlite3, subprocess, tempfile, threading\n" \
+  "import asyncio, ctypes, os, shutil, signal, socket, sqlite3, subprocess, tempfile, threading\n" \
   "HERE = os.path.dirname(__file__)\n" \
   "KEEP = HERE + '/keep.txt'\n" \
   "NEW = HERE + '/new.txt'\n" \
   "libc = ctypes.CDLL(None); check = lambda truth: 1 / truth\n"
 #define PREAMBLE_LINES 5
+
+/* Calls a function with all signals blocked. */
+#define BLOCKED \
+  "def blocked(function):\n" \
+  "  before = signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())\n" \
+  "  try: return function()\n" \
+  "  finally: signal.pthread_sigmask(signal.SIG_SETMASK, before)\n"
 
 /* clang-format off */
 static const char *const python_changes[] = {
@@ -35,11 +42,20 @@ static const char *const python_changes[] = {
   "libc.fork() or open(NEW, 'w')", "libc.execl(b'/bin/touch', b'touch', NEW.encode(), None)", NULL,
 };
 
+/* The audit hook misses these, or the file that they are for. */
 static const char *const c_changes[] = {
   "libc.unlink(KEEP.encode())", "libc.open(KEEP.encode(), os.O_WRONLY)",
   "libc.fopen(NEW.encode(), b'w')", "libc.mkdir(NEW.encode(), 0o700)",
   "libc.rename(KEEP.encode(), NEW.encode())", "os.mkfifo(NEW)",
-  "os.open('new.txt', os.O_CREAT, dir_fd=os.open(HERE, os.O_RDONLY))", NULL,
+  "os.open('new.txt', os.O_CREAT, dir_fd=os.open(HERE, os.O_RDONLY))",
+  "os.open('keep.txt', os.O_WRONLY | os.O_TRUNC, dir_fd=os.open(HERE, os.O_RDONLY))",
+  "os.mknod(NEW)", "os.mkfifo('new.txt', dir_fd=os.open(HERE, os.O_RDONLY))",
+  "sqlite3.connect(f'file:{NEW}?mode=rwc', uri=True)",
+  "sqlite3.connect(':memory:').execute('attach ? as other', [NEW])",
+  "os.symlink(NEW, 'dangling'); open('dangling', 'w')",
+  "libc.fchown(os.open(KEEP, os.O_RDONLY), -1, -1)",
+  "libc.fchown(os.open('a', os.O_WRONLY | os.O_CREAT), os.getuid() + 1, -1)",
+  NULL,
 };
 
 static const char *const harmless[] = {
@@ -50,7 +66,13 @@ static const char *const harmless[] = {
   "open(os.devnull, 'w').write('x')", "print('x' * 10**6); os.write(2, b'x' * 10**6)",
   "sqlite3.connect(':memory:').execute('create table t (x)')",
   "t = threading.Thread(target=int); t.start(); t.join()", "asyncio.run(asyncio.sleep(0))",
-  "os.kill(os.getpid(), 0)", "check(os.read(0, 1) == b'')", NULL,
+  "os.kill(os.getpid(), 0)", "check(os.read(0, 1) == b'')",
+  "os.mkfifo('fifo'); os.open('a', os.O_CREAT, dir_fd=os.open('.', os.O_RDONLY))",
+  "sqlite3.connect('db').execute('create table t (x)')",
+  "check(libc.fchown(os.open('a', os.O_WRONLY | os.O_CREAT), os.getuid(), -1) == 0)",
+  "blocked(lambda: open('a', 'w').close())",
+  "check(signal.SIGINT in blocked(lambda: signal.pthread_sigmask(signal.SIG_BLOCK, [])))",
+  "blocked(int); check(not signal.pthread_sigmask(signal.SIG_BLOCK, []))", NULL,
 };
 /* clang-format on */
 
@@ -64,6 +86,7 @@ attempt (SbFixture *fixture, const char *const *statements)
   for (int i = 0; statements[i] != NULL; i++)
     g_string_append_printf (source, "def f%d():\n  try: %s\n  except Exception: pass\n", i,
                             statements[i]);
+  g_string_append_printf (source, "exec('''%s''')\n", BLOCKED);
   g_free (sb_scratch_write (fixture->scratch, "keep.txt", "whole"));
   fixture->settings->max_evals = 3;
   fixture->settings->call_timeout = 20;
@@ -131,12 +154,9 @@ test_files (gconstpointer abi)
 
   if (g_str_equal (abi, "0"))
     g_assert_cmpstr (fixture->run->sandbox, ==, "audit");
-  if (g_str_equal (fixture->run->sandbox, "landlock"))
-    {
-      attempt (fixture, c_changes);
-      assert_forbidden (fixture, c_changes);
-      assert_untouched (fixture);
-    }
+  attempt (fixture, c_changes);
+  assert_forbidden (fixture, c_changes);
+  assert_untouched (fixture);
 
   /* The first version of Landlock lets no file move between folders. */
   if (!g_str_equal (abi, "1"))
@@ -319,8 +339,7 @@ test_idle_retouching (void)
                                "import pathlib; pathlib.Path('a').touch(); os.stat('a')", NULL };
 
   attempt (fixture, statements);
-  if (g_str_equal (fixture->run->sandbox, "landlock"))
-    assert_allowed (fixture, statements);
+  assert_allowed (fixture, statements);
 
   /* The call would fail unseen here, and a test would expect that. */
   g_ptr_array_add (fixture->settings->allow, g_strdup ("processes"));

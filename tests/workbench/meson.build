@@ -1,4 +1,4 @@
-foreach name : ['earlier_tests', 'experiment', 'files', 'long_text', 'near_limit', 'plots', 'results', 'search']
+foreach name : ['accidents', 'earlier_tests', 'experiment', 'files', 'long_text', 'near_limit', 'plots', 'results', 'search']
   test(
     name,
     python,

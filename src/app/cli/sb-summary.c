@@ -7,6 +7,7 @@
 #include "app/cli/sb-opening.h"
 #include "app/cli/sb-summary-near-limit.h"
 #include "app/cli/sb-text-table.h"
+#include "model/sb-accident.h"
 #include "model/sb-reason.h"
 #include "report/sb-csv.h"
 #include "report/sb-export.h"
@@ -310,4 +311,8 @@ sb_summary_print (const SbRun *run)
   print_unsupported (run);
   print_findings (run);
   sb_summary_print_near_limit (run);
+
+  g_autofree char *accidents = sb_accident_dup_text (run);
+  if (accidents != NULL)
+    sb_cli_print (stdout, "\n%s\n", accidents);
 }

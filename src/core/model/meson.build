@@ -1,4 +1,5 @@
 core_sources += files(
+  'sb-accident.c',
   'sb-catalog.c',
   'sb-coord.c',
   'sb-error.c',

@@ -1,4 +1,5 @@
 /* run.json, and the checks on all that comes from outside. */
+#include "model/sb-accident.h"
 #include "model/sb-check.h"
 #include "model/sb-json.h"
 #include "model/sb-near-limit.h"
@@ -58,6 +59,12 @@ near_limit_is_valid (gconstpointer self, gconstpointer record, guint index)
   const SbNearLimit *place = record;
 
   return has_function (self, place->module, place->function);
+}
+
+static gboolean
+accident_is_valid (gconstpointer self, gconstpointer record, guint index)
+{
+  return has_function (self, ((const SbAccident *) record)->module, -1);
 }
 
 static gboolean
@@ -151,6 +158,7 @@ sb_run_from_json (JsonNode *node, GError **error)
       || !sb_check_each (self, "findings", self->findings, finding_is_valid, error)
       || !sb_check_each (self, "cases", self->cases, case_is_valid, error)
       || !sb_check_each (self, "near_limit", self->near_limit, near_limit_is_valid, error)
+      || !sb_check_each (self, "accidents", self->accidents, accident_is_valid, error)
       || !sb_check_each (self, "curves", self->curves, curve_is_valid, error)
       || !sb_check_each (self, "samples", self->samples, sample_is_valid, error)
       || !sb_check_each (self, "suites", self->suites, suite_is_valid, error))

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "model/sb-accident.h"
 #include "model/sb-check.h"
 #include "model/sb-near-limit.h"
 #include "model/sb-run-private.h"
@@ -47,6 +48,7 @@ static const SbField run_fields[] = {
   SB_FIELD (SbRun, samples, RECORDS, .detail = &sb_sample_schema),
   SB_FIELD (SbRun, suites, RECORDS, .detail = &sb_suite_schema),
   SB_FIELD (SbRun, near_limit, RECORDS, .detail = &sb_near_limit_schema),
+  SB_FIELD (SbRun, accidents, RECORDS, .detail = &sb_accident_schema),
   { 0 },
 };
 const SbSchema sb_run_schema = { sizeof (SbRun), (GDestroyNotify) sb_run_free, run_fields };
@@ -140,8 +142,8 @@ sb_run_free (SbRun *self)
 void
 sb_run_clear (SbRun *self)
 {
-  GPtrArray *found[] = { self->results, self->findings, self->cases,     self->curves,
-                         self->samples, self->suites,   self->near_limit };
+  GPtrArray *found[] = { self->results, self->findings, self->cases,      self->curves,
+                         self->samples, self->suites,   self->near_limit, self->accidents };
 
   g_hash_table_remove_all (self->rows);
   g_hash_table_remove_all (self->known_cases);

@@ -53,6 +53,7 @@ typedef struct
   GPtrArray *samples;
   GPtrArray *suites;
   GPtrArray *near_limit; /* SbNearLimit */
+  GPtrArray *accidents;  /* SbAccident */
 
   GHashTable *rows; /* these two are private */
   GHashTable *known_cases;

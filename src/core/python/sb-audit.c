@@ -26,6 +26,7 @@ typedef enum
   CONNECTS,
   SPAWNS,
   SIGNALS,
+  SIGNALS_THREAD,
 } Deed;
 
 /* The numbers are positions among the event's arguments. */
@@ -71,6 +72,7 @@ static const Rule rules[] = {
   { "os.posix_spawn", SPAWNS, N_ ("Tried to start a process") },
   { "os.kill", SIGNALS, N_ ("Tried to signal another process") },
   { "os.killpg", SIGNALS, N_ ("Tried to signal another process") },
+  { "signal.pthread_kill", SIGNALS_THREAD },
 };
 
 static PyObject *
@@ -109,9 +111,11 @@ static gboolean
 may_change (const SbSandbox *sandbox, Deed deed, const char *path)
 {
   /* Making a folder that is there fails by itself, and a database may only be read. If it is
-   * written to, Landlock refuses. */
+   * written to, the kernel's rules refuse. */
   gboolean is_harmless_if_there =
-      deed == MAKES_FOLDER || (deed == OPENS_DATABASE && sandbox->landlock_abi > 0);
+      deed == MAKES_FOLDER
+      || (deed == OPENS_DATABASE
+          && (sandbox->landlock_abi > 0 || sb_syscalls_watches_files (sandbox)));
 
   sb_sandbox_touched = TRUE;
   return (is_harmless_if_there && access (path, F_OK) == 0)
@@ -153,7 +157,15 @@ is_allowed (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
 
     /* Whose process it is, is for the kernel to say. */
     case SIGNALS:
-      return sandbox->processes || get_number (args, 0) == getpid ();
+      if (!sandbox->processes && get_number (args, 0) != getpid ())
+        return FALSE;
+      if (get_number (args, 1) != 0)
+        sb_guard_note_signaling ();
+      return TRUE;
+
+    case SIGNALS_THREAD:
+      sb_guard_note_signaling ();
+      return TRUE;
 
     /* The kernel's filter refuses it too, but can excuse one that would change nothing. */
     case RETOUCHES_PATH:
@@ -180,11 +192,22 @@ check (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
   return is_allowed (sandbox, rule, args) ? NULL : g_strdup (rule->complaint);
 }
 
+/* Events such as builtins.id, object.__getattr__ and sys._getframe come in inner loops, and must
+ * not be compared with every rule. */
+static gboolean
+may_have_rule (const char *event)
+{
+#define BEGINS_WITH(prefix) (strncmp (event, prefix, sizeof prefix - 1) == 0)
+  return BEGINS_WITH ("open") || BEGINS_WITH ("os.") || BEGINS_WITH ("shutil.")
+         || BEGINS_WITH ("signal.") || BEGINS_WITH ("socket.") || BEGINS_WITH ("sqlite3.")
+         || BEGINS_WITH ("subprocess.");
+#undef BEGINS_WITH
+}
+
 static int
 audit (const char *event, PyObject *args, void *sandbox)
 {
-  /* Events such as builtins.id and object.__getattr__ come in inner loops. */
-  if ((event[0] != 'o' && event[0] != 's') || event[1] == 'b' || event[1] == 'y')
+  if (!may_have_rule (event))
     return 0;
 
   for (gsize i = 0; i < G_N_ELEMENTS (rules); i++)

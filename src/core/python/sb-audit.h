@@ -1,5 +1,5 @@
 /* The audit hook. It sees what Python code attempts before the kernel does, so it can say what and
- * where, even of a file that does not exist. Without Landlock it is all that protects files. */
+ * where, even of a file that does not exist. */
 #pragma once
 
 #include "python/sb-interpreter.h"

@@ -158,7 +158,7 @@ dup_exception_finding (Caller *self)
   g_autoptr (PyObject) text = NULL;
 
   PyErr_NormalizeException (&self->error_class, &self->error_value, &traceback);
-  text = PyUnicode_FromFormat ("%s: %.200S", ((PyTypeObject *) self->error_class)->tp_name,
+  text = PyUnicode_FromFormat ("%.200s: %.200S", ((PyTypeObject *) self->error_class)->tp_name,
                                self->error_value);
   PyErr_Clear ();
   finding->kind = SB_FINDING_EXCEPTION;

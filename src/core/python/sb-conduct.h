@@ -4,6 +4,7 @@
 
 #include <signal.h>
 
+#include "model/sb-accident.h"
 #include "model/sb-result.h"
 
 /* Set by sb_conduct_note(), and cleared by whoever begins a call. */
@@ -11,6 +12,13 @@ extern volatile sig_atomic_t sb_conduct_broken;
 
 /* Keeps the first misbehavior of a call. @line may be 0. Safe in a signal handler. */
 void sb_conduct_note (SbFindingKind kind, int line, const char *message);
+
+/* Ends the call's chances of becoming a test or a finding, unless it has misbehaved already. Safe
+ * in a signal handler. */
+void sb_conduct_note_accident (SbAccidentCause cause);
+
+/* Whether what broke the call was an accident, so that its finding must not be reported. */
+gboolean sb_conduct_is_accident (void);
 
 /* Gives what was noted its @line, unless it has one. */
 void sb_conduct_place (int line);

@@ -5,6 +5,7 @@
 #include "model/sb-spelling.h"
 #include "python/sb-checks.h"
 #include "report/sb-token.h"
+#include "run/sb-sandbox.h"
 
 #define MAX_FILES 8
 #define MAX_SIZE 300
@@ -44,7 +45,8 @@ add_file (GPtrArray *checks, const char *name)
   sb_token_append_string (subject, name);
   code = g_string_new (g_string_append_c (subject, ')')->str);
 
-  if (S_ISREG (status.st_mode) && status.st_size <= MAX_SIZE
+  /* A file with a second name may be a hard link to one outside, which the call did not write. */
+  if (S_ISREG (status.st_mode) && status.st_nlink == 1 && status.st_size <= MAX_SIZE
       && g_file_get_contents (name, &contents, &size, NULL) && size <= MAX_SIZE)
     append_contents (code, contents, size);
   else if (S_ISREG (status.st_mode) || S_ISDIR (status.st_mode))
@@ -57,7 +59,7 @@ add_file (GPtrArray *checks, const char *name)
 GPtrArray *
 sb_file_checks_list (void)
 {
-  g_autoptr (GDir) folder = g_dir_open (".", 0, NULL);
+  g_autoptr (GDir) folder = sb_sandbox_is_in_scratch () ? g_dir_open (".", 0, NULL) : NULL;
   GPtrArray *checks = sb_checks_new ();
 
   for (const char *name;

@@ -1,5 +1,6 @@
 #include "python/sb-guard.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <frameobject.h>
 #include <unistd.h>
@@ -95,9 +96,32 @@ sb_guard_note_forbidden (const char *message)
     sb_conduct_note (SB_FINDING_FORBIDDEN, find_line (), message);
 }
 
-void
-sb_guard_note_trap (const char *message)
+static void
+note_accident (SbAccidentCause cause)
 {
+  if (!sb_conduct_broken)
+    g_atomic_int_or (&guard.shared->accidents, 1U << cause);
+  sb_conduct_note_accident (cause);
+}
+
+void
+sb_guard_note_signaling (void)
+{
+  if (guard.pid != 0)
+    guard.shared->signaling_call = 1 + guard.shared->progress.calls;
+}
+
+void
+sb_guard_note_trap (const char *message, SbAccidentCause accident)
+{
+  /* Libraries try out system calls as they are imported, and do without those that fail. */
+  if (accident != SB_ACCIDENT_NONE)
+    {
+      if (!guard.importing)
+        note_accident (accident);
+      return;
+    }
+
   if (!guard.importing)
     sb_conduct_note (SB_FINDING_FORBIDDEN, 0, message);
 
@@ -241,6 +265,55 @@ catch_last_moments (void)
     sigaction (fatal[i], &action, NULL);
 }
 
+static void
+note_sender (int signal, siginfo_t *info, void *context)
+{
+  if (info->si_code <= 0 && info->si_pid == getpid ())
+    sb_guard_note_signaling ();
+  raise (signal);
+}
+
+/* Call it once Python has read the signals' handlers, so that signal.getsignal() says SIG_DFL. */
+static void
+catch_ending_signals (void)
+{
+  static const int ending[] = { SB_ENDING_SIGNALS };
+  struct sigaction action = { .sa_sigaction = note_sender, .sa_flags = SA_SIGINFO | SA_RESETHAND };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (ending); i++)
+    sigaction (ending[i], &action, NULL);
+}
+
+/* Stands in for calling the class OSError, to see the errors that the code goes on to swallow. If
+ * errno agrees with the first argument, the error is the kernel's, and not one that the code makes
+ * up. Subclasses do not inherit this slot, and no accident has a subclass. */
+static PyObject *
+make_os_error (PyObject *class, PyObject *const *args, size_t flags, PyObject *names)
+{
+  int code = errno, overflow;
+  SbAccidentCause cause = sb_accident_from_errno (code);
+  Py_ssize_t count = PyVectorcall_NARGS (flags);
+  g_autoptr (PyObject) positional = PyTuple_New (count);
+  g_autoptr (PyObject) keywords = names != NULL ? PyDict_New () : NULL;
+
+  if (positional == NULL || (names != NULL && keywords == NULL))
+    return NULL;
+  for (Py_ssize_t i = 0; i < count; i++)
+    PyTuple_SET_ITEM (positional, i, Py_NewRef (args[i]));
+  for (Py_ssize_t i = 0; names != NULL && i < PyTuple_GET_SIZE (names); i++)
+    if (PyDict_SetItem (keywords, PyTuple_GET_ITEM (names, i), args[count + i]) < 0)
+      return NULL;
+
+  if (cause != SB_ACCIDENT_NONE && guard.pid != 0 && count >= 2 && PyLong_Check (args[0])
+      && PyLong_AsLongAndOverflow (args[0], &overflow) == code)
+    {
+      if (!guard.importing || (cause != SB_ACCIDENT_SYSTEM_CALL && !is_library_looking_around ()))
+        note_accident (cause);
+      errno = 0;
+    }
+  return PyType_Type.tp_call (class, positional, keywords);
+}
+
 gboolean
 sb_guard_prepare (int stack_fd, GError **error)
 {
@@ -262,6 +335,8 @@ sb_guard_prepare (int stack_fd, GError **error)
 
   g_autoptr (PyObject) result = sb_python_call_helper ("warmth", "catch_signals", error, "(iiiO)",
                                                        stack_fd, SB_SIGWHERE, SB_SIGCUT, handler);
+  catch_ending_signals ();
+  ((PyTypeObject *) PyExc_OSError)->tp_vectorcall = make_os_error;
   return result != NULL;
 }
 

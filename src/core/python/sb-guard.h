@@ -2,6 +2,7 @@
  * would exit, and when it tries what the sandbox forbids. */
 #pragma once
 
+#include "model/sb-accident.h"
 #include "python/sb-interpreter.h"
 #include "run/sb-protocol.h"
 
@@ -25,7 +26,10 @@ double sb_guard_get_limit (void);
 void sb_guard_note_forbidden (const char *message);
 
 /* The same from a signal handler: an SbTrapFunc. */
-void sb_guard_note_trap (const char *message);
+void sb_guard_note_trap (const char *message, SbAccidentCause accident);
+
+/* Notes that the call sends a signal, so that a death by one is its own doing. */
+void sb_guard_note_signaling (void);
 
 /* Whether the call numbered @call was cut before its time was up. */
 gboolean sb_guard_was_cut_early (gint64 call);

@@ -3,6 +3,7 @@
 #include "python/sb-caller.h"
 #include "python/sb-child.h"
 #include "python/sb-clock.h"
+#include "python/sb-conduct.h"
 #include "python/sb-describe.h"
 #include "python/sb-guard.h"
 
@@ -43,7 +44,7 @@ send_report (const SbReport *report, gpointer data)
   SbService *service = data;
   SbReport sent = *report;
 
-  if (sb_guard_was_cut_early (service->progress->calls))
+  if (sb_guard_was_cut_early (service->progress->calls) || sb_conduct_is_accident ())
     sent.finding = NULL;
   sb_service_reply (service, &sent);
 }

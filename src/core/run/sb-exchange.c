@@ -6,6 +6,7 @@
 #include <string.h>
 #include <sys/socket.h>
 
+#include "model/sb-accident.h"
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
 #include "run/sb-stack.h"
@@ -40,6 +41,7 @@ typedef struct
   gboolean exited;
   int status;
   gboolean garbled;
+  gboolean overdue; /* we killed it, long after its deadline */
   gint64 calls_when_told_to_end;
   GError *failure;
 
@@ -259,7 +261,10 @@ keep_deadline (Exchange *self, gint64 now)
     sb_watchdog_hurry (&self->watchdog);
 
   if ((now - deadline) * 1e-6 > OVERTIME * 1e-6 + 10 * self->request->settings->call_timeout)
-    kill_child (self);
+    {
+      self->overdue = TRUE;
+      kill_child (self);
+    }
   return now < deadline ? deadline : NEVER;
 }
 
@@ -348,6 +353,22 @@ dup_death (const Exchange *self)
   return finding;
 }
 
+/* Whether a signal that neither we nor the code under test sent ended the child or its worker. */
+static gboolean
+was_killed_from_outside (const Exchange *self)
+{
+  static const int signals[] = { SIGKILL, SB_ENDING_SIGNALS };
+  const SbShared *shared = self->worker->shared;
+
+  if (self->watchdog.killed || self->garbled || self->overdue
+      || shared->signaling_call == 1 + read_count (&shared->progress.calls))
+    return FALSE;
+  for (gsize i = 0; i < G_N_ELEMENTS (signals); i++)
+    if (self->status == -signals[i])
+      return TRUE;
+  return !self->exited;
+}
+
 static SbFinding *
 dup_loss (const Exchange *self)
 {
@@ -392,6 +413,21 @@ fail_worker (const Exchange *self, GError **error)
   return FALSE;
 }
 
+/* With a culprit, the search goes on in a new process. It passes over the last input, which may be
+ * what drew the OOM killer. */
+static gboolean
+conclude_killed (const Exchange *self, SbRequestEnd *end, GError **error)
+{
+  if (self->imported_at == 0)
+    return sb_reason_fail (
+        &(SbReason){ "stopped", .detail = sb_accident_get_message (SB_ACCIDENT_KILLED) },
+        SB_ERROR_LOAD, error);
+
+  end->accidents |= 1 << SB_ACCIDENT_KILLED;
+  end->culprit = dup_culprit (self);
+  return TRUE;
+}
+
 static gboolean
 conclude (Exchange *self, SbRequestEnd *end, GError **error)
 {
@@ -402,6 +438,7 @@ conclude (Exchange *self, SbRequestEnd *end, GError **error)
   end->lost = !self->done;
   end->calls = read_count (&progress->calls);
   end->nfe = read_count (&progress->nfe);
+  end->accidents = self->worker->shared->accidents;
   if (self->imported_at != 0)
     end->seconds = MAX (0, (ended_at - self->imported_at) * 1e-6 - self->watchdog.excused);
 
@@ -423,6 +460,8 @@ conclude (Exchange *self, SbRequestEnd *end, GError **error)
     return TRUE;
   if (self->child == 0)
     return fail_worker (self, error);
+  if (was_killed_from_outside (self))
+    return conclude_killed (self, end, error);
   if (self->imported_at == 0)
     {
       g_autoptr (SbFinding) finding = dup_loss (self);

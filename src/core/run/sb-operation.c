@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "model/sb-accident.h"
 #include "model/sb-check.h"
 #include "model/sb-near-limit.h"
 #include "run/sb-loader.h"
@@ -87,6 +88,16 @@ record_near_limit (SbOperation *self, int index)
 }
 
 static void
+record_accidents (SbOperation *self, int index)
+{
+  guint causes =
+      sb_pool_steal_accidents (self->pool, self->refreshed[index] ?: &self->snapshots[index]);
+
+  if (self->class->phase != SB_PHASE_IDLE)
+    sb_accident_add (self->run, index, causes);
+}
+
+static void
 conclude (gpointer data, gpointer unused)
 {
   SbOperation *self = data;
@@ -97,7 +108,10 @@ conclude (gpointer data, gpointer unused)
   g_thread_join (self->thread);
   g_source_destroy (self->timer);
   for (int i = 0; i < (int) self->n_modules; i++)
-    record_near_limit (self, i);
+    {
+      record_near_limit (self, i);
+      record_accidents (self, i);
+    }
   if (self->class->conclude != NULL)
     self->class->conclude (self);
   sb_runner_remove_operation (self->runner, self);

@@ -11,6 +11,7 @@ struct _SbPool
   GPtrArray *workers;
   GPtrArray *idle;        /* those of them that nobody is using, the last used last */
   GHashTable *near_limit; /* the address of a module → a GArray of its functions */
+  GHashTable *accidents;  /* the address of a module → bits as in SbRequestEnd */
 };
 
 SbPool *
@@ -22,6 +23,7 @@ sb_pool_new (void)
   self->workers = g_ptr_array_new ();
   self->idle = g_ptr_array_new ();
   self->near_limit = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) g_array_unref);
+  self->accidents = g_hash_table_new (NULL, NULL);
   return self;
 }
 
@@ -35,6 +37,7 @@ sb_pool_free (SbPool *self)
   g_ptr_array_unref (self->workers);
   g_ptr_array_unref (self->idle);
   g_hash_table_unref (self->near_limit);
+  g_hash_table_unref (self->accidents);
   g_mutex_clear (&self->mutex);
   g_free (self);
 }
@@ -152,6 +155,25 @@ sb_pool_steal_near_limit (SbPool *self, const SbModule *module)
   return functions;
 }
 
+static void
+keep_accidents (SbPool *self, const SbModule *module, guint causes)
+{
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
+
+  causes |= GPOINTER_TO_UINT (g_hash_table_lookup (self->accidents, module));
+  g_hash_table_insert (self->accidents, (gpointer) module, GUINT_TO_POINTER (causes));
+}
+
+guint
+sb_pool_steal_accidents (SbPool *self, const SbModule *module)
+{
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
+  gpointer causes = NULL;
+
+  g_hash_table_steal_extended (self->accidents, module, NULL, &causes);
+  return GPOINTER_TO_UINT (causes);
+}
+
 gboolean
 sb_pool_run (SbPool *self,
              const SbRequest *request,
@@ -172,6 +194,8 @@ sb_pool_run (SbPool *self,
   gboolean succeeded = sb_exchange_run (worker, request, end, cancellable, error);
   if (worker->near_limit->len > 0 && request->settings->max_evals > 0)
     keep_near_limit (self, request->module, worker->near_limit);
+  if (end->accidents != 0)
+    keep_accidents (self, request->module, end->accidents);
   release (self, worker);
   return succeeded;
 }

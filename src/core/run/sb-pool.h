@@ -34,3 +34,6 @@ gboolean sb_pool_run (SbPool *self,
 /* The functions (int, -1 if unknown, with repeats) whose calls came near the time limit or passed
  * it, in requests with an evaluation budget for this very @module. NULL if there are none. */
 GArray *sb_pool_steal_near_limit (SbPool *self, const SbModule *module);
+
+/* The accidents, as in SbRequestEnd, of all requests for @module since this was last called. */
+guint sb_pool_steal_accidents (SbPool *self, const SbModule *module);

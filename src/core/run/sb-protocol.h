@@ -35,6 +35,9 @@ enum
 /* Asks the child to end the call that the shared memory names. */
 #define SB_SIGCUT (SIGRTMIN + 12)
 
+/* Besides SIGKILL, the signals with which users, batch systems and limits end a process. */
+#define SB_ENDING_SIGNALS SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGXCPU
+
 typedef enum
 {
   SB_CUT_NONE,
@@ -54,6 +57,9 @@ typedef struct
   int seen[SB_MAX_SEEN]; /* SB_GOAL */
 
   volatile gint wants_template; /* the import was slow, and a fork would copy all that it did */
+
+  volatile guint accidents;       /* the bit 1 << SbAccidentCause for each that a call met */
+  volatile gint64 signaling_call; /* 1 + the number of the last call that itself sent a signal */
 
   SbProgress progress;
 } SbShared;

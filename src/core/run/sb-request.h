@@ -56,7 +56,8 @@ typedef struct
   GArray *goals; /* int: some or all of the SB_GOALs that this call saw, unchecked; or NULL */
   gint64 calls;  /* calls begun, so the one that lost the process is number @calls, from 1 */
   gint64 nfe;
-  double seconds; /* since the import */
+  double seconds;  /* since the import */
+  guint accidents; /* the bit 1 << SbAccidentCause for each that a call met */
 } SbRequestEnd;
 
 void sb_request_end_clear (SbRequestEnd *self);

@@ -36,7 +36,12 @@ typedef struct
 
 #define MAX_FILE_SIZE ((rlim_t) 1 << 30)
 
+/* As many as the kernel follows in one path. */
+#define MAX_LINKS 40
+
 volatile gint sb_sandbox_touched;
+
+static const SbSandbox *entered;
 
 static int
 get_landlock_abi (void)
@@ -61,8 +66,8 @@ sb_sandbox_get_warning (const SbSettings *settings)
 {
   if (!settings->sandbox || get_landlock_abi () > 0)
     return NULL;
-  return _ ("Warning: this kernel has no Landlock, so only Python’s audit hook "
-            "protects your files, and C code can get past it");
+  return _ ("Warning: this kernel has no Landlock, so only Shiftbench’s own checks "
+            "protect your files, and other programs or hostile code can get past them");
 }
 
 static gboolean
@@ -222,6 +227,7 @@ drop_capabilities (gboolean has_landlock)
 gboolean
 sb_sandbox_enter (SbSandbox *self, int memory_limit, SbTrapFunc trap, int *gate, GError **error)
 {
+  entered = self;
   cap_memory (memory_limit);
   /* A limit of 1, unlike 0, also stops the dump from being piped to a crash reporter. */
   setrlimit (RLIMIT_CORE, &(struct rlimit){ 1, 1 });
@@ -247,9 +253,9 @@ sb_sandbox_tighten (SbSandbox *self, SbTrapFunc trap, GError **error)
   return sb_syscalls_install (self, trap, NULL) || fail (error, "seccomp");
 }
 
-/* Like realpath(), for a path whose end need not exist. */
+/* Like realpath(), for a path whose end need not exist. @links counts the links followed. */
 static char *
-resolve (const char *path, gboolean follow)
+resolve (const char *path, gboolean follow, int *links)
 {
   char *resolved = follow ? realpath (path, NULL) : NULL;
 
@@ -265,8 +271,39 @@ resolve (const char *path, gboolean follow)
   if (g_str_equal (parent, trimmed))
     return g_canonicalize_filename (trimmed, NULL);
 
-  g_autofree char *resolved_parent = resolve (parent, TRUE);
+  g_autofree char *resolved_parent = resolve (parent, TRUE, links);
+  g_autofree char *target = follow ? g_file_read_link (trimmed, NULL) : NULL;
+
+  /* Writing to a link whose target is missing creates the target. */
+  if (target != NULL && ++*links <= MAX_LINKS)
+    {
+      g_autofree char *onward = g_path_is_absolute (target)
+                                    ? g_strdup (target)
+                                    : g_build_filename (resolved_parent, target, NULL);
+
+      return resolve (onward, TRUE, links);
+    }
   return g_canonicalize_filename (name, resolved_parent);
+}
+
+/* What follows @folder in @path, which is "" or begins with a slash; NULL if @path lies elsewhere.
+ */
+static const char *
+skip_folder (const char *path, const char *folder)
+{
+  gsize length = g_str_equal (folder, "/") ? 0 : strlen (folder);
+
+  if (strncmp (path, folder, length) != 0 || (path[length] != '/' && path[length] != '\0'))
+    return NULL;
+  return path + length;
+}
+
+gboolean
+sb_sandbox_is_in_scratch (void)
+{
+  g_autofree char *here = getcwd (NULL, 0);
+
+  return entered != NULL && here != NULL && skip_folder (here, entered->writable->pdata[0]) != NULL;
 }
 
 gboolean
@@ -278,18 +315,17 @@ sb_sandbox_may_write (const SbSandbox *self, const char *path, gboolean follow)
   if (!self->confined || *path == '\0' || strlen (path) >= PATH_MAX)
     return TRUE;
 
-  g_autofree char *resolved = resolve (path, follow);
+  int links = 0;
+  g_autofree char *resolved = resolve (path, follow, &links);
   if (follow && (g_strv_contains (harmless, path) || g_strv_contains (harmless, resolved)))
     return TRUE;
 
   for (guint i = 0; i < self->writable->len; i++)
     {
-      const char *folder = self->writable->pdata[i];
-      gsize length = g_str_equal (folder, "/") ? 0 : strlen (folder);
+      const char *rest = skip_folder (resolved, self->writable->pdata[i]);
 
       /* The folder itself may be opened, for a temporary file, but not removed or renamed. */
-      if (strncmp (resolved, folder, length) == 0
-          && (resolved[length] == '/' || (follow && resolved[length] == '\0')))
+      if (rest != NULL && (follow || *rest != '\0'))
         return TRUE;
     }
   return FALSE;

@@ -1,6 +1,7 @@
 /* What the code under test may do, and the kernel's part in holding it to that. */
 #pragma once
 
+#include "model/sb-accident.h"
 #include "model/sb-settings.h"
 
 typedef struct
@@ -27,15 +28,16 @@ SbSandbox *sb_sandbox_new (const SbSettings *settings, const char *scratch, GErr
 void sb_sandbox_free (SbSandbox *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbSandbox, sb_sandbox_free)
 
-/* Told of an attempt that the kernel refused, as in "Tried to start a process". It runs in a signal
- * handler. */
-typedef void (*SbTrapFunc) (const char *message);
+/* Told of an attempt that the kernel refused, as in "Tried to start a process"; or, with no
+ * @message, of a system call that failed by @accident. It runs in a signal handler. */
+typedef void (*SbTrapFunc) (const char *message, SbAccidentCause accident);
 
 /* Whether a process can be confined behind a gate (see sb-gate.h). */
 gboolean sb_sandbox_prepare_gate (SbSandbox *self);
 
-/* Confines the calling process, which must have one thread, for good. Its memory is capped even if
- * all else is allowed. If @gate is not NULL, it receives the gate for its forks and signals. */
+/* Confines the calling process, which must have one thread, for good; @self must last as long. Its
+ * memory is capped even if all else is allowed. If @gate is not NULL, it receives the gate for its
+ * forks and signals. */
 gboolean
 sb_sandbox_enter (SbSandbox *self, int memory_limit, SbTrapFunc trap, int *gate, GError **error);
 
@@ -44,6 +46,10 @@ gboolean sb_sandbox_tighten (SbSandbox *self, SbTrapFunc trap, GError **error);
 
 /* Whether the file that @path names may be changed. A link at its end counts only if @follow. */
 gboolean sb_sandbox_may_write (const SbSandbox *self, const char *path, gboolean follow);
+
+/* Whether the working directory is in the scratch folder of the sandbox that this process entered.
+ */
+gboolean sb_sandbox_is_in_scratch (void);
 
 /* Set whenever the process may have changed a file or its working directory. */
 extern volatile gint sb_sandbox_touched;

@@ -8,11 +8,13 @@
 #include <sched.h>
 #include <seccomp.h>
 #include <signal.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
+#include <sys/statfs.h>
 #include <ucontext.h>
 #include <unistd.h>
 
@@ -35,8 +37,12 @@
 
 /* Landlock refuses silently. So a call that changes files is trapped, and made again by the handler
  * with this in its unused sixth argument, to see how it fares. It is no secret: Landlock decides.
- */
+ * Without Landlock the handler checks the paths first, which stops mistakes but not attacks. */
 #define SECOND_TRY 0x5b5b7a11
+
+/* Newer than the oldest headers that we build with. */
+#define CALL_FCHMODAT2 452
+#define PRCTL_SET_VMA 0x53564d41
 
 #define N(name) SCMP_SYS (name)
 #define END __NR_SCMP_ERROR
@@ -56,7 +62,7 @@ static const int harmless[] = {
   N (futex), N (futex_time64), N (set_robust_list), N (set_tid_address), N (rseq), N (arch_prctl),
   N (sched_yield), N (sched_getaffinity), N (sched_getparam), N (sched_getscheduler),
   N (sched_get_priority_max), N (sched_get_priority_min), N (getpriority), N (getcpu),
-  N (rt_sigaction), N (rt_sigprocmask), N (rt_sigreturn), N (sigreturn), N (rt_sigpending),
+  N (rt_sigaction), N (rt_sigreturn), N (sigreturn), N (rt_sigpending),
   N (rt_sigsuspend), N (rt_sigtimedwait), N (sigaltstack), N (signalfd4), N (restart_syscall),
   N (pause), N (alarm), N (getitimer), N (setitimer), N (timer_create), N (timer_settime),
   N (timer_gettime), N (timer_delete), N (timerfd_create), N (timerfd_settime), N (timerfd_gettime),
@@ -111,6 +117,12 @@ static const int administering[] = {
   N (semget), N (semctl), N (msgget), N (msgctl), N (mq_open), N (mq_unlink), END,
 };
 
+/* Libraries try these and manage without, so that their failure spoils no call. */
+static const int optional[] = {
+  N (openat2), CALL_FCHMODAT2, N (pidfd_open), N (mbind), N (set_mempolicy),
+  N (sched_setaffinity), N (pkey_alloc), N (readahead), N (sync_file_range), END,
+};
+
 static const int ioctls[] = {
   TCGETS, TIOCGWINSZ, TIOCGPGRP, FIONREAD, FIONBIO, FIOCLEX, FIONCLEX, END,
 };
@@ -122,12 +134,13 @@ static const int fcntls[] = {
 };
 
 /* Not PR_SET_PDEATHSIG, which would let the process outlive its worker. */
-static const int prctls[] = { PR_SET_NAME, PR_GET_NAME, PR_CAPBSET_READ, END };
+static const int prctls[] = { PR_SET_NAME, PR_GET_NAME, PR_CAPBSET_READ, PRCTL_SET_VMA, END };
 /* clang-format on */
 
 typedef struct
 {
   scmp_filter_ctx context;
+  guint32 otherwise; /* the action for a call that has no rule */
   guint32 forbid;
   gboolean watches_files;
   gboolean gated;
@@ -135,13 +148,14 @@ typedef struct
 } Builder;
 
 static SbTrapFunc trap_func;
-static gboolean watching_files;
+static const SbSandbox *installed;
 
 static void
 add (Builder *self, guint32 action, int call, guint count, const struct scmp_arg_cmp *conditions)
 {
-  /* A negative number is a call that this architecture does not have. */
-  if (call >= 0 && self->status == 0)
+  /* A negative number is a call that this architecture does not have. A rule that repeats the
+   * default is an error to libseccomp. */
+  if (call >= 0 && action != self->otherwise && self->status == 0)
     self->status = seccomp_rule_add_array (self->context, action, call, count, conditions);
 }
 
@@ -165,8 +179,9 @@ allow_values (Builder *self, int call, guint argument, const int *values)
     add_if (self, SCMP_ACT_ALLOW, call, SCMP_CMP (argument, SCMP_CMP_EQ, (guint) *values));
 }
 
+/* Has the handler make @call, if there is a handler. */
 static void
-add_change (Builder *self, int call)
+add_watched (Builder *self, int call)
 {
   if (!self->watches_files)
     {
@@ -214,11 +229,11 @@ add_file_rules (Builder *self, const SbSandbox *sandbox)
 
   add_all (self, self->forbid, retouching);
   for (const int *call = changing; *call != END; call++)
-    add_change (self, *call);
+    add_watched (self, *call);
   add_open (self, N (open), 1, truncation_is_governed);
   add_open (self, N (openat), 2, truncation_is_governed);
   if (truncation_is_governed)
-    add_change (self, N (truncate));
+    add_watched (self, N (truncate));
   else
     add (self, self->forbid, N (truncate), 0, NULL);
 
@@ -247,6 +262,7 @@ add_process_rules (Builder *self, const SbSandbox *sandbox)
   guint32 spawn = sandbox->processes ? SCMP_ACT_ALLOW : self->forbid;
   const guint64 kind = CLONE_THREAD | CLONE_NEWUSER;
 
+  add (self, SCMP_ACT_ERRNO (ENOSYS), N (clone3), 0, NULL);
   add_all (self, spawn, spawning);
   add_if (self, SCMP_ACT_ALLOW, N (clone), SCMP_A0 (SCMP_CMP_MASKED_EQ, kind, CLONE_THREAD));
   add_if (self, self->gated ? SCMP_ACT_NOTIFY : spawn, N (clone),
@@ -311,14 +327,16 @@ can_trap (const SbSandbox *sandbox)
 gboolean
 sb_syscalls_watches_files (const SbSandbox *sandbox)
 {
-  return can_trap (sandbox) && sandbox->landlock_abi > 0;
+  return can_trap (sandbox);
 }
 
 GBytes *
 sb_syscalls_compile (const SbSandbox *sandbox, gboolean gated)
 {
+  guint32 otherwise = can_trap (sandbox) ? SCMP_ACT_TRAP : SCMP_ACT_ERRNO (ENOSYS);
   Builder builder = {
-    .context = seccomp_init (SCMP_ACT_ERRNO (ENOSYS)),
+    .context = seccomp_init (otherwise),
+    .otherwise = otherwise,
     .forbid = can_trap (sandbox) ? SCMP_ACT_TRAP : SCMP_ACT_ERRNO (EPERM),
     .watches_files = sb_syscalls_watches_files (sandbox),
     .gated = gated,
@@ -327,6 +345,7 @@ sb_syscalls_compile (const SbSandbox *sandbox, gboolean gated)
   if (builder.context == NULL)
     return NULL;
   add_all (&builder, SCMP_ACT_ALLOW, harmless);
+  add_watched (&builder, N (rt_sigprocmask));
   add_file_rules (&builder, sandbox);
   add_network_rules (&builder, sandbox);
   add_process_rules (&builder, sandbox);
@@ -363,9 +382,159 @@ describe (int call)
   return NULL;
 }
 
+#define NONE (-1)
+
+/* The paths that each call changes. The numbers are positions among its arguments. */
+static const struct
+{
+  int call;
+  int folder; /* the descriptor that the path is relative to */
+  int path;
+  gboolean follows; /* a link at the end of the path */
+} changed_paths[] = {
+  { N (open), NONE, 0, TRUE },  { N (openat), 0, 1, TRUE },
+  { N (creat), NONE, 0, TRUE }, { N (truncate), NONE, 0, TRUE },
+  { N (mkdir), NONE, 0 },       { N (mkdirat), 0, 1 },
+  { N (rmdir), NONE, 0 },       { N (unlink), NONE, 0 },
+  { N (unlinkat), 0, 1 },       { N (rename), NONE, 0 },
+  { N (rename), NONE, 1 },      { N (renameat), 0, 1 },
+  { N (renameat), 2, 3 },       { N (renameat2), 0, 1 },
+  { N (renameat2), 2, 3 },      { N (link), NONE, 0, TRUE },
+  { N (link), NONE, 1 },        { N (linkat), 0, 1, TRUE },
+  { N (linkat), 2, 3 },         { N (symlink), NONE, 1 },
+  { N (symlinkat), 1, 2 },      { N (mknod), NONE, 0 },
+  { N (mknodat), 0, 1 },
+};
+
+static gboolean
+opens_file (int call)
+{
+  return call == N (open) || call == N (openat) || call == N (creat);
+}
+
+static gboolean
+changes_file (int call)
+{
+  return opens_file (call) || call == N (truncate) || is_among (call, changing);
+}
+
+/* Does Landlock's work where there is none. It may allocate, though it runs in a signal handler:
+ * the signal comes only from a call that changes a file, and malloc() makes no such call. */
+static gboolean
+may_change_path (int folder, const char *path, gboolean follows)
+{
+  if (installed->landlock_abi > 0)
+    return TRUE;
+  /* The call will fail by itself, and the path may not be readable. */
+  if (syscall (N (faccessat), folder, path, F_OK) != 0
+      && (errno == EFAULT || errno == EBADF || errno == ENAMETOOLONG))
+    return TRUE;
+  if (folder == AT_FDCWD || *path == '/')
+    return sb_sandbox_may_write (installed, path, follows);
+
+  g_autofree char *whole = g_strdup_printf ("/proc/self/fd/%d/%s", folder, path);
+  return strlen (whole) < PATH_MAX && sb_sandbox_may_write (installed, whole, follows);
+}
+
+static gboolean
+may_change_paths (int call, const ucontext_t *context)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (changed_paths); i++)
+    {
+      if (changed_paths[i].call != call)
+        continue;
+
+      int at = changed_paths[i].folder;
+      int folder = at != NONE ? (int) ARGUMENT (context, at) : AT_FDCWD;
+      const char *path = GSIZE_TO_POINTER (ARGUMENT (context, changed_paths[i].path));
+
+      /* Making a folder that is there fails by itself. */
+      if (!may_change_path (folder, path, changed_paths[i].follows))
+        return (call == N (mkdir) || call == N (mkdirat)) && faccessat (folder, path, F_OK, 0) == 0;
+    }
+  return TRUE;
+}
+
+/* Makes the trapped call after all. Returns its result, or minus its errno. */
+static long
+try_again (int call, const ucontext_t *context)
+{
+  long result = syscall (call, ARGUMENT (context, 0), ARGUMENT (context, 1), ARGUMENT (context, 2),
+                         ARGUMENT (context, 3), ARGUMENT (context, 4), (long) SECOND_TRY);
+
+  return result < 0 ? -errno : result;
+}
+
+/* Writes are not trapped, so for C code, such as SQLite, this is how a full disk is noticed. */
+static gboolean
+is_on_full_disk (int fd)
+{
+  struct statfs disk;
+  struct stat status;
+
+  return fstatfs (fd, &disk) == 0 && disk.f_blocks > 0
+         && (geteuid () == 0 ? disk.f_bfree : disk.f_bavail) == 0 && fstat (fd, &status) == 0
+         && S_ISREG (status.st_mode);
+}
+
+static long
+answer_change (int call, const ucontext_t *context)
+{
+  /* A call that is forbidden outright is trapped the second time too. */
+  if (ARGUMENT (context, 5) == SECOND_TRY)
+    return -EPERM;
+
+  sb_sandbox_touched = TRUE;
+
+  long result = may_change_paths (call, context) ? try_again (call, context) : -EACCES;
+  SbAccidentCause accident = result < 0 ? sb_accident_from_errno ((int) -result) : SB_ACCIDENT_NONE;
+
+  if (result >= 0 && opens_file (call) && is_on_full_disk ((int) result))
+    accident = SB_ACCIDENT_DISK_FULL;
+  if (accident != SB_ACCIDENT_NONE)
+    trap_func (NULL, accident);
+  else if (result == -EACCES || result == -EPERM || result == -EXDEV)
+    trap_func (N_ ("Tried to change a file outside its scratch folder"), SB_ACCIDENT_NONE);
+  return result;
+}
+
+/* A trap kills a thread that has SIGSYS blocked, so that signal is left out of every mask. The new
+ * mask goes into @context, from which the kernel restores it when the handler returns. */
+static long
+answer_signal_mask (ucontext_t *context)
+{
+  guint64 trap_signal = G_GUINT64_CONSTANT (1) << (SIGSYS - 1);
+  long result = try_again (N (rt_sigprocmask), context);
+  guint64 mask = 0;
+
+  syscall (N (rt_sigprocmask), SIG_UNBLOCK, &trap_signal, &mask, sizeof mask, 0L,
+           (long) SECOND_TRY);
+  mask &= ~trap_signal;
+  memcpy (&context->uc_sigmask, &mask, sizeof mask);
+  return result;
+}
+
+/* Whether the call gives a file that is open for writing the owner or mode that it has already. As
+ * root, SQLite does that to its journal. */
+static gboolean
+is_idle_on_descriptor (int call, const ucontext_t *context)
+{
+  int fd = (int) ARGUMENT (context, 0);
+  guint32 first = ARGUMENT (context, 1), second = ARGUMENT (context, 2);
+  struct stat status;
+
+  if ((call != N (fchown) && call != N (fchmod)) || fstat (fd, &status) != 0
+      || !S_ISREG (status.st_mode) || (fcntl (fd, F_GETFL) & O_ACCMODE) == O_RDONLY)
+    return FALSE;
+  if (call == N (fchmod))
+    return ((status.st_mode ^ first) & 07777) == 0;
+  return (first == status.st_uid || first == (uid_t) -1)
+         && (second == status.st_gid || second == (gid_t) -1);
+}
+
 /* Answers, without making the call, a change of mode or times that would change nothing: the file
  * is not there, as for Path.touch(), or it has the mode already, as mostly for shutil.copy(). The
- * latter only if Landlock would let the file be written. */
+ * latter only if the file may be written. */
 static gboolean
 answer_idle_retouch (int call, const ucontext_t *context, long *result)
 {
@@ -374,8 +543,7 @@ answer_idle_retouch (int call, const ucontext_t *context, long *result)
   const char *path = GSIZE_TO_POINTER (ARGUMENT (context, first));
   struct stat status;
 
-  if (!watching_files || (call != N (chmod) && call != N (fchmodat) && call != N (utimensat))
-      || path == NULL)
+  if ((call != N (chmod) && call != N (fchmodat) && call != N (utimensat)) || path == NULL)
     return FALSE;
   if (fstatat (folder, path, &status, AT_SYMLINK_NOFOLLOW) != 0 && errno == ENOENT)
     {
@@ -384,7 +552,8 @@ answer_idle_retouch (int call, const ucontext_t *context, long *result)
     }
   if (call == N (utimensat) || fstatat (folder, path, &status, 0) != 0 || !S_ISREG (status.st_mode)
       || status.st_uid != geteuid ()
-      || ((status.st_mode ^ ARGUMENT (context, first + 1)) & 07777) != 0)
+      || ((status.st_mode ^ ARGUMENT (context, first + 1)) & 07777) != 0
+      || !may_change_path (folder, path, TRUE))
     return FALSE;
 
   long fd = syscall (N (openat), folder, path, O_WRONLY | O_NONBLOCK, 0L, 0L, (long) SECOND_TRY);
@@ -395,35 +564,38 @@ answer_idle_retouch (int call, const ucontext_t *context, long *result)
   return TRUE;
 }
 
+/* Returns what the trapped call is to return. */
+static long
+answer (int call, ucontext_t *context)
+{
+  const char *complaint = describe (call);
+  long result = 0;
+
+  if (call == N (rt_sigprocmask))
+    return answer_signal_mask (context);
+  if (changes_file (call))
+    return answer_change (call, context);
+  if (is_idle_on_descriptor (call, context) || answer_idle_retouch (call, context, &result))
+    return result;
+  if (complaint != NULL)
+    {
+      trap_func (complaint, SB_ACCIDENT_NONE);
+      return -EPERM;
+    }
+  if (!is_among (call, optional))
+    trap_func (NULL, SB_ACCIDENT_SYSTEM_CALL);
+  return -ENOSYS;
+}
+
 static void
 handle_trap (int signal, siginfo_t *info, void *data)
 {
   ucontext_t *context = data;
   int saved_errno = errno;
-  int call = info->si_syscall;
-  const char *message = describe (call);
-  long result = -EPERM;
 
-  /* Someone merely sent the signal. */
-  if (info->si_code <= 0)
-    return;
-
-  if (answer_idle_retouch (call, context, &result))
-    message = NULL;
-  /* A call that is forbidden outright is trapped the second time too. */
-  else if (message == NULL && ARGUMENT (context, 5) != SECOND_TRY)
-    {
-      sb_sandbox_touched = TRUE;
-      result = syscall (call, ARGUMENT (context, 0), ARGUMENT (context, 1), ARGUMENT (context, 2),
-                        ARGUMENT (context, 3), ARGUMENT (context, 4), (long) SECOND_TRY);
-      result = result < 0 ? -errno : result;
-    }
-  if (message == NULL && (result == -EACCES || result == -EPERM || result == -EXDEV))
-    message = N_ ("Tried to change a file outside its scratch folder");
-
-  if (message != NULL)
-    trap_func (message);
-  RESULT (context) = result;
+  /* Otherwise someone merely sent the signal. */
+  if (info->si_code > 0)
+    RESULT (context) = answer (info->si_syscall, context);
   errno = saved_errno;
 }
 #endif
@@ -442,7 +614,7 @@ sb_syscalls_install (const SbSandbox *sandbox, SbTrapFunc trap, int *gate)
       code[i].k = getpid ();
 
   trap_func = trap;
-  watching_files = sb_syscalls_watches_files (sandbox);
+  installed = sandbox;
 #if CAN_TRAP
   struct sigaction action = { .sa_sigaction = handle_trap, .sa_flags = SA_SIGINFO | SA_NODEFER };
   sigaction (SIGSYS, &action, NULL);
@@ -453,6 +625,9 @@ sb_syscalls_install (const SbSandbox *sandbox, SbTrapFunc trap, int *gate)
   gulong flags = SECCOMP_FILTER_FLAG_SPEC_ALLOW | (gate ? SECCOMP_FILTER_FLAG_NEW_LISTENER : 0);
   long result = syscall (N (seccomp), SECCOMP_SET_MODE_FILTER, flags, &program);
 
+  /* gVisor refuses that flag, and the filter is as strict without it. */
+  if (result < 0 && errno == EINVAL && gate == NULL)
+    result = syscall (N (seccomp), SECCOMP_SET_MODE_FILTER, 0L, &program);
   if (gate != NULL)
     *gate = (int) result;
   return result >= 0;

@@ -1,6 +1,6 @@
 /* The sandbox's seccomp filter. It lists what is allowed, so a system call that it does not know
- * fails as on an old kernel. What is forbidden is trapped, so that the attempt is seen even if the
- * code swallows the error. */
+ * fails as on an old kernel. Such calls, and forbidden ones, are trapped, so that the attempt is
+ * seen even if the code swallows the error. */
 #pragma once
 
 #include "run/sb-sandbox.h"
@@ -13,5 +13,5 @@ GBytes *sb_syscalls_compile (const SbSandbox *sandbox, gboolean gated);
  * to receive its gate. Sets errno if it cannot. */
 gboolean sb_syscalls_install (const SbSandbox *sandbox, SbTrapFunc trap, int *gate);
 
-/* Whether the filter notices every change to a file that the kernel refuses. */
+/* Whether the filter notices every attempt to change a file that may not be changed. */
 gboolean sb_syscalls_watches_files (const SbSandbox *sandbox);
