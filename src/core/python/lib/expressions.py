@@ -278,7 +278,7 @@ class Expressions:
             elif not isinstance(source, ast.Set):
                 is_lazy = isinstance(node, ast.GeneratorExp) and not generators
                 site = self.mark("statement", node) if is_lazy else -1
-                source = self.probes.call("iterate", node, [source], site)
+                source = self.probes.iterate(node, source, site)
             target = self.value(generator.target)
             generators.append(ast.comprehension(target, source, tests, generator.is_async))
         fields = ("key", "value") if isinstance(node, ast.DictComp) else ("elt",)

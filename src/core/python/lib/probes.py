@@ -8,6 +8,7 @@ stand-in for each probe, which is exchanged afterwards. sb-probe.h says what the
 from __future__ import annotations
 
 import _ast as ast
+import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -67,6 +68,14 @@ class Probes:
         call.end_col_offset = callee.end_col_offset = at.end_col_offset
         self._probes.append((kind, at.lineno, site, branch, flags, links, detail))
         return call
+
+    def iterate(
+        self, loop: ast.AST, source: ast.expr, site: int, branch: int = -1, flags: int = 0
+    ) -> ast.Call:
+        """The probe around what a loop or a comprehension iterates over. It stands where Python
+        itself says that the iteration happens: at the loop, or from 3.13 at the iterable."""
+        call = self.call("iterate", loop, [source], site, branch, flags)
+        return placed(call, source) if sys.version_info >= (3, 13) else call
 
     def bind(self, code: CodeType, make: Callable[..., object]) -> CodeType:
         """Exchanges the stand-ins for what `make` makes of them."""

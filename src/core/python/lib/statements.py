@@ -151,7 +151,7 @@ class Statements(Expressions):
         if isinstance(node, ast.For) and not isinstance(head, ast.Set):
             # Unpacking can fail after the iterator has given an item.
             defers = branch >= 0 and not isinstance(target, ast.Name)
-            source = self.probes.call("iterate", at, [source], -1, branch, DEFERS if defers else 0)
+            source = self.probes.iterate(at, source, -1, branch, DEFERS if defers else 0)
             if defers:
                 body.insert(0, self._reach(at, branch))
         elif branch < 0:
