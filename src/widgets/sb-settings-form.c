@@ -215,6 +215,7 @@ sb_settings_form_class_init (SbSettingsFormClass *klass)
   G_OBJECT_CLASS (klass)->finalize = sb_settings_form_finalize;
   g_type_ensure (SB_TYPE_NUMBER_ROW);
   g_type_ensure (SB_TYPE_PATH_ROW);
+  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE ("sb-settings-form.ui"));
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, algorithms);
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, init);

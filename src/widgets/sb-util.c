@@ -4,6 +4,8 @@
 
 #include "widgets/sb-phrases.h"
 
+#define ROOM_FOR_ELLIPSIS 100 /* pixels */
+
 void
 sb_set_accessible_name (gpointer widget, const char *name)
 {
@@ -91,4 +93,22 @@ sb_column_view_align_titles (GtkColumnView *view)
           && gtk_widget_get_first_child (title) != NULL)
         gtk_widget_set_halign (gtk_widget_get_first_child (title), GTK_ALIGN_END);
     }
+}
+
+GtkWidget *
+sb_message_dialog_new (GtkWindow *parent, const char *heading, const char *body)
+{
+  g_autofree char *shown = sb_dup_shortened (body);
+  GtkWidget *dialog = adw_message_dialog_new (parent, heading, shown);
+  GObject *label = gtk_widget_get_template_child (dialog, ADW_TYPE_MESSAGE_DIALOG, "heading_label");
+
+  /* libadwaita 1.7 measures this label at widths that it does not fit, and GTK warns of that. The
+   * ellipsis never shows, because the dialog then uses another label, which wraps. */
+  if (GTK_IS_LABEL (label) && !gtk_label_get_wrap (GTK_LABEL (label)))
+    {
+      gtk_label_set_ellipsize (GTK_LABEL (label), PANGO_ELLIPSIZE_END);
+      gtk_widget_set_size_request (gtk_widget_get_parent (GTK_WIDGET (label)), ROOM_FOR_ELLIPSIS,
+                                   -1);
+    }
+  return dialog;
 }

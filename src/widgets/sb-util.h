@@ -31,3 +31,6 @@ void sb_copy_text (gpointer widget, const char *text);
  * marked columns when the columns have changed, and when the view is realized. */
 void sb_column_mark_numeric (GtkColumnViewColumn *column);
 void sb_column_view_align_titles (GtkColumnView *view);
+
+/* Use this in place of adw_message_dialog_new(). */
+GtkWidget *sb_message_dialog_new (GtkWindow *parent, const char *heading, const char *body);

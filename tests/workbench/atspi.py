@@ -16,6 +16,7 @@ REGISTRY = (PREFIX + "Registry", "/org/a11y/atspi/accessible/root")
 
 # Bits of AtspiStateType.
 STATES = {"checked": 4, "focused": 12, "pressed": 20, "selected": 23, "sensitive": 24}
+LABELLED_BY = 2  # of AtspiRelationType
 
 
 @functools.cache
@@ -54,6 +55,14 @@ class Node:
     @property
     def role(self):
         return self.ask("Accessible.GetRoleName")
+
+    @property
+    def label(self):
+        """The text of the widget that labels this one, or None."""
+        for kind, targets in self.ask("Accessible.GetRelationSet"):
+            if kind == LABELLED_BY and targets:
+                return Node(*targets[0]).text
+        return None
 
     @property
     def parent(self):

@@ -17,7 +17,7 @@ from desktop import die_with_parent, stop, wait_for
 
 SCHEMA = "io.github.shiftbench.Shiftbench"
 # Searched only on request, because they hold hundreds of widgets.
-CROWDED = ("Results table", "Program", "SbSettingsForm")
+CROWDED = ("Results table", "Program", "Search settings")
 EXAMPLES = Path(__file__).resolve().parents[2] / "data/examples"
 BUILD = Path(os.environ.get("G_TEST_BUILDDIR", EXAMPLES.parents[1] / "build"))
 
@@ -100,7 +100,8 @@ class Workbench:
         """The widget that is there now, or None. A compiled pattern searches within the name."""
         for node, found in (within or self.application).walk(skip=() if within else CROWDED):
             if name == found if isinstance(name, str) else name.search(found):
-                if role in (None, node.role):
+                # GTK 4.8 calls toggle buttons plain ones.
+                if role in (None, actual := node.role, actual.removeprefix("toggle ")):
                     return node
         return None
 
@@ -121,6 +122,9 @@ class Workbench:
         self.click_at(x + width // 2, y + height // 2)
 
     def point_at(self, x, y, *then):
+        # GTK 4.18 subtracts the window's border from all positions, where it should add it.
+        left, top, _, _ = self.window.extents
+        x, y = x - 2 * min(left, 0), y - 2 * min(top, 0)
         xdotool("mousemove", "--window", xdotool("getactivewindow"), x, y, *then)
 
     def click_at(self, x, y):
@@ -164,7 +168,19 @@ class Workbench:
         button = self.find(menu, "button")
         self.press(self.until(lambda: button.children, "the menu's button")[0])
         for item in items:
-            self.press(item, "menu item", button)
+            self.press(self.menu_item(item, button))
+
+    def menu_item(self, text, within):
+        """GTK 4.18 gives menu items no name, but says which label is theirs."""
+
+        def look():
+            for node, name in within.walk():
+                if name in (text, "") and node.role.startswith("menu item"):
+                    if text == (name or node.label):
+                        return node
+            return None
+
+        return self.until(look, f"“{text}”")
 
     def dialog(self, title):
         """The dialog with this title, once it has the focus."""
@@ -209,12 +225,27 @@ class Workbench:
         self.pick(title, str(path))
 
     def select(self, name, item):
-        """Chooses from a drop-down."""
-        chooser = self.find(name, "combo box")
+        """Chooses from the drop-down with this description. Newer GTK names it after its value."""
+
+        def look():
+            boxes = (n for n, _ in self.application.walk(skip=CROWDED) if n.role == "combo box")
+            return next((n for n in boxes if n.get("Accessible.Description") == name), None)
+
+        chooser = self.until(look, f"“{name}”")
         self.press(chooser.children[0])
-        items = self.find("GtkListView", within=chooser)
+        items = self.list_in(chooser)
         index = next(i for i, row in enumerate(items.children) if item in row.names())
         self.key("Home", *["Down"] * index, "Return")
+
+    def list_in(self, node):
+        """The widget that holds the rows of a table or of a drop-down."""
+
+        def look():
+            # GTK 4.8 gives it the name of its class, and later versions a role of its own.
+            classes = ("GtkListView", "GtkColumnListView")
+            return next((n for n, name in node.walk() if name in classes or n.role == "list"), None)
+
+        return self.until(look, "the rows")
 
     @property
     def title(self):
@@ -222,7 +253,9 @@ class Workbench:
 
     @property
     def form(self):
-        return self.find("SbSettingsForm")
+        """Turns the sidebar to the search settings, since newer GTK hides other pages from us."""
+        self.press("Search", "tab")
+        return self.find("Search settings")
 
     def status(self, pattern):
         """Waits until the status bar starts with what matches, and returns its text."""
@@ -237,23 +270,20 @@ class Workbench:
     def rows(self):
         """The cells of the results table, row by row, without the marks."""
 
+        def text_of(cell):
+            return (cell.names() or [""])[-1]
+
         def read():
-            table = self.find("GtkColumnListView", within=self.find("Results table"))
-            return ([[cell.names()[-1] for cell in row.children] for row in table.children],)
+            table = self.list_in(self.find("Results table"))
+            return ([[text_of(cell) for cell in row.children] for row in table.children],)
 
         return self.until(read, "a table that is not being rebuilt")[0]
 
     def clipboard(self):
-        """Reads it by pasting it into the inspector's input."""
-        editor = self.find("Input", "text box")
-        self.fill("Input", "")
-
-        def paste():
-            if not (text := editor.text):
-                editor.ask("EditableText.PasteText", "i", 0)
-            return text
-
-        return self.until(paste, "the clipboard")
+        command = ["xclip", "-out", "-selection", "clipboard"]
+        return self.until(
+            lambda: subprocess.run(command, capture_output=True).stdout.decode(), "the clipboard"
+        )
 
     def descendants(self):
         found, parents = [], [self.process.pid]

@@ -55,8 +55,7 @@ def test_csv_has_a_mark_for_excel_only_on_request(folder):
         plain = export(["Results as CSV…"], "Export the Results", "plain.csv")
         assert plain.startswith(b"function,")
 
-        bench.choose("Export")
-        bench.press("Write CSV for Excel", role=None)
+        bench.choose("Export", "Write CSV for Excel")
         assert export(["Results as CSV…"], "Export the Results", "marked.csv") == BOM_UTF8 + plain
         bench.press("Coverage", "tab")
         data = export(["This Plot", "Its Data as CSV…"], "Export Plot", "plot.csv")

@@ -28,7 +28,7 @@ def test_sort_filter_hide_and_copy(folder):
         bench.find("parity, line 8")
         bench.click(bench.find("NFE", within=table))
         bench.until(lambda: efforts() == sorted(unsorted), "the rising order")
-        rows = bench.find("GtkColumnListView", within=table).children
+        rows = bench.list_in(table).children
         assert [i for i, row in enumerate(rows) if row.has("selected")] == [6]
         bench.choose("Columns and Order", "Sort By", "Function")
         bench.until(lambda: [row[1] for row in bench.rows()][3:5] == ["parity", "sign"], "names")
@@ -44,7 +44,8 @@ def test_sort_filter_hide_and_copy(folder):
         assert (row["function"], row["algorithm"], row["nfe"]) == ("parity", "random", "300")
 
         bench.choose("Columns and Order", "Columns")
-        bench.press("Function", "menu item", bench.find("Seed", "menu item").parent)
+        seed = bench.menu_item("Seed", bench.find("Columns and Order", "button"))
+        bench.press(bench.menu_item("Function", seed.parent))
         bench.until(lambda: "parity" not in bench.rows()[0], "the column to go")
 
 
@@ -125,9 +126,10 @@ def test_keyboard_and_accessible_names(folder):
         assert unnamed == [], unnamed
 
         bench.choose("Main Menu", "About Shiftbench")
+        about = bench.dialog("About")
+        bench.click(bench.find("Details", "list item", about))
         bench.find(re.compile("SHIFT: Sigmoid-Based.*Jeongjin Han"))
-        bench.dialog("About")
-        bench.key("Escape")
+        bench.key("alt+F4")
         bench.await_window()
         bench.key("ctrl+question")
         bench.find("Next missed target")

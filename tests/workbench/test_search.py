@@ -37,7 +37,10 @@ def test_compare_three_algorithms_as_the_command_does(folder):
         bench.tick("HC-SHIFT", form)
         bench.tick("GA", form)
         bench.fill("Evaluations per target", "500", form)
+        expander = bench.find("GA", "label", form)
+        bench.click(expander)
         bench.fill("Population", "1", form)
+        bench.click(expander)
         bench.press("Run")
         bench.find(re.compile("^Enter a whole number from"), within=form)
         population = bench.find("Population", "text box", form)
@@ -140,9 +143,11 @@ def test_set_a_type_and_a_range_and_minimize(folder):
 
         bench.press("Minimize its result", "switch")
         bench.run("The minimum of bowl")
+        bench.press("Target", "tab")
         bench.find("Returns 5")
         assert bench.find("Input", "text box").text == "bowl(12)"
 
+        bench.press("Parameters", "tab")
         bench.press("Minimize its result", "switch")
         bench.fill("Type", "Literal[41]", row)
         bench.find("Set by you")
@@ -179,7 +184,7 @@ def test_skip_covered_and_the_notice_of_a_weak_sandbox(folder):
     set_preferences({"algorithms": ["avm"], "max_evals": 500})
     with Workbench(path, SHIFTBENCH_LANDLOCK_ABI="0") as bench:
         bench.find(re.compile("^This kernel has no Landlock"))
-        bench.press(re.compile("^Choose.*Skip what is covered"), within=bench.form)
+        bench.press(re.compile("^(Choose.*)?Skip what is covered"), within=bench.form)
         bench.pick("Skip what is covered", str(folder / "coverage.json"))
         bench.run("1 of 2 targets covered · 1 not searched")
         bench.until(lambda: [row[4] for row in bench.rows()] == ["True"], "the one row")
@@ -199,14 +204,14 @@ def test_choose_a_virtual_environment_and_a_writable_folder(folder):
     set_preferences({"algorithms": ["avm"], "max_evals": 500})
     with Workbench(programs.write(folder, "meter.py", source)) as bench:
         bench.find(re.compile("limits"), "label")
-        bench.press(re.compile("^Choose.*Virtual environment"), within=bench.form)
+        bench.press(re.compile("^(Choose.*)?Virtual environment"), within=bench.form)
         bench.pick("Virtual environment", str(folder / "other"))
         bench.press("Try Again")
         bench.status("2 targets")
         bench.run("1 of 2 targets covered .* 1 finding")
         assert not (log / "over").exists()
 
-        bench.press(re.compile("^Choose.*Allow writing in"), within=bench.form)
+        bench.press(re.compile("^(Choose.*)?Allow writing in"), within=bench.form)
         bench.pick("Allow writing in", str(log))
         bench.run("2 of 2 targets covered")
         assert (log / "over").exists()

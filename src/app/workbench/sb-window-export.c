@@ -58,7 +58,7 @@ show_notes (SbWindow *self, const char *heading, const GError *error, const GPtr
 {
   g_autofree char *body = error != NULL ? g_utf8_make_valid (error->message, -1) : NULL;
   g_autoptr (GString) text = g_string_new (NULL);
-  GtkWidget *dialog = adw_message_dialog_new (GTK_WINDOW (self), heading, body);
+  GtkWidget *dialog = sb_message_dialog_new (GTK_WINDOW (self), heading, body);
 
   for (guint i = 0; i < notes->len; i++)
     g_string_append (g_string_append (text, i > 0 ? "\n\n" : ""), notes->pdata[i]);
@@ -218,7 +218,7 @@ sb_window_guard_results (SbWindow *self, SbWindowSequel sequel)
       return;
     }
 
-  dialog = ADW_MESSAGE_DIALOG (adw_message_dialog_new (
+  dialog = ADW_MESSAGE_DIALOG (sb_message_dialog_new (
       GTK_WINDOW (self), _ ("Save the Results?"),
       searching ? _ ("The search will stop, and results that are not saved will be lost.")
                 : _ ("Results that are not saved will be lost.")));

@@ -26,9 +26,8 @@ sb_window_toast (SbWindow *self, const char *text)
 void
 sb_window_show_error (SbWindow *self, const char *heading, const char *reason)
 {
-  g_autofree char *valid = g_utf8_make_valid (reason, -1);
-  g_autofree char *text = sb_dup_shortened (valid);
-  GtkWidget *dialog = adw_message_dialog_new (GTK_WINDOW (self), heading, text);
+  g_autofree char *text = g_utf8_make_valid (reason, -1);
+  GtkWidget *dialog = sb_message_dialog_new (GTK_WINDOW (self), heading, text);
 
   adw_message_dialog_add_response (ADW_MESSAGE_DIALOG (dialog), "close", _ ("_Close"));
   gtk_window_present (GTK_WINDOW (dialog));
