@@ -85,19 +85,20 @@ sb_dictionary_add_pattern (SbDictionary *self, const SbNode *source)
   return pattern;
 }
 
-static const SbClues *
+static inline const SbClues *
 pick_clues (SbDictionary *self)
 {
   const GPtrArray *clues = self->catalog->clues;
   const GArray *reaches = self->unit->reaches;
-  SbOperator op = sb_operators_draw (self->operators, SB_TABLE_CLUES).op;
+  SbDraw draw = sb_operators_draw (self->operators, SB_TABLE_CLUES);
 
-  if (op == SB_CLUES_FOCUS && self->focus >= 0)
+  if (sb_operators_drew_up_to (self->operators, draw, SB_CLUES_FOCUS) && self->focus >= 0)
     return clues->pdata[self->focus];
-  if (op <= SB_CLUES_REACHED && reaches->len > 0)
+  if (sb_operators_drew_up_to (self->operators, draw, SB_CLUES_REACHED) && reaches->len > 0)
     return clues->pdata[g_array_index (reaches, int, sb_rng_below (self->rng, reaches->len))];
-  return clues
-      ->pdata[op <= SB_CLUES_MODULE ? clues->len - 1 : sb_rng_below (self->rng, clues->len)];
+  return clues->pdata[sb_operators_drew_up_to (self->operators, draw, SB_CLUES_MODULE)
+                          ? clues->len - 1
+                          : sb_rng_below (self->rng, clues->len)];
 }
 
 static const SbNode *

@@ -211,3 +211,11 @@ sb_operators_draw_up_to (SbOperators *self, SbOperatorTable table, SbOperator la
 {
   return sb_operators_draw_among (self, table, self->ends[last]);
 }
+
+/* The same as `draw.op <= last`, for an operator of the drawn table. The processor can decide it
+ * without waiting for the operator to be looked up, which pays where a draw is very frequent. */
+static inline gboolean
+sb_operators_drew_up_to (const SbOperators *self, SbDraw draw, SbOperator last)
+{
+  return draw.ticket < self->ends[last];
+}
