@@ -87,6 +87,17 @@ test_not_python (void)
   g_assert_error (error, SB_ERROR, SB_ERROR_USAGE);
 }
 
+static void
+test_accident (void)
+{
+  g_autoptr (SbFixture) fixture = sb_fixture_new ("hc");
+  g_autoptr (GError) error = NULL;
+
+  g_assert_null (try (fixture, "os.sched_rr_get_interval(0)", &error));
+  g_assert_error (error, SB_ERROR, SB_ERROR_WORKER);
+  sb_assert_contains (error->message, "does not offer a system call");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -94,5 +105,6 @@ main (int argc, char **argv)
   g_test_add_func ("/try/explains", test_explains);
   g_test_add_func ("/try/misbehavior", test_misbehavior);
   g_test_add_func ("/try/not-python", test_not_python);
+  g_test_add_func ("/try/accident", test_accident);
   return g_test_run ();
 }

@@ -197,7 +197,7 @@ check (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
 static gboolean
 may_have_rule (const char *event)
 {
-#define BEGINS_WITH(prefix) (strncmp (event, prefix, sizeof prefix - 1) == 0)
+#define BEGINS_WITH(prefix) (strncmp (event, prefix, strlen (prefix)) == 0)
   return BEGINS_WITH ("open") || BEGINS_WITH ("os.") || BEGINS_WITH ("shutil.")
          || BEGINS_WITH ("signal.") || BEGINS_WITH ("socket.") || BEGINS_WITH ("sqlite3.")
          || BEGINS_WITH ("subprocess.");

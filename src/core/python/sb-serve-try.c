@@ -1,5 +1,6 @@
 #include "python/sb-serve-cases.h"
 
+#include "model/sb-error.h"
 #include "python/sb-conduct.h"
 #include "python/sb-drive.h"
 #include "python/sb-script.h"
@@ -120,6 +121,14 @@ sb_serve_try (SbService *service, gconstpointer request, GError **error)
   trial->raised = outcome == NULL;
   if (trial->raised)
     outcome = sb_script_take_exception (service->module, &end, &line, &entry_line);
+  if (sb_conduct_is_accident ())
+    {
+      g_autoptr (SbFinding) accident = sb_conduct_dup_finding ();
+
+      sb_service_end_call (service);
+      g_set_error_literal (error, SB_ERROR, SB_ERROR_WORKER, accident->message);
+      return FALSE;
+    }
   if (sb_conduct_broken)
     {
       trial->finding = sb_conduct_dup_finding ();
