@@ -37,7 +37,7 @@ def _cannot_raise(test: ast.expr) -> bool:
 
 def _list_code_lines(code: CodeType) -> set[int]:
     """The lines that have bytecode. The compiler drops those that cannot run."""
-    lines = set()
+    lines: set[int] = set()
     pending = [code]
     while pending:
         code = pending.pop()
