@@ -1,6 +1,8 @@
 """Compiles the worker's Python modules into one file: a marshalled dict of marshalled code.
 
-Usage: compile_helpers.py OUTPUT SOURCE...
+Usage: compile_helpers.py OUTPUT FOLDER SOURCE...
+
+The keys are the dotted names of the sources within FOLDER.
 """
 
 import __future__
@@ -10,8 +12,12 @@ import sys
 from pathlib import Path
 
 
-def compile_helper(path: Path) -> bytes:
-    name = f"<shiftbench/{path.name}>"
+def name_helper(relative: Path) -> str:
+    return ".".join(part for part in relative.with_suffix("").parts if part != "__init__")
+
+
+def compile_helper(path: Path, relative: Path) -> bytes:
+    name = f"<shiftbench/{relative}>"
     tree = ast.parse(path.read_bytes(), name)
     # The flag below does the same without an import at run time.
     tree.body = [
@@ -24,5 +30,7 @@ def compile_helper(path: Path) -> bytes:
 
 
 if __name__ == "__main__":
-    helpers = {Path(source).stem: compile_helper(Path(source)) for source in sys.argv[2:]}
+    folder = Path(sys.argv[2]).resolve()
+    paths = {path: path.resolve().relative_to(folder) for path in map(Path, sys.argv[3:])}
+    helpers = {name_helper(name): compile_helper(path, name) for path, name in paths.items()}
     Path(sys.argv[1]).write_bytes(marshal.dumps(helpers))

@@ -71,6 +71,7 @@ test_uppercase_suffix (void)
   write_file (scratch, "S.PY", "def rate():\n    return 7\n");
   sb_command_free (sb_command_run (scratch, RUN "S.PY", 0));
   assert_file_has (scratch, "out/S.csv", "rate,1,Entry");
+  sb_command_check_tests (scratch, "out");
 }
 
 int

@@ -8,4 +8,5 @@ python_tests += [
   'python/program',
   'python/semantics',
   'python/stdlib',
+  'python/wrap',
 ]

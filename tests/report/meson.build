@@ -1,5 +1,4 @@
 core_tests += [
-  'report/cover',
   'report/csv',
   'report/export',
   'report/format',
@@ -8,5 +7,4 @@ core_tests += [
   'report/statistics',
   'report/suite-text',
   'report/table',
-  'report/wrap',
 ]

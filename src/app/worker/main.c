@@ -11,18 +11,21 @@
 #include "run/sb-dependencies.h"
 #include "run/sb-merge.h"
 #include "run/sb-protocol.h"
-#include "run/sb-replay.h"
 #include "run/sb-scan.h"
+#include "run/sb-test-requests.h"
 #include "run/sb-try.h"
 
 static const SbHandler handlers[] = {
   { &sb_dependencies_kind, sb_serve_dependencies },
   { &sb_scan_kind, sb_serve_scan, .skips_import = TRUE },
-  { &sb_describe_kind, sb_serve_describe },
   { &sb_merge_kind, sb_serve_merge, .skips_import = TRUE },
   { &sb_orphans_kind, sb_serve_orphans, .skips_import = TRUE },
+  { &sb_describe_kind, sb_serve_describe, .before_import = sb_serve_precede_describe,
+    .helper = "reflect.facts" },
   { &sb_job_kind, sb_serve_job, sb_serve_prepare_job },
-  { &sb_replay_kind, sb_serve_replay, .before_import = sb_serve_precede_replay },
+  { &sb_replay_kind, sb_serve_replay, .before_import = sb_serve_precede_replay,
+    .helper = "tests.replay" },
+  { &sb_print_kind, sb_serve_print, .skips_import = TRUE, .helper = "tests.printer" },
   { &sb_try_kind, sb_serve_try },
   { NULL },
 };

@@ -84,17 +84,26 @@ SB_DEFINE_RECORD (
     SB_FIELD (SbModule, marks, RECORDS, .detail = &sb_mark_schema, .transient = TRUE),
     SB_FIELD (SbModule, catalog, RECORD, .detail = &sb_catalog_schema, .transient = TRUE),
     SB_FIELD (SbModule, stamp, STRING, .transient = TRUE),
+    SB_FIELD (SbModule, facts, RECORD, .detail = &sb_facts_schema, .transient = TRUE),
     SB_FIELD (SbModule, search_path, STRINGS, .transient = TRUE),
     SB_FIELD (SbModule, standard_imports, STRINGS, .transient = TRUE),
     SB_FIELD (SbModule, uncached_imports, STRINGS, .transient = TRUE),
     SB_FIELD (SbModule, line_map, RECORD, .detail = &sb_line_map_schema, .transient = TRUE))
 
 char *
+sb_module_dup_outcome_id (const SbModule *self, const SbBranch *branch, SbOutcome outcome)
+{
+  const SbFunction *function = self->functions->pdata[branch->function];
+
+  return g_strdup_printf ("%s:%s:%d:%s", self->name, function->name, branch->number,
+                          sb_outcome_names[outcome]);
+}
+
+char *
 sb_module_dup_target_id (const SbModule *self, int target)
 {
-  return g_strdup_printf ("%s:%s:%d:%s", self->name, sb_module_target_function (self, target)->name,
-                          sb_module_target_branch (self, target)->number,
-                          sb_outcome_names[sb_module_target (self, target)->outcome]);
+  return sb_module_dup_outcome_id (self, sb_module_target_branch (self, target),
+                                   sb_module_target (self, target)->outcome);
 }
 
 char *

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model/sb-catalog.h"
+#include "model/sb-facts.h"
 
 typedef enum
 {
@@ -125,7 +126,8 @@ typedef struct
   SbCatalog *catalog; /* transient: NULL in a run that was read from a file */
 
   /* Transient, and set along with the catalog. The lists hold strings. */
-  char *stamp;                 /* tells this description from every other */
+  char *stamp; /* tells this description from every other */
+  SbFacts *facts;
   GPtrArray *search_path;      /* the folders of its virtual environment */
   GPtrArray *standard_imports; /* the standard modules that importing it loads… */
   GPtrArray *uncached_imports; /* …and the paths of the files that it has to compile */
@@ -196,6 +198,7 @@ sb_module_target_function (const SbModule *self, int target)
 
 /* MODULE:FUNCTION:ID:OUTCOME */
 char *sb_module_dup_target_id (const SbModule *self, int target);
+char *sb_module_dup_outcome_id (const SbModule *self, const SbBranch *branch, SbOutcome outcome);
 
 /* The NAME of NAME.csv and test_NAME.py. */
 char *sb_module_dup_file_stem (const SbModule *self);

@@ -99,6 +99,8 @@ is_initial (const SbField *field, gconstpointer slot)
     return (*(GArray *const *) slot)->len == 0;
   if (sb_field_is_array (field))
     return (*(GPtrArray *const *) slot)->len == 0;
+  if (field->kind == SB_FIELD_TEXT)
+    return (*(const char *const *) slot ?: "")[0] == '\0';
   if (field->kind >= SB_FIELD_STRING)
     return *(const gpointer *) slot == NULL;
   if (field->kind == SB_FIELD_INT64)

@@ -28,7 +28,9 @@ SB_DEFINE_RECORD (SbSuite,
                   SB_FIELD (SbSuite, text, TEXT),
                   SB_FIELD (SbSuite, n_tests, INT),
                   SB_FIELD (SbSuite, covered, INT),
-                  SB_FIELD (SbSuite, dropped, RECORDS, .detail = &sb_dropped_schema))
+                  SB_FIELD (SbSuite, dropped, RECORDS, .detail = &sb_dropped_schema),
+                  SB_FIELD (SbSuite, setup, RECORDS, .detail = &sb_setup_schema),
+                  SB_FIELD (SbSuite, tests, RECORDS, .detail = &sb_test_schema))
 
 static const SbField run_fields[] = {
   SB_FIELD (SbRun, format, INT),

@@ -32,6 +32,9 @@ typedef struct
   int n_tests;
   int covered; /* targets that these tests were seen to cover, run in order in a fresh process */
   GPtrArray *dropped; /* SbDropped; empty in runs of the first release, which did not record it */
+  /* What @text was printed from. The first release did not record these either. */
+  GPtrArray *setup; /* SbSetup, for all the tests */
+  GPtrArray *tests; /* SbTest */
 } SbSuite;
 
 typedef struct

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "sb-config.h"
+
 static const char *const keywords[] = {
   "False", "None",     "True",  "and",    "as",   "assert", "async",  "await",    "break",
   "class", "continue", "def",   "del",    "elif", "else",   "except", "finally",  "for",
@@ -81,4 +83,27 @@ sb_spell_float (GString *out, double real)
   g_string_append (out, sb_format_double (real, text));
   if (strpbrk (text, ".e") == NULL)
     g_string_append (out, ".0");
+}
+
+gboolean
+sb_is_identifier (const char *name)
+{
+  g_return_val_if_fail (name != NULL, FALSE);
+
+  if (!g_utf8_validate (name, -1, NULL))
+    return FALSE;
+  for (const char *at = name; *at != '\0'; at = g_utf8_next_char (at))
+    if (*at != '_' && !g_unichar_isalnum (g_utf8_get_char (at)))
+      return FALSE;
+  return *name != '\0' && !g_ascii_isdigit (*name) && !sb_is_keyword (name);
+}
+
+gboolean
+sb_is_standard_module (const char *name)
+{
+  g_return_val_if_fail (name != NULL, FALSE);
+
+  g_autofree char *word = g_strconcat (" ", name, " ", NULL);
+
+  return strstr (SB_PYTHON_STANDARD_MODULES, word) != NULL;
 }

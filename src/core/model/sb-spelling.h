@@ -11,3 +11,9 @@ void sb_spell_float (GString *out, double real);
 char *sb_format_double (double real, char buffer[G_ASCII_DTOSTR_BUF_SIZE]);
 
 gboolean sb_is_keyword (const char *name);
+
+/* Whether @name is letters, digits and underscores, starts with no digit, and is no keyword. */
+gboolean sb_is_identifier (const char *name);
+
+/* Whether the standard library has a top-level module or package called @name. */
+gboolean sb_is_standard_module (const char *name);

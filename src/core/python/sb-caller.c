@@ -196,7 +196,8 @@ sb_caller_new (SbProgram *program, PyObject *module_object, GError **error)
   self->builder = sb_builder_new (module->catalog, names);
   self->filename = PyUnicode_DecodeFSDefault (module->path);
   self->until_restore = 1;
-  sb_surroundings_init (&self->surroundings, module->source);
+  sb_surroundings_init (&self->surroundings,
+                        module->facts == NULL || module->facts->may_break_streams);
   return &self->subject;
 }
 

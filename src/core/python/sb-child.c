@@ -4,6 +4,7 @@
 #include <sys/wait.h>
 
 #include "python/sb-audit.h"
+#include "python/sb-bridge.h"
 #include "python/sb-clock.h"
 #include "python/sb-conduct.h"
 #include "python/sb-footprint.h"
@@ -110,8 +111,8 @@ import (SbModule *module, GError **error)
 {
   const SbTask *task = child->task;
   g_autoptr (PyObject) ready = sb_python_call_helper (
-      "warmth", "begin_import", error, "(Nii)", sb_python_list_strings (module->standard_imports),
-      strstr (module->source, "random") != NULL, child->request->number != 0);
+      "warmth", "begin_import", error, "(NNi)", sb_python_list_strings (module->standard_imports),
+      sb_bridge_to_python (&sb_facts_schema, module->facts), child->request->number != 0);
 
   if (ready == NULL)
     return NULL;
@@ -124,8 +125,7 @@ static gboolean
 wants_template (const SbModule *module)
 {
   return (double) clock () / CLOCKS_PER_SEC > SLOW_IMPORT && !sb_sandbox_touched
-         && strstr (module->source, "getpid") == NULL && strstr (module->source, "at_fork") == NULL
-         && sb_footprint_is_bare ();
+         && !module->facts->asks_for_process && sb_footprint_is_bare ();
 }
 
 static void

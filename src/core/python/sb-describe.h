@@ -9,6 +9,3 @@ gboolean sb_describe (SbProgram *program,
                       PyObject *module_object,
                       const SbSettings *settings,
                       GError **error);
-
-/* A new record from a @dict that one of our helpers made, with the names of the fields as keys. */
-gpointer sb_describe_read_record (const SbSchema *schema, PyObject *dict);

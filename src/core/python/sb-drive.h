@@ -3,7 +3,7 @@
 
 #include "python/sb-interpreter.h"
 
-#include "report/sb-observation.h"
+#include "model/sb-test.h"
 
 /* Drives @result, a stolen reference or NULL, if it is a generator, a tuple of them, a coroutine or
  * an asynchronous generator (at most SB_DRIVER_LIMIT items). Returns a list of the items or of such

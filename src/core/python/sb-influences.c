@@ -26,20 +26,8 @@ static const struct
 /* What these ask of the clock and the system does not reach their results, or never repeats. */
 #define SELF_CONTAINED " asyncio concurrent importlib queue selectors threading uuid "
 
-/* What the status of a file says that its contents do not decide. */
-#define FILE_STAMPS "\\b(st_([acm]|birth)time|get[acm]time|ST_[ACM]TIME|st_(ino|dev|uid|gid)\\b)"
-
-/* A line that only stores the time in an attribute or an item. */
-#define STORES \
-  "^.*(self\\.\\w+(: [^=]+)? = |[\"']: |lambda: )[\\w.]+\\([\\w.]*\\)(\\.isoformat\\(\\))?[,)}]*$"
-
-/* What could turn a stored time into a value that replays agree on by luck. */
-#define COARSENS \
-  "\\.(year|month|day|hour|(iso)?weekday|isocalendar|strftime|date)\\b|\\b(int|round)\\(self\\."
-
 static const SbModule *tested;
 static SbObservation *noted;
-static gboolean names_file_stamps;
 static getiterfunc iterate_set;
 static GHashTable *seeded; /* the generators that the call has seeded */
 
@@ -164,7 +152,7 @@ classify (PyObject *self, const char *name, PyFrameObject *frame)
   if (g_str_equal (name, "_getframe"))
     return shows_callers (frame) ? SB_USES_CHANCE : 0;
   if (g_str_has_suffix (name, "stat"))
-    return names_file_stamps ? SB_USES_CHANCE : 0;
+    return tested->facts->reads_file_stamps ? SB_USES_CHANCE : 0;
   if (g_str_equal (name, "hash"))
     return is_owned_by (self, "builtins") && !is_in_function (frame, "__hash__") ? SB_USES_CHANCE
                                                                                  : 0;
@@ -173,17 +161,6 @@ classify (PyObject *self, const char *name, PyFrameObject *frame)
     if (is_owned_by (self, sources[i].owner) && has_word (sources[i].names, name, strlen (name)))
       return sources[i].use;
   return 0;
-}
-
-static gboolean
-line_matches (const char *pattern, const char *source, int line)
-{
-  g_autofree char *text = NULL;
-
-  while (--line > 0 && (source = strchr (source, '\n')) != NULL)
-    source++;
-  text = source != NULL ? g_strndup (source, strcspn (source, "\n")) : g_strdup ("");
-  return g_regex_match_simple (pattern, text, 0, 0);
 }
 
 /* A time that is only stored differs between replays, and leaves the rest of the object certain.
@@ -196,8 +173,8 @@ only_stamps (PyFrameObject *frame)
 
   return (g_str_equal (file, "<string>")
           || (g_str_equal (file, tested->path)
-              && line_matches (STORES, tested->source, PyFrame_GetLineNumber (frame))))
-         && !g_regex_match_simple (COARSENS, tested->source, 0, 0);
+              && sb_facts_list_has (tested->facts->stamp_lines, PyFrame_GetLineNumber (frame))))
+         && !tested->facts->coarsens_times;
 }
 
 /* Returns whether @use, by code of the module @caller, can reach the result. */
@@ -255,24 +232,38 @@ on_event (PyObject *unused, PyFrameObject *frame, int what, PyObject *function)
 }
 
 void
-sb_influences_begin (const SbModule *module, SbObservation *seen, gboolean thorough)
+sb_influences_begin (const SbModule *module, SbObservation *seen)
 {
-  if (thorough && module != tested)
-    names_file_stamps = g_regex_match_simple (FILE_STAMPS, module->source, 0, 0);
+  g_return_if_fail (module != NULL && module->facts != NULL && seen != NULL);
+
   tested = module;
   noted = seen;
-  seeded = g_hash_table_new (NULL, NULL);
+  if (seeded == NULL)
+    seeded = g_hash_table_new (NULL, NULL);
   sb_calendar_watch (on_clock);
-  if (thorough)
+}
+
+PyObject *
+sb_influences_call (PyObject *function, PyObject *const *arguments, gsize count)
+{
+  static guint depth;
+  PyObject *result, *type, *value, *traceback;
+
+  if (depth++ == 0)
     PyEval_SetProfile (on_event, NULL);
+  result = PyObject_Vectorcall (function, arguments, count, NULL);
+  PyErr_Fetch (&type, &value, &traceback);
+  if (--depth == 0)
+    PyEval_SetProfile (NULL, NULL);
+  PyErr_Restore (type, value, traceback);
+  return result;
 }
 
 void
 sb_influences_end (void)
 {
-  PyEval_SetProfile (NULL, NULL);
   sb_calendar_watch (NULL);
-  g_clear_pointer (&seeded, g_hash_table_unref);
+  g_hash_table_remove_all (seeded);
   if (sb_clock_slept > 0)
     noted->uses |= SB_USES_SLEEP;
 }

@@ -4,12 +4,16 @@
 
 #include "python/sb-interpreter.h"
 
-#include "report/sb-observation.h"
+#include "model/sb-module.h"
+#include "model/sb-observation.h"
 
-/* Between these two, adds to the `uses` and `readers` of @seen. Unless it is to be @thorough, which
- * slows the code down, it notes only the reading of the clock. */
-void sb_influences_begin (const SbModule *module, SbObservation *seen, gboolean thorough);
+/* Between these two, adds to the `uses` and `readers` of @seen. Outside sb_influences_call(), only
+ * sleeps and the reading of the clock are noted. */
+void sb_influences_begin (const SbModule *module, SbObservation *seen);
 void sb_influences_end (void);
+
+/* Calls @function, and meanwhile looks at every call of a built-in function, which is slow. */
+PyObject *sb_influences_call (PyObject *function, PyObject *const *arguments, gsize count);
 
 /* From now on, in this process, a set is iterated backwards if the hash seed could order it. */
 void sb_influences_reverse_sets (void);

@@ -4,49 +4,75 @@
 
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
+#include "python/sb-native.h"
 #include "sb-config.h"
 #include "sb-helpers.h"
 
 #define PACKAGE "_shiftbench"
 
-static PyObject *helper_code;     /* name → marshalled code */
+static PyObject *helper_code;     /* name, such as "tests.printer" → marshalled code */
 static PyObject *helper_builtins; /* a copy, which the user's code cannot patch */
-static PyObject *package;         /* has each loaded helper as an attribute */
+static PyObject *loaded;          /* name → module; "" is the top package */
 static PyObject *shared_builtins;
 
 static PyObject *
-load_helper (const char *name)
+new_helper (const char *name)
 {
-  PyObject *loaded = PyModule_GetDict (package);
-  PyObject *found = PyDict_GetItemString (loaded, name);
-  if (found != NULL)
-    return found;
-
   PyObject *bytes = PyDict_GetItemString (helper_code, name);
+  g_autofree char *full_name = g_strconcat (PACKAGE, *name != '\0' ? "." : "", name, NULL);
+
+  if (g_str_equal (name, "native"))
+    return sb_native_new_module ();
   if (bytes == NULL)
     return PyErr_Format (PyExc_ImportError, "no built-in helper named %s", name);
 
-  g_autofree char *full_name = g_strconcat (PACKAGE ".", name, NULL);
   g_autoptr (PyObject) code =
       PyMarshal_ReadObjectFromString (PyBytes_AS_STRING (bytes), PyBytes_GET_SIZE (bytes));
   g_autoptr (PyObject) module = code != NULL ? PyModule_New (full_name) : NULL;
+
+  /* It is listed before it runs, so that helpers can import each other in circles. */
   if (module == NULL || PyModule_AddObjectRef (module, "__builtins__", helper_builtins) < 0
       || PyDict_SetItemString (PyImport_GetModuleDict (), full_name, module) < 0
       || PyDict_SetItemString (loaded, name, module) < 0)
     return NULL;
 
-  PyObject *globals = PyModule_GetDict (module);
-  g_autoptr (PyObject) result = PyEval_EvalCode (code, globals, globals);
-  if (result == NULL)
-    {
-      PyObject *type, *value, *traceback;
+  g_autoptr (PyObject) result =
+      PyEval_EvalCode (code, PyModule_GetDict (module), PyModule_GetDict (module));
+  if (result != NULL)
+    return g_steal_pointer (&module);
 
-      PyErr_Fetch (&type, &value, &traceback);
-      PyDict_DelItemString (loaded, name);
-      PyErr_Restore (type, value, traceback);
-      return NULL;
-    }
-  return module;
+  PyObject *type, *value, *traceback;
+
+  PyErr_Fetch (&type, &value, &traceback);
+  PyDict_DelItemString (loaded, name);
+  PyErr_Restore (type, value, traceback);
+  return NULL;
+}
+
+/* Borrowed. */
+static PyObject *
+load_helper (const char *name)
+{
+  PyObject *found = PyDict_GetItemString (loaded, name);
+  g_autoptr (PyObject) module = found == NULL ? new_helper (name) : NULL;
+
+  if (module != NULL && PyDict_SetItemString (loaded, name, module) == 0)
+    return module;
+  return found;
+}
+
+/* The helper that `from <level dots><name> import …` means in the helper with these @globals. */
+static char *
+dup_absolute_name (PyObject *globals, const char *name, int level)
+{
+  g_autofree char *importer =
+      sb_python_dup_text (PyDict_GetItemString (globals, "__name__") ?: Py_None);
+  g_autofree char *full_name = NULL;
+
+  for (char *dot; level-- > 0 && (dot = strrchr (importer, '.')) != NULL;)
+    *dot = '\0';
+  full_name = g_strconcat (importer, *name != '\0' ? "." : "", name, NULL);
+  return g_strdup (strchr (full_name, '.') != NULL ? strchr (full_name, '.') + 1 : "");
 }
 
 /* The helpers' __import__: a relative import means another helper. */
@@ -64,13 +90,26 @@ import_for_helper (PyObject *self, PyObject *args)
       g_autoptr (PyObject) import = PyObject_GetAttrString (shared_builtins, "__import__");
       return import != NULL ? PyObject_CallObject (import, args) : NULL;
     }
-  if (*name != '\0')
-    return Py_XNewRef (load_helper (name));
 
-  for (Py_ssize_t i = 0; PyTuple_Check (names) && i < PyTuple_GET_SIZE (names); i++)
-    if (load_helper (PyUnicode_AsUTF8 (PyTuple_GET_ITEM (names, i))) == NULL)
-      return NULL;
-  return Py_NewRef (package);
+  g_autofree char *source_name = dup_absolute_name (globals, name, level);
+  PyObject *source = load_helper (source_name);
+
+  /* What is taken from a package may be one of its modules. */
+  for (Py_ssize_t i = 0; source != NULL && PyTuple_Check (names) && i < PyTuple_GET_SIZE (names);
+       i++)
+    {
+      const char *attribute = PyUnicode_AsUTF8 (PyTuple_GET_ITEM (names, i));
+      g_autofree char *member_name = NULL;
+      PyObject *member;
+
+      if (PyDict_GetItemString (PyModule_GetDict (source), attribute) != NULL)
+        continue;
+      member_name = g_strconcat (source_name, *source_name != '\0' ? "." : "", attribute, NULL);
+      if ((member = load_helper (member_name)) == NULL
+          || PyModule_AddObjectRef (source, attribute, member) < 0)
+        return NULL;
+    }
+  return Py_XNewRef (source);
 }
 
 static gboolean
@@ -85,9 +124,9 @@ prepare_helpers (GError **error)
   g_autoptr (PyObject) import = PyCFunction_New (&import_method, NULL);
   helper_code = PyMarshal_ReadObjectFromString (g_bytes_get_data (bytes, NULL),
                                                 (Py_ssize_t) g_bytes_get_size (bytes));
-  package = PyModule_New (PACKAGE);
+  loaded = PyDict_New ();
   shared_builtins = PyImport_ImportModule ("builtins");
-  if (import == NULL || helper_code == NULL || package == NULL || shared_builtins == NULL)
+  if (import == NULL || helper_code == NULL || loaded == NULL || shared_builtins == NULL)
     return sb_python_take_error (error);
 
   helper_builtins = PyDict_Copy (PyModule_GetDict (shared_builtins));
@@ -175,6 +214,10 @@ sb_python_call_helper (
 char *
 sb_python_dup_text (PyObject *object)
 {
+  if (PyUnicode_CheckExact (object) && PyUnicode_IS_ASCII (object)
+      && strlen (PyUnicode_DATA (object)) == (gsize) PyUnicode_GET_LENGTH (object))
+    return g_strdup (PyUnicode_DATA (object));
+
   g_autoptr (PyObject) text = PyObject_Str (object);
   g_autoptr (PyObject) bytes =
       text != NULL ? PyUnicode_AsEncodedString (text, "utf-8", "backslashreplace") : NULL;
@@ -187,15 +230,25 @@ sb_python_dup_text (PyObject *object)
   return g_utf8_make_valid (PyBytes_AS_STRING (bytes), PyBytes_GET_SIZE (bytes));
 }
 
-gboolean
-sb_python_take_error (GError **error)
+PyObject *
+sb_python_take_exception (void)
 {
   g_autoptr (PyObject) type = NULL;
-  g_autoptr (PyObject) value = NULL;
   g_autoptr (PyObject) traceback = NULL;
+  PyObject *value;
 
   PyErr_Fetch (&type, &value, &traceback);
   PyErr_NormalizeException (&type, &value, &traceback);
+  if (value != NULL && traceback != NULL)
+    PyException_SetTraceback (value, traceback);
+  return value;
+}
+
+gboolean
+sb_python_take_error (GError **error)
+{
+  g_autoptr (PyObject) value = sb_python_take_exception ();
+
   g_return_val_if_fail (value != NULL, FALSE);
 
   g_autofree char *text = sb_python_dup_text (value);
@@ -246,5 +299,16 @@ sb_python_list_strings (const GPtrArray *strings)
       if (text == NULL || PyList_Append (list, text) < 0)
         return NULL;
     }
+  return g_steal_pointer (&list);
+}
+
+PyObject *
+sb_python_list_ints (const GArray *numbers)
+{
+  g_autoptr (PyObject) list = PyList_New (numbers->len);
+
+  for (guint i = 0; list != NULL && i < numbers->len; i++)
+    if (PyList_SetItem (list, i, PyLong_FromLong (g_array_index (numbers, int, i))) < 0)
+      return NULL;
   return g_steal_pointer (&list);
 }

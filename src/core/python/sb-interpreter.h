@@ -17,14 +17,18 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (PyObject, sb_python_unref)
  * does nothing. */
 gboolean sb_python_start (guint hash_seed, GError **error);
 
-/* One of our own Python modules, built in as a resource, by its name in `src/core/python/lib/`.
- * Borrowed. A user's module that shadows a standard one does not disturb them. */
+/* One of our own Python modules, built in as a resource, by its dotted name in
+ * `src/core/python/lib/`. Borrowed. A user's module that shadows a standard one does not disturb
+ * them. */
 PyObject *sb_python_get_helper (const char *name, GError **error);
 
 /* Calls a function of a helper, with arguments as for Py_BuildValue(); @format must make a tuple.
  * Returns a new reference. */
 PyObject *sb_python_call_helper (
     const char *name, const char *function, GError **error, const char *format, ...);
+
+/* The pending exception, with its traceback; it is then no longer pending. */
+PyObject *sb_python_take_exception (void);
 
 /* Moves the pending exception into @error, as SB_ERROR_LOAD. Returns FALSE. */
 gboolean sb_python_take_error (GError **error);
@@ -46,3 +50,6 @@ void sb_python_add_strings (GPtrArray *strings, PyObject *list);
 
 /* A new list of @strings (char *, UTF-8), which may be NULL. */
 PyObject *sb_python_list_strings (const GPtrArray *strings);
+
+/* A new list of @numbers (int). */
+PyObject *sb_python_list_ints (const GArray *numbers);

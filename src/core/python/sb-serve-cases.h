@@ -1,4 +1,4 @@
-/* The handlers of the requests that run inputs which are given as source. */
+/* The handlers of the requests that run inputs which are given as source, and print tests. */
 #pragma once
 
 #include "python/sb-service.h"
@@ -6,6 +6,9 @@
 /* For sb_replay_kind. */
 gboolean sb_serve_precede_replay (SbService *service, gconstpointer request, GError **error);
 gboolean sb_serve_replay (SbService *service, gconstpointer request, GError **error);
+
+/* For sb_print_kind. */
+gboolean sb_serve_print (SbService *service, gconstpointer request, GError **error);
 
 /* For sb_try_kind. */
 gboolean sb_serve_try (SbService *service, gconstpointer request, GError **error);

@@ -1,6 +1,6 @@
 #include "python/sb-serve-scan.h"
 
-#include "python/sb-describe.h"
+#include "python/sb-bridge.h"
 #include "run/sb-scan.h"
 
 gboolean
@@ -20,7 +20,9 @@ sb_serve_scan (SbService *service, gconstpointer request, GError **error)
       if (result == NULL)
         return FALSE;
 
-      g_autoptr (SbFileFacts) facts = sb_describe_read_record (&sb_file_facts_schema, result);
+      g_autoptr (SbFileFacts) facts = sb_bridge_from_python (&sb_file_facts_schema, result);
+      if (facts == NULL)
+        return sb_python_take_error (error);
       sb_service_reply (service, facts);
     }
   return TRUE;

@@ -1,5 +1,6 @@
 #include "python/sb-serve-search.h"
 
+#include "python/sb-bridge.h"
 #include "python/sb-caller.h"
 #include "python/sb-child.h"
 #include "python/sb-clock.h"
@@ -7,8 +8,30 @@
 #include "python/sb-describe.h"
 #include "python/sb-guard.h"
 
+static PyObject *fact_finder;
 static SbSubject *job_subject;
 static void (*call_subject) (SbSubject *self, const SbValue *input, SbExecution *execution);
+
+/* Takes @facts, an object of the helper's or NULL. */
+static gboolean
+take_facts (SbModule *module, PyObject *facts, GError **error)
+{
+  g_autoptr (PyObject) owned = facts;
+
+  sb_facts_free (module->facts);
+  module->facts = facts != NULL ? sb_bridge_from_python (&sb_facts_schema, facts) : NULL;
+  return module->facts != NULL || sb_python_take_error (error);
+}
+
+gboolean
+sb_serve_precede_describe (SbService *service, gconstpointer request, GError **error)
+{
+  fact_finder = sb_python_call_helper (
+      "reflect.facts", "FactFinder", error, "(NOO)", sb_bridge_outline_module (service->module),
+      sb_program_get_tree (service->program), sb_program_get_function_nodes (service->program));
+  return fact_finder != NULL
+         && take_facts (service->module, PyObject_GetAttrString (fact_finder, "facts"), error);
+}
 
 gboolean
 sb_serve_describe (SbService *service, gconstpointer request, GError **error)
@@ -22,7 +45,9 @@ sb_serve_describe (SbService *service, gconstpointer request, GError **error)
   sb_python_add_strings (module->standard_imports, PyTuple_GetItem (imports, 0));
   sb_python_add_strings (module->uncached_imports, PyTuple_GetItem (imports, 1));
 
-  if (!sb_describe (service->program, service->module_object, service->settings, error))
+  if (!take_facts (module, PyObject_CallMethod (fact_finder, "finish", "O", service->module_object),
+                   error)
+      || !sb_describe (service->program, service->module_object, service->settings, error))
     return FALSE;
   sb_service_reply (service, module);
   return TRUE;

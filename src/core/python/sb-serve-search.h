@@ -3,6 +3,7 @@
 
 #include "python/sb-service.h"
 
+gboolean sb_serve_precede_describe (SbService *service, gconstpointer request, GError **error);
 gboolean sb_serve_describe (SbService *service, gconstpointer request, GError **error);
 gboolean sb_serve_prepare_job (SbService *service, gconstpointer unused, GError **error);
 gboolean sb_serve_job (SbService *service, gconstpointer request, GError **error);

@@ -1,9 +1,12 @@
 #include "python/sb-serve-cases.h"
 
+#include <glib/gi18n.h>
+
 #include "model/sb-error.h"
+#include "python/sb-caller.h"
 #include "python/sb-conduct.h"
 #include "python/sb-drive.h"
-#include "python/sb-script.h"
+#include "python/sb-traceback.h"
 #include "run/sb-try.h"
 
 #define MAX_OUTCOME 400
@@ -33,7 +36,7 @@ compare_lines (gconstpointer a, gconstpointer b)
 
 /* Returns the driven value of the last statement, or NULL with an exception pending. */
 static PyObject *
-run_traced (const SbModule *module, const GPtrArray *statements, PyObject *globals, GArray *lines)
+run_traced (const SbModule *module, PyObject *statements, PyObject *globals, GArray *lines)
 {
   g_autoptr (PyObject) filename = PyUnicode_DecodeFSDefault (module->path);
   g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
@@ -44,10 +47,10 @@ run_traced (const SbModule *module, const GPtrArray *statements, PyObject *globa
   gpointer key;
 
   PyEval_SetTrace (on_event, capsule);
-  for (guint i = 0; value != NULL && i < statements->len; i++)
+  for (Py_ssize_t i = 0; value != NULL && i < PyList_GET_SIZE (statements); i++)
     {
       Py_DECREF (value);
-      value = sb_script_run (statements->pdata[i], globals, NULL);
+      value = PyEval_EvalCode (PyList_GET_ITEM (statements, i), globals, globals);
     }
   value = sb_drive (value);
   PyErr_Fetch (&type, &exception, &traceback);
@@ -89,7 +92,7 @@ measure (SbTrial *trial, const SbService *service, int index)
   SbApproach approach =
       sb_trace_approach (trace, service->module, target->branch, target->outcome, &trial->stopper);
 
-  sb_script_list_goals (trace, trial->goals);
+  sb_trace_list_goals (trace, trial->goals);
   trial->covered = sb_trace_saw (trace, SB_GOAL (target->branch, target->outcome));
   trial->fitness = sb_approach_fitness (approach);
   if (trial->stopper >= 0)
@@ -97,22 +100,34 @@ measure (SbTrial *trial, const SbService *service, int index)
                                   sb_program_dup_operands (service->program, trial->stopper));
 }
 
+/* A list with the code of each statement. */
+static PyObject *
+compile_input (const char *source, GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+  g_autoptr (PyObject) statements =
+      sb_python_call_helper ("tests.scripts", "compile_typed", &cause, "(s)", source);
+
+  if (statements != NULL && PyList_Size (statements) > 0)
+    return g_steal_pointer (&statements);
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_USAGE,
+                       cause != NULL ? cause->message : N_ ("The input is empty"));
+  return NULL;
+}
+
 gboolean
 sb_serve_try (SbService *service, gconstpointer request, GError **error)
 {
   const SbTry *wish = request;
-  g_autoptr (PyObject) names = sb_script_new_names (service, error);
-  g_autoptr (GPtrArray) statements =
-      names != NULL ? sb_script_split (wish->call, TRUE, error) : NULL;
+  g_autoptr (PyObject) globals = sb_namespace_new (service->module, service->module_object, error);
+  g_autoptr (PyObject) statements = globals != NULL ? compile_input (wish->call, error) : NULL;
 
   if (statements == NULL)
     return FALSE;
 
-  g_autoptr (PyObject) globals = sb_script_new_globals (names);
   g_autoptr (SbTrial) trial = sb_trial_new ();
   g_autoptr (PyObject) outcome = NULL;
   int line = 0, entry_line;
-  SbEnd end;
 
   sb_program_watch_operands (service->program);
   sb_service_begin_call (service);
@@ -120,7 +135,10 @@ sb_serve_try (SbService *service, gconstpointer request, GError **error)
   outcome = run_traced (service->module, statements, globals, trial->lines);
   trial->raised = outcome == NULL;
   if (trial->raised)
-    outcome = sb_script_take_exception (service->module, &end, &line, &entry_line);
+    {
+      outcome = sb_python_take_exception ();
+      sb_traceback_read_exception (outcome, service->module->path, &line, &entry_line);
+    }
   if (sb_conduct_is_accident ())
     {
       g_autoptr (SbFinding) accident = sb_conduct_dup_finding ();

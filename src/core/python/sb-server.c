@@ -285,7 +285,8 @@ serve (Server *self, const SbFrame *frame)
     waitpid (self->last_child, NULL, 0);
   self->last_child = 0;
 
-  if (sb_shelf_prepare (&self->shelf, task->slot, task->probes, &error)
+  if ((handler->helper == NULL || sb_python_get_helper (handler->helper, &error) != NULL)
+      && sb_shelf_prepare (&self->shelf, task->slot, task->probes, &error)
       && prepare_sandbox (self, task->settings, &error))
     is_wanted = prepare_template (self, handler, frame)
                     ? sb_template_serve (self->template, frame, &status)

@@ -1,10 +1,8 @@
 #include "python/sb-surroundings.h"
 
 void
-sb_surroundings_init (SbSurroundings *self, const char *source)
+sb_surroundings_init (SbSurroundings *self, gboolean is_risky)
 {
-  /* The built-in exit() and quit() close standard input. */
-  static const char *const risks[] = { "stdin", "stdout", "stderr", "exit(", "quit(" };
   static const char *const names[] = { "stdin", "stdout", "stderr" };
   g_autoptr (PyObject) sys = PyImport_ImportModule ("sys");
 
@@ -12,14 +10,13 @@ sb_surroundings_init (SbSurroundings *self, const char *source)
     .sys = Py_NewRef (PyModule_GetDict (sys)),
     .closed = PyUnicode_InternFromString ("closed"),
     .recursion_limit = Py_GetRecursionLimit (),
+    .risky = is_risky,
   };
   for (guint i = 0; i < G_N_ELEMENTS (names); i++)
     {
       self->names[i] = PyUnicode_InternFromString (names[i]);
       self->streams[i] = Py_XNewRef (PySys_GetObject (names[i]));
     }
-  for (guint i = 0; i < G_N_ELEMENTS (risks); i++)
-    self->risky |= strstr (source, risks[i]) != NULL;
 }
 
 void

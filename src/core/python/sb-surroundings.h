@@ -10,11 +10,11 @@ typedef struct
   PyObject *closed; /* the name of that attribute */
   PyObject *sys;    /* its dict */
   int recursion_limit;
-  gboolean risky; /* the source names something that can break a stream */
+  gboolean risky; /* the module may break a stream, so every call is looked at */
 } SbSurroundings;
 
-/* Remembers the present state, for calls into a module with this @source. */
-void sb_surroundings_init (SbSurroundings *self, const char *source);
+/* Remembers the present state. */
+void sb_surroundings_init (SbSurroundings *self, gboolean is_risky);
 void sb_surroundings_clear (SbSurroundings *self);
 
 /* Puts it back. No exception may be pending, and none is left. */

@@ -90,3 +90,13 @@ sb_traceback_read (
     sb_conduct_note (SB_FINDING_MEMORY, *line, N_ ("Ran out of memory"));
   return SB_END_TRIPPED;
 }
+
+SbEnd
+sb_traceback_read_exception (PyObject *exception, const char *path, int *line, int *entry_line)
+{
+  g_autoptr (PyObject) traceback = PyException_GetTraceback (exception);
+  g_autoptr (PyObject) filename = PyUnicode_DecodeFSDefault (path);
+
+  return sb_traceback_read ((PyObject *) Py_TYPE (exception), traceback, &filename, line,
+                            entry_line);
+}

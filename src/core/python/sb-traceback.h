@@ -10,3 +10,7 @@
  * may be exchanged for an equal string that compares faster. */
 SbEnd sb_traceback_read (
     PyObject *type, PyObject *traceback, PyObject **filename, int *line, int *entry_line);
+
+/* The same for an @exception that has its traceback, and the file at @path. */
+SbEnd
+sb_traceback_read_exception (PyObject *exception, const char *path, int *line, int *entry_line);

@@ -4,11 +4,11 @@
 #include <stdlib.h>
 
 #include "model/sb-file.h"
-#include "report/sb-token.h"
-#include "report/sb-wrap.h"
+#include "model/sb-spelling.h"
 
 #define SEAL_START "# Written by Shiftbench, which never overwrites it once edited. "
 #define SEAL_DIGITS 12
+#define WIDTH 79 /* flake8's default */
 
 static char *
 dup_seal (const char *body)
@@ -27,13 +27,36 @@ split_path (const char *path)
   return g_strsplit (real + 1, "/", -1);
 }
 
+/* Appends the literal of a path after @line's last sign, on lines of their own if it is too long.
+ */
 static void
-append_path (GString *out, const char *start, GStrv names)
+append_path (GString *line, const char *start, GStrv names, gboolean is_argument)
 {
   g_autofree char *joined = g_strjoinv ("/", names);
   g_autofree char *path = g_strconcat (start, joined, NULL);
+  g_autofree char *valid = g_utf8_make_valid (path, -1);
+  glong count;
+  g_autofree gunichar *units = g_utf8_to_ucs4_fast (valid, -1, &count);
+  g_autoptr (GString) literal = g_string_new (NULL);
 
-  sb_token_append_string (out, path);
+  sb_spell_text (literal, units, count, FALSE);
+  if (line->len + literal->len + strlen ("()") <= WIDTH)
+    {
+      g_string_append_printf (line, is_argument ? "(%s)" : "%s", literal->str);
+      return;
+    }
+  g_string_append (line, "(\n");
+  for (glong at = 0, length; at < count; at += length)
+    {
+      for (length = MIN (count - at, WIDTH);; length--)
+        {
+          sb_spell_text (g_string_assign (literal, "    "), units + at, length, FALSE);
+          if (literal->len <= WIDTH)
+            break;
+        }
+      g_string_append_printf (line, "%s\n", literal->str);
+    }
+  g_string_append_c (line, ')');
 }
 
 static char *
@@ -41,8 +64,7 @@ dup_root_line (const char *root, const char *folder)
 {
   g_auto (GStrv) to = split_path (root);
   g_auto (GStrv) from = split_path (folder);
-  g_autoptr (GString) line = g_string_new ("ROOT = ");
-  GString *laid_out = g_string_new (NULL);
+  GString *line = g_string_new ("ROOT = ");
   guint shared = 0;
 
   while (to[shared] != NULL && g_strcmp0 (to[shared], from[shared]) == 0)
@@ -52,20 +74,15 @@ dup_root_line (const char *root, const char *folder)
 
   /* Folders that meet only at the top of the file system do not move together. */
   if (shared == 0)
-    {
-      g_string_append (line, "Path(");
-      append_path (line, "/", to);
-      g_string_append (line, ")");
-    }
+    append_path (g_string_append (line, "Path"), "/", to, TRUE);
   else
     {
       g_string_append (line, "Path(__file__).resolve()");
       g_string_append_printf (line, up == 0 ? ".parent" : ".parents[%u]", up);
       if (to[shared] != NULL)
-        append_path (g_string_append (line, " / "), "", to + shared);
+        append_path (g_string_append (line, " / "), "", to + shared, FALSE);
     }
-  sb_wrap_statement (laid_out, line->str, 0);
-  return g_string_free (laid_out, FALSE);
+  return g_string_free (g_string_append_c (line, '\n'), FALSE);
 }
 
 char *

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "model/sb-file.h"
+#include "model/sb-spelling.h"
 #include "report/sb-test-file.h"
-#include "report/sb-token.h"
 
 #define INIT "__init__.py"
 #define INIT_TEXT "# Lets pytest tell these test files from others of the same name.\n"
@@ -126,7 +126,7 @@ can_be_package (const char *folder, const GPtrArray *roots)
   g_autofree char *file = g_strconcat (name, ".py", NULL);
   g_autofree char *parent = g_path_get_dirname (folder);
 
-  if (others->len > 0 || !sb_token_is_identifier (name) || sb_token_is_standard_module (name)
+  if (others->len > 0 || !sb_is_identifier (name) || sb_is_standard_module (name)
       || has_entry (parent, file))
     return FALSE;
   for (guint i = 0; i < roots->len; i++)

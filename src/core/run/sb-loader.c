@@ -84,8 +84,8 @@ new_failure (const SbModule *outline, const SbModule *read, const char *message,
 static gboolean
 check_description (const SbModule *described, const SbRequestEnd *end, GError **error)
 {
-  if (!end->lost && described != NULL && described->catalog != NULL && described->error == NULL
-      && sb_module_validate (described, NULL))
+  if (!end->lost && described != NULL && described->catalog != NULL && described->facts != NULL
+      && described->error == NULL && sb_module_validate (described, NULL))
     return TRUE;
 
   g_set_error_literal (error, SB_ERROR, SB_ERROR_LOAD,
@@ -235,6 +235,7 @@ sb_loader_swap_descriptions (SbModule *a, SbModule *b)
 {
   SWAP (a->catalog, b->catalog);
   SWAP (a->stamp, b->stamp);
+  SWAP (a->facts, b->facts);
   SWAP (a->search_path, b->search_path);
   SWAP (a->standard_imports, b->standard_imports);
   SWAP (a->uncached_imports, b->uncached_imports);

@@ -59,7 +59,15 @@ work (SbOperation *operation, GError **error)
 static void
 replace_suite (SbRun *run, SbSuite *suite)
 {
+  g_autoptr (GPtrArray) reached = sb_run_list_dropped (run, suite);
   guint at = 0;
+
+  /* A target that the search missed was never there to be dropped. */
+  for (guint i = suite->dropped->len, n_left = reached->len; i-- > 0;)
+    if (n_left > 0 && reached->pdata[n_left - 1] == suite->dropped->pdata[i])
+      n_left--;
+    else
+      g_ptr_array_remove_index (suite->dropped, i);
 
   while (at < run->suites->len && ((SbSuite *) run->suites->pdata[at])->module < suite->module)
     at++;

@@ -1,31 +1,25 @@
 #include "run/sb-suite.h"
 
-#include "report/sb-cover.h"
-#include "report/sb-suite-text.h"
-#include "run/sb-doubts.h"
-#include "run/sb-survey.h"
+#include <glib/gi18n.h>
 
+#include "model/sb-error.h"
+#include "run/sb-compare.h"
+#include "run/sb-selection.h"
+
+/* A round chooses candidates and replays them. If one fails, the next round chooses others. */
 #define MAX_ROUNDS 6
-
-/* What a test costs a reader before it has any input, in characters. */
-#define COST_OF_A_TEST 60
-
-/* Watching a call slows it down. */
+/* Watching a call slows it down, so it gets this many times its usual limit. */
 #define REPLAY_PATIENCE 3
 
 typedef struct
 {
-  SbPool *pool;
-  const SbModule *module;
-  const SbSettings *settings;
-  GPtrArray *bugs; /* SbFinding; each is a goal, after those of the sites */
-  gboolean *wanted;
-  guint n_site_goals;
-  const SbDoubts *doubts;
-  GPtrArray *prospects;
+  SbReplayer replayer;
+  SbSelection selection;
+  GPtrArray *candidates;
 
   /* Of the latest round: */
-  GArray *tests; /* SbTest, which own what they saw */
+  SbSuite *suite;
+  GHashTable *covered; /* the goals of its tests */
   gboolean settled;
 } Builder;
 
@@ -50,144 +44,6 @@ dup_wanted_goals (const SbModule *module, const SbSkipCovered *existing)
   return wanted;
 }
 
-static gboolean
-is_accident (const SbObservation *seen)
-{
-  return seen->end == SB_END_TRIPPED || seen->end == SB_END_MISTYPED;
-}
-
-/* The finding that the case shows, or -1. Another input can fail at the same line only because it
- * is not what the code expects. */
-static int
-find_bug (const Builder *self, const SbProspect *prospect, const SbObservation *seen)
-{
-  for (guint i = 0; is_accident (seen) && i < self->bugs->len; i++)
-    {
-      const SbFinding *bug = self->bugs->pdata[i];
-
-      if (bug->line == seen->line && g_str_equal (bug->call, prospect->input.source))
-        return (int) i;
-    }
-  return -1;
-}
-
-static gboolean
-is_private (const SbModule *module, int function)
-{
-  const char *name =
-      function >= 0 ? ((const SbFunction *) module->functions->pdata[function])->name : "";
-
-  return strchr (name, '_') != NULL
-         && g_regex_match_simple ("(^|\\.)_(?!_\\w+__($|\\.))", name, 0, 0);
-}
-
-static SbCandidate
-make_candidate (const Builder *self, const SbProspect *prospect, GArray *goals)
-{
-  static const int ranks[][2] = {
-    [SB_END_RETURNED] = { 0, 2 }, [SB_END_RAISED] = { 1, 3 },     [SB_END_TRIPPED] = { 4, 5 },
-    [SB_END_MISTYPED] = { 6, 7 }, [SB_END_MISBEHAVED] = { 8, 8 },
-  };
-  const SbObservation *seen = prospect->seen;
-  gboolean usable = seen->end != SB_END_MISBEHAVED;
-  int rank = prospect->origin == SB_PROSPECT_UNSTOPPED
-                 ? ranks[SB_END_MISBEHAVED][0]
-                 : ranks[seen->end][is_private (self->module, prospect->function)];
-  int bug = find_bug (self, prospect, seen);
-  int bug_goal = (int) self->n_site_goals + bug;
-
-  for (guint i = 0; usable && i < seen->goals->len; i++)
-    if (self->wanted[g_array_index (seen->goals, int, i)])
-      g_array_append_val (goals, g_array_index (seen->goals, int, i));
-  if (bug >= 0)
-    g_array_append_val (goals, bug_goal);
-
-  return (SbCandidate){
-    .goals = goals,
-    .rank = SB_N_PROSPECT_ORIGINS * rank + prospect->origin,
-    .cost = COST_OF_A_TEST + (int) strlen (prospect->input.source),
-    .required = usable && seen->goals->len > 0 && prospect->origin == SB_PROSPECT_FOUND
-                && (prospect->input.by_user || self->settings->minimize != NULL),
-    .is_makeshift = is_accident (seen) || prospect->origin != SB_PROSPECT_FOUND,
-  };
-}
-
-/* A chosen case, and the branch that best explains why. */
-typedef struct
-{
-  SbProspect *prospect;
-  int function;
-  int goal;
-} Choice;
-
-/* The last branch that only this case takes, in its own function if there is one. */
-static int
-find_telling_goal (const SbModule *module, const GArray *own, int function)
-{
-  int best = -1, best_score = 0;
-
-  for (guint i = 0; i < own->len; i++)
-    {
-      guint goal = g_array_index (own, guint, i);
-      const SbBranch *branch = sb_goal_site (goal) < module->branches->len
-                                   ? module->branches->pdata[sb_goal_site (goal)]
-                                   : NULL;
-      gboolean is_true = sb_goal_outcome (goal) == SB_OUTCOME_TRUE;
-      gboolean tells = branch != NULL && branch->kind != SB_BRANCH_ENTRY
-                       && (is_true || branch->kind != SB_BRANCH_EXCEPT);
-      int score = tells ? 1 + 2 * (branch->function == function) + is_true : 0;
-
-      if (score > 0 && score >= best_score)
-        {
-          best = (int) goal;
-          best_score = score;
-        }
-    }
-  return best;
-}
-
-static int
-compare_choices (gconstpointer a, gconstpointer b)
-{
-  const Choice *x = a, *y = b;
-
-  return x->function != y->function ? x->function - y->function : x->goal - y->goal;
-}
-
-/* The cases to replay, in the order of the source. */
-static GArray *
-choose (const Builder *self)
-{
-  guint count = self->prospects->len;
-  g_autofree SbCandidate *candidates = g_new (SbCandidate, count);
-  g_autoptr (GPtrArray) goals = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
-  GArray *choices = g_array_new (FALSE, FALSE, sizeof (Choice));
-
-  for (guint i = 0; i < count; i++)
-    {
-      g_ptr_array_add (goals, g_array_new (FALSE, FALSE, sizeof (int)));
-      candidates[i] = make_candidate (self, self->prospects->pdata[i], goals->pdata[i]);
-    }
-  sb_cover_choose (candidates, count, self->n_site_goals + self->bugs->len);
-
-  for (guint i = 0; i < count; i++)
-    {
-      g_autoptr (GArray) own = candidates[i].own;
-      SbProspect *prospect = self->prospects->pdata[i];
-      Choice choice = { prospect, prospect->function };
-
-      if (!candidates[i].chosen)
-        continue;
-      /* A statement before the last may be the one that raises. */
-      if (prospect->seen->entry_line > 0 && (prospect->seen->ended_early || choice.function < 0))
-        choice.function = sb_module_function_at (self->module, prospect->seen->entry_line);
-      choice.goal = find_telling_goal (self->module, own, choice.function);
-      g_array_append_val (choices, choice);
-    }
-  g_array_sort (choices, compare_choices);
-  return choices;
-}
-
 enum
 {
   TRACED,
@@ -198,19 +54,19 @@ enum
 };
 
 static gboolean
-needs_run_alone (const SbProspect *prospect)
+needs_run_alone (const SbCandidate *candidate)
 {
-  return (prospect->seen->uses & SB_USES_HIDDEN_STATE) && prospect->alone == NULL;
+  return (candidate->seen->uses & SB_USES_HIDDEN_STATE) && candidate->alone == NULL;
 }
 
 static GArray *
 plan_passes (const GArray *choices)
 {
   static const SbPass plans[N_PASSES] = {
-    [IN_ORDER] = { { NULL, TRUE, SB_UPSET_DATE }, SB_PROBES_NONE, SB_HASH_SEED },
-    [REVERSED] = { { NULL, TRUE, SB_UPSET_SURROUNDINGS }, SB_PROBES_NONE, SB_OTHER_HASH_SEED },
-    [ALONE] = { { NULL, TRUE, SB_UPSET_NONE }, SB_PROBES_NONE, SB_HASH_SEED, .isolates = TRUE },
-    [TRACED] = { { NULL, TRUE, SB_UPSET_SETS }, SB_PROBES_ALL, SB_HASH_SEED },
+    [TRACED] = { TRUE, SB_VARIATION_SETS, SB_PROBES_ALL, SB_HASH_SEED },
+    [IN_ORDER] = { TRUE, SB_VARIATION_DATE, SB_PROBES_NONE, SB_HASH_SEED },
+    [REVERSED] = { TRUE, SB_VARIATION_SURROUNDINGS, SB_PROBES_NONE, SB_OTHER_HASH_SEED },
+    [ALONE] = { TRUE, SB_VARIATION_NONE, SB_PROBES_NONE, SB_HASH_SEED, .isolates = TRUE },
   };
   GArray *passes =
       g_array_append_vals (g_array_new (FALSE, FALSE, sizeof (SbPass)), plans, N_PASSES);
@@ -218,119 +74,180 @@ plan_passes (const GArray *choices)
   g_array_set_clear_func (passes, (GDestroyNotify) sb_pass_clear);
   for (int pass = 0; pass < N_PASSES; pass++)
     {
-      GPtrArray *cases = g_ptr_array_new ();
+      GPtrArray *cases = g_array_index (passes, SbPass, pass).cases = g_ptr_array_new ();
 
       for (guint i = 0; i < choices->len; i++)
         {
-          SbProspect *prospect =
-              g_array_index (choices, Choice, pass == REVERSED ? choices->len - 1 - i : i).prospect;
+          SbCandidate *candidate =
+              g_array_index (choices, SbChoice, pass == REVERSED ? choices->len - 1 - i : i)
+                  .candidate;
 
-          if (pass != ALONE || needs_run_alone (prospect))
-            g_ptr_array_add (cases, &prospect->input);
+          if (pass != ALONE || needs_run_alone (candidate))
+            g_ptr_array_add (cases, &candidate->input);
         }
-      g_array_index (passes, SbPass, pass).replay.cases = cases;
     }
   return passes;
 }
 
-static gboolean
-lost_goals (const Builder *self, const GArray *before, const GArray *after)
-{
-  g_autoptr (GHashTable) kept = g_hash_table_new (NULL, NULL);
-
-  for (guint i = 0; i < after->len; i++)
-    g_hash_table_add (kept, GINT_TO_POINTER (g_array_index (after, int, i)));
-  for (guint i = 0; i < before->len; i++)
-    if (self->wanted[g_array_index (before, int, i)]
-        && !g_hash_table_contains (kept, GINT_TO_POINTER (g_array_index (before, int, i))))
-      return TRUE;
-  return FALSE;
-}
-
-/* It may be a __repr__ or a property that misbehaved, which the test can do without. */
+/* What misbehaved may be a __repr__ or a property, which the test can do without. So such a case
+ * gets a second chance, in which none of those is called. */
 static void
-reject (Builder *self, SbProspect *prospect, gboolean misbehaved)
+reject_misbehaving (Builder *self, SbCandidate *candidate)
 {
-  if (!misbehaved || prospect->input.wary)
-    prospect->seen->end = SB_END_MISBEHAVED;
-  prospect->input.wary = TRUE;
-  g_clear_pointer (&prospect->alone, sb_observation_free);
+  if (candidate->input.is_wary)
+    candidate->rejection = N_ ("its input misbehaved when it was replayed");
+  candidate->input.is_wary = TRUE;
+  g_clear_pointer (&candidate->alone, sb_observation_free);
   self->settled = FALSE;
 }
 
-/* Makes a test of a case whose replays agree. Else it corrects what is known of the case, so that
+static void
+add_setup (SbTest *test, const SbReplayCase *input, SbUses uses)
+{
+  g_autofree char *seed = g_strdup_printf ("%d", input->seed);
+
+  if (input->moment != NULL)
+    sb_setup_add (test->setup, SB_SETUP_CLOCK, NULL, input->moment);
+  if (uses & SB_USES_LOCALE)
+    sb_setup_add (test->setup, SB_SETUP_LOCALE, NULL, "C");
+  if (uses & SB_USES_STDIN)
+    sb_setup_add (test->setup, uses & SB_USES_STDIN_BUFFER ? SB_SETUP_STDIN_BUFFER : SB_SETUP_STDIN,
+                  NULL, NULL);
+  if (uses & SB_USES_RANDOM)
+    sb_setup_add (test->setup, SB_SETUP_SEED, NULL, seed);
+}
+
+static void
+describe_function (SbTest *test, const SbFunction *function)
+{
+  sb_set_text (&test->function, function->name);
+  for (guint i = 0; i < function->parameters->len; i++)
+    {
+      const char *name = ((const SbParameter *) function->parameters->pdata[i])->name;
+
+      if (!g_str_equal (name, "self") && !g_str_equal (name, "cls"))
+        g_ptr_array_add (test->parameters, g_strdup (name));
+    }
+}
+
+static void
+describe_target (SbTest *test, const SbModule *module, int goal)
+{
+  const SbBranch *branch = module->branches->pdata[sb_goal_site (goal)];
+
+  sb_set_text (&test->branch_kind, sb_branch_kind_names[branch->kind]);
+  sb_set_text (&test->condition, branch->condition ?: "");
+  sb_set_text (&test->outcome, sb_outcome_names[sb_goal_outcome (goal)]);
+  g_free (test->target);
+  test->target = sb_module_dup_outcome_id (module, branch, sb_goal_outcome (goal));
+}
+
+static void
+add_test (Builder *self, const SbChoice *choice, SbObservation *stable)
+{
+  const SbModule *module = self->replayer.module;
+  SbTest *test = sb_test_new ();
+
+  add_setup (test, &choice->candidate->input, stable->uses);
+  test->driver = stable->driver;
+  test->records_bug = sb_selection_find_bug (&self->selection, choice->candidate, stable) >= 0;
+  g_ptr_array_extend_and_steal (test->calls, g_ptr_array_ref (stable->calls));
+  g_ptr_array_extend_and_steal (test->assertions, g_ptr_array_ref (stable->assertions));
+  g_ptr_array_extend_and_steal (test->bindings, g_ptr_array_ref (stable->bindings));
+  g_ptr_array_extend_and_steal (test->resets, g_ptr_array_ref (stable->resets));
+  if (choice->function >= 0)
+    describe_function (test, module->functions->pdata[choice->function]);
+  if (choice->goal >= 0)
+    describe_target (test, module, choice->goal);
+  g_ptr_array_add (self->suite->tests, test);
+}
+
+/* A case can cover less among the other tests than it did alone. Another must then make up for it.
+ */
+static void
+note_goals (Builder *self, SbCandidate *candidate, GArray *goals)
+{
+  g_autoptr (GArray) before = candidate->seen->goals;
+  g_autoptr (GHashTable) now = g_hash_table_new (NULL, NULL);
+
+  candidate->seen->goals = g_array_ref (goals);
+  for (guint i = 0; i < goals->len; i++)
+    {
+      g_hash_table_add (now, GINT_TO_POINTER (g_array_index (goals, int, i)));
+      g_hash_table_add (self->covered, GINT_TO_POINTER (g_array_index (goals, int, i)));
+    }
+  for (guint i = 0; i < before->len; i++)
+    if (self->selection.wanted[g_array_index (before, int, i)]
+        && !g_hash_table_contains (now, GINT_TO_POINTER (g_array_index (before, int, i))))
+      self->settled = FALSE;
+}
+
+/* Makes a test of a case whose replays agree. Otherwise corrects what is known of the case, so that
  * the next round chooses better. */
 static void
-judge (Builder *self, const Choice *choice, SbObservation *const seen[N_PASSES])
+judge (Builder *self, const SbChoice *choice, SbObservation *const seen[N_PASSES])
 {
-  SbProspect *prospect = choice->prospect;
+  SbCandidate *candidate = choice->candidate;
   SbObservation *stable = seen[IN_ORDER];
   gboolean agreed = TRUE, misbehaved = FALSE;
 
   for (int pass = 0; pass < N_PASSES && seen[pass] != NULL; pass++)
     {
       misbehaved |= seen[pass]->end == SB_END_MISBEHAVED;
-      agreed &= sb_observation_agrees (stable, seen[pass]);
+      agreed &= sb_compare_ends (stable, seen[pass]);
       if (agreed && pass != IN_ORDER)
-        sb_observation_intersect (stable, seen[pass]);
+        sb_compare_intersect (stable, seen[pass]);
     }
   g_array_append_vals (stable->goals, seen[TRACED]->goals->data, seen[TRACED]->goals->len);
-  sb_doubts_apply (self->doubts, stable);
-  if (!agreed || !sb_observation_choose_checks (stable))
+
+  if (misbehaved)
+    reject_misbehaving (self, candidate);
+  else if (!agreed)
+    candidate->rejection = N_ ("its input ends differently from one run to another");
+  else if (!sb_compare_choose_assertions (stable, self->replayer.module))
+    candidate->rejection = N_ ("its input leaves nothing that a test could assert");
+  else
     {
-      reject (self, prospect, misbehaved);
-      return;
+      note_goals (self, candidate, seen[TRACED]->goals);
+      add_test (self, choice, stable);
     }
-
-  SbTest test = {
-    .function = choice->function,
-    .goal = choice->goal,
-    .seed = prospect->input.seed,
-    .moment = prospect->input.moment,
-    .readers = prospect->input.readers,
-    .records_bug = find_bug (self, prospect, stable) >= 0,
-  };
-
-  self->settled &= !lost_goals (self, prospect->seen->goals, seen[TRACED]->goals);
-  g_array_unref (prospect->seen->goals);
-  prospect->seen->goals = g_array_ref (seen[TRACED]->goals);
-  test.seen = sb_observation_copy (stable);
-  g_array_append_val (self->tests, test);
+  self->settled &= candidate->rejection == NULL;
 }
 
 static gboolean
-run_round (Builder *self, gboolean is_last, GCancellable *cancellable, GError **error)
+run_round (Builder *self, gboolean is_last, GError **error)
 {
-  g_autoptr (GArray) choices = choose (self);
+  g_autoptr (GArray) choices = sb_selection_choose (&self->selection, self->candidates);
   g_autoptr (GArray) passes = plan_passes (choices);
-  g_autoptr (SbSettings) patient = sb_settings_copy (self->settings);
-
+  g_autoptr (SbSettings) settings = sb_settings_copy (self->replayer.settings);
   SbPass *all = (SbPass *) passes->data;
+  SbReplayer patient = self->replayer;
 
-  patient->call_timeout *= REPLAY_PATIENCE;
-  g_array_set_size (self->tests, 0);
+  settings->call_timeout *= REPLAY_PATIENCE;
+  patient.settings = settings;
+  g_ptr_array_set_size (self->suite->tests, 0);
+  g_hash_table_remove_all (self->covered);
   self->settled = TRUE;
 
   /* Probes cut an endless loop at once, where the untouched module would run out the clock. */
-  if (!sb_replay_run (self->pool, self->module, patient, all + TRACED, 1, cancellable, error))
+  if (!sb_replayer_run (&patient, all + TRACED, 1, error))
     return FALSE;
   for (guint i = 0; !is_last && i < choices->len; i++)
     if (((SbObservation *) all[TRACED].observations->pdata[i])->end == SB_END_MISBEHAVED)
-      reject (self, g_array_index (choices, Choice, i).prospect, TRUE);
+      reject_misbehaving (self, g_array_index (choices, SbChoice, i).candidate);
   if (!self->settled)
     return TRUE;
 
-  if (!sb_replay_run (self->pool, self->module, patient, all + IN_ORDER, N_PASSES - IN_ORDER,
-                      cancellable, error))
+  if (!sb_replayer_run (&patient, all + IN_ORDER, N_PASSES - IN_ORDER, error))
     return FALSE;
   for (guint i = 0; i < choices->len; i++)
     {
-      const Choice *choice = &g_array_index (choices, Choice, i);
+      const SbChoice *choice = &g_array_index (choices, SbChoice, i);
       SbObservation *seen[N_PASSES];
 
-      if (needs_run_alone (choice->prospect))
-        choice->prospect->alone = g_ptr_array_steal_index (all[ALONE].observations, 0);
-      seen[ALONE] = choice->prospect->alone;
+      if (needs_run_alone (choice->candidate))
+        choice->candidate->alone = g_ptr_array_steal_index (all[ALONE].observations, 0);
+      seen[ALONE] = choice->candidate->alone;
       for (int pass = 0; pass < ALONE; pass++)
         seen[pass] = all[pass].observations->pdata[pass == REVERSED ? choices->len - 1 - i : i];
       judge (self, choice, seen);
@@ -338,26 +255,88 @@ run_round (Builder *self, gboolean is_last, GCancellable *cancellable, GError **
   return TRUE;
 }
 
-static int
-count_covered (const Builder *self)
+/* Counts the targets that the tests cover, and says of each other one why they do not. */
+static void
+tally_targets (const Builder *self)
 {
-  g_autofree gboolean *seen = g_new0 (gboolean, self->n_site_goals + 1);
-  int count = 0;
+  const SbModule *module = self->replayer.module;
+  g_autofree const char **rejections =
+      g_new0 (const char *, SB_SLOTS *sb_module_n_sites (module) + 1);
 
-  for (guint i = 0; i < self->tests->len; i++)
+  for (guint i = self->candidates->len; i-- > 0;)
     {
-      const GArray *goals = g_array_index (self->tests, SbTest, i).seen->goals;
+      const SbCandidate *candidate = self->candidates->pdata[i];
 
-      for (guint j = 0; j < goals->len; j++)
-        seen[g_array_index (goals, int, j)] = TRUE;
+      for (guint j = 0; candidate->rejection != NULL && j < candidate->seen->goals->len; j++)
+        rejections[g_array_index (candidate->seen->goals, int, j)] = candidate->rejection;
     }
-  for (guint i = 0; i < self->module->targets->len; i++)
+  for (int i = 0; i < (int) module->targets->len; i++)
     {
-      const SbTarget *target = sb_module_target (self->module, i);
+      const SbTarget *target = sb_module_target (module, i);
+      int goal = SB_GOAL (target->branch, target->outcome);
+      SbDropped dropped = {
+        i, (char *) (rejections[goal] ?: N_ ("no input reaches it when it is replayed alone"))
+      };
 
-      count += target->left_out == NULL && seen[SB_GOAL (target->branch, target->outcome)];
+      if (g_hash_table_contains (self->covered, GINT_TO_POINTER (goal)))
+        self->suite->covered += target->left_out == NULL;
+      else if (self->selection.wanted[goal])
+        g_ptr_array_add (self->suite->dropped, sb_dropped_copy (&dropped));
     }
-  return count;
+}
+
+static void
+take_printout (gpointer reply, gpointer user_data)
+{
+  SbPrintout **printout = user_data;
+
+  sb_printout_free (*printout);
+  *printout = reply;
+}
+
+static gboolean
+stops_clock (const GPtrArray *tests)
+{
+  for (guint i = 0; i < tests->len; i++)
+    {
+      const GPtrArray *setup = ((const SbTest *) tests->pdata[i])->setup;
+
+      if (setup->len > 0 && ((const SbSetup *) setup->pdata[0])->kind == SB_SETUP_CLOCK)
+        return TRUE;
+    }
+  return FALSE;
+}
+
+/* Gives the suite its set-up and its text, and the tests their names and ids. */
+static gboolean
+print (const SbReplayer *replayer, SbSuite *suite, GError **error)
+{
+  g_autoptr (GPtrArray) setup = sb_replayer_list_setup (replayer, stops_clock (suite->tests));
+  g_autoptr (SbPrintout) printout = NULL;
+  g_auto (SbRequestEnd) end = { 0 };
+  SbPrintJob job = { setup, suite->tests };
+  SbRequest request = { &sb_print_kind, &job,         replayer->module, replayer->settings,
+                        SB_PROBES_NONE, SB_HASH_SEED, take_printout,    &printout };
+
+  if (!sb_pool_run (replayer->pool, &request, &end, replayer->cancellable, error)
+      || g_cancellable_set_error_if_cancelled (replayer->cancellable, error))
+    return FALSE;
+  if (printout == NULL || printout->names->len != suite->tests->len
+      || printout->ids->len != suite->tests->len)
+    {
+      g_set_error_literal (error, SB_ERROR, SB_ERROR_WORKER, _ ("The worker gave no answer"));
+      return FALSE;
+    }
+
+  sb_set_text (&suite->text, printout->text);
+  for (guint i = 0; i < setup->len; i++)
+    g_ptr_array_add (suite->setup, sb_setup_copy (setup->pdata[i]));
+  for (guint i = 0; i < suite->tests->len; i++)
+    {
+      sb_set_text (&((SbTest *) suite->tests->pdata[i])->name, printout->names->pdata[i]);
+      sb_set_text (&((SbTest *) suite->tests->pdata[i])->id, printout->ids->pdata[i]);
+    }
+  return TRUE;
 }
 
 /* @cases, and those that show the @findings which are exceptions; these go into @bugs. */
@@ -381,12 +360,6 @@ list_calls (const GPtrArray *cases, const GPtrArray *findings, GPtrArray *bugs)
   return calls;
 }
 
-static void
-test_clear (SbTest *test)
-{
-  sb_observation_free ((SbObservation *) test->seen);
-}
-
 SbSuite *
 sb_suite_build (SbPool *pool,
                 const SbModule *module,
@@ -398,32 +371,29 @@ sb_suite_build (SbPool *pool,
                 GCancellable *cancellable,
                 GError **error)
 {
+  g_return_val_if_fail (pool != NULL && module != NULL && module->facts != NULL, NULL);
+  g_return_val_if_fail (settings != NULL && cases != NULL && findings != NULL, NULL);
+
   g_autoptr (GPtrArray) bugs = g_ptr_array_new ();
   g_autoptr (GPtrArray) calls = list_calls (cases, findings, bugs);
-  g_autoptr (GPtrArray) prospects =
-      sb_survey_run (pool, module, settings, calls, cancellable, error);
-  g_autoptr (GArray) tests = g_array_new (FALSE, FALSE, sizeof (SbTest));
+  g_autoptr (SbFacts) facts = sb_facts_copy (module->facts);
   g_autofree gboolean *wanted = dup_wanted_goals (module, existing);
-  g_autoptr (SbDoubts) doubts = sb_doubts_new (module);
-  Builder self = { pool,   module,    settings, bugs, wanted, SB_SLOTS * sb_module_n_sites (module),
-                   doubts, prospects, tests };
-  SbSuite *suite;
+  g_autoptr (GHashTable) covered = g_hash_table_new (NULL, NULL);
+  g_autoptr (SbSuite) suite = sb_suite_new ();
+  SbReplayer replayer = { pool, module, settings, facts->setup, cancellable };
+  g_autoptr (GPtrArray) candidates = sb_candidates_list (&replayer, calls, error);
+  Builder self = {
+    replayer, { module, wanted, bugs, settings->minimize != NULL }, candidates, suite, covered,
+  };
 
-  if (prospects == NULL)
+  if (candidates == NULL)
     return NULL;
-  g_array_set_clear_func (tests, (GDestroyNotify) test_clear);
   for (int round = 0; round < MAX_ROUNDS && !self.settled; round++)
-    if (!run_round (&self, round + 1 == MAX_ROUNDS, cancellable, error))
+    if (!run_round (&self, round + 1 == MAX_ROUNDS, error))
       return NULL;
 
-  suite = sb_suite_new ();
   suite->module = module_index;
-  suite->n_tests = MAX ((int) tests->len, 1);
-  suite->covered = count_covered (&self);
-  g_free (suite->text);
-  suite->text = sb_suite_text_dup (
-      module, tests,
-      prospects->len > 0
-          && (((SbProspect *) prospects->pdata[0])->seen->uses & SB_USES_FILES_OF_IMPORT));
-  return suite;
+  suite->n_tests = MAX ((int) suite->tests->len, 1);
+  tally_targets (&self);
+  return print (&replayer, suite, error) ? g_steal_pointer (&suite) : NULL;
 }

@@ -1,17 +1,9 @@
 /* The code under test, as a search sees it. */
 #pragma once
 
+#include "model/sb-end.h"
 #include "model/sb-result.h"
 #include "search/sb-trace.h"
-
-typedef enum
-{
-  SB_END_RETURNED,
-  SB_END_RAISED,     /* by a `raise`, an `assert`, the system or a protocol: an ordinary result */
-  SB_END_TRIPPED,    /* by an operation that failed, like an index or a division */
-  SB_END_MISTYPED,   /* tripped, with TypeError or AttributeError */
-  SB_END_MISBEHAVED, /* a finding; the call covers nothing */
-} SbEnd;
 
 typedef struct
 {

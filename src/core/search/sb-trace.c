@@ -143,3 +143,14 @@ sb_approach_fitness (SbApproach approach)
     return approach.level + MAX (-expm1 (-LOG_BASE * approach.distance), DBL_MIN);
   return approach.level + (approach.distance > 40000 ? 1 : 1 - exp (-LOG_BASE * approach.distance));
 }
+
+void
+sb_trace_list_goals (const SbTrace *self, GArray *goals)
+{
+  g_return_if_fail (self != NULL && goals != NULL);
+
+  for (guint i = 0; i < self->n_touched; i++)
+    for (int slot = 0; slot < SB_SLOTS; slot++)
+      if (sb_trace_saw (self, SB_GOAL (self->touched[i], slot)))
+        g_array_append_vals (goals, &(int){ SB_GOAL (self->touched[i], slot) }, 1);
+}

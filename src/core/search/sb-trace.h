@@ -140,3 +140,6 @@ sb_route_approach (const SbRoute *self)
 
 /* AL + 1 - 1.001^-d */
 double sb_approach_fitness (SbApproach approach);
+
+/* Appends to @goals (int) every SB_GOAL that the last call saw. */
+void sb_trace_list_goals (const SbTrace *self, GArray *goals);

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from types import CodeType, ModuleType
     from typing import Any
 
+    from .tests.records import Facts
+
 # Importing these does something, or the environment may put its own in their place.
 _RESTLESS = {
     *("antigravity", "distutils", "ensurepip", "idlelib", "lib2to3", "readline", "rlcompleter"),
@@ -93,14 +95,17 @@ def _get_code(loader: object, data: Any, path: Any = "<string>", *rest: Any, **m
     return _source_to_code(loader, data, path, *rest, **more)
 
 
-def begin_import(standard: list[str], names_random: bool, is_seeded: bool) -> None:
+def begin_import(standard: list[str], facts: Facts, is_seeded: bool) -> None:
     for name in standard:
         if name in _hidden:
             sys.modules.setdefault(name, _hidden[name])
     _before_import.update(sys.modules)
     setattr(SourceFileLoader, "source_to_code", _get_code)
+    for step in facts.setup:
+        if step.kind == "set_variable":
+            os.environ.setdefault(step.name, step.value)
     # Now, in case it is imported only inside a function.
-    if names_random:
+    if facts.imports_random:
         __import__("random")
     seed_random(int(is_seeded))
 

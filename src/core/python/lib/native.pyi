@@ -1,0 +1,44 @@
+"""What the worker's C half offers its Python half. python/sb-native.c has the functions."""
+
+from typing import Callable, TypeVar
+
+from .tests.records import Driver, End
+
+_T = TypeVar("_T")
+
+DRIVER_LIMIT: int
+
+# The bits of Observation.uses that Python finds out; see SbUses.
+USES_STDIN: int
+USES_STDIN_BUFFER: int
+USES_RANDOM: int
+USES_FILES_OF_IMPORT: int
+USES_HIDDEN_STATE: int
+USES_LIBRARY_CLOCK: int
+
+def start_watching() -> None:
+    """Clears the probes, and begins to note what the code uses besides its input."""
+
+def stop_watching() -> tuple[int, list[str]]:
+    """What the code used (SbUses), and the modules that read the real clock."""
+
+def call(function: Callable[..., _T], *arguments: object) -> _T:
+    """Calls what may run the user's code. Only then are all of its influences noted."""
+
+def drive(value: object) -> tuple[Driver, object, BaseException | None]:
+    """Runs a generator or a coroutine as its test will: how, and the result or the exception."""
+
+def list_goals() -> list[int]:
+    """The goals that the probes have seen since start_watching()."""
+
+def read_exception(error: BaseException) -> tuple[End, int, int]:
+    """How it came about, and the module's innermost and outermost lines in its traceback."""
+
+def has_misbehaved() -> bool: ...
+def is_in_scratch() -> bool: ...
+def move_clock(seconds_since_epoch: int) -> None: ...
+def reverse_sets() -> None: ...
+def use_utf8_locale() -> None: ...
+def checksum(data: bytes) -> str: ...
+def fingerprint(containers: list[object]) -> int:
+    """A hash of the identities of the items, keys included, of built-in containers."""

@@ -1,0 +1,217 @@
+#include "python/sb-native.h"
+
+#include <locale.h>
+
+#include "python/sb-calendar.h"
+#include "python/sb-conduct.h"
+#include "python/sb-drive.h"
+#include "python/sb-influences.h"
+#include "python/sb-traceback.h"
+#include "run/sb-sandbox.h"
+
+/* A larger container is known only by its size, so that looking at it after each case is quick. */
+#define MAX_FINGERPRINTED_ITEMS 2000
+#define FNV_PRIME 0x100000001b3
+
+static const SbService *service;
+static SbObservation *influences;
+
+void
+sb_native_set_service (const SbService *current)
+{
+  g_return_if_fail (current != NULL);
+
+  service = current;
+}
+
+static SbTrace *
+get_trace (void)
+{
+  return service->probes != SB_PROBES_NONE ? sb_program_get_trace (service->program) : NULL;
+}
+
+static PyObject *
+start_watching (PyObject *self, PyObject *unused)
+{
+  if (get_trace () != NULL)
+    sb_trace_begin (get_trace ());
+  sb_observation_free (influences);
+  influences = sb_observation_new ();
+  sb_influences_begin (service->module, influences);
+  Py_RETURN_NONE;
+}
+
+static PyObject *
+stop_watching (PyObject *self, PyObject *unused)
+{
+  sb_influences_end ();
+  return Py_BuildValue ("(iN)", influences->uses, sb_python_list_strings (influences->readers));
+}
+
+static PyObject *
+call (PyObject *self, PyObject *const *arguments, Py_ssize_t count)
+{
+  if (count < 1)
+    return PyErr_Format (PyExc_TypeError, "call() needs a function");
+  /* The replays without probes watch closely, and that is enough. */
+  if (get_trace () != NULL)
+    return PyObject_Vectorcall (arguments[0], arguments + 1, count - 1, NULL);
+  return sb_influences_call (arguments[0], arguments + 1, count - 1);
+}
+
+static PyObject *
+drive (PyObject *self, PyObject *value)
+{
+  SbDriver driver = SB_DRIVER_NONE;
+  g_autoptr (PyObject) result = sb_drive_as_test (Py_NewRef (value), &driver);
+  g_autoptr (PyObject) exception = result == NULL ? sb_python_take_exception () : NULL;
+
+  return Py_BuildValue ("(sOO)", sb_driver_names[driver], result ?: Py_None, exception ?: Py_None);
+}
+
+static PyObject *
+list_goals (PyObject *self, PyObject *unused)
+{
+  g_autoptr (GArray) goals = g_array_new (FALSE, FALSE, sizeof (int));
+
+  if (get_trace () != NULL)
+    sb_trace_list_goals (get_trace (), goals);
+  return sb_python_list_ints (goals);
+}
+
+static PyObject *
+read_exception (PyObject *self, PyObject *exception)
+{
+  int line, entry_line;
+  SbEnd end;
+
+  if (!PyExceptionInstance_Check (exception))
+    return PyErr_Format (PyExc_TypeError, "read_exception() needs an exception");
+  end = sb_traceback_read_exception (exception, service->module->path, &line, &entry_line);
+  return Py_BuildValue ("(sii)", sb_end_names[end], line, entry_line);
+}
+
+static PyObject *
+has_misbehaved (PyObject *self, PyObject *unused)
+{
+  return PyBool_FromLong (sb_conduct_broken);
+}
+
+static PyObject *
+is_in_scratch (PyObject *self, PyObject *unused)
+{
+  return PyBool_FromLong (sb_sandbox_is_in_scratch ());
+}
+
+static PyObject *
+move_clock (PyObject *self, PyObject *argument)
+{
+  gint64 seconds = PyLong_AsLongLong (argument);
+
+  if (PyErr_Occurred () != NULL)
+    return NULL;
+  sb_calendar_move (seconds);
+  Py_RETURN_NONE;
+}
+
+static PyObject *
+reverse_sets (PyObject *self, PyObject *unused)
+{
+  sb_influences_reverse_sets ();
+  Py_RETURN_NONE;
+}
+
+static PyObject *
+use_utf8_locale (PyObject *self, PyObject *unused)
+{
+  setlocale (LC_CTYPE, "C.UTF-8");
+  Py_RETURN_NONE;
+}
+
+static PyObject *
+checksum (PyObject *self, PyObject *bytes)
+{
+  g_autofree char *digest = NULL;
+  Py_ssize_t size;
+  char *data;
+
+  if (PyBytes_AsStringAndSize (bytes, &data, &size) < 0)
+    return NULL;
+  digest = g_compute_checksum_for_data (G_CHECKSUM_SHA1, (guchar *) data, size);
+  return PyUnicode_FromString (digest);
+}
+
+static guint64
+mix (guint64 hash, guint64 value)
+{
+  return (hash ^ value) * FNV_PRIME;
+}
+
+static guint64
+mix_container (guint64 hash, PyObject *container)
+{
+  Py_ssize_t size = PyObject_Size (container), at = 0;
+  g_autoptr (PyObject) items = NULL;
+  PyObject *key, *value;
+
+  hash = mix (hash, size);
+  if (size < 0 || size > MAX_FINGERPRINTED_ITEMS)
+    return hash;
+  if (PyDict_Check (container))
+    while (PyDict_Next (container, &at, &key, &value))
+      hash = mix (mix (hash, GPOINTER_TO_SIZE (key)), GPOINTER_TO_SIZE (value));
+  else if ((items = PySequence_Fast (container, "not a container")) != NULL)
+    for (; at < PySequence_Fast_GET_SIZE (items); at++)
+      hash = mix (hash, GPOINTER_TO_SIZE (PySequence_Fast_GET_ITEM (items, at)));
+  return hash;
+}
+
+static PyObject *
+fingerprint (PyObject *self, PyObject *containers)
+{
+  guint64 hash = 0;
+
+  for (Py_ssize_t i = 0; i < PyList_Size (containers) && PyErr_Occurred () == NULL; i++)
+    hash = mix_container (hash, PyList_GET_ITEM (containers, i));
+  return PyErr_Occurred () == NULL ? PyLong_FromUnsignedLongLong (hash) : NULL;
+}
+
+PyObject *
+sb_native_new_module (void)
+{
+  static PyMethodDef methods[] = {
+    { "start_watching", start_watching, METH_NOARGS },
+    { "stop_watching", stop_watching, METH_NOARGS },
+    { "call", (PyCFunction) (void (*) (void)) call, METH_FASTCALL },
+    { "drive", drive, METH_O },
+    { "list_goals", list_goals, METH_NOARGS },
+    { "read_exception", read_exception, METH_O },
+    { "has_misbehaved", has_misbehaved, METH_NOARGS },
+    { "is_in_scratch", is_in_scratch, METH_NOARGS },
+    { "move_clock", move_clock, METH_O },
+    { "reverse_sets", reverse_sets, METH_NOARGS },
+    { "use_utf8_locale", use_utf8_locale, METH_NOARGS },
+    { "checksum", checksum, METH_O },
+    { "fingerprint", fingerprint, METH_O },
+    { NULL },
+  };
+  static const struct
+  {
+    const char *name;
+    int value;
+  } constants[] = {
+#define CONSTANT(name) { #name, SB_##name }
+    CONSTANT (DRIVER_LIMIT),       CONSTANT (USES_STDIN),           CONSTANT (USES_STDIN_BUFFER),
+    CONSTANT (USES_RANDOM),        CONSTANT (USES_FILES_OF_IMPORT), CONSTANT (USES_HIDDEN_STATE),
+    CONSTANT (USES_LIBRARY_CLOCK),
+#undef CONSTANT
+  };
+  g_autoptr (PyObject) module = PyModule_New ("_shiftbench.native");
+
+  if (module == NULL || PyModule_AddFunctions (module, methods) < 0)
+    return NULL;
+  for (gsize i = 0; i < G_N_ELEMENTS (constants); i++)
+    if (PyModule_AddIntConstant (module, constants[i].name, constants[i].value) < 0)
+      return NULL;
+  return g_steal_pointer (&module);
+}
