@@ -119,7 +119,7 @@ subdir('src')
 worker = executable(
   'shiftbench-worker',
   worker_sources,
-  dependencies: core_python_dep,
+  dependencies: worker_dep,
   install: true,
   install_dir: get_option('libexecdir'),
 )

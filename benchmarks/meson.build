@@ -8,7 +8,11 @@ endif
 
 alias_target(
   'speed',
-  executable('speed-loop', files('speed/loop.c', 'speed/sb-floor.c'), dependencies: core_python_dep),
+  executable(
+    'speed-loop',
+    files('speed/loop.c', 'speed/sb-floor.c'),
+    dependencies: [worker_dep, deps['project']],
+  ),
   executable('speed-warp', files('speed/warp.c'), dependencies: core_dep),
 )
 if gui

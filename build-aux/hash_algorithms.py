@@ -10,13 +10,13 @@ import sys
 from pathlib import Path
 
 # The folders of src/core that can change the result of a search, and the parts of them that cannot.
-FOLDERS = ("model", "python", "run", "search")
-UNRELATED = ("python/lib/tests/", "run/experiment/")
+FOLDERS = ("model", "pool", "project", "protocol", "python", "run", "sandbox", "search")
+UNRELATED = ("python/lib/tests/",)
 SUFFIXES = (".c", ".h", ".py")
 
 TEMPLATE = """\
 /* Written by build-aux/hash_algorithms.py. */
-#include "run/experiment/sb-build.h"
+#include "experiment/sb-build.h"
 
 const char *
 sb_build_get_id (const char *algorithm)

@@ -16,27 +16,39 @@ python_tests = [] # these embed the interpreter
 support_sources = []
 subdir('support')
 
+all_libs = []
+foreach folder, lib : libs
+  all_libs += lib
+endforeach
+all_deps = [base_deps, pango_dep, seccomp_dep]
+
 # One shared library, so that the link-time optimizer runs once and not for every test.
 support_dep = declare_dependency(
   link_with: shared_library(
     'support',
     support_sources,
-    link_whole: [core_lib, python_lib],
+    link_whole: all_libs,
     include_directories: includes,
-    dependencies: [core_deps, python_dep],
+    dependencies: [all_deps, python_dep],
   ),
   include_directories: [includes, include_directories('.')],
-  dependencies: core_deps,
+  dependencies: all_deps,
 )
 
 subdir('model')
 subdir('search')
 subdir('python')
+subdir('sandbox')
+subdir('protocol')
+subdir('pool')
+subdir('project')
+subdir('suite')
 subdir('run')
+subdir('experiment')
 subdir('report')
 subdir('plot')
 subdir('cli')
-subdir('project')
+subdir('repository')
 subdir('fuzz')
 if gui
   subdir('workbench')

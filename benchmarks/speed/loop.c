@@ -6,7 +6,7 @@
 #include "python/sb-caller.h"
 #include "python/sb-describe.h"
 
-#include "run/sb-project.h"
+#include "project/sb-project.h"
 #include "sb-floor.h"
 #include "search/sb-algorithm.h"
 

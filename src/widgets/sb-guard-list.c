@@ -49,16 +49,16 @@ get_alternative (const SbModule *module, const SbGuard *link)
 }
 
 static LinkState
-judge_link (const SbModule *module, const SbTrial *trial, const SbGuard *link)
+judge_link (const SbModule *module, const SbExplanation *explanation, const SbGuard *link)
 {
   LinkState state = LINK_UNKNOWN;
 
-  for (; trial != NULL && link != NULL; link = get_alternative (module, link))
+  for (; explanation != NULL && link != NULL; link = get_alternative (module, link))
     {
-      if (!trial->covered && trial->stopper == link->branch)
+      if (!explanation->covered && explanation->stopper == link->branch)
         state = LINK_STOPPED;
-      for (guint i = 0; i < trial->goals->len; i++)
-        if (g_array_index (trial->goals, int, i) == SB_GOAL (link->branch, link->outcome))
+      for (guint i = 0; i < explanation->goals->len; i++)
+        if (g_array_index (explanation->goals, int, i) == SB_GOAL (link->branch, link->outcome))
           return LINK_PASSED;
     }
   return state;
@@ -114,9 +114,9 @@ new_state_icon (LinkState state)
 static void
 add_link (SbGuardList *self, const SbModule *module, SbGuard link)
 {
-  const SbTrial *trial = sb_run_model_get_trial (self->model);
+  const SbExplanation *explanation = sb_run_model_get_explanation (self->model);
   const SbBranch *branch = module->branches->pdata[link.branch];
-  LinkState state = judge_link (module, trial, &link);
+  LinkState state = judge_link (module, explanation, &link);
   GtkWidget *row = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 8);
   GtkWidget *text = gtk_box_new (GTK_ORIENTATION_VERTICAL, 2);
   g_autofree char *condition = sb_dup_branch_text (branch);
@@ -127,12 +127,12 @@ add_link (SbGuardList *self, const SbModule *module, SbGuard link)
   if (state == LINK_STOPPED)
     {
       gtk_widget_add_css_class (
-          add_label (text,
-                     trial->operands->len > 0 ? _ ("Stopped here, with:") : _ ("Stopped here"),
-                     "caption-heading"),
+          add_label (
+              text, explanation->operands->len > 0 ? _ ("Stopped here, with:") : _ ("Stopped here"),
+              "caption-heading"),
           "error");
-      for (guint i = 0; i < trial->operands->len; i++)
-        gtk_widget_add_css_class (add_label (text, trial->operands->pdata[i], "condition"),
+      for (guint i = 0; i < explanation->operands->len; i++)
+        gtk_widget_add_css_class (add_label (text, explanation->operands->pdata[i], "condition"),
                                   "error");
     }
 
@@ -160,7 +160,7 @@ static void
 update (SbGuardList *self)
 {
   SbTargetRef ref = sb_run_model_get_selection (self->model);
-  const SbTrial *trial = sb_run_model_get_trial (self->model);
+  const SbExplanation *explanation = sb_run_model_get_explanation (self->model);
   g_autoptr (GArray) links = NULL;
   const SbModule *module;
   int first, end;
@@ -172,8 +172,8 @@ update (SbGuardList *self)
   module = sb_run_module (sb_run_model_get_run (self->model), ref.module);
   links = list_links (module, ref.target);
   first = MAX ((int) links->len - MAX_LINKS, 0);
-  for (int i = 0; trial != NULL && i < first; i++)
-    if (g_array_index (links, SbGuard, i).branch == trial->stopper)
+  for (int i = 0; explanation != NULL && i < first; i++)
+    if (g_array_index (links, SbGuard, i).branch == explanation->stopper)
       first = i;
   end = MIN (first + MAX_LINKS, (int) links->len);
 

@@ -221,15 +221,16 @@ update (SbInspector *self)
 }
 
 static void
-show_trial (SbInspector *self)
+show_explanation (SbInspector *self)
 {
-  const SbTrial *trial = sb_run_model_get_trial (self->model);
+  const SbExplanation *explanation = sb_run_model_get_explanation (self->model);
   g_autofree char *text = NULL;
 
-  if (trial != NULL && trial->finding != NULL)
-    text = sb_reason_translate (trial->finding->message);
-  else if (trial != NULL && trial->outcome != NULL)
-    text = g_strdup_printf (trial->raised ? _ ("Raises %s") : _ ("Returns %s"), trial->outcome);
+  if (explanation != NULL && explanation->finding != NULL)
+    text = sb_reason_translate (explanation->finding->message);
+  else if (explanation != NULL && explanation->outcome != NULL)
+    text = g_strdup_printf (explanation->raised ? _ ("Raises %s") : _ ("Returns %s"),
+                            explanation->outcome);
   sb_label_show (self->outcome, text);
 }
 
@@ -238,7 +239,7 @@ on_selected (SbInspector *self)
 {
   g_clear_pointer (&self->offered, g_free);
   update (self);
-  show_trial (self);
+  show_explanation (self);
 }
 
 static void
@@ -283,7 +284,7 @@ sb_inspector_set_model (SbInspector *self, SbRunModel *model)
   sb_guard_list_set_model (self->guards, model);
   sb_follow (model, "selected", on_selected, self);
   sb_follow (model, "changed", update, self);
-  sb_follow (model, "tried", show_trial, self);
+  sb_follow (model, "tried", show_explanation, self);
 }
 
 static void

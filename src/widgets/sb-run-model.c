@@ -9,7 +9,7 @@ struct _SbRunModel
   GPtrArray *modules; /* SbStanding */
   SbPlace place;
   int target;
-  SbTrial *trial;
+  SbExplanation *explanation;
   guint change_source;
 };
 
@@ -100,7 +100,7 @@ sb_run_model_set_run (SbRunModel *self, SbRun *run, gboolean reloaded)
   self->place = reloaded && self->place.module >= 0 ? find_same_place (self, old_run, self->place)
                                                     : find_first_place (self);
   self->target = -1;
-  g_clear_pointer (&self->trial, sb_trial_free);
+  g_clear_pointer (&self->explanation, sb_explanation_free);
 
   g_signal_emit (self, signals[RESET], 0);
   g_signal_emit (self, signals[CLEARED], 0);
@@ -119,7 +119,7 @@ sb_run_model_note_cleared (SbRunModel *self)
 {
   judge_all (self);
   g_signal_emit (self, signals[CLEARED], 0);
-  sb_run_model_take_trial (self, NULL);
+  sb_run_model_take_explanation (self, NULL);
   sb_run_model_note_change (self);
 }
 
@@ -260,7 +260,7 @@ set_selection (SbRunModel *self, SbPlace place, int target)
 
   self->place = place;
   self->target = target;
-  g_clear_pointer (&self->trial, sb_trial_free);
+  g_clear_pointer (&self->explanation, sb_explanation_free);
   g_signal_emit (self, signals[SELECTED], 0);
 }
 
@@ -312,17 +312,17 @@ sb_run_model_get_selection (SbRunModel *self)
 }
 
 void
-sb_run_model_take_trial (SbRunModel *self, SbTrial *trial)
+sb_run_model_take_explanation (SbRunModel *self, SbExplanation *explanation)
 {
-  g_clear_pointer (&self->trial, sb_trial_free);
-  self->trial = trial;
+  g_clear_pointer (&self->explanation, sb_explanation_free);
+  self->explanation = explanation;
   g_signal_emit (self, signals[TRIED], 0);
 }
 
-const SbTrial *
-sb_run_model_get_trial (SbRunModel *self)
+const SbExplanation *
+sb_run_model_get_explanation (SbRunModel *self)
 {
-  return self->trial;
+  return self->explanation;
 }
 
 static void
@@ -331,7 +331,7 @@ sb_run_model_finalize (GObject *object)
   SbRunModel *self = SB_RUN_MODEL (object);
 
   g_clear_handle_id (&self->change_source, g_source_remove);
-  g_clear_pointer (&self->trial, sb_trial_free);
+  g_clear_pointer (&self->explanation, sb_explanation_free);
   g_ptr_array_unref (self->modules);
   G_OBJECT_CLASS (sb_run_model_parent_class)->finalize (object);
 }

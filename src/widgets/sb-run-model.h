@@ -8,7 +8,7 @@
  *   changed ()                anything in the run may differ; at most a few times a second
  *   ticked ()
  *   selected ()
- *   tried ()                  the trial was set or dropped */
+ *   tried ()                  the explanation was set or dropped */
 #pragma once
 
 #include "run/sb-runner.h"
@@ -65,6 +65,7 @@ SbPlace sb_run_model_get_place (SbRunModel *self);
 /* The target is -1 unless a branch is selected. */
 SbTargetRef sb_run_model_get_selection (SbRunModel *self);
 
-/* Takes @trial, or NULL: how an input fared on the selected target. A new selection drops it. */
-void sb_run_model_take_trial (SbRunModel *self, SbTrial *trial);
-const SbTrial *sb_run_model_get_trial (SbRunModel *self);
+/* Takes @explanation, or NULL: how an input fared on the selected target. A new selection drops it.
+ */
+void sb_run_model_take_explanation (SbRunModel *self, SbExplanation *explanation);
+const SbExplanation *sb_run_model_get_explanation (SbRunModel *self);

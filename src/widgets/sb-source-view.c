@@ -105,12 +105,12 @@ sb_source_view_show_line (SbSourceView *self, int line)
 static void
 show_path (SbSourceView *self)
 {
-  const SbTrial *trial = sb_run_model_get_trial (self->model);
+  const SbExplanation *explanation = sb_run_model_get_explanation (self->model);
 
   remove_tag (self, self->path_tag);
-  for (guint i = 0; trial != NULL && i < trial->lines->len; i++)
+  for (guint i = 0; explanation != NULL && i < explanation->lines->len; i++)
     {
-      GtkTextIter start = get_iter (self, g_array_index (trial->lines, int, i), 0);
+      GtkTextIter start = get_iter (self, g_array_index (explanation->lines, int, i), 0);
       GtkTextIter end = start;
 
       gtk_text_iter_forward_line (&end);

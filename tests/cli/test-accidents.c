@@ -3,7 +3,7 @@
 #include <sys/syscall.h>
 
 #include "model/sb-accident.h"
-#include "run/sb-folder.h"
+#include "sandbox/sb-folder.h"
 #include "support/sb-command.h"
 #include "support/sb-scratch.h"
 

@@ -5,8 +5,8 @@
 #include <sys/inotify.h>
 #include <unistd.h>
 
-#include "run/experiment/sb-build.h"
-#include "run/experiment/sb-store.h"
+#include "experiment/sb-build.h"
+#include "experiment/sb-store.h"
 #include "support/sb-command.h"
 #include "support/sb-study.h"
 
@@ -214,10 +214,13 @@ test_what_changes_a_build (void)
     const char *file;
     gboolean changes_hc;
   } edits[] = {
-    { "core/search/baselines/sb-hc.c", TRUE },   { "core/search/sb-rng.c", TRUE },
-    { "core/python/lib/guards.py", TRUE },       { "core/search/baselines/sb-hc-shift.c", FALSE },
-    { "core/search/auto/sb-descent.c", FALSE },  { "core/plot/sb-pen.c", FALSE },
-    { "core/run/experiment/sb-slurm.c", FALSE },
+    { "core/search/baselines/sb-hc.c", TRUE },
+    { "core/search/sb-rng.c", TRUE },
+    { "core/python/lib/instrument/guards.py", TRUE },
+    { "core/search/baselines/sb-hc-shift.c", FALSE },
+    { "core/search/auto/sb-descent.c", FALSE },
+    { "core/plot/sb-pen.c", FALSE },
+    { "core/experiment/sb-slurm.c", FALSE },
   };
   g_autoptr (SbScratch) tree = sb_scratch_new ();
   g_autofree char *id = NULL;

@@ -2,7 +2,7 @@
  * by the summary. */
 #include <utime.h>
 
-#include "run/sb-skip-covered.h"
+#include "project/sb-skip-covered.h"
 #include "support/sb-command.h"
 #include "support/sb-fixture.h"
 

@@ -1,5 +1,5 @@
 /* Tests and run.json hold only the files that a call wrote, and only so much of what it gave. */
-#include "run/sb-folder.h"
+#include "sandbox/sb-folder.h"
 #include "support/sb-command.h"
 #include "support/sb-scratch.h"
 

@@ -3,9 +3,9 @@
 #include <stdint.h>
 
 #include "model/sb-render.h"
+#include "protocol/sb-protocol.h"
+#include "protocol/sb-stack.h"
 #include "run/sb-job-request.h"
-#include "run/sb-protocol.h"
-#include "run/sb-stack.h"
 
 int LLVMFuzzerTestOneInput (const uint8_t *data, size_t size);
 

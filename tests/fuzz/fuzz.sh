@@ -14,7 +14,8 @@ read -ra libs < <(pkg-config --libs gio-2.0 json-glib-1.0)
 
 sources=("$here/fuzz-$target.c" "$here/mutator.c" "$core"/model/*.c)
 if [ "$target" = protocol ]; then
-  sources+=("$core"/run/sb-{job-request,protocol,stack,wire}.c "$core/search/sb-job.c")
+  sources+=("$core"/protocol/sb-{protocol,stack,wire}.c "$core/run/sb-job-request.c"
+    "$core/search/sb-job.c")
 fi
 
 rm -rf "$work/corpus"

@@ -1,5 +1,4 @@
 core_tests += [
-  'project/includes',
+  'project/gitignore',
   'project/project',
-  'project/translation',
 ]

@@ -3,7 +3,7 @@
 
 #include "python/sb-program.h"
 
-#include "python/sb-conduct.h"
+#include "python/sb-misbehavior.h"
 #include "support/sb-scratch.h"
 
 typedef struct
@@ -87,7 +87,7 @@ sb_loaded_new (const char *source, SbProbes probes)
 static inline char *
 sb_loaded_eval (SbLoaded *self, const char *expression)
 {
-  sb_conduct_broken = FALSE;
+  sb_misbehaved = FALSE;
   sb_trace_begin (self->trace);
 
   g_autoptr (PyObject) value =

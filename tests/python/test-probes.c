@@ -2,7 +2,7 @@
 #include "sb-loaded.h"
 
 #include "model/sb-spelling.h"
-#include "python/sb-plain.h"
+#include "python/sb-to-value.h"
 
 /* The marks that a call touched, in order: a statement's line, or a condition's line, its result
  * and its distance from the other. */
@@ -227,9 +227,9 @@ assert_cut (const char *source, SbFindingKind kind, int line)
         loaded->trace->step_limit = limit;
         g_free (sb_loaded_eval (loaded, "f()"));
         Py_SetRecursionLimit (1000);
-        g_assert_true (sb_conduct_broken);
+        g_assert_true (sb_misbehaved);
 
-        g_autoptr (SbFinding) finding = sb_conduct_dup_finding ();
+        g_autoptr (SbFinding) finding = sb_misbehavior_dup_finding ();
         g_assert_cmpint (finding->kind, ==, kind);
         g_assert_cmpint (finding->line, ==, line);
       }

@@ -3,7 +3,7 @@
 #include <signal.h>
 
 #include "model/sb-near-limit.h"
-#include "run/sb-vitals.h"
+#include "pool/sb-vitals.h"
 #include "support/sb-command.h"
 #include "support/sb-fixture.h"
 

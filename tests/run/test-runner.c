@@ -1,7 +1,7 @@
 #include <math.h>
 
 #include "model/sb-error.h"
-#include "run/sb-folder.h"
+#include "sandbox/sb-folder.h"
 #include "support/sb-fixture.h"
 
 static const char triangle[] = "def kind(a: int, b: int, c: int):\n"

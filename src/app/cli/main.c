@@ -5,7 +5,7 @@
 
 #include "app/cli/sb-cli.h"
 #include "model/sb-error.h"
-#include "run/sb-paths.h"
+#include "pool/sb-paths.h"
 #include "sb-config.h"
 
 static const struct

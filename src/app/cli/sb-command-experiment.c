@@ -4,9 +4,9 @@
 #include "app/cli/sb-cli.h"
 #include "app/cli/sb-progress-bar.h"
 #include "app/cli/sb-text-table.h"
+#include "experiment/sb-experiment.h"
+#include "experiment/sb-slurm.h"
 #include "model/sb-error.h"
-#include "run/experiment/sb-experiment.h"
-#include "run/experiment/sb-slurm.h"
 
 #define DEFAULT_SHARDS 8
 #define MAX_SHARDS 100000

@@ -5,11 +5,11 @@
 #include "app/cli/sb-progress-bar.h"
 #include "app/cli/sb-summary.h"
 #include "model/sb-error.h"
+#include "project/sb-skip-covered.h"
 #include "report/sb-options.h"
 #include "run/sb-runner-tests.h"
-#include "run/sb-skip-covered.h"
-#include "run/sb-test-export.h"
 #include "search/sb-algorithm.h"
+#include "suite/sb-test-export.h"
 
 typedef struct
 {

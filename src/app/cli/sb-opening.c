@@ -5,9 +5,9 @@
 #include "app/cli/sb-cli.h"
 #include "app/cli/sb-progress-bar.h"
 #include "model/sb-reason.h"
-#include "run/sb-names.h"
-#include "run/sb-sandbox.h"
-#include "run/sb-skip-covered.h"
+#include "project/sb-names.h"
+#include "project/sb-skip-covered.h"
+#include "sandbox/sb-sandbox.h"
 
 #define MAX_NAMED 5
 

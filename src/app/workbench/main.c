@@ -1,7 +1,7 @@
 #include <locale.h>
 
 #include "app/workbench/sb-application.h"
-#include "run/sb-paths.h"
+#include "pool/sb-paths.h"
 
 int
 main (int argc, char **argv)

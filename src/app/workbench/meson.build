@@ -7,7 +7,7 @@ workbench_sources += files(
   'sb-report-view.c',
   'sb-session-open.c',
   'sb-session-search.c',
-  'sb-session-trials.c',
+  'sb-session-explain.c',
   'sb-session-write.c',
   'sb-session.c',
   'sb-spec-form.c',

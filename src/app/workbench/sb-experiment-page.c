@@ -5,9 +5,9 @@
 #include "app/workbench/sb-preferences.h"
 #include "app/workbench/sb-report-view.h"
 #include "app/workbench/sb-spec-form.h"
+#include "experiment/sb-experiment.h"
 #include "model/sb-json.h"
-#include "run/experiment/sb-experiment.h"
-#include "run/sb-paths.h"
+#include "pool/sb-paths.h"
 #include "widgets/sb-file-dialog.h"
 #include "widgets/sb-util.h"
 

@@ -1,6 +1,6 @@
 #include "app/workbench/sb-preferences.h"
 
-#include "run/sb-paths.h"
+#include "pool/sb-paths.h"
 #include "sb-config.h"
 #include "search/sb-algorithm.h"
 

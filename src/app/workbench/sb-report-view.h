@@ -6,7 +6,7 @@
 
 #include <adwaita.h>
 
-#include "run/experiment/sb-experiment-report.h"
+#include "experiment/sb-experiment-report.h"
 
 #define SB_TYPE_REPORT_VIEW (sb_report_view_get_type ())
 G_DECLARE_FINAL_TYPE (SbReportView, sb_report_view, SB, REPORT_VIEW, AdwBin)

@@ -77,7 +77,7 @@ install_run (SbSession *self, SbRun *run, const Opening *opening)
   SbRun *old = g_steal_pointer (&self->run);
   g_autoptr (GPtrArray) user_rows = opening->again ? sb_session_dup_user_rows (old, run) : NULL;
 
-  sb_session_cancel_trial (self);
+  sb_session_cancel_explanation (self);
   self->run = run;
   self->saved_revision = ++self->revision;
   sb_settings_free (self->loaded_with);
@@ -91,7 +91,7 @@ install_run (SbSession *self, SbRun *run, const Opening *opening)
   sb_run_model_set_run (self->model, run, opening->again);
   if (user_rows != NULL)
     sb_session_keep_user_rows (self, user_rows);
-  if (self->n_trials > 0)
+  if (self->n_explanations > 0)
     g_ptr_array_add (self->retired_runs, old);
   else
     sb_run_free (old);

@@ -25,8 +25,8 @@ struct _SbSession
   GQueue writes;
 
   /* Trials run beside it, and an old one may outlast its run. */
-  GCancellable *trial_cancellable;
-  guint n_trials;
+  GCancellable *explain_cancellable;
+  guint n_explanations;
   GPtrArray *retired_runs;
 };
 
@@ -47,9 +47,9 @@ void sb_session_search_afresh (SbSession *self);
 /* Must come before anything executes the source. */
 void sb_session_apply_sandbox (SbSession *self);
 
-/* sb-session-trials.c */
+/* sb-session-explain.c */
 void sb_session_explain (SbSession *self);
-void sb_session_cancel_trial (SbSession *self);
+void sb_session_cancel_explanation (SbSession *self);
 /* Copies of the rows (SbResult) that hold the user's inputs, for the sources that @to has too. */
 GPtrArray *sb_session_dup_user_rows (const SbRun *from, const SbRun *to);
 void sb_session_keep_user_rows (SbSession *self, const GPtrArray *rows);

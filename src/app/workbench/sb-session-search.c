@@ -143,8 +143,8 @@ start_search (SbSession *self, const GArray *targets)
 {
   gpointer reference;
 
-  sb_session_cancel_trial (self);
-  sb_run_model_take_trial (self->model, NULL);
+  sb_session_cancel_explanation (self);
+  sb_run_model_take_explanation (self->model, NULL);
   g_ptr_array_set_size (self->run->suites, 0);
   self->revision++;
   reference = sb_session_begin (self, SB_PHASE_SEARCHING);

@@ -68,7 +68,7 @@ void
 sb_session_close (SbSession *self)
 {
   self->closed = TRUE;
-  sb_session_cancel_trial (self);
+  sb_session_cancel_explanation (self);
   sb_session_stop (self);
 }
 
@@ -157,7 +157,7 @@ sb_session_finalize (GObject *object)
   g_object_unref (self->model);
   g_object_unref (self->runner);
   g_clear_object (&self->watcher);
-  g_clear_object (&self->trial_cancellable);
+  g_clear_object (&self->explain_cancellable);
   g_ptr_array_unref (self->retired_runs);
   sb_run_free (self->run);
   sb_settings_free (self->settings);

@@ -3,7 +3,7 @@
 
 #include <adwaita.h>
 
-#include "run/experiment/sb-spec.h"
+#include "experiment/sb-spec.h"
 
 #define SB_TYPE_SPEC_FORM (sb_spec_form_get_type ())
 G_DECLARE_FINAL_TYPE (SbSpecForm, sb_spec_form, SB, SPEC_FORM, AdwBin)

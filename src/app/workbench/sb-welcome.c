@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/workbench/sb-preferences.h"
-#include "run/sb-paths.h"
+#include "pool/sb-paths.h"
 #include "widgets/sb-phrases.h"
 #include "widgets/sb-util.h"
 

@@ -3,8 +3,8 @@
 
 #include "app/workbench/sb-preferences.h"
 #include "app/workbench/sb-window-private.h"
-#include "run/sb-paths.h"
-#include "run/sb-test-export.h"
+#include "pool/sb-paths.h"
+#include "suite/sb-test-export.h"
 #include "widgets/sb-file-dialog.h"
 #include "widgets/sb-util.h"
 

@@ -1,19 +1,19 @@
 /* shiftbench-worker: the program that embeds Python. The window and the command line start it. */
-#include "python/sb-server.h"
+#include "python/sb-fork-server.h"
 
 #include <malloc.h>
 
+#include "protocol/sb-dependencies-request.h"
+#include "protocol/sb-explain-request.h"
+#include "protocol/sb-merge-request.h"
+#include "protocol/sb-protocol.h"
+#include "protocol/sb-scan-request.h"
+#include "protocol/sb-test-requests.h"
 #include "python/sb-serve-cases.h"
 #include "python/sb-serve-dependencies.h"
 #include "python/sb-serve-merge.h"
 #include "python/sb-serve-scan.h"
 #include "python/sb-serve-search.h"
-#include "run/sb-dependencies.h"
-#include "run/sb-merge.h"
-#include "run/sb-protocol.h"
-#include "run/sb-scan.h"
-#include "run/sb-test-requests.h"
-#include "run/sb-try.h"
 
 static const SbHandler handlers[] = {
   { &sb_dependencies_kind, sb_serve_dependencies },
@@ -26,7 +26,7 @@ static const SbHandler handlers[] = {
   { &sb_replay_kind, sb_serve_replay, .before_import = sb_serve_precede_replay,
     .helper = "tests.replay" },
   { &sb_print_kind, sb_serve_print, .skips_import = TRUE, .helper = "tests.printer" },
-  { &sb_try_kind, sb_serve_try },
+  { &sb_explain_kind, sb_serve_explain },
   { NULL },
 };
 
@@ -56,7 +56,7 @@ main (int argc, char **argv)
 
   /* Each arena reserves address space, which is capped. */
   mallopt (M_ARENA_MAX, 1);
-  gboolean served = sb_server_run (handlers, hash_seed, argv[2], &error);
+  gboolean served = sb_fork_server_run (handlers, hash_seed, argv[2], &error);
   if (!served)
     g_printerr ("%s\n", error->message);
 

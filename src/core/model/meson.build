@@ -1,8 +1,9 @@
-core_sources += files(
+sources = files(
   'sb-accident.c',
   'sb-catalog.c',
   'sb-coord.c',
   'sb-error.c',
+  'sb-explanation.c',
   'sb-facts.c',
   'sb-file.c',
   'sb-json.c',
@@ -19,7 +20,6 @@ core_sources += files(
   'sb-settings.c',
   'sb-spelling.c',
   'sb-test.c',
-  'sb-trial.c',
   'sb-value-json.c',
   'sb-value.c',
 )

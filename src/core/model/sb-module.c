@@ -202,3 +202,27 @@ sb_module_validate (const SbModule *self, GError **error)
          && (self->catalog == NULL
              || sb_catalog_validate (self->catalog, self->functions->len, error));
 }
+
+void
+sb_module_swap_descriptions (SbModule *a, SbModule *b)
+{
+  SB_SWAP (a->catalog, b->catalog);
+  SB_SWAP (a->stamp, b->stamp);
+  SB_SWAP (a->facts, b->facts);
+  SB_SWAP (a->search_path, b->search_path);
+  SB_SWAP (a->standard_imports, b->standard_imports);
+  SB_SWAP (a->uncached_imports, b->uncached_imports);
+  SB_SWAP (a->line_map, b->line_map);
+  /* Marks are not saved, and a worker, which finds them for itself, is not sent them. */
+  if (a->marks->len == 0)
+    SB_SWAP (a->marks, b->marks);
+
+  for (guint i = 0; i < a->functions->len; i++)
+    {
+      SbFunction *x = a->functions->pdata[i], *y = b->functions->pdata[i];
+
+      SB_SWAP (x->parameters, y->parameters);
+      SB_SWAP (x->callable, y->callable);
+      SB_SWAP (x->unsupported, y->unsupported);
+    }
+}

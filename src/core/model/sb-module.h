@@ -211,3 +211,7 @@ gboolean sb_module_encloses (const SbModule *self, int outer, int inner);
 
 /* Whether every index points somewhere, the catalog's too. */
 gboolean sb_module_validate (const SbModule *self, GError **error);
+
+/* Exchanges what describing adds between a module and its refreshed form. Functions, branches and
+ * targets keep their addresses. */
+void sb_module_swap_descriptions (SbModule *a, SbModule *b);

@@ -76,6 +76,16 @@ gpointer sb_record_new (const SbSchema *schema);
 gpointer sb_record_copy (const SbSchema *schema, gconstpointer record);
 void sb_record_free (const SbSchema *schema, gpointer record);
 
+/* Exchanges two fields of one type. */
+#define SB_SWAP(a, b) \
+  G_STMT_START \
+  { \
+    __typeof__ (a) kept = (a); \
+    (a) = (b); \
+    (b) = kept; \
+  } \
+  G_STMT_END
+
 /* Replaces the string in @field, such as the empty one that a new record has, with a copy of @text.
  */
 void sb_set_text (char **field, const char *text);

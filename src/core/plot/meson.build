@@ -1,4 +1,4 @@
-core_sources += files(
+sources = files(
   'sb-canvas.c',
   'sb-figure-draw.c',
   'sb-figure-file.c',

@@ -37,9 +37,9 @@ evaluate (SbBuilder *self, const char *code)
 
 /* `{0} < {1}` as a function of _0 and _1. */
 static PyObject *
-compile_template (SbBuilder *self, const SbCallable *callable)
+compile_snapshot (SbBuilder *self, const SbCallable *callable)
 {
-  g_autoptr (GString) source = g_string_new ("def template(");
+  g_autoptr (GString) source = g_string_new ("def snapshot(");
   g_autoptr (PyObject) locals = PyDict_New ();
   g_autoptr (PyObject) done = NULL;
 
@@ -70,7 +70,7 @@ compile_template (SbBuilder *self, const SbCallable *callable)
     }
 
   done = locals != NULL ? PyRun_String (source->str, Py_file_input, self->names, locals) : NULL;
-  return done != NULL ? Py_NewRef (PyDict_GetItemString (locals, "template")) : NULL;
+  return done != NULL ? Py_NewRef (PyDict_GetItemString (locals, "snapshot")) : NULL;
 }
 
 G_GNUC_NO_INLINE static gboolean
@@ -102,7 +102,7 @@ prepare_entry (SbBuilder *self, guint id)
   else if (callable->style == SB_STYLE_FUNCTION)
     entry->target = evaluate (self, callable->code);
   else
-    entry->target = compile_template (self, callable);
+    entry->target = compile_snapshot (self, callable);
   return entry->target != NULL;
 }
 

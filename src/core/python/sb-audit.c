@@ -7,8 +7,8 @@
 #include <unistd.h>
 
 #include "model/sb-reason.h"
-#include "python/sb-guard.h"
-#include "run/sb-syscalls.h"
+#include "python/sb-interrupt.h"
+#include "sandbox/sb-syscalls.h"
 
 #define NONE (-1)
 #define MAX_QUOTED_LENGTH 150
@@ -160,11 +160,11 @@ is_allowed (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
       if (!sandbox->processes && get_number (args, 0) != getpid ())
         return FALSE;
       if (get_number (args, 1) != 0)
-        sb_guard_note_signaling ();
+        sb_interrupt_note_signaling ();
       return TRUE;
 
     case SIGNALS_THREAD:
-      sb_guard_note_signaling ();
+      sb_interrupt_note_signaling ();
       return TRUE;
 
     /* The kernel's filter refuses it too, but can excuse one that would change nothing. */
@@ -183,7 +183,7 @@ is_allowed (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
 static char *
 check (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
 {
-  if (rule->deed == OPENS && sb_guard_is_foreign_descriptor (get_number (args, 0)))
+  if (rule->deed == OPENS && sb_interrupt_is_foreign_descriptor (get_number (args, 0)))
     return g_strdup (N_ ("Tried to open a file descriptor that is not its own"));
   if (rule->deed == OPENS && !(get_number (args, 2) & (O_WRONLY | O_RDWR | O_CREAT | O_TRUNC)))
     return NULL;
@@ -217,7 +217,7 @@ audit (const char *event, PyObject *args, void *sandbox)
 
       if (message == NULL)
         continue;
-      sb_guard_note_forbidden (message);
+      sb_interrupt_note_forbidden (message);
 
       g_autoptr (PyObject) details = Py_BuildValue ("(is)", EACCES, message);
       if (details != NULL)

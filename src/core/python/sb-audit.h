@@ -3,7 +3,7 @@
 #pragma once
 
 #include "python/sb-interpreter.h"
-#include "run/sb-sandbox.h"
+#include "sandbox/sb-sandbox.h"
 
 /* @sandbox must last for ever. */
 gboolean sb_audit_install (const SbSandbox *sandbox, GError **error);

@@ -1,7 +1,7 @@
 #include "python/sb-bridge.h"
 
 #include "model/sb-field.h"
-#include "python/sb-plain.h"
+#include "python/sb-to-value.h"
 
 /* The key of @field as a string object, borrowed. */
 static PyObject *
@@ -112,7 +112,7 @@ container_kind (PyObject *object)
   return PyDict_CheckExact (object) ? SB_NODE_DICT : SB_NODE_NONE;
 }
 
-/* A subclass of tuple is a Node of lib/shapes.py: its kind, its id and then its children. */
+/* A subclass of tuple is a Node of lib/infer/terms.py: its kind, its id and then its children. */
 static void
 add_tree (SbValue *value, PyObject *object)
 {

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "python/sb-arguments.h"
-#include "python/sb-conduct.h"
 #include "python/sb-drive.h"
+#include "python/sb-misbehavior.h"
 #include "python/sb-surroundings.h"
 #include "python/sb-traceback.h"
 
@@ -114,7 +114,7 @@ call (SbSubject *subject, const SbValue *input, SbExecution *execution)
   const SbNode *failed;
   PyObject *result;
 
-  sb_conduct_broken = FALSE;
+  sb_misbehaved = FALSE;
   result = sb_builder_call (self->builder, input->nodes, &failed);
   if (result != NULL
       && G_UNLIKELY (PyGen_CheckExact (result) || PyCoro_CheckExact (result)
@@ -136,7 +136,7 @@ call (SbSubject *subject, const SbValue *input, SbExecution *execution)
   else
     take_exception (self, execution);
 
-  if (G_UNLIKELY (sb_conduct_broken))
+  if (G_UNLIKELY (sb_misbehaved))
     {
       execution->end = SB_END_MISBEHAVED;
       self->line = execution->line;
@@ -172,7 +172,7 @@ static SbFinding *
 dup_finding (SbSubject *subject)
 {
   SbFinding *finding =
-      sb_conduct_broken ? sb_conduct_dup_finding () : dup_exception_finding ((Caller *) subject);
+      sb_misbehaved ? sb_misbehavior_dup_finding () : dup_exception_finding ((Caller *) subject);
 
   if (finding->line == 0)
     finding->line = ((Caller *) subject)->line;

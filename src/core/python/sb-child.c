@@ -6,16 +6,16 @@
 #include "python/sb-audit.h"
 #include "python/sb-bridge.h"
 #include "python/sb-clock.h"
-#include "python/sb-conduct.h"
-#include "python/sb-footprint.h"
-#include "python/sb-guard.h"
-#include "run/sb-folder.h"
-#include "run/sb-gate.h"
+#include "python/sb-fork-safety.h"
+#include "python/sb-interrupt.h"
+#include "python/sb-misbehavior.h"
+#include "sandbox/sb-folder.h"
+#include "sandbox/sb-seccomp-notify.h"
 
 /* The supervisor has gone, or the code under test has closed the pipe. */
 #define EXIT_CUT_OFF 125
 
-/* Seconds of processor time, from which a template pays. */
+/* Seconds of processor time, from which a snapshot pays. */
 #define SLOW_IMPORT 0.008
 
 static SbChild *child;
@@ -49,7 +49,7 @@ sb_service_begin_call (SbService *self)
 {
   if (sb_sandbox_touched)
     sb_child_tidy ();
-  sb_conduct_broken = FALSE;
+  sb_misbehaved = FALSE;
   sb_clock_slept = 0;
   self->progress->calls++;
   self->progress->calling = TRUE;
@@ -74,14 +74,14 @@ static gboolean
 enter_sandbox (GError **error)
 {
   int memory_limit = child->task->settings->memory_limit;
-  int gate;
+  int listener;
 
   if (child->orders < 0)
-    return sb_sandbox_enter (child->sandbox, memory_limit, sb_guard_note_trap, NULL, error);
+    return sb_sandbox_enter (child->sandbox, memory_limit, sb_interrupt_note_trap, NULL, error);
 
-  /* The worker then serves the request without a template. */
-  if (!sb_sandbox_enter (child->sandbox, memory_limit, sb_guard_note_trap, &gate, NULL)
-      || !sb_gate_send (child->orders, gate))
+  /* The worker then serves the request without a snapshot. */
+  if (!sb_sandbox_enter (child->sandbox, memory_limit, sb_interrupt_note_trap, &listener, NULL)
+      || !sb_seccomp_notify_send (child->orders, listener))
     _exit (EXIT_CUT_OFF);
   return TRUE;
 }
@@ -100,7 +100,7 @@ confine (GError **error)
   sigprocmask (SIG_SETMASK, &none, NULL);
   PyOS_AfterFork_Child ();
 
-  sb_guard_begin_import (sb_program_get_module (child->program), settings, child->shared);
+  sb_interrupt_begin_import (sb_program_get_module (child->program), settings, child->shared);
   sb_clock_start (child->handler->kind == &sb_job_kind
                   || child->handler->kind == &sb_describe_kind);
   return enter_sandbox (error) && sb_audit_install (child->sandbox, error);
@@ -111,7 +111,8 @@ import (SbModule *module, GError **error)
 {
   const SbTask *task = child->task;
   g_autoptr (PyObject) ready = sb_python_call_helper (
-      "warmth", "begin_import", error, "(NNi)", sb_python_list_strings (module->standard_imports),
+      "runtime.preload", "begin_import", error, "(NNi)",
+      sb_python_list_strings (module->standard_imports),
       sb_bridge_to_python (&sb_facts_schema, module->facts), child->request->number != 0);
 
   if (ready == NULL)
@@ -122,10 +123,10 @@ import (SbModule *module, GError **error)
 
 /* Code that asks which process it is in could tell a copy from a fresh import. */
 static gboolean
-wants_template (const SbModule *module)
+wants_snapshot (const SbModule *module)
 {
   return (double) clock () / CLOCKS_PER_SEC > SLOW_IMPORT && !sb_sandbox_touched
-         && !module->facts->asks_for_process && sb_footprint_is_bare ();
+         && !module->facts->asks_for_process && sb_is_safe_to_fork ();
 }
 
 static void
@@ -137,7 +138,7 @@ tell_worker (SbFrameType type, int number)
 
 /* Returns only in the copies, each with the request that it is to serve. */
 static gboolean
-act_as_template (GError **error)
+act_as_snapshot (GError **error)
 {
   static SbInbox inbox;
   static SbFrame order;
@@ -162,7 +163,7 @@ act_as_template (GError **error)
 
   close (child->orders);
   tie_to_parent ();
-  gboolean is_confined = sb_sandbox_tighten (child->sandbox, sb_guard_note_trap, error);
+  gboolean is_confined = sb_sandbox_tighten (child->sandbox, sb_interrupt_note_trap, error);
   PyOS_AfterFork_Child ();
   return is_confined;
 }
@@ -196,12 +197,12 @@ prepare (SbService *service, gpointer *request, GError **error)
     return FALSE;
   if (!child->sandbox->network && !child->sandbox->processes)
     sb_clock_skip_waits ();
-  if (child->orders >= 0 && !act_as_template (error))
+  if (child->orders >= 0 && !act_as_snapshot (error))
     return FALSE;
 
-  child->shared->wants_template = child->orders < 0 && wants_template (service->module);
-  g_autoptr (PyObject) result =
-      sb_python_call_helper ("warmth", "seed_random", error, "(i)", child->request->number);
+  child->shared->wants_snapshot = child->orders < 0 && wants_snapshot (service->module);
+  g_autoptr (PyObject) result = sb_python_call_helper ("runtime.preload", "seed_random", error,
+                                                       "(i)", child->request->number);
   return result != NULL;
 }
 
@@ -222,8 +223,8 @@ serve (GError **error)
   if (!prepare (&service, &request, error) || !decode_request (&request, error))
     return FALSE;
 
-  sb_guard_end_import (service.probes != SB_PROBES_NONE ? sb_program_get_trace (child->program)
-                                                        : NULL);
+  sb_interrupt_end_import (service.probes != SB_PROBES_NONE ? sb_program_get_trace (child->program)
+                                                            : NULL);
   if (sb_sandbox_touched)
     {
       /* The import may also have left the scratch folder. */

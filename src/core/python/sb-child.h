@@ -1,9 +1,9 @@
 /* The life of the process that a worker forks for one request. */
 #pragma once
 
-#include "python/sb-server.h"
-#include "run/sb-protocol.h"
-#include "run/sb-sandbox.h"
+#include "protocol/sb-protocol.h"
+#include "python/sb-fork-server.h"
+#include "sandbox/sb-sandbox.h"
 
 typedef struct
 {
@@ -15,7 +15,7 @@ typedef struct
   const char *scratch;
   SbShared *shared;
   int replies;
-  int orders; /* the socket that makes it a template, or -1 */
+  int orders; /* the socket that makes it a snapshot, or -1 */
   pid_t parent;
 } SbChild;
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "python/sb-guard.h"
+#include "python/sb-interrupt.h"
 
 /* Python's clocks overflow after 292 years, and it refuses longer sleeps with an exception. */
 #define LONGEST_SLEEP 9e9
@@ -51,8 +51,8 @@ static gboolean
 pass_time (double seconds)
 {
   sb_clock_slept += seconds;
-  if (sb_clock_slept >= sb_guard_get_limit ())
-    return sb_guard_raise_timeout () != NULL;
+  if (sb_clock_slept >= sb_interrupt_get_limit ())
+    return sb_interrupt_raise_timeout () != NULL;
   if (skipping)
     skipped += seconds;
   return TRUE;

@@ -1,6 +1,6 @@
 #include "python/sb-compare-log.h"
 
-#include "python/sb-plain.h"
+#include "python/sb-to-value.h"
 
 #define MAX_NODES 65536    /* of operands, after which no compare is replaced */
 #define MAX_TRIES 1024     /* for one place in one call: a long loop stays quick */
@@ -272,7 +272,7 @@ add_method (SbProbe *probe, PyObject *method, PyObject *receiver, const Argument
       if (rest != NULL)
         add_pattern (probe, receiver, NULL, rest);
     }
-  else if (call->n_args > 0 && sb_quiet_length (receiver) >= 0
+  else if (call->n_args > 0 && sb_peek_length (receiver) >= 0
            && !(PyList_Check (receiver) && g_str_equal (name, "pop")))
     add (probe, SB_COMPARE_MEMBER, call->args[0], receiver);
 }

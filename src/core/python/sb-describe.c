@@ -21,7 +21,7 @@ update_function (SbFunction *function, PyObject *dict)
   return TRUE;
 }
 
-/* Why a function has no callable, in the order of the constants in lib/catalog.py. */
+/* Why a function has no callable, in the order of the constants in lib/catalog/describe.py. */
 static const char *const reasons[] = {
   N_ ("It does not exist once the module is imported, or another definition replaces it"),
   N_ ("No way was found to make an instance of its class"),
@@ -48,8 +48,8 @@ sb_describe (SbProgram *program,
   /* The graph of a module is all live until the end, so collecting meanwhile only takes time. */
   was_collecting = PyGC_Disable ();
   result = sb_python_call_helper (
-      "catalog", "describe", error, "(OssOONNN)", module_object, module->name, module->path,
-      sb_program_get_tree (program), sb_program_get_function_nodes (program),
+      "catalog.describe", "describe", error, "(OssOONNN)", module_object, module->name,
+      module->path, sb_program_get_tree (program), sb_program_get_function_nodes (program),
       sb_python_list_strings (names), sb_python_list_strings (settings->types),
       sb_python_list_strings (texts));
   if (was_collecting)

@@ -1,4 +1,4 @@
-/* Runs lib/catalog.py, and turns the dicts that it returns into records. */
+/* Runs lib/catalog/describe.py, and turns the dicts that it returns into records. */
 #pragma once
 
 #include "python/sb-program.h"

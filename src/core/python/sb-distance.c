@@ -19,13 +19,13 @@ static double between (PyObject *a, PyObject *b, Budget *budget);
 /* Text */
 
 static gboolean
-read_texts (PyObject *a, PyObject *b, SbText *x, SbText *y)
+read_texts (PyObject *a, PyObject *b, SbTextView *x, SbTextView *y)
 {
-  return sb_quiet_read_text (a, x) && sb_quiet_read_text (b, y) && x->is_bytes == y->is_bytes;
+  return sb_peek_text (a, x) && sb_peek_text (b, y) && x->is_bytes == y->is_bytes;
 }
 
 static int
-unit_at (const SbText *text, Py_ssize_t index)
+unit_at (const SbTextView *text, Py_ssize_t index)
 {
   return PyUnicode_READ (text->width, text->data, index);
 }
@@ -38,8 +38,11 @@ character_cost (int gap)
 }
 
 static double
-stretch_cost (
-    const SbText *a, Py_ssize_t from_a, const SbText *b, Py_ssize_t from_b, Py_ssize_t length)
+stretch_cost (const SbTextView *a,
+              Py_ssize_t from_a,
+              const SbTextView *b,
+              Py_ssize_t from_b,
+              Py_ssize_t length)
 {
   double cost = 0;
 
@@ -49,14 +52,14 @@ stretch_cost (
 }
 
 static double
-between_texts (const SbText *a, const SbText *b)
+between_texts (const SbTextView *a, const SbTextView *b)
 {
   return stretch_cost (a, 0, b, 0, MIN (a->length, b->length))
          + (double) ABS (a->length - b->length);
 }
 
 static double
-order_of_texts (int op, gboolean truth, const SbText *a, const SbText *b)
+order_of_texts (int op, gboolean truth, const SbTextView *a, const SbTextView *b)
 {
   for (Py_ssize_t i = 0; i < MIN (MIN (a->length, b->length), MAX_UNITS); i++)
     if (unit_at (a, i) != unit_at (b, i))
@@ -65,7 +68,7 @@ order_of_texts (int op, gboolean truth, const SbText *a, const SbText *b)
 }
 
 static double
-to_substring (const SbText *part, const SbText *whole)
+to_substring (const SbTextView *part, const SbTextView *whole)
 {
   if (whole->length < part->length)
     return between_texts (part, whole);
@@ -80,7 +83,7 @@ to_substring (const SbText *part, const SbText *whole)
 double
 sb_distance_affix (gboolean truth, PyObject *text, PyObject *affix, gboolean at_end)
 {
-  SbText x, y;
+  SbTextView x, y;
 
   if (truth)
     return 1;
@@ -107,10 +110,10 @@ sb_distance_affix (gboolean truth, PyObject *text, PyObject *affix, gboolean at_
 double
 sb_distance_class (gboolean truth, PyObject *text, const char *ranges)
 {
-  SbText x;
+  SbTextView x;
   double cost = 0;
 
-  if (truth || !sb_quiet_read_text (text, &x))
+  if (truth || !sb_peek_text (text, &x))
     return 1;
   for (Py_ssize_t i = 0; i < MIN (x.length, MAX_UNITS); i++)
     {
@@ -144,7 +147,7 @@ dup_item (PyObject *sequence, Py_ssize_t index)
 static double
 length_cost (PyObject *a, PyObject *b)
 {
-  return SB_DISTANCE_SKIPPED * (double) ABS (sb_quiet_length (a) - sb_quiet_length (b));
+  return SB_DISTANCE_SKIPPED * (double) ABS (sb_peek_length (a) - sb_peek_length (b));
 }
 
 static double
@@ -176,7 +179,7 @@ next_item (PyObject *iterator, const Budget *budget)
 static double
 to_nearest (PyObject *wanted, PyObject *container, Budget *budget)
 {
-  g_autoptr (PyObject) iterator = sb_quiet_iterate (container);
+  g_autoptr (PyObject) iterator = sb_peek_iterate (container);
   double nearest = iterator != NULL ? SB_DISTANCE_FAR : 1;
   PyObject *item;
 
@@ -218,7 +221,7 @@ sb_distance_to_key (PyObject *key, PyObject *dict, PyObject **value)
 static double
 to_subset (PyObject *part, PyObject *whole, Budget *budget)
 {
-  g_autoptr (PyObject) iterator = sb_quiet_iterate (part);
+  g_autoptr (PyObject) iterator = sb_peek_iterate (part);
   double cost = 0;
   PyObject *item;
 
@@ -269,7 +272,7 @@ between_containers (PyObject *a, PyObject *b, Budget *budget)
 static double
 between (PyObject *a, PyObject *b, Budget *budget)
 {
-  SbText x, y;
+  SbTextView x, y;
   double distance;
 
   budget->work--;
@@ -277,7 +280,7 @@ between (PyObject *a, PyObject *b, Budget *budget)
     return 0;
   if (!PyLong_Check (a) && read_texts (a, b, &x, &y))
     return between_texts (&x, &y);
-  if (sb_quiet_subtract (a, b, &distance))
+  if (sb_peek_subtract (a, b, &distance))
     return fmin (fabs (distance), SB_DISTANCE_FAR);
   if (budget->depth == 0)
     return 1;
@@ -302,7 +305,7 @@ range_field (PyObject *range, const char *name)
   g_autoptr (PyObject) field = PyObject_GetAttrString (range, name);
 
   if (field != NULL)
-    return sb_quiet_read_int (field);
+    return sb_peek_int (field);
   PyErr_Clear ();
   return 1;
 }
@@ -311,7 +314,7 @@ static double
 range_membership (gboolean is_member, PyObject *item, PyObject *range)
 {
   double x;
-  if (!sb_quiet_read_number (item, &x))
+  if (!sb_peek_number (item, &x))
     return SB_DISTANCE_FAR;
 
   double step = range_field (range, "step");
@@ -339,7 +342,7 @@ sb_distance_to_nonempty (PyObject *iterable)
 static double
 membership (gboolean is_member, PyObject *item, PyObject *container)
 {
-  SbText x, y;
+  SbTextView x, y;
 
   if (PyRange_Check (container))
     return range_membership (is_member, item, container);
@@ -347,9 +350,9 @@ membership (gboolean is_member, PyObject *item, PyObject *container)
     return 1;
   if (read_texts (item, container, &x, &y))
     return to_substring (&x, &y);
-  if (PyLong_Check (item) && sb_quiet_read_text (container, &y))
+  if (PyLong_Check (item) && sb_peek_text (container, &y))
     {
-      double wanted = sb_quiet_read_int (item);
+      double wanted = sb_peek_int (item);
       double nearest = SB_DISTANCE_FAR;
 
       for (Py_ssize_t i = 0; i < MIN (y.length, MAX_UNITS); i++)
@@ -362,10 +365,10 @@ membership (gboolean is_member, PyObject *item, PyObject *container)
 static double
 order (int op, gboolean truth, PyObject *a, PyObject *b, Budget *budget)
 {
-  SbText x, y;
+  SbTextView x, y;
   double difference;
 
-  if (sb_quiet_subtract (a, b, &difference))
+  if (sb_peek_subtract (a, b, &difference))
     return sb_distance_of_difference (op, truth, difference, PyLong_Check (a) && PyLong_Check (b));
   if (read_texts (a, b, &x, &y))
     return order_of_texts (op, truth, &x, &y);
@@ -383,7 +386,7 @@ order (int op, gboolean truth, PyObject *a, PyObject *b, Budget *budget)
       if (between (first, second, budget) > 0)
         return order (op, truth, first, second, budget);
     }
-  return sb_distance_of_difference (op, truth, (double) (sb_quiet_length (a) - sb_quiet_length (b)),
+  return sb_distance_of_difference (op, truth, (double) (sb_peek_length (a) - sb_peek_length (b)),
                                     1);
 }
 
@@ -412,11 +415,11 @@ sb_distance_truth (gboolean truth, PyObject *object)
   if (!truth)
     return 1;
   if (PyLong_Check (object))
-    return sb_distance_clamp (fabs (sb_quiet_read_int (object)));
+    return sb_distance_clamp (fabs (sb_peek_int (object)));
 
-  Py_ssize_t length = sb_quiet_length (object);
+  Py_ssize_t length = sb_peek_length (object);
   double number;
   if (length > 0)
     return (double) length;
-  return sb_quiet_read_number (object, &number) ? sb_distance_clamp (fabs (number)) : 1;
+  return sb_peek_number (object, &number) ? sb_distance_clamp (fabs (number)) : 1;
 }

@@ -4,7 +4,7 @@
  * iterator, never raise, and look at a bounded part of any operand. */
 #pragma once
 
-#include "python/sb-quiet.h"
+#include "python/sb-peek.h"
 
 #include "search/sb-trace.h"
 
@@ -73,8 +73,8 @@ double sb_distance_between (PyObject *a, PyObject *b);
  */
 double sb_distance_to_key (PyObject *key, PyObject *dict, PyObject **value);
 
-/* How far @subject is from matching the outline of a pattern (see lib/statements.py); 0 if it might
- * match. */
+/* How far @subject is from matching the outline of a pattern (see lib/instrument/statements.py); 0
+ * if it might match. */
 double sb_distance_pattern (PyObject *outline, PyObject *subject);
 
 /* How far an iterable that gave nothing is from giving something. */

@@ -3,11 +3,11 @@
 #include <locale.h>
 
 #include "python/sb-calendar.h"
-#include "python/sb-conduct.h"
 #include "python/sb-drive.h"
 #include "python/sb-influences.h"
+#include "python/sb-misbehavior.h"
 #include "python/sb-traceback.h"
-#include "run/sb-sandbox.h"
+#include "sandbox/sb-sandbox.h"
 
 /* A larger container is known only by its size, so that looking at it after each case is quick. */
 #define MAX_FINGERPRINTED_ITEMS 2000
@@ -94,7 +94,7 @@ read_exception (PyObject *self, PyObject *exception)
 static PyObject *
 has_misbehaved (PyObject *self, PyObject *unused)
 {
-  return PyBool_FromLong (sb_conduct_broken);
+  return PyBool_FromLong (sb_misbehaved);
 }
 
 static PyObject *

@@ -1,6 +1,6 @@
 #include "python/sb-operands.h"
 
-#include "python/sb-plain.h"
+#include "python/sb-to-value.h"
 
 #define MAX_CHARACTERS 120
 

@@ -146,7 +146,7 @@ truth_of (const SbProbe *self, PyObject *result)
 {
   if (result == Py_True || result == Py_False)
     return result == Py_True;
-  return self->flags & SB_PROBE_ASKS ? PyObject_IsTrue (result) : sb_quiet_truth (result);
+  return self->flags & SB_PROBE_ASKS ? PyObject_IsTrue (result) : sb_peek_truth (result);
 }
 
 /* Records a @result, which is borrowed, and returns what the code goes on with. */

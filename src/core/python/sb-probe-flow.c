@@ -5,7 +5,7 @@
 
 #include <glib/gi18n.h>
 
-#include "python/sb-conduct.h"
+#include "python/sb-misbehavior.h"
 
 #define MAX_NOTES 4096
 
@@ -56,8 +56,8 @@ probe_caught (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
 
       /* Not one that the code raised itself. If even str() overflowed, the text is empty. */
       if (*text == '\0' || g_str_has_prefix (text, "maximum recursion depth"))
-        sb_conduct_note (SB_FINDING_RECURSION, self->line,
-                         N_ ("Ran out of stack, and caught the RecursionError"));
+        sb_misbehavior_note (SB_FINDING_RECURSION, self->line,
+                             N_ ("Ran out of stack, and caught the RecursionError"));
     }
   sb_probe_record (self->trace, self->branch, TRUE, 1);
   Py_RETURN_NONE;
@@ -168,7 +168,7 @@ probe_iterate (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
   gboolean measures = self->branch >= 0 && !self->trace->sites[self->branch].settled;
   loop->iterator = g_steal_pointer (&iterator);
   loop->probe = (SbProbe *) Py_NewRef (self);
-  loop->length = measures ? sb_quiet_length (args[0]) : -1;
+  loop->length = measures ? sb_peek_length (args[0]) : -1;
   loop->n_items = 0;
   loop->to_nonempty = loop->length == 0 ? sb_distance_to_nonempty (args[0]) : 1;
   PyObject_GC_Track (loop);

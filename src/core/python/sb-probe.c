@@ -2,7 +2,7 @@
 #include "python/sb-probe.h"
 
 #include "model/sb-reason.h"
-#include "python/sb-conduct.h"
+#include "python/sb-misbehavior.h"
 
 #define DEEP_STACK 2000
 
@@ -168,7 +168,7 @@ note_cut (gint64 limit, int line)
   g_autofree char *message =
       sb_reason_dup_text (&(SbReason){ is_recursion ? "deep-steps" : "steps", .detail = count });
 
-  sb_conduct_note (is_recursion ? SB_FINDING_RECURSION : SB_FINDING_HANG, line, message);
+  sb_misbehavior_note (is_recursion ? SB_FINDING_RECURSION : SB_FINDING_HANG, line, message);
 }
 
 /* The very last step may fall in any function that an endless loop calls. So that one fault is one
@@ -198,7 +198,7 @@ sb_probe_step_near_limit (SbProbe *self)
   if (trace->steps <= trace->step_limit)
     return TRUE;
 
-  if (!sb_conduct_broken)
+  if (!sb_misbehaved)
     note_cut (trace->step_limit, blamed.line);
   PyErr_SetNone (cut_class);
   return FALSE;

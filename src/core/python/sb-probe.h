@@ -1,5 +1,6 @@
 /* The probes: C functions that instrumented code calls. Each is bound to an SbProbe, which says
- * where in the module it is. lib/expressions.py and lib/statements.py decide where they go. */
+ * where in the module it is. lib/instrument/expressions.py and lib/instrument/statements.py decide
+ * where they go. */
 #pragma once
 
 #include "python/sb-distance.h"

@@ -6,11 +6,11 @@
 
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
-#include "python/sb-conduct.h"
+#include "protocol/sb-protocol.h"
 #include "python/sb-listing.h"
+#include "python/sb-misbehavior.h"
 #include "python/sb-operands.h"
 #include "python/sb-refusal.h"
-#include "run/sb-protocol.h"
 
 /* A top level may build tables, so it gets more steps than a call. */
 #define MIN_IMPORT_STEPS 5000000
@@ -18,7 +18,7 @@
 struct _SbProgram
 {
   SbModule *module;
-  PyObject *program; /* a Program of lib/program.py */
+  PyObject *program; /* a Program of lib/instrument/program.py */
   PyObject *tree;
   PyObject *function_nodes;
   PyObject *code[SB_PROBES_ALL + 1];
@@ -61,7 +61,7 @@ read_source (SbModule *module, GError **error)
     return sb_reason_fail (&(SbReason){ "unreadable", .detail = failure->message }, SB_ERROR_LOAD,
                            error);
 
-  PyObject *helper = sb_python_get_helper ("source", error);
+  PyObject *helper = sb_python_get_helper ("instrument.source", error);
   if (helper == NULL)
     return FALSE;
   g_autoptr (PyObject) text = PyObject_CallMethod (helper, "decode", "y#", data, (Py_ssize_t) size);
@@ -109,10 +109,10 @@ SbProgram *
 sb_program_open (SbModule *module, GError **error)
 {
   gboolean has_source = module->source != NULL && module->sha256 != NULL && *module->sha256 != '\0';
-  PyObject *helper = sb_python_get_helper ("program", error);
+  PyObject *helper = sb_python_get_helper ("instrument.program", error);
 
   /* The importer is loaded now, so that the children of a warm interpreter need not. */
-  if (helper == NULL || sb_python_get_helper ("importing", error) == NULL
+  if (helper == NULL || sb_python_get_helper ("runtime.importing", error) == NULL
       || !(has_source || read_source (module, error)))
     return NULL;
 
@@ -197,12 +197,12 @@ sb_program_import (SbProgram *self,
 {
   const SbModule *module = self->module;
   SbTrace *trace = self->probes->trace;
-  PyObject *helper = sb_python_get_helper ("importing", error);
+  PyObject *helper = sb_python_get_helper ("runtime.importing", error);
 
   if (helper == NULL || !sb_program_compile (self, probes, error))
     return NULL;
 
-  sb_conduct_broken = FALSE;
+  sb_misbehaved = FALSE;
   sb_trace_begin (trace);
   trace->step_limit = MAX (settings->step_limit, MIN_IMPORT_STEPS);
   Py_XSETREF (self->module_object, PyObject_CallMethod (helper, "load", "NNNNOs",
@@ -214,9 +214,9 @@ sb_program_import (SbProgram *self,
   trace->step_limit = settings->step_limit;
   sb_trace_begin (trace);
 
-  if (sb_conduct_broken)
+  if (sb_misbehaved)
     {
-      g_autoptr (SbFinding) finding = sb_conduct_dup_finding ();
+      g_autoptr (SbFinding) finding = sb_misbehavior_dup_finding ();
 
       PyErr_Clear ();
       sb_protocol_fail_import (finding, error);

@@ -2,5 +2,6 @@
 
 #include "python/sb-interpreter.h"
 
-/* Like sb_python_take_error(), but a Refusal from lib/source.py becomes a sentence for the user. */
+/* Like sb_python_take_error(), but a Refusal from lib/instrument/source.py becomes a sentence for
+ * the user. */
 gboolean sb_refusal_take_error (GError **error);

@@ -10,5 +10,5 @@ gboolean sb_serve_replay (SbService *service, gconstpointer request, GError **er
 /* For sb_print_kind. */
 gboolean sb_serve_print (SbService *service, gconstpointer request, GError **error);
 
-/* For sb_try_kind. */
-gboolean sb_serve_try (SbService *service, gconstpointer request, GError **error);
+/* For sb_explain_kind. */
+gboolean sb_serve_explain (SbService *service, gconstpointer request, GError **error);

@@ -1,6 +1,6 @@
 #include "python/sb-serve-dependencies.h"
 
-#include "run/sb-dependencies.h"
+#include "protocol/sb-dependencies-request.h"
 
 gboolean
 sb_serve_dependencies (SbService *service, gconstpointer unused, GError **error)
@@ -8,7 +8,7 @@ sb_serve_dependencies (SbService *service, gconstpointer unused, GError **error)
   const SbModule *module = service->module;
   g_autoptr (SbDependencies) reply = sb_dependencies_new ();
   g_autoptr (PyObject) lists =
-      sb_python_call_helper ("dependencies", "list_files", error, "(sNNs)", module->name,
+      sb_python_call_helper ("reflect.dependencies", "list_files", error, "(sNNs)", module->name,
                              PyUnicode_DecodeFSDefault (module->path),
                              PyUnicode_DecodeFSDefault (module->root), module->source);
 

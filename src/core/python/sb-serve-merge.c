@@ -1,6 +1,6 @@
 #include "python/sb-serve-merge.h"
 
-#include "run/sb-merge.h"
+#include "protocol/sb-merge-request.h"
 
 static char *
 dup_text_or_null (PyObject *object, const char *name)
@@ -32,7 +32,7 @@ sb_serve_merge (SbService *service, gconstpointer request, GError **error)
   const SbMerge *merge = request;
   g_autoptr (SbMerged) merged = sb_merged_new ();
   g_autoptr (PyObject) result = sb_python_call_helper (
-      "merging", "merge", error, "(sss(ssss)NNN)", merge->path, merge->earlier, merge->text,
+      "tests.merging", "merge", error, "(sss(ssss)NNN)", merge->path, merge->earlier, merge->text,
       merge->module_name, merge->module_path, merge->module_root, merge->module_source,
       sb_python_list_strings (merge->functions), sb_python_list_strings (merge->finished),
       PyBool_FromLong (merge->is_partial));
@@ -54,8 +54,8 @@ sb_serve_orphans (SbService *service, gconstpointer request, GError **error)
 {
   const SbFileList *files = request;
   g_autoptr (SbFileList) orphans = sb_file_list_new ();
-  g_autoptr (PyObject) result = sb_python_call_helper ("merging", "list_orphans", error, "(N)",
-                                                       sb_python_list_strings (files->paths));
+  g_autoptr (PyObject) result = sb_python_call_helper (
+      "tests.merging", "list_orphans", error, "(N)", sb_python_list_strings (files->paths));
 
   if (result == NULL)
     return FALSE;

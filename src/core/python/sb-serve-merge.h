@@ -1,4 +1,4 @@
-/* The handlers of the requests in run/sb-merge.h. */
+/* The handlers of the requests in protocol/sb-merge-request.h. */
 #pragma once
 
 #include "python/sb-service.h"

@@ -1,7 +1,7 @@
 #include "python/sb-serve-scan.h"
 
+#include "protocol/sb-scan-request.h"
 #include "python/sb-bridge.h"
-#include "run/sb-scan.h"
 
 gboolean
 sb_serve_scan (SbService *service, gconstpointer request, GError **error)
@@ -14,7 +14,7 @@ sb_serve_scan (SbService *service, gconstpointer request, GError **error)
     {
       g_autofree char *path = g_filename_from_uri (scan->uris->pdata[i], NULL, NULL);
       g_autoptr (PyObject) result =
-          sb_python_call_helper ("scan", "scan", error, "(Ni)",
+          sb_python_call_helper ("reflect.scan", "scan", error, "(Ni)",
                                  PyUnicode_DecodeFSDefault (path ?: ""), SB_PROGRAM_MAX_SIZE);
 
       if (result == NULL)

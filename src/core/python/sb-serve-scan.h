@@ -1,4 +1,4 @@
-/* The worker's side of run/sb-scan.h. */
+/* The worker's side of protocol/sb-scan-request.h. */
 #pragma once
 
 #include "python/sb-service.h"

@@ -4,9 +4,9 @@
 #include "python/sb-caller.h"
 #include "python/sb-child.h"
 #include "python/sb-clock.h"
-#include "python/sb-conduct.h"
 #include "python/sb-describe.h"
-#include "python/sb-guard.h"
+#include "python/sb-interrupt.h"
+#include "python/sb-misbehavior.h"
 
 static PyObject *fact_finder;
 static SbSubject *job_subject;
@@ -38,7 +38,7 @@ sb_serve_describe (SbService *service, gconstpointer request, GError **error)
 {
   SbModule *module = service->module;
   g_autoptr (PyObject) imports =
-      sb_python_call_helper ("warmth", "list_imports", error, "(s)", module->name);
+      sb_python_call_helper ("runtime.preload", "list_imports", error, "(s)", module->name);
 
   if (imports == NULL)
     return FALSE;
@@ -69,7 +69,7 @@ send_report (const SbReport *report, gpointer data)
   SbService *service = data;
   SbReport sent = *report;
 
-  if (sb_guard_was_cut_early (service->progress->calls) || sb_conduct_is_accident ())
+  if (sb_interrupt_was_cut_early (service->progress->calls) || sb_misbehavior_is_accident ())
     sent.finding = NULL;
   sb_service_reply (service, &sent);
 }

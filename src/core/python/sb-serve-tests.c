@@ -1,11 +1,11 @@
 /* The C side of lib/tests/replay.py and lib/tests/printer.py. */
 #include "python/sb-serve-cases.h"
 
+#include "protocol/sb-test-requests.h"
 #include "python/sb-bridge.h"
 #include "python/sb-caller.h"
-#include "python/sb-conduct.h"
+#include "python/sb-misbehavior.h"
 #include "python/sb-native.h"
-#include "run/sb-test-requests.h"
 
 /* The cases are handed over one at a time, so the request goes without them. */
 static PyObject *
@@ -57,7 +57,7 @@ play (SbService *service, PyObject *player, const SbReplayCase *input)
   if (result == NULL || result == Py_None
       || (seen = sb_bridge_from_python (&sb_observation_schema, result)) == NULL)
     return FALSE;
-  if (sb_conduct_broken)
+  if (sb_misbehaved)
     seen->end = SB_END_MISBEHAVED;
   sb_service_reply (service, seen);
   return TRUE;

@@ -5,8 +5,8 @@
  * that wants what a call prints replaces sys.stdout. */
 #pragma once
 
+#include "protocol/sb-request.h"
 #include "python/sb-program.h"
-#include "run/sb-request.h"
 #include "search/sb-job.h"
 
 typedef struct
@@ -28,8 +28,9 @@ void sb_service_reply (SbService *self, gconstpointer reply);
 
 /* These two go around all that runs the user's code, repr() and == included.
  *
- * Beginning clears sb_conduct_broken, makes an empty scratch folder the working directory, and
+ * Beginning clears sb_misbehaved, makes an empty scratch folder the working directory, and
  * starts the watchdog. A call that outlasts `call_timeout`, exits or does what is forbidden is
- * noted with sb_conduct_note() and gets an exception; one that will not end loses the process. */
+ * noted with sb_misbehavior_note() and gets an exception; one that will not end loses the process.
+ */
 void sb_service_begin_call (SbService *self);
 void sb_service_end_call (SbService *self);

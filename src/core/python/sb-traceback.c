@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 #include <opcode.h>
 
-#include "python/sb-conduct.h"
+#include "python/sb-misbehavior.h"
 
 static gboolean
 is_at_raise (const PyTracebackObject *entry)
@@ -85,9 +85,9 @@ sb_traceback_read (
     return SB_END_RAISED;
 
   if (PyErr_GivenExceptionMatches (type, PyExc_RecursionError))
-    sb_conduct_note (SB_FINDING_RECURSION, *line, N_ ("Ran out of stack"));
+    sb_misbehavior_note (SB_FINDING_RECURSION, *line, N_ ("Ran out of stack"));
   else if (PyErr_GivenExceptionMatches (type, PyExc_MemoryError))
-    sb_conduct_note (SB_FINDING_MEMORY, *line, N_ ("Ran out of memory"));
+    sb_misbehavior_note (SB_FINDING_MEMORY, *line, N_ ("Ran out of memory"));
   return SB_END_TRIPPED;
 }
 

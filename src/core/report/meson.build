@@ -1,4 +1,4 @@
-core_sources += files(
+sources = files(
   'sb-csv.c',
   'sb-export.c',
   'sb-markup.c',

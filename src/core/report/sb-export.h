@@ -1,6 +1,6 @@
 /* Writes a run's files, each atomically. Errors are SB_ERROR_WRITE. A test file is replaced only if
  * Shiftbench wrote it and nobody has edited it since. The suites come from sb_runner_make_tests().
- * Commands write tests through run/sb-test-export.h, which looks after those that a file has. */
+ * Commands write tests through suite/sb-test-export.h, which looks after those that a file has. */
 #pragma once
 
 #include "model/sb-run.h"

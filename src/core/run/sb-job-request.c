@@ -2,7 +2,7 @@
 
 #include "model/sb-check.h"
 #include "model/sb-render.h"
-#include "run/sb-protocol.h"
+#include "protocol/sb-protocol.h"
 
 /* Depends only on what the job is, not on when or where it runs. */
 static int

@@ -1,7 +1,7 @@
 /* A job as a request, and the checks on what comes back from it. */
 #pragma once
 
-#include "run/sb-request.h"
+#include "protocol/sb-request.h"
 #include "search/sb-job.h"
 
 /* It borrows the arguments, and lacks only its callbacks. */

@@ -5,7 +5,7 @@
 #include "model/sb-accident.h"
 #include "model/sb-check.h"
 #include "model/sb-near-limit.h"
-#include "run/sb-loader.h"
+#include "project/sb-loader.h"
 
 #define PROGRESS_PERIOD 50 /* milliseconds */
 
@@ -163,7 +163,7 @@ adopt_description (gpointer data, gpointer user_data)
   /* Other operations read the run's modules from their threads. If there are any, the next
    * operation just has to describe the module again. */
   if (sb_runner_count_operations (self->runner) == 1)
-    sb_loader_swap_descriptions (sb_run_module (self->run, description->index),
+    sb_module_swap_descriptions (sb_run_module (self->run, description->index),
                                  description->module);
   sb_module_free (description->module);
 }

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "model/sb-run.h"
+#include "pool/sb-pool.h"
 #include "run/sb-mailbox.h"
-#include "run/sb-pool.h"
 #include "run/sb-runner.h"
 
 typedef struct _SbOperation SbOperation;

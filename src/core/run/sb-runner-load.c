@@ -1,8 +1,8 @@
-#include "run/sb-crew.h"
-#include "run/sb-loader.h"
+#include "pool/sb-parallel-for.h"
+#include "project/sb-loader.h"
+#include "project/sb-project.h"
 #include "run/sb-operation.h"
-#include "run/sb-project.h"
-#include "run/sb-sandbox.h"
+#include "sandbox/sb-sandbox.h"
 #include "sb-config.h"
 #include "search/sb-algorithm.h"
 
@@ -80,7 +80,7 @@ work (SbOperation *operation, GError **error)
     return FALSE;
 
   g_atomic_int_set (&operation->n_steps, self->modules->len);
-  sb_crew_run (self->modules->len, n_jobs, describe_module, self);
+  sb_parallel_for (self->modules->len, n_jobs, describe_module, self);
   operation->value = make_run (self);
   return TRUE;
 }

@@ -1,8 +1,8 @@
-#include "run/sb-crew.h"
-#include "run/sb-ledger.h"
+#include "pool/sb-parallel-for.h"
+#include "project/sb-skip-covered.h"
 #include "run/sb-operation.h"
-#include "run/sb-sandbox.h"
-#include "run/sb-skip-covered.h"
+#include "run/sb-result-merger.h"
+#include "sandbox/sb-sandbox.h"
 #include "search/sb-algorithm.h"
 
 /* What the thread needs to know of a row that the run had. */
@@ -28,7 +28,7 @@ typedef struct
   Assignment *assignments;
   GPtrArray *algorithms;
   SbScheduler *scheduler;
-  SbLedger *ledger;
+  SbResultMerger *merger;
   gint64 started_at;
   double seconds_before;
 } Search;
@@ -54,7 +54,7 @@ take_news (gpointer data, gpointer user_data)
   if (news->result == NULL)
     return;
 
-  int position = sb_ledger_take_result (self->ledger, news->result);
+  int position = sb_result_merger_take_result (self->merger, news->result);
   if (position >= 0)
     sb_runner_emit_result (self->operation.runner, position);
 }
@@ -223,8 +223,8 @@ work (SbOperation *operation, GError **error)
   else if (!want_chosen (self, error))
     return FALSE;
 
-  sb_crew_run (operation->n_modules, sb_pool_count_jobs (operation->settings), prepare_module,
-               self);
+  sb_parallel_for (operation->n_modules, sb_pool_count_jobs (operation->settings), prepare_module,
+                   self);
   if (!skip_covered (self, error))
     return FALSE;
   for (int i = 0; i < (int) operation->n_modules; i++)
@@ -248,7 +248,7 @@ take_stock (Search *self, gboolean is_final)
       g_autoptr (GArray) efforts = sb_scheduler_poll_efforts (self->scheduler, id);
 
       if (efforts != NULL)
-        sb_ledger_draw_curve (self->ledger, id, efforts, is_final);
+        sb_result_merger_draw_curve (self->merger, id, efforts, is_final);
     }
 }
 
@@ -278,7 +278,7 @@ clear (SbOperation *operation)
   g_clear_pointer (&self->chosen, g_array_unref);
   g_ptr_array_unref (self->algorithms);
   sb_scheduler_free (self->scheduler);
-  sb_ledger_free (self->ledger);
+  sb_result_merger_free (self->merger);
 }
 
 /* Unknown names are left for the check of the settings to report. */
@@ -340,7 +340,7 @@ sb_runner_search_async (SbRunner *self,
   search->algorithms = list_algorithms (run->settings);
   search->scheduler = sb_scheduler_new (search->operation.pool, sb_pool_count_jobs (run->settings),
                                         publish, search);
-  search->ledger = sb_ledger_new (run);
+  search->merger = sb_result_merger_new (run);
   search->started_at = g_get_monotonic_time ();
   search->seconds_before = run->seconds;
   sb_operation_start (&search->operation);

@@ -1,8 +1,8 @@
 #include "run/sb-runner-tests.h"
 
-#include "run/sb-crew.h"
+#include "pool/sb-parallel-for.h"
 #include "run/sb-operation.h"
-#include "run/sb-suite.h"
+#include "suite/sb-suite.h"
 
 typedef struct
 {
@@ -51,8 +51,8 @@ work (SbOperation *operation, GError **error)
   ((Writing *) operation)->existing = existing;
   g_atomic_int_set (&operation->n_steps, operation->n_modules);
   sb_pool_warm (operation->pool, SB_OTHER_HASH_SEED, 1);
-  sb_crew_run (operation->n_modules, sb_pool_count_jobs (operation->settings), write_module,
-               operation);
+  sb_parallel_for (operation->n_modules, sb_pool_count_jobs (operation->settings), write_module,
+                   operation);
   return TRUE;
 }
 

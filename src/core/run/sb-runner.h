@@ -13,8 +13,8 @@
 
 #include <gio/gio.h>
 
+#include "model/sb-explanation.h"
 #include "model/sb-run.h"
-#include "model/sb-trial.h"
 
 #define SB_TYPE_RUNNER (sb_runner_get_type ())
 G_DECLARE_FINAL_TYPE (SbRunner, sb_runner, SB, RUNNER, GObject)
@@ -73,14 +73,14 @@ void sb_runner_make_tests_async (SbRunner *self,
 gboolean sb_runner_make_tests_finish (SbRunner *self, GAsyncResult *result, GError **error);
 
 /* Runs @call, Python source, once, and explains how it fared against @target. Changes nothing. */
-void sb_runner_try_async (SbRunner *self,
-                          SbRun *run,
-                          SbTargetRef target,
-                          const char *call,
-                          GCancellable *cancellable,
-                          GAsyncReadyCallback callback,
-                          gpointer user_data);
-SbTrial *sb_runner_try_finish (SbRunner *self, GAsyncResult *result, GError **error);
+void sb_runner_explain_async (SbRunner *self,
+                              SbRun *run,
+                              SbTargetRef target,
+                              const char *call,
+                              GCancellable *cancellable,
+                              GAsyncReadyCallback callback,
+                              gpointer user_data);
+SbExplanation *sb_runner_explain_finish (SbRunner *self, GAsyncResult *result, GError **error);
 
 /* Evaluates the fitness that @request lacks, and adds the sample to the run. */
 void sb_runner_sample_async (SbRunner *self,

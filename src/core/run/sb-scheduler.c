@@ -1,6 +1,6 @@
 #include "run/sb-scheduler.h"
 
-#include "run/sb-crew.h"
+#include "pool/sb-parallel-for.h"
 #include "run/sb-job-request.h"
 
 /* Until a plan has finished, it counts as no more done than this. */
@@ -483,7 +483,7 @@ sb_scheduler_run (SbScheduler *self, GCancellable *cancellable, GError **error)
   self->cancellable = cancellable;
   for (guint i = 0; i < self->entries->len; i++)
     self->total_weight += get_weight (self, self->entries->pdata[i]);
-  sb_crew_run (self->n_workers, self->n_workers, work, self);
+  sb_parallel_for (self->n_workers, self->n_workers, work, self);
   if (self->error == NULL)
     return TRUE;
   g_propagate_error (error, g_steal_pointer (&self->error));

@@ -5,7 +5,7 @@
  * that each gets its module budget in full. */
 #pragma once
 
-#include "run/sb-pool.h"
+#include "pool/sb-pool.h"
 #include "search/sb-plan.h"
 
 typedef struct _SbScheduler SbScheduler;

@@ -1,4 +1,4 @@
-core_sources += files(
+sources = files(
   'auto/sb-auto.c',
   'auto/sb-campaign.c',
   'auto/sb-descent.c',

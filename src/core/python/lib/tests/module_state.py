@@ -12,7 +12,7 @@ import sys
 from types import FunctionType, MappingProxyType, ModuleType
 
 from .. import native
-from ..live import Forgiving
+from ..reflect.live import Forgiving
 from .fixtures import RESETS
 from .literals import Literals
 from .records import Reset

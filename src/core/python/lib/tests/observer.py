@@ -124,7 +124,7 @@ class _Walk:
             self._add(path, "type_name", name, "type")
 
     def _describe_long_text(self, path: str, view: View, text: str | bytes) -> None:
-        """Text that varies can keep its start and length by luck, so a hash of it must match too."""
+        """Text that varies can keep its start and length by luck, so its hash must match too."""
         start = text[:_MAX_EVIDENCE]
         data = start if isinstance(start, bytes) else start.encode("utf-8", "surrogatepass")
         evidence = native.checksum(data)

@@ -6,7 +6,7 @@ import builtins
 from types import FunctionType
 
 from .. import native
-from ..live import Forgiving
+from ..reflect.live import Forgiving
 from . import scripts, variations
 from .module_state import ModuleState
 from .records import Observation

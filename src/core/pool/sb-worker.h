@@ -1,0 +1,53 @@
+/* One worker process, as its supervisor holds it. One thread uses it at a time. */
+#pragma once
+
+#include "protocol/sb-protocol.h"
+
+typedef struct
+{
+  char *path;
+  char *stamp;
+  guint64 used;
+} SbOpenModule;
+
+typedef struct
+{
+  GPid pid;
+  guint hash_seed;
+  gboolean broken; /* it cannot take another request */
+  int control;     /* these two do not block */
+  int replies;
+  int stack;
+  int log; /* its standard error */
+  SbShared *shared;
+  char *scratch;
+  SbOpenModule slots[SB_N_SLOTS];
+  guint64 n_requests;
+  guint n_stopped_looks; /* in a row */
+  GArray *near_limit;    /* int: functions, or -1, whose calls in this request were slow or cut */
+} SbWorker;
+
+/* Starts a worker, without waiting for it to be ready. Errors are SB_ERROR_WORKER. */
+SbWorker *sb_worker_new (guint hash_seed, GError **error);
+
+/* Kills it without waiting, so that many can end at once. */
+void sb_worker_kill (SbWorker *self);
+
+/* Kills it, waits for it, and removes its scratch folder. */
+void sb_worker_free (SbWorker *self);
+
+/* Whether it has the file of @module open. */
+gboolean sb_worker_has_module (const SbWorker *self, const SbModule *module);
+
+/* Resets what the last request left, and appends the frames that start @request. */
+void sb_worker_prepare (SbWorker *self, const SbRequest *request, GByteArray *out);
+
+/* Continues the worker, and the snapshot that @child is a copy of, if a signal has stopped them.
+ * @child may be 0. Call it about every 20 ms while a request runs. */
+void sb_worker_keep_running (SbWorker *self, GPid child);
+
+/* Keeps the log from growing without bound. */
+void sb_worker_trim_log (SbWorker *self);
+
+/* The last line of the log, or NULL. */
+char *sb_worker_dup_last_words (const SbWorker *self);

@@ -1,0 +1,222 @@
+#include "project/sb-loader.h"
+
+#include <glib/gi18n.h>
+
+#include "model/sb-error.h"
+#include "model/sb-reason.h"
+#include "project/sb-project.h"
+#include "protocol/sb-protocol.h"
+
+/* A stamp is this digest of the settings that a description depends on, and a serial number. */
+static char *
+dup_digest (const SbSettings *settings)
+{
+  g_autoptr (GString) text = g_string_new (settings->venv);
+
+  if (settings->skip_covered != NULL)
+    g_string_append (text, "\nwith a line map");
+  for (guint i = 0; i < settings->types->len; i++)
+    g_string_append_printf (text, "\n%s", (const char *) settings->types->pdata[i]);
+  return g_compute_checksum_for_string (G_CHECKSUM_SHA256, text->str, -1);
+}
+
+static char *
+dup_new_stamp (const SbSettings *settings)
+{
+  static gint serial;
+  g_autofree char *digest = dup_digest (settings);
+
+  return g_strdup_printf ("%s-%d", digest, g_atomic_int_add (&serial, 1));
+}
+
+gboolean
+sb_loader_is_current (const SbModule *module, const SbSettings *settings)
+{
+  g_autofree char *digest = dup_digest (settings);
+
+  return module->catalog != NULL && module->stamp != NULL
+         && g_str_has_prefix (module->stamp, digest);
+}
+
+static void
+take_reply (gpointer reply, gpointer user_data)
+{
+  SbModule **described = user_data;
+
+  sb_module_free (*described);
+  *described = reply;
+}
+
+static SbModule *
+new_blank (const SbModule *outline)
+{
+  SbModule *module = sb_module_new ();
+
+  sb_set_text (&module->name, outline->name);
+  sb_set_text (&module->path, outline->path);
+  sb_set_text (&module->root, outline->root);
+  return module;
+}
+
+static SbModule *
+new_failure (const SbModule *outline, const SbModule *read, const char *message, const char *notice)
+{
+  SbModule *module = new_blank (outline);
+
+  if (read != NULL)
+    {
+      sb_set_text (&module->source, read->source);
+      sb_set_text (&module->sha256, read->sha256);
+    }
+  module->error = g_strjoin ("\n", message, notice, NULL);
+  return module;
+}
+
+static gboolean
+check_description (const SbModule *described, const SbRequestEnd *end, GError **error)
+{
+  if (!end->lost && described != NULL && described->catalog != NULL && described->facts != NULL
+      && described->error == NULL && sb_module_validate (described, NULL))
+    return TRUE;
+
+  g_set_error_literal (error, SB_ERROR, SB_ERROR_LOAD,
+                       N_ ("The module was imported, but reading its signatures hung or crashed"));
+  return FALSE;
+}
+
+/* @blank may have a source, which is then used in place of the file. */
+static SbModule *
+describe (SbPool *pool,
+          SbModule *blank,
+          const SbSettings *settings,
+          GCancellable *cancellable,
+          GError **error)
+{
+  g_autofree char *notice = NULL;
+  g_autoptr (GPtrArray) search_path =
+      sb_project_find_search_path (blank->path, settings->venv, &notice, error);
+  g_autoptr (SbModule) described = NULL;
+  g_autoptr (GError) failure = NULL;
+  g_auto (SbRequestEnd) end = { 0 };
+  SbRequest request = {
+    .kind = &sb_describe_kind,
+    .module = blank,
+    .settings = settings,
+    /* Steps are counted, so a top level that loops is cut at once. */
+    .probes = SB_PROBES_BRANCHES,
+    .random_seed = 1,
+    .reply = take_reply,
+    .user_data = &described,
+  };
+
+  if (search_path == NULL)
+    return NULL;
+  SB_SWAP (blank->search_path, search_path);
+
+  gboolean ran = sb_pool_run (pool, &request, &end, cancellable, &failure);
+  if (g_cancellable_set_error_if_cancelled (cancellable, error))
+    return NULL;
+  if (!ran && failure->code != SB_ERROR_LOAD)
+    {
+      g_propagate_error (error, g_steal_pointer (&failure));
+      return NULL;
+    }
+  if (!ran || !check_description (described, &end, &failure))
+    return new_failure (blank, described, failure->message, notice);
+
+  /* Where the module is, is not for its own code to say. */
+  SB_SWAP (described->name, blank->name);
+  SB_SWAP (described->path, blank->path);
+  SB_SWAP (described->root, blank->root);
+  SB_SWAP (described->search_path, blank->search_path);
+  g_free (described->stamp);
+  described->stamp = dup_new_stamp (settings);
+  return g_steal_pointer (&described);
+}
+
+SbModule *
+sb_loader_describe (SbPool *pool,
+                    const SbModule *outline,
+                    const SbSettings *settings,
+                    GCancellable *cancellable,
+                    GError **error)
+{
+  g_autoptr (SbModule) blank = new_blank (outline);
+
+  return describe (pool, blank, settings, cancellable, error);
+}
+
+static gboolean
+fail_changed (const SbModule *module, GError **error)
+{
+  g_set_error (error, SB_ERROR, SB_ERROR_LOAD,
+               _ ("%s has changed since this run was made; open it again to search it"),
+               module->path);
+  return FALSE;
+}
+
+/* Nothing is imported before this check: a saved run may name any file. */
+static gboolean
+check_hash (const SbModule *module, GError **error)
+{
+  g_autoptr (GError) failure = NULL;
+  g_autoptr (GMappedFile) file = g_file_test (module->path, G_FILE_TEST_IS_REGULAR)
+                                     ? g_mapped_file_new (module->path, FALSE, &failure)
+                                     : NULL;
+
+  if (file == NULL)
+    {
+      g_set_error (error, SB_ERROR, SB_ERROR_LOAD, _ ("Cannot read %s: %s"), module->path,
+                   failure != NULL ? failure->message : _ ("there is no such file"));
+      return FALSE;
+    }
+
+  g_autoptr (GBytes) bytes = g_mapped_file_get_bytes (file);
+  g_autofree char *hash = g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, bytes);
+  return g_str_equal (hash, module->sha256) || fail_changed (module, error);
+}
+
+static gboolean
+is_same_program (const SbModule *a, const SbModule *b)
+{
+  return a->functions->len == b->functions->len && a->branches->len == b->branches->len
+         && a->targets->len == b->targets->len;
+}
+
+SbModule *
+sb_loader_refresh (SbPool *pool,
+                   const SbModule *module,
+                   const SbSettings *settings,
+                   GCancellable *cancellable,
+                   GError **error)
+{
+  g_autoptr (SbModule) blank = new_blank (module);
+
+  if (module->error != NULL)
+    {
+      sb_reason_set_error (error, module->error);
+      return NULL;
+    }
+  if (module->catalog != NULL)
+    {
+      sb_set_text (&blank->source, module->source);
+      sb_set_text (&blank->sha256, module->sha256);
+    }
+  else if (!check_hash (module, error))
+    return NULL;
+
+  g_autoptr (SbModule) fresh = describe (pool, blank, settings, cancellable, error);
+  if (fresh == NULL)
+    return NULL;
+  if (fresh->error != NULL)
+    sb_reason_set_error (error, fresh->error);
+  else if (!g_str_equal (fresh->sha256, module->sha256))
+    fail_changed (module, error);
+  else if (!is_same_program (fresh, module))
+    g_set_error (error, SB_ERROR, SB_ERROR_LOAD,
+                 _ ("This run numbers the branches of %s differently; open the file to search it"),
+                 module->path);
+  else
+    return g_steal_pointer (&fresh);
+  return NULL;
+}

@@ -1,0 +1,100 @@
+#include "protocol/sb-protocol.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "model/sb-error.h"
+#include "model/sb-reason.h"
+
+static const char *const probes_names[] = { "none", "branches", "all", NULL };
+
+SB_DEFINE_RECORD (SbTask,
+                  sb_task,
+                  SB_FIELD (SbTask, kind, TEXT),
+                  SB_FIELD (SbTask, slot, INT),
+                  SB_FIELD (SbTask, probes, ENUM, .detail = probes_names),
+                  SB_FIELD (SbTask, settings, RECORD, .detail = &sb_settings_schema))
+
+SB_DEFINE_RECORD (SbFailure,
+                  sb_failure,
+                  SB_FIELD (SbFailure, code, INT),
+                  SB_FIELD (SbFailure, message, TEXT))
+
+const SbRequestKind sb_describe_kind = { "describe", NULL, &sb_module_schema };
+const SbRequestKind sb_job_kind = { "job", &sb_job_schema, &sb_report_schema };
+
+void
+sb_request_end_clear (SbRequestEnd *self)
+{
+  g_clear_pointer (&self->finding, sb_finding_free);
+  g_clear_pointer (&self->culprit, sb_value_free);
+  g_clear_pointer (&self->goals, g_array_unref);
+}
+
+void
+sb_protocol_send_failure (int fd, const GError *error)
+{
+  g_autofree char *message = g_utf8_make_valid (error->message, -1);
+  SbFailure failure = { error->domain == SB_ERROR ? error->code : SB_ERROR_WORKER, message };
+
+  sb_frame_send (fd, SB_FRAME_FAILED, 0, &sb_failure_schema, &failure);
+}
+
+int
+sb_protocol_await_exit (pid_t child)
+{
+  siginfo_t info = { 0 };
+
+  TEMP_FAILURE_RETRY (waitid (P_PID, child, &info, WEXITED | WNOWAIT));
+  return info.si_code == CLD_EXITED ? info.si_status : -info.si_status;
+}
+
+int
+sb_protocol_hide_fd (int fd)
+{
+  struct rlimit limit = { 0 };
+
+  getrlimit (RLIMIT_NOFILE, &limit);
+
+  int moved = fcntl (fd, F_DUPFD_CLOEXEC, (int) (MIN (limit.rlim_cur, 1024) * 0.9156));
+  close (fd);
+  return moved;
+}
+
+double
+sb_protocol_get_import_seconds (const SbSettings *settings)
+{
+  return MAX (3, 20 * settings->call_timeout);
+}
+
+/* Findings go into run.json, so their messages do not change with the locale. */
+SbFinding *
+sb_protocol_dup_cut_finding (SbCut cut, double seconds)
+{
+  SbFinding *finding = sb_finding_new ();
+  char number[G_ASCII_DTOSTR_BUF_SIZE];
+
+  g_ascii_formatd (number, sizeof number, "%g", seconds);
+  g_free (finding->message);
+  finding->kind = cut == SB_CUT_MEMORY ? SB_FINDING_MEMORY : SB_FINDING_HANG;
+  finding->message = sb_reason_dup_text (
+      &(SbReason){ cut == SB_CUT_MEMORY ? "filling" : "slow", .detail = number });
+  return finding;
+}
+
+gboolean
+sb_protocol_fail_import (const SbFinding *finding, GError **error)
+{
+  SbReason reason = { "stopped-at", .line = finding->line, .detail = finding->message };
+
+  if (finding->line <= 0)
+    reason.cause = "stopped";
+  else if (finding->kind == SB_FINDING_HANG)
+    reason.cause = "hang";
+  else if (finding->kind == SB_FINDING_FORBIDDEN)
+    reason.cause = "forbidden";
+  return sb_reason_fail (&reason, SB_ERROR_LOAD, error);
+}

@@ -1,0 +1,1 @@
+"""Lists what a search can call in a module, and how to make the arguments."""

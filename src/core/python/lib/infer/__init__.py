@@ -1,0 +1,1 @@
+"""Infers the types of parameters from how the code uses them."""

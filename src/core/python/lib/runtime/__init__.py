@@ -1,0 +1,1 @@
+"""Imports a module in a worker, and prepares the warm interpreter for that."""

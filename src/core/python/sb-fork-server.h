@@ -1,0 +1,26 @@
+/* The main loop of shiftbench-worker: the warm interpreter's side of protocol/sb-protocol.h. */
+#pragma once
+
+#include "python/sb-service.h"
+
+typedef struct
+{
+  const SbRequestKind *kind;
+  SbServeFunc serve;
+  /* Does what all requests of the kind have in common, without one. If there is such a function, a
+   * snapshot may run it, and its copies the rest. */
+  SbServeFunc prepare;
+  /* Runs in the sandbox while there is no module object yet. Not for a kind that has @prepare. */
+  SbServeFunc before_import;
+  /* The request needs only our own Python helpers. It is served in the sandbox like any other, but
+   * the module is not imported, so none of the user's code runs and `module_object` is NULL. */
+  gboolean skips_import;
+  const char *helper; /* loaded in the warm interpreter, so that no child has to; or NULL */
+} SbHandler;
+
+/* Serves the supervisor until it hangs up, and then removes the folder @scratch. @handlers ends
+ * with one without a kind. */
+gboolean sb_fork_server_run (const SbHandler *handlers,
+                             guint hash_seed,
+                             const char *scratch,
+                             GError **error);

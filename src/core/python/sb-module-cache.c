@@ -1,0 +1,93 @@
+#include "python/sb-module-cache.h"
+
+#include "model/sb-error.h"
+#include "model/sb-reason.h"
+
+static gboolean
+holds_same_source (const SbCachedModule *slot, const SbModule *outline)
+{
+  const SbModule *module = slot->module;
+
+  return slot->program != NULL && g_str_equal (module->sha256, outline->sha256)
+         && g_str_equal (module->path, outline->path) && g_str_equal (module->name, outline->name)
+         && g_str_equal (module->root, outline->root);
+}
+
+static void
+open_slot (SbModuleCache *self, SbCachedModule *slot, const SbModule *outline)
+{
+  g_autoptr (SbModule) blank = sb_module_new ();
+  SbModule named = *blank;
+
+  self->has_garbage |= slot->program != NULL;
+  g_clear_pointer (&slot->program, sb_program_free);
+  g_clear_pointer (&slot->module, sb_module_free);
+
+  named.name = outline->name;
+  named.path = outline->path;
+  named.root = outline->root;
+  named.source = outline->source;
+  named.sha256 = outline->sha256;
+  slot->module = sb_module_copy (&named);
+  slot->program = sb_program_open (slot->module, &slot->error);
+}
+
+static void
+adopt_description (SbCachedModule *slot, SbModule *outline)
+{
+  SbModule *module = slot->module;
+
+  if (outline->functions->len == module->functions->len)
+    sb_module_swap_descriptions (module, outline);
+  if (module->catalog == NULL || !sb_module_validate (module, NULL))
+    {
+      sb_reason_fail (&(SbReason){ "mismatch", .name = module->path }, SB_ERROR_LOAD, &slot->error);
+      return;
+    }
+
+  Py_XDECREF (sb_python_call_helper ("runtime.preload", "warm_up", &slot->error, "(NN)",
+                                     sb_python_list_strings (module->standard_imports),
+                                     sb_python_list_strings (module->uncached_imports)));
+}
+
+static void
+adopt_search_path (SbModule *module, SbModule *outline)
+{
+  g_ptr_array_unref (module->search_path);
+  module->search_path = g_ptr_array_ref (outline->search_path);
+}
+
+void
+sb_module_cache_put (SbModuleCache *self, int index, SbModule *outline)
+{
+  SbCachedModule *slot = &self->slots[index];
+
+  g_clear_error (&slot->error);
+  slot->slow = 0;
+  if (outline->catalog == NULL || !holds_same_source (slot, outline))
+    open_slot (self, slot, outline);
+  if (slot->program != NULL && outline->catalog != NULL)
+    adopt_description (slot, outline);
+  else
+    adopt_search_path (slot->module, outline);
+  sb_module_free (outline);
+}
+
+gboolean
+sb_module_cache_prepare (SbModuleCache *self, int index, SbProbes probes, GError **error)
+{
+  SbCachedModule *slot = &self->slots[index];
+
+  if (slot->error != NULL)
+    {
+      g_propagate_error (error, g_error_copy (slot->error));
+      return FALSE;
+    }
+  if (!sb_program_compile (slot->program, probes, error))
+    return FALSE;
+
+  g_autoptr (PyObject) result =
+      sb_python_call_helper ("runtime.preload", "freeze", error, "(i)", self->has_garbage);
+  self->has_garbage = FALSE;
+  return result != NULL;
+}

@@ -1,0 +1,25 @@
+/* The modules that a warm interpreter keeps open and compiled. */
+#pragma once
+
+#include "protocol/sb-protocol.h"
+#include "python/sb-program.h"
+
+typedef struct
+{
+  SbModule *module;
+  SbProgram *program; /* NULL if it could not be opened… */
+  GError *error;      /* …for this reason */
+  guint slow;         /* a bit for each variant whose jobs want a snapshot */
+} SbCachedModule;
+
+typedef struct
+{
+  SbCachedModule slots[SB_N_SLOTS];
+  gboolean has_garbage;
+} SbModuleCache;
+
+/* Takes @outline: a module to describe, or a described one without its branches. */
+void sb_module_cache_put (SbModuleCache *self, int index, SbModule *outline);
+
+/* Makes a variant ready for a child to import. */
+gboolean sb_module_cache_prepare (SbModuleCache *self, int index, SbProbes probes, GError **error);

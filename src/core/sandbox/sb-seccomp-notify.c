@@ -1,0 +1,89 @@
+#include "sandbox/sb-seccomp-notify.h"
+
+#include <errno.h>
+#include <linux/seccomp.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/socket.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+typedef struct
+{
+  char byte;
+  struct iovec data;
+  _Alignas(struct cmsghdr) char control[CMSG_SPACE (sizeof (int))];
+  struct msghdr header;
+} Message;
+
+static void
+message_init (Message *self)
+{
+  *self = (Message){
+    .data = { &self->byte, 1 },
+    .header = { .msg_iov = &self->data,
+                .msg_iovlen = 1,
+                .msg_control = self->control,
+                .msg_controllen = sizeof self->control },
+  };
+}
+
+gboolean
+sb_seccomp_notify_send (int socket, int listener)
+{
+  Message message;
+
+  message_init (&message);
+
+  struct cmsghdr *rights = CMSG_FIRSTHDR (&message.header);
+  rights->cmsg_level = SOL_SOCKET;
+  rights->cmsg_type = SCM_RIGHTS;
+  rights->cmsg_len = CMSG_LEN (sizeof listener);
+  memcpy (CMSG_DATA (rights), &listener, sizeof listener);
+
+  gboolean sent = TEMP_FAILURE_RETRY (sendmsg (socket, &message.header, MSG_NOSIGNAL)) == 1;
+  close (listener);
+  return sent;
+}
+
+int
+sb_seccomp_notify_receive (int socket)
+{
+  Message message;
+  int listener = -1;
+
+  message_init (&message);
+  if (TEMP_FAILURE_RETRY (recvmsg (socket, &message.header, MSG_CMSG_CLOEXEC)) == 1
+      && CMSG_FIRSTHDR (&message.header) != NULL)
+    memcpy (&listener, CMSG_DATA (CMSG_FIRSTHDR (&message.header)), sizeof listener);
+  return listener;
+}
+
+/* The first argument is in a register, so it cannot change once it has been looked at. */
+static gboolean
+is_aimed_at_itself (const struct seccomp_notif *call)
+{
+  g_autofree char *path = g_strdup_printf ("/proc/%d/task/%u", (int) call->data.args[0], call->pid);
+
+  return access (path, F_OK) == 0;
+}
+
+void
+sb_seccomp_notify_answer (int listener, gboolean *may_fork)
+{
+  struct seccomp_notif call = { 0 };
+
+  if (ioctl (listener, SECCOMP_IOCTL_NOTIF_RECV, &call) != 0)
+    return;
+
+  gboolean forks = call.data.nr == SYS_clone;
+  gboolean allowed = forks ? *may_fork : is_aimed_at_itself (&call);
+  struct seccomp_notif_resp answer = {
+    .id = call.id,
+    .error = allowed ? 0 : -EPERM,
+    .flags = allowed ? SECCOMP_USER_NOTIF_FLAG_CONTINUE : 0,
+  };
+
+  if (ioctl (listener, SECCOMP_IOCTL_NOTIF_SEND, &answer) == 0 && forks)
+    *may_fork = FALSE;
+}

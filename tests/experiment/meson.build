@@ -1,0 +1,4 @@
+core_tests += [
+  'experiment/experiment-report',
+  'experiment/spec',
+]

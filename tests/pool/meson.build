@@ -1,0 +1,4 @@
+core_tests += [
+  'pool/cpu-quota',
+  'pool/lifetime',
+]

@@ -1,0 +1,5 @@
+core_tests += [
+  'repository/includes',
+  'repository/repository',
+  'repository/translation',
+]
