@@ -77,6 +77,7 @@ SB_DEFINE_RECORD (
     SB_FIELD (SbModule, source, TEXT),
     SB_FIELD (SbModule, sha256, TEXT),
     SB_FIELD (SbModule, error, STRING),
+    SB_FIELD (SbModule, python_version, STRING),
     SB_FIELD (SbModule, functions, RECORDS, .detail = &sb_function_schema),
     SB_FIELD (SbModule, branches, RECORDS, .detail = &sb_branch_schema),
     SB_FIELD (SbModule, targets, RECORDS, .detail = &sb_target_schema),
@@ -85,6 +86,7 @@ SB_DEFINE_RECORD (
     SB_FIELD (SbModule, catalog, RECORD, .detail = &sb_catalog_schema, .transient = TRUE),
     SB_FIELD (SbModule, stamp, STRING, .transient = TRUE),
     SB_FIELD (SbModule, facts, RECORD, .detail = &sb_facts_schema, .transient = TRUE),
+    SB_FIELD (SbModule, interpreter, STRING, .transient = TRUE),
     SB_FIELD (SbModule, search_path, STRINGS, .transient = TRUE),
     SB_FIELD (SbModule, standard_imports, STRINGS, .transient = TRUE),
     SB_FIELD (SbModule, uncached_imports, STRINGS, .transient = TRUE),
@@ -209,6 +211,8 @@ sb_module_swap_descriptions (SbModule *a, SbModule *b)
   SB_SWAP (a->catalog, b->catalog);
   SB_SWAP (a->stamp, b->stamp);
   SB_SWAP (a->facts, b->facts);
+  SB_SWAP (a->python_version, b->python_version);
+  SB_SWAP (a->interpreter, b->interpreter);
   SB_SWAP (a->search_path, b->search_path);
   SB_SWAP (a->standard_imports, b->standard_imports);
   SB_SWAP (a->uncached_imports, b->uncached_imports);

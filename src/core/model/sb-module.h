@@ -118,6 +118,7 @@ typedef struct
   char *source;         /* decoded, with \n for every line end */
   char *sha256;         /* of the file's bytes */
   char *error;          /* why it failed to load, or NULL */
+  char *python_version; /* X.Y of the Python that described it, or NULL */
   GPtrArray *functions; /* these three in source order, with a function's branches together */
   GPtrArray *branches;
   GPtrArray *targets;
@@ -128,6 +129,9 @@ typedef struct
   /* Transient, and set along with the catalog. The lists hold strings. */
   char *stamp; /* tells this description from every other */
   SbFacts *facts;
+  /* The executable that runs it, or NULL for the system's Python. The path is absolute, with links
+   * left as they are: Python finds a virtual environment by the path that it was started as. */
+  char *interpreter;
   GPtrArray *search_path;      /* the folders of its virtual environment */
   GPtrArray *standard_imports; /* the standard modules that importing it loads… */
   GPtrArray *uncached_imports; /* …and the paths of the files that it has to compile */

@@ -24,7 +24,8 @@ typedef struct
   char *minimize;       /* minimize this function's return value instead of covering branches */
   double goal;          /* the value at which minimizing ends; NAN for none */
   char *skip_covered;   /* the path of coverage.py's JSON report */
-  char *venv;
+  char *python;         /* the interpreter to run the code in; NULL to go by @venv */
+  char *venv;           /* a virtual or conda environment; NULL to look for one */
   int jobs; /* 0 for one per core */
   gboolean sandbox;
   GPtrArray *allow;    /* write=DIR, network, processes */

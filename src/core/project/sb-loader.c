@@ -128,6 +128,7 @@ describe (SbPool *pool,
   SB_SWAP (described->name, blank->name);
   SB_SWAP (described->path, blank->path);
   SB_SWAP (described->root, blank->root);
+  SB_SWAP (described->interpreter, blank->interpreter);
   SB_SWAP (described->search_path, blank->search_path);
   g_free (described->stamp);
   described->stamp = dup_new_stamp (settings);
