@@ -102,7 +102,9 @@ test_stack (void)
                      "Stack (most recent call first):\n"
                      "  File \"/usr/lib/ctypes.py\", line 519 in string_at\n"
                      "  File \"/caf\\xe9/\\ud55c.py\", line 12 in inner\n"
-                     "  File \"/caf\\xe9/\\ud55c.py\", line 40 in outer\n";
+                     "  File \"/caf\\xe9/\\ud55c.py\", line 40 in outer\n\n"
+                     "Current thread's C stack trace (most recent call first):\n"
+                     "  Binary file \"/lib/libc.so.6\", at +0x3c050 [0x7f5c0a45b050]\n";
 
   g_assert_cmpint (sb_stack_find_line (text, "/café/한.py"), ==, 12);
   g_assert_cmpint (sb_stack_find_line (text, "/café"), ==, 0);

@@ -7,10 +7,10 @@
 typedef char *(*Describe) (const SbModule *module, const SbFunction *function);
 
 static SbLoaded *
-load_subject (const char *name)
+load_subject_in (const char *folder, const char *name)
 {
   SbLoaded *loaded =
-      sb_loaded_new_in (g_test_get_filename (G_TEST_DIST, "subjects", "types", NULL), name);
+      sb_loaded_new_in (g_test_get_filename (G_TEST_DIST, "subjects", folder, NULL), name);
   g_autoptr (GError) error = NULL;
 
   if (sb_loaded_open (loaded, &error) && sb_loaded_import (loaded, SB_PROBES_BRANCHES, &error))
@@ -19,14 +19,20 @@ load_subject (const char *name)
   return loaded;
 }
 
+static SbLoaded *
+load_subject (const char *name)
+{
+  return load_subject_in ("types", name);
+}
+
 /* Compares what @describe says of each function with the `#:` comment on its `def`. */
 static void
-check_comments (const char *name, Describe describe)
+check_comments (const char *folder, const char *name, Describe describe)
 {
-  g_autoptr (SbLoaded) loaded = load_subject (name);
+  g_autoptr (SbLoaded) loaded = load_subject_in (folder, name);
   g_auto (GStrv) lines = g_strsplit (loaded->module->source, "\n", -1);
 
-  g_assert_cmpuint (loaded->module->functions->len, >, 10);
+  g_assert_cmpuint (loaded->module->functions->len, >=, 5);
   for (guint i = 0; i < loaded->module->functions->len; i++)
     {
       const SbFunction *function = loaded->module->functions->pdata[i];
@@ -86,19 +92,23 @@ describe_code (const SbModule *module, const SbFunction *function)
 static void
 test_annotations (void)
 {
-  check_comments ("annotated", describe_types);
+  static const char *const since_3_12[] = { "needs_312", "types_313", "types_314", "needs_315" };
+
+  check_comments ("types", "annotated", describe_types);
+  for (int i = 0; i < (int) G_N_ELEMENTS (since_3_12) && 12 + i <= PY_MINOR_VERSION; i++)
+    check_comments ("versions", since_3_12[i], describe_types);
 }
 
 static void
 test_inference (void)
 {
-  check_comments ("inferred", describe_likeliest_types);
+  check_comments ("types", "inferred", describe_likeliest_types);
 }
 
 static void
 test_callables (void)
 {
-  check_comments ("callables", describe_code);
+  check_comments ("types", "callables", describe_code);
 }
 
 static void add_simplest (SbValue *value, const SbCatalog *catalog, int index);

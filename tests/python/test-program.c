@@ -91,12 +91,23 @@ test_refusals (void)
   assert_refuses (BYTES ("x = 1\nreturn x\n"),
                   "Syntax error at line 2, column 1: 'return' outside*");
   assert_refuses (BYTES ("print 'a'\n"), "*line 1*Python 2*");
-  assert_refuses (BYTES ("try: pass\nexcept KeyError, e: pass\n"), "*line 2*Python 2*");
   assert_refuses (BYTES ("raise KeyError, 'a'\n"), "*Python 2*");
 #if PY_VERSION_HEX < 0x030c0000
   assert_refuses (BYTES ("def f[T](x: T): pass\n"), "*line 1*Python 3.12 or later*");
   assert_refuses (BYTES ("type Pair = tuple\n"), "*Python 3.12 or later*");
   assert_refuses (BYTES ("f\"{d[\"k\"]}\"\n"), "*Python 3.12 or later*");
+#endif
+#if PY_VERSION_HEX < 0x030d0000
+  assert_refuses (BYTES ("def f[T: list[int] = list](x): pass\n"), "*Python 3.13 or later*");
+#endif
+#if PY_VERSION_HEX < 0x030e0000
+  assert_refuses (BYTES ("try: pass\nexcept KeyError, e: pass\n"), "*line 2*Python 2*");
+  assert_refuses (BYTES ("try: pass\nexcept KeyError, OSError: pass\n"), "*Python 3.14 or later*");
+  assert_refuses (BYTES ("x = t'{1}'\n"), "*Python 3.14 or later*");
+#endif
+#if PY_VERSION_HEX < 0x030f0000
+  assert_refuses (BYTES ("lazy import json\n"), "*Python 3.15 or later*");
+  assert_refuses (BYTES ("x = [*row for row in []]\n"), "*Python 3.15 or later*");
 #endif
 }
 

@@ -6,6 +6,8 @@
 
 #define MAX_TEXT_SIZE (128 << 10)
 #define MAX_NAME_LENGTH 500 /* faulthandler's own */
+#define HEADING "(most recent call first):"
+#define C_STACK "C stack trace "
 
 static char *
 dup_frame_prefix (const char *path)
@@ -31,11 +33,23 @@ dup_frame_prefix (const char *path)
   return g_string_free (prefix, FALSE);
 }
 
+/* From Python 3.14 the report of a crash ends with the C stack, under a similar heading. */
+static const char *
+find_last_python_stack (const char *text)
+{
+  const char *last = NULL;
+
+  for (const char *at = text; (at = strstr (at, HEADING)) != NULL; at++)
+    if (at - text < (gssize) strlen (C_STACK) || !g_str_has_prefix (at - strlen (C_STACK), C_STACK))
+      last = at;
+  return last;
+}
+
 int
 sb_stack_find_line (const char *text, const char *path)
 {
   g_autofree char *prefix = dup_frame_prefix (path);
-  const char *last = g_strrstr (text, "(most recent call first):");
+  const char *last = find_last_python_stack (text);
   const char *frame = last != NULL ? strstr (last, prefix) : NULL;
   long line = frame != NULL ? strtol (frame + strlen (prefix), NULL, 10) : 0;
 

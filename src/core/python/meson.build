@@ -123,6 +123,7 @@ python_helpers = files(
   'lib/tests/witness.py',
   'lib/tests/words.py',
   'lib/tests/wrap.py',
+  'lib/versions.py',
 )
 
 sources += gnome.compile_resources(

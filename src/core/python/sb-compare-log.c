@@ -1,6 +1,7 @@
 #include "python/sb-compare-log.h"
 
 #include "python/sb-to-value.h"
+#include "python/sb-versions.h"
 
 #define MAX_NODES 65536    /* of operands, after which no compare is replaced */
 #define MAX_TRIES 1024     /* for one place in one call: a long loop stays quick */
@@ -320,7 +321,7 @@ add_literals (SbTrace *trace, int branch, PyObject *outline, PyObject *subject)
       else if (kind == 's' && (PyList_Check (subject) || PyTuple_Check (subject))
                && i <= PySequence_Fast_GET_SIZE (subject))
         inner = PySequence_Fast_GET_ITEM (subject, i - 1);
-      else if (kind == 'm' && PyDict_Check (subject))
+      else if (kind == 'm' && PyAnyDict_Check (subject))
         {
           append (trace, SB_COMPARE_MEMBER, branch, PyTuple_GET_ITEM (part, 0), subject);
           if (sb_distance_to_key (PyTuple_GET_ITEM (part, 0), subject, &inner) > 0)

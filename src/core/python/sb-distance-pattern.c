@@ -1,5 +1,6 @@
 /* Distances to the patterns of `match`. An outline is a tuple: its kind, and then its parts. */
 #include "python/sb-distance.h"
+#include "python/sb-versions.h"
 
 static char
 kind_of (PyObject *outline)
@@ -54,7 +55,7 @@ to_mapping (PyObject *outline, PyObject *subject)
 {
   double cost = 0;
 
-  if (!PyDict_Check (subject))
+  if (!PyAnyDict_Check (subject))
     return SB_DISTANCE_FAR;
   for (Py_ssize_t i = 1; i < PyTuple_GET_SIZE (outline); i++)
     {

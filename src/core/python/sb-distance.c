@@ -1,4 +1,5 @@
 #include "python/sb-distance.h"
+#include "python/sb-versions.h"
 
 #include <math.h>
 
@@ -258,7 +259,7 @@ between_containers (PyObject *a, PyObject *b, Budget *budget)
 {
   if (are_like_sequences (a, b))
     return between_sequences (a, b, budget);
-  if (PyDict_Check (a) && PyDict_Check (b))
+  if (PyAnyDict_Check (a) && PyAnyDict_Check (b))
     return between_dicts (a, b, budget);
   if (PyAnySet_Check (a) && PyAnySet_Check (b))
     return length_cost (a, b) + to_subset (a, b, budget);

@@ -6,6 +6,7 @@
 #include <datetime.h>
 #pragma GCC diagnostic pop
 
+#include "python/sb-versions.h"
 #include "search/sb-trace.h"
 
 static gboolean
@@ -135,7 +136,7 @@ sb_peek_iterate (PyObject *object)
     type = &PyList_Type;
   else if (PyTuple_Check (object))
     type = &PyTuple_Type;
-  else if (PyDict_Check (object))
+  else if (PyAnyDict_Check (object))
     type = &PyDict_Type;
   else if (PyAnySet_Check (object))
     type = &PySet_Type;
@@ -167,7 +168,7 @@ sb_peek_length (PyObject *object)
     }
   if (sb_peek_text (object, &text))
     return text.length;
-  if (PyDict_Check (object))
+  if (PyAnyDict_Check (object))
     return PyDict_GET_SIZE (object);
   return PyAnySet_Check (object) ? PySet_GET_SIZE (object) : -1;
 }

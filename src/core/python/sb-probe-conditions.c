@@ -4,6 +4,7 @@
  * the test records the branch. */
 #include "python/sb-compare-log.h"
 #include "python/sb-operands.h"
+#include "python/sb-versions.h"
 
 #define N_KEPT 8
 #define SLOW_FLAGS (SB_PROBE_KEEPS_OPERAND | SB_PROBE_KEEPS_RESULT)
@@ -377,7 +378,7 @@ probe_extreme (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
 static PyObject *
 probe_item (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
 {
-  if (self->trace->wants_compare_log && PyDict_Check (args[0]))
+  if (self->trace->wants_compare_log && PyAnyDict_Check (args[0]))
     sb_compare_log_add_comparison (self, SB_OP_IN, args[1], args[0]);
   return PyObject_GetItem (args[0], args[1]);
 }

@@ -6,6 +6,7 @@
 #include <glib/gi18n.h>
 
 #include "python/sb-misbehavior.h"
+#include "python/sb-versions.h"
 
 #define MAX_NOTES 4096
 
@@ -55,7 +56,7 @@ probe_caught (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
       g_autofree char *text = sb_python_dup_text (exception);
 
       /* Not one that the code raised itself. If even str() overflowed, the text is empty. */
-      if (*text == '\0' || g_str_has_prefix (text, "maximum recursion depth"))
+      if (*text == '\0' || sb_versions_is_overflow_message (text))
         sb_misbehavior_note (SB_FINDING_RECURSION, self->line,
                              N_ ("Ran out of stack, and caught the RecursionError"));
     }

@@ -160,7 +160,8 @@ class Classes:
         if constructors and (base == "any" or kinds != [terms.VAR_POSITIONAL, terms.VAR_KEYWORD]):
             is_distant = is_standard(cls.__module__) and cls not in self._project.own.classes
             return [slot for slot in slots if not (is_distant and slot.optional)]
-        base = {"exception": "str", "ordered_dict": "dict", "deque": "list"}.get(base, base)
+        base = {"exception": "str", "ordered_dict": "dict", "frozendict": "dict",
+                "deque": "list"}.get(base, base)
         if base not in (*terms.SCALARS, *terms.COLLECTIONS, "dict"):
             return []
         return [Slot("value", self._callables.signatures.inference.guess([]).build(base))]

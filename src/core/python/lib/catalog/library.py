@@ -35,6 +35,7 @@ _LIBRARY = {
     "memoryview": ("memoryview", "memoryview; object=bytes"),
     "deque": ("deque", "$collections:deque; iterable=list[T]"),
     "ordered_dict": ("OrderedDict", "$collections:OrderedDict; items=dict[T]"),
+    "frozendict": ("frozendict", "frozendict; items=dict[T]"),
     "default_dict": ("defaultdict", "$collections:defaultdict; factory=factory items=dict[T]"),
     "counter": ("Counter", "$collections:Counter; items=list[T]"),
     "range": ("range", "range; start=-1000..1000 stop=-1000..1000", "range; stop=0..1000"),
@@ -46,6 +47,12 @@ _LIBRARY = {
     "pattern": ("Pattern", "$re:.compile; pattern=regex",
                 "$re:.compile($re:.escape({0})); text=str"),
     "match": ("Match", '$re:.match("(?s)(.*)", {0}); string=str'),
+    "template": ("Template", "$string.templatelib:Template; text=str",
+                 "$string.templatelib:Template; before=str field=interpolation after=str"),
+    "interpolation": ("Interpolation",
+                      "$string.templatelib:Interpolation; value=any expression=str",
+                      "$string.templatelib:Interpolation; value=any expression=str "
+                      "conversion=conversion format_spec=str"),
     "stream": ("StringIO", "$io:StringIO; text=text"),
     "binary_stream": ("BytesIO", "$io:BytesIO; data=data"),
     "exception": ("Exception", "ValueError; message=str", "KeyError; key=str", "OSError; text=str"),
@@ -60,6 +67,7 @@ _LIBRARY = {
 }
 _CHOICES = {
     "filename": ("file.txt", "data", "data/file.json", "module.py", ".hidden", "a.tar.gz", "."),
+    "conversion": (None, "r", "s", "a"),
     "regex": ("a", r"\d+", r"(\w+)", r"\s*", ".*", "^$"),
 }
 

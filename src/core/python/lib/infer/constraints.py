@@ -36,7 +36,7 @@ _PARSERS = {name: kind for kind, names in {
 _PASSING = frozenset("strip lstrip rstrip lower upper replace decode encode splitlines read "
                      "readlines StringIO BytesIO TextIOWrapper".split())
 _OPENING = ("open", "read_text", "read_bytes")
-_MATCHING = ("match", "fullmatch", "search")
+_MATCHING = ("match", "prefixmatch", "fullmatch", "search")
 _TEXT_TESTS = {"startswith": "starts", "endswith": "ends",
                **dict.fromkeys("split rsplit partition rpartition count index find".split(), "has")}
 

@@ -65,7 +65,8 @@ class Flow(Calls):
     def _annotation(self, annotation: object) -> terms.Shape | None:
         shape = terms.ANYTHING
         with Forgiving():
-            shape = Reader(self.project, self.function.source, self.function.owner).read(annotation)
+            function = self.function
+            shape = Reader(self.project, function.source, function.owner, function).read(annotation)
         return None if shape == terms.ANYTHING else shape
 
     def _declare(self, param: Parameter) -> None:

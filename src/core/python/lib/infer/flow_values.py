@@ -311,6 +311,10 @@ class Values:
                 self._show(self.value(piece.value), spec[-1:] if isinstance(spec, str) else "")
         return [Place("str")]
 
+    def _on_TemplateStr(self, node: ast.AST) -> Places:
+        self.other(node)
+        return [Place("template")]
+
     def _on_Tuple(self, node: ast.Tuple) -> Places:
         place = Place("tuple")
         for i, item in enumerate(node.elts[:graph.MAX_LINKS]):
@@ -344,6 +348,8 @@ class Values:
                 inner.test(condition, narrows=True)
         if not isinstance(node, ast.DictComp):
             return [container("list", inner.value(node.elt))]
+        if node.value is None:  # {**mapping for mapping in mappings}
+            return inner.use(inner.value(node.key), "key")
         place = container("dict", inner.value(node.value), VALUE)
         self.send(inner.use(inner.value(node.key), "hashable"), [place.part(KEY)])
         return [place]

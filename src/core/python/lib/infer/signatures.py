@@ -40,7 +40,7 @@ class Signatures:
             text += "\n" + docstring(function.source.classes.get(function.owner))
         params = {param.name: param for param in function.own_params if not param.place.shape}
         for name, (written, prose) in docstrings.parameters(text, set(params)).items():
-            reader = Reader(self._project, function.source, function.owner)
+            reader = Reader(self._project, function.source, function.owner, function)
             shape = reader.read(written) if written else ANYTHING
             if shape != ANYTHING and not reader.unknown and params[name].kind not in (
                     terms.VAR_POSITIONAL, terms.VAR_KEYWORD):

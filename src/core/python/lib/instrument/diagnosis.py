@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-import sys
 
+from .. import versions
 from .source import Refusal
 
 _PYTHON_2_MESSAGES = (
@@ -17,12 +17,6 @@ _PYTHON_2_LINES = (
     r"""\b(print|exec)\s+[\w"'>]|^\s*raise\s+[\w.]+\s*,|^\s*except\s.*,\s*[a-z_]\w*\s*:"""
     r"""|\s<>\s|`[\w.]+`|\b[uU][rR]["']|\b(\d+|0[xX][\da-fA-F]+)[lL]\b"""
 )
-# By the version that brought the syntax.
-_NEWER_LINES = (
-    ((3, 12), r"^\s*(type\s+\w+\s*(\[.*\])?\s*=|(async\s+def|def|class)\s+\w+\s*\[)"),
-    ((3, 12), r"""\b[rR]?[fF][rR]?(["'])((?!\1).)*\{((?!\1)[^{}])*(\1.*\1|\\)[^{}]*\}"""),
-    ((3, 14), r"""(?<![\w"'\\%])[rR]?[tT][rR]?["']|^\s*except\*?\s+[\w.]+\s*(,\s*[\w.]+\s*)+:"""),
-)
 _NESTING_MESSAGES = ("too many nested", "too many levels of indentation", "too many statically")
 
 
@@ -34,8 +28,8 @@ def explain_syntax_error(error: SyntaxError, lines: list[str]) -> Refusal:
     if not isinstance(error, IndentationError):
         if error.msg.startswith(_PYTHON_2_MESSAGES) or re.search(_PYTHON_2_LINES, text):
             return Refusal("python-2", line, column, error.msg)
-        for version, pattern in _NEWER_LINES:
-            if sys.version_info < version and re.search(pattern, text):
+        for version, pattern in versions.NEWER_SYNTAX:
+            if versions.VERSION < version and re.search(pattern, text):
                 return Refusal("newer", line, column, "%d.%d" % version)
     return Refusal("syntax", line, column, error.msg)
 

@@ -55,7 +55,7 @@ _HINTING = {
         ("suffix", "rstrip removesuffix"),
         ("substring", "split rsplit splitlines find rfind index rindex partition rpartition"),
         ("substring", "count replace"),
-        ("pattern", "match search fullmatch findall finditer sub subn"),
+        ("pattern", "match prefixmatch search fullmatch findall finditer sub subn"),
     )
     for name in names.split()
 }

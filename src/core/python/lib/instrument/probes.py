@@ -8,7 +8,8 @@ stand-in for each probe, which is exchanged afterwards. sb-probe.h says what the
 from __future__ import annotations
 
 import _ast as ast
-import sys
+
+from .. import versions
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -75,7 +76,7 @@ class Probes:
         """The probe around what a loop or a comprehension iterates over. It stands where Python
         itself says that the iteration happens: at the loop, or from 3.13 at the iterable."""
         call = self.call("iterate", loop, [source], site, branch, flags)
-        return placed(call, source) if sys.version_info >= (3, 13) else call
+        return placed(call, source) if versions.ITERATES_AT_ITERABLE else call
 
     def bind(self, code: CodeType, make: Callable[..., object]) -> CodeType:
         """Exchanges the stand-ins for what `make` makes of them."""

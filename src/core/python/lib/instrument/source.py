@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from .. import versions
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import _ast as ast
@@ -91,6 +93,10 @@ def decode(data: bytes) -> str:
 
 
 def _without_comments(code: str) -> str:
+    if "#" not in code:
+        return code
+    if (tokenized := versions.remove_comments(code)) is not None:
+        return tokenized
     kept = []
     quote = ""
     at = 0

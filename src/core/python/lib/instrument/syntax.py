@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import _ast as ast
 
+from .. import versions
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import TypeVar
@@ -13,13 +15,15 @@ if TYPE_CHECKING:
 # Fields that hold no code, and annotations, whose text a program can read.
 _INERT = frozenset(
     "annotation arg attr conversion ctx id is_async kind level module name names op ops returns "
-    "simple str type_comment type_params".split()
-)
+    "simple type_comment".split()
+).union(versions.NEW_INERT_FIELDS)
 
 
 class _CodeFields(dict[type, tuple[str, ...]]):
     def __missing__(self, kind: type[ast.AST]) -> tuple[str, ...]:
-        fields = self[kind] = tuple(name for name in kind._fields if name not in _INERT)
+        # The value of a `type` statement is evaluated on demand, as an annotation is.
+        names = () if kind is versions.TypeAlias else kind._fields
+        fields = self[kind] = tuple(name for name in names if name not in _INERT)
         return fields
 
 
@@ -29,7 +33,7 @@ CODE_FIELDS = _CodeFields()
 
 def changed(node: Node, **fields: object) -> Node:
     """A shallow copy with other values for some fields."""
-    copy = type(node)()
+    copy = ast.AST.__new__(type(node))  # Calling the class would demand its fields.
     copy.__dict__ = node.__dict__ | fields
     return copy
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import _ast as ast
 
+from .. import versions
 from ..infer import terms
 from ..infer.terms import ANYTHING, NOTHING, Shape, either, shape_of
 from .folding import fold, last_name, parse
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any
 
-    from .definitions import Source
+    from .definitions import Function, Source
     from .project import Project
 
 MAX_DEPTH = 12
@@ -29,12 +30,21 @@ _TYPING = ("typing", "typing_extensions", "types", "dataclasses")
 class Reader:
     """Reads the annotations of one scope. `unknown` collects what it could not make sense of."""
 
-    def __init__(self, project: Project, source: Source, owner: type | None = None) -> None:
+    def __init__(self, project: Project, source: Source, owner: type | None = None,
+                 function: Function | None = None) -> None:
         self.project = project
         self.source = source
         self.owner = owner
         self.unknown: list[object] = []
         self._open: list[object] = []
+        # The type parameters in scope: each one's node, or the Shape that an alias was given.
+        self._parameters: dict[str, Any] = {}
+        while function is not None:
+            self._parameters = versions.list_type_parameters(function.node) | self._parameters
+            owner, function = owner or function.owner, function.parent
+        if owner is not None:
+            in_class = versions.list_type_parameters(source.classes.get(owner))
+            self._parameters = in_class | self._parameters
 
     def read(self, annotation: Any) -> Shape:
         key = annotation if type(annotation) is str else id(annotation)
@@ -53,6 +63,8 @@ class Reader:
         return ANYTHING
 
     def _lookup(self, name: str) -> Any:
+        if name in self._parameters:
+            return MISSING
         value = self.source.lookup(name)
         if self.owner is not None and is_class(static(self.owner, name)):
             return static(self.owner, name)
@@ -84,6 +96,8 @@ class Reader:
         return value
 
     def _read_syntax(self, node: ast.AST) -> Shape:
+        if isinstance(node, ast.Name) and node.id in self._parameters:
+            return self._read_parameter(node.id)
         if isinstance(node, ast.BinOp) and isinstance(node.op, ast.BitOr):
             members = []
             while isinstance(node, ast.BinOp) and isinstance(node.op, ast.BitOr):
@@ -111,6 +125,12 @@ class Reader:
             return self._read_class(value)
         if type(value) is _Form:
             return self._apply(value, None)
+        if versions.is_type_alias(value):
+            return self._read_alias(value, ())
+        if (text := versions.read_forward_reference(value)) is not None:
+            return self.read(text)
+        if type(value).__name__ == "TypeVar" and value.__name__ in self._parameters:
+            return self._read_parameter(value.__name__)
         if type(value).__module__ not in _TYPING or is_module(value):
             is_array = str(type(value).__module__).startswith("numpy")
             return shape_of("array") if is_array else self._give_up(value)
@@ -122,15 +142,47 @@ class Reader:
             return self.read(value.__origin__)
         if static(value, "__constraints__") is not MISSING:
             # One choice for all its uses in a call, since they must agree.
-            return self.read(value.__constraints__[0]) if value.__constraints__ else ANYTHING
-        origin = _Form("Union") if type(value).__name__ == "UnionType" else value
+            if value.__constraints__:
+                return self.read(value.__constraints__[0])
+            has_default = hasattr(value, "has_default") and value.has_default()
+            return self.read(value.__default__) if has_default else ANYTHING
+        origin = type(value) if versions.is_union_class(type(value)) else value
         return self._apply(getattr(value, "__origin__", origin), getattr(value, "__args__", None))
+
+    def _read_parameter(self, name: str) -> Shape:
+        """A type parameter stands for its bound, its first constraint, or else its default."""
+        parameter = self._parameters[name]
+        if isinstance(parameter, Shape):
+            return parameter
+        meaning = getattr(parameter, "bound", None) or getattr(parameter, "default_value", None)
+        if isinstance(meaning, ast.Tuple):
+            meaning = next(iter(meaning.elts), None)
+        return ANYTHING if meaning is None else self.read(meaning)
+
+    def _read_alias(self, alias: Any, items: Sequence[Any]) -> Shape:
+        """`alias[items]`, for what a `type` statement makes."""
+        given = {parameter.__name__: self.read(item)
+                 for parameter, item in zip(alias.__type_params__, items)
+                 if type(parameter).__name__ == "TypeVar"}
+        source = self.project.source_of(str(alias.__module__))
+        # Its syntax can be read even if it names what only a type checker imports.
+        is_top_level = source.lookup(alias.__name__) is alias
+        node = source.type_aliases.get(alias.__name__) if is_top_level else None
+        value = node.value if node is not None else static(alias, "__value__")
+        if value is MISSING:
+            return self._give_up(alias)
+        outer = self.source, self._parameters
+        self.source, self._parameters = source, versions.list_type_parameters(node) | given
+        try:
+            return self.read(value)
+        finally:
+            self.source, self._parameters = outer
 
     def _read_class(self, cls: type) -> Shape:
         required = static(cls, "__required_keys__")
         if required is MISSING or not issubclass(cls, dict):
             return shape_of(tag_of(cls))
-        fields = dict(cls.__annotations__)
+        fields = versions.read_annotations(cls)
         # Under `from __future__ import annotations`, the class cannot see these two itself.
         keys = [key for key, field in fields.items() if "NotRequired[" not in str(field)
                 and (key in required or "Required[" in str(field))]
@@ -142,10 +194,13 @@ class Reader:
 
     def _apply(self, origin: Any, items: Sequence[Any] | None) -> Shape:
         """`origin[items]`, where the items are syntax or objects."""
+        if versions.is_type_alias(origin):
+            return self._read_alias(origin, items or ())
         name = origin.name if type(origin) is _Form else static(origin, "_name")
         if is_class(origin):
             name = "InitVar" if origin.__name__ == "InitVar" else None
             name = "Annotated" if origin.__name__ == "Annotated" else name
+            name = "Union" if versions.is_union_class(origin) else name
         if name in _FORMS:
             return self._apply_form(name, items or [])
         if is_class(origin) and not isinstance(tag_of(origin), str):

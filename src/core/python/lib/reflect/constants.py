@@ -24,8 +24,9 @@ MAX_TEXT = 200
 MAX_OTHER_FUNCTIONS = 40
 MAX_OBJECTS = 1000  # that are looked at behind one name
 
+# Each with the position of its flags.
 _REGEX_FUNCTIONS = {"compile": 1, "match": 2, "search": 2, "fullmatch": 2, "findall": 2,
-                    "finditer": 2, "split": 3, "sub": 4, "subn": 4}  # where the flags are
+                    "prefixmatch": 2, "finditer": 2, "split": 3, "sub": 4, "subn": 4}
 _DIVISIONS = (ast.Mod, ast.FloorDiv, ast.Div)
 
 
@@ -250,7 +251,8 @@ class Finder:
     def _used_by(self, function: FunctionType) -> list[object]:
         """The data of a function in another of the project's modules, which has no probes."""
         code, names = function.__code__, function.__globals__
-        if names is self._source.names or not self._project.is_near(names.get("__name__")):
+        name = names.get("__name__")
+        if name == self._source.names.get("__name__") or not self._project.is_near(name):
             return []
         constants = [x for x in code.co_consts if not (isinstance(x, str) and len(x) > 24)]
         return constants + [names[name] for name in code.co_names if name in names]

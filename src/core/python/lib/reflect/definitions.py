@@ -6,6 +6,7 @@ import _ast as ast
 import builtins
 from types import FunctionType
 
+from .. import versions
 from ..infer.graph import Place
 from ..infer.terms import KEYWORD_ONLY, POSITIONAL, POSITIONAL_ONLY, VAR_KEYWORD, VAR_POSITIONAL
 from .folding import last_name
@@ -139,8 +140,8 @@ def read_code(live: FunctionType, source: Source) -> Function:
              for i in range(n_positional)] + [KEYWORD_ONLY] * code.co_kwonlyargcount
     kinds += [VAR_POSITIONAL] if code.co_flags & _HAS_VARARGS else []
     kinds += [VAR_KEYWORD] if code.co_flags & _HAS_VARKEYWORDS else []
-    params = [Parameter(name, kind, live.__annotations__.get(name))
-              for name, kind in zip(names, kinds)]
+    annotations = versions.read_annotations(live)
+    params = [Parameter(name, kind, annotations.get(name)) for name, kind in zip(names, kinds)]
     function = Function(live.__name__, source, sorted(params, key=lambda param: param.kind))
     function.take_defaults(live)
     return function
@@ -163,13 +164,14 @@ class Source:
     """One module. Without a tree, it only resolves names."""
 
     def __init__(self, names: dict[str, Any], path: str = "", tree: ast.Module | None = None):
-        self.names = names
+        self.names = versions.resolve_names(names)
         self.path = path
         self.tree = tree
         self.functions: list[Function] = []
         self.classes: dict[type, ast.ClassDef] = {}
         self.decorated: dict[type, str] = {}  # classes that only a call of this name leads to
         self.assignments: dict[str, list[ast.expr]] = {}  # in the module and in its classes
+        self.type_aliases: dict[str, Any] = {}  # the `type` statements at its top level
         self.imports: dict[str, tuple[str, str | None]] = {}  # name → module, attribute
         self.by_line: dict[tuple[int, str], Function] = {}
         if tree is not None:
@@ -203,6 +205,9 @@ class Source:
                 self._read_block(node.body, parent, cls, True, node.name)
             elif isinstance(node, (ast.Import, ast.ImportFrom)):
                 self._add_imports(node)
+            elif isinstance(node, versions.TypeAlias):
+                if parent is None and not in_class:
+                    self.type_aliases[node.name.id] = node
             elif isinstance(node, (ast.Assign, ast.AnnAssign, ast.AugAssign)):
                 targets = node.targets if isinstance(node, ast.Assign) else [node.target]
                 for target in targets if parent is None and node.value else ():

@@ -14,7 +14,7 @@ _ENVIRONMENT = ("os.environ", "posix.environ")
 _VARIABLE_READERS = ("os.getenv", "os.environ.get", "os.environ.setdefault", "os.environ.pop")
 _CLOCK_METHODS = ("now", "utcnow", "today")
 _CHANCE_FUNCTIONS = frozenset([
-    "os.getenv", "os.getpid", "os.urandom", "uuid.uuid1", "uuid.uuid4",
+    "os.getenv", "os.getpid", "os.urandom", "uuid.uuid1", "uuid.uuid4", "uuid.uuid6", "uuid.uuid7",
     *("time." + name for name in ("time", "time_ns", "localtime", "gmtime", "strftime")),
 ])
 _CONDITIONAL = (ast.If, ast.IfExp, ast.BoolOp, ast.Try, ast.TryStar, ast.While, ast.Match, ast.With)

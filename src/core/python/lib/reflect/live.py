@@ -6,6 +6,8 @@ import os
 import sys
 from types import FunctionType, ModuleType
 
+from .. import versions
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, TypeGuard
@@ -22,7 +24,7 @@ TAGS = {name: tag for tag, names in {
     "awaitable": "Awaitable Coroutine",
     "async_iterator": "AsyncIterable AsyncIterator AsyncGenerator",
     "none": "NoneType",
-    "bool": "bool TypeGuard",
+    "bool": "bool TypeGuard TypeIs",
     "int": "int Integral SupportsInt SupportsIndex",
     "float": "float SupportsFloat",
     "number": "Number Real SupportsAbs SupportsRound",
@@ -36,7 +38,7 @@ TAGS = {name: tag for tag, names in {
     "dict": "dict Dict Mapping MutableMapping mappingproxy",
     "callable": "Callable function method builtin_function_or_method builtin_method partial "
                 "method_descriptor",
-    "class": "type Type",
+    "class": "type Type TypeForm",
     "iterator": "Iterator",
     "generator": "Generator generator",
     "complex": "complex Complex SupportsComplex",
@@ -70,7 +72,8 @@ TAGS = {name: tag for tag, names in {
 _TAGGED_MODULES = frozenset(
     "builtins typing collections numbers functools decimal fractions datetime pathlib os re io _io "
     "uuid random logging argparse types".split())
-_TAGS_BY_PATH = {"numpy.ndarray": "array", "xml.etree.ElementTree.Element": "element"}
+_TAGS_BY_PATH = {"numpy.ndarray": "array", "xml.etree.ElementTree.Element": "element",
+                 **versions.NEW_TAGS}
 
 
 class Forgiving:
@@ -108,7 +111,7 @@ def static(owner: object, name: str) -> Any:
     if type(static(type(owner), name)) is property:
         return MISSING
     try:
-        return object.__getattribute__(owner, name)
+        return versions.resolve(object.__getattribute__(owner, name))
     except Exception:
         return MISSING
 

@@ -6,6 +6,7 @@ import _ast as ast
 import sys
 from types import FunctionType
 
+from .. import versions
 from ..catalog.tables import Tables
 from ..infer import graph, terms
 from ..infer.graph import Place
@@ -27,8 +28,8 @@ MAX_SAMPLE = 24  # items of a module-level container that are looked at
 class Project:
     def __init__(self, module: ModuleType, name: str, path: str, tree: ast.Module) -> None:
         self.name = name
-        self.tables = Tables(name, vars(module))
         self.own = Source(vars(module), path, tree)
+        self.tables = Tables(name, self.own.names)
         self.unread = [function for function in self.own.functions if function.parent is None]
         self.passed_through: list[tuple[Place, Place, Place]] = []  # argument, parameter, result
         self.assigned: dict[type, dict[str, None]] = {}  # the attributes that its methods set
@@ -84,9 +85,10 @@ class Project:
 
     def scope_of(self, cls: type) -> Source:
         """Where the names in a class's annotations are looked up."""
-        return self.own if cls in self.own.classes else self._source(str(cls.__module__))
+        return self.own if cls in self.own.classes else self.source_of(str(cls.__module__))
 
-    def _source(self, name: str) -> Source:
+    def source_of(self, name: str) -> Source:
+        """A module by its name. Only one of the same project has a tree."""
         if name not in self._sources:
             module = sys.modules.get(name)
             path, tree = str(static(module, "__file__")), None
@@ -109,7 +111,7 @@ class Project:
             return None
         live = layers[-1]
         is_own = live.__code__.co_filename == self.own.path
-        source = self.own if is_own else self._source(str(live.__globals__.get("__name__")))
+        source = self.own if is_own else self.source_of(str(live.__globals__.get("__name__")))
         function = source.function_of(live) or self._sourceless.get(live)
         if function is None:
             function = self._sourceless[live] = read_code(live, source)
@@ -158,8 +160,7 @@ class Project:
     def fields(self, cls: type) -> dict[str, tuple[type, Any]]:
         """The annotated attributes of a class, each with the class that declares it."""
         return {name: (base, annotation) for base in cls.__mro__[::-1]
-                if type(vars(base).get("__annotations__")) is dict
-                for name, annotation in vars(base)["__annotations__"].items()}
+                for name, annotation in versions.read_annotations(base).items()}
 
     def read_field(self, base: type, annotation: object) -> terms.Shape:
         return Reader(self, self.scope_of(base), base).read(annotation)

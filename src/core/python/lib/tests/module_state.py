@@ -11,7 +11,7 @@ import os
 import sys
 from types import FunctionType, MappingProxyType, ModuleType
 
-from .. import native
+from .. import native, versions
 from ..reflect.live import Forgiving
 from .fixtures import RESETS
 from .literals import Literals
@@ -58,6 +58,7 @@ def _may_hide_state(value: object) -> bool:
 def _is_variable(name: object, value: object) -> bool:
     cls = type(value)
     return not (issubclass(cls, (type, ModuleType)) or traits_of(cls).is_descriptor
+                or versions.is_lazy_import(value)
                 or not is_identifier(name) or str(name).startswith("__"))
 
 

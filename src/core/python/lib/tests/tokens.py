@@ -6,11 +6,7 @@ gives its text.
 
 from __future__ import annotations
 
-# This is what `tokenize` wraps, without that module's slow import.
-import _tokenize  # type: ignore[import]
-import sys
-from token import NEWLINE, tok_name
-
+from ..versions import scan_tokens
 from .fixtures import TOOLS
 
 TYPE_CHECKING = False
@@ -58,32 +54,11 @@ def is_name(token: str) -> bool:
     return type(token) is Imported or token.isidentifier()
 
 
-def _scan(source: str) -> Iterator[str]:
-    """The tokens without the spaces. A formatted string is one token, and a line ends with ""."""
-    if sys.version_info < (3, 12):
-        for text, kind, *_ in _tokenize.TokenizerIter(source):
-            if text or kind == NEWLINE:
-                yield text
-    else:
-        lines = [line + "\n" for line in source.split("\n")]
-        starts: list[tuple[int, int]] = []
-        for kind, text, start, end, _ in _tokenize.TokenizerIter(
-                iter(lines).__next__, extra_tokens=False):
-            if tok_name[kind].endswith("STRING_START"):
-                starts.append(start)
-            elif tok_name[kind].endswith("STRING_END"):
-                row, column = starts.pop()
-                if not starts:
-                    yield "".join([*lines[row - 1:end[0] - 1], lines[end[0] - 1][:end[1]]])[column:]
-            elif not starts and (text or kind == NEWLINE):
-                yield text
-
-
 def split_words(source: str) -> list[str]:
     """The tokens of part of a line, without spaces, as far as they are valid."""
     words = []
     try:
-        for token in _scan(source):
+        for token in scan_tokens(source):
             words.append(token)
     except SyntaxError:
         pass  # The text was cut short.
@@ -97,7 +72,7 @@ def _read_lines(source: str) -> list[Line]:
     lines: list[Line] = []
     code: Code = []
     at = indent = 0
-    for token in _scan(source):
+    for token in scan_tokens(source):
         if not token:
             lines.append((indent, code))
             code = []

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from types import MemberDescriptorType
 
+from .. import versions
 from .words import is_identifier, is_standard_module
 
 TYPE_CHECKING = False
@@ -41,14 +42,16 @@ class Traits:
         self.cls = cls
         self.name: str = _read(cls, "__name__")
         home = get(cls, "__module__")
-        self.home = home if type(home) is str else ""
+        self.home = versions.PUBLIC_HOMES.get(home, home) if type(home) is str else ""
         flags = _read(cls, "__flags__")
-        self.is_built_in = not flags & _HEAP_TYPE
         self.is_immutable = bool(flags & _IMMUTABLE_TYPE)
+        self.is_built_in = not flags & _HEAP_TYPE or (
+            self.is_immutable and self.home in versions.ONCE_STATIC_HOMES)
         self._dicts = [_read(base, "__dict__") for base in _read(cls, "__mro__")]
 
         self.is_enum = type(self.find("_member_map_")) is dict
-        self.is_descriptor = self.find("__get__") is not MISSING
+        self.is_descriptor = (self.find("__get__") is not MISSING
+                              and (self.home, self.name) not in versions.NEW_DESCRIPTORS)
         self.is_iterator = self.find("__next__") is not MISSING
         self.has_eq = self._overrides("__eq__")
         self.has_str = self._overrides("__str__")
