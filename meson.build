@@ -74,6 +74,27 @@ endif
 python_prefix = python_dep.get_variable(pkgconfig: 'exec_prefix')
 python = find_program(python_prefix / 'bin' / 'python' + python_dep.version())
 
+# One for each ABI that gets a worker, the embedded Python's first. src/core adds its 'lib'.
+interpreters = []
+soabis = []
+foreach name : [python.full_path()] + get_option('pythons')
+  program = find_program(name)
+  facts = run_command(program, '-IS', files('build-aux/describe_python.py'), check: false)
+  if facts.returncode() != 0
+    error('Cannot build a worker for @0@: @1@'.format(name, facts.stderr().strip()))
+  endif
+  facts = facts.stdout().strip().split('\n')
+  if facts[1] not in soabis
+    soabis += facts[1]
+    interpreters += {
+      'program': program,
+      'version': facts[0],
+      'soabi': facts[1],
+      'headers': declare_dependency(compile_args: ['-isystem' + facts[2], '-isystem' + facts[3]]),
+    }
+  endif
+endforeach
+
 config = configuration_data()
 config.set_quoted('SB_VERSION', meson.project_version())
 config.set_quoted('SB_APP_ID', app_id)
@@ -118,13 +139,42 @@ subdir('src')
 # Declared here, so that they can be run from the top of the build folder.
 worker = executable(
   'shiftbench-worker',
-  worker_sources,
+  [worker_sources, files('src/app/worker/main.c'), clock_shim_source],
   dependencies: worker_dep,
   install: true,
   install_dir: get_option('libexecdir'),
 )
 cli = executable('shiftbench-cli', cli_sources, dependencies: core_dep, install: true)
-programs = [worker, cli] + translations
+launcher = executable(
+  'shiftbench-launcher',
+  launcher_sources,
+  dependencies: [deps['sandbox'], deps['protocol']],
+  install: true,
+  install_dir: get_option('libexecdir'),
+)
+clock_shim = shared_module(
+  'shiftbench-clock',
+  clock_shim_source,
+  name_prefix: '',
+  include_directories: includes,
+  dependencies: cc.find_library('dl', required: false),
+  install: true,
+  install_dir: get_option('libexecdir'),
+)
+programs = [worker, cli, launcher, clock_shim] + translations
+foreach each : pythons
+  programs += shared_module(
+    'shiftbench-worker.' + each['soabi'],
+    [worker_sources, files('src/app/worker/module.c')],
+    name_prefix: '',
+    link_with: each['lib'],
+    link_args: '-Wl,--version-script=' + meson.current_source_dir() / worker_exports,
+    link_depends: worker_exports,
+    dependencies: [each['headers'], python_uses],
+    install: true,
+    install_dir: get_option('libexecdir'),
+  )
+endforeach
 if gui
   workbench = executable('shiftbench', workbench_main, dependencies: workbench_dep, install: true)
   programs += [workbench, schemas]

@@ -1,4 +1,4 @@
-"""Compiles the worker's Python modules into one file: a marshalled dict of marshalled code.
+"""Compiles the worker's Python modules into a C array: a marshalled dict of marshalled code.
 
 Usage: compile_helpers.py OUTPUT FOLDER SOURCE...
 
@@ -29,8 +29,19 @@ def compile_helper(path: Path, relative: Path) -> bytes:
     return marshal.dumps(compile(tree, name, "exec", flags, dont_inherit=True))
 
 
+def spell_in_c(data: bytes) -> str:
+    escapes = [f"\\{byte:o}" for byte in range(256)]
+    rows = (data[start:start + 256] for start in range(0, len(data), 256))
+    text = "\n".join('"' + "".join(escapes[byte] for byte in row) + '"' for row in rows)
+    return (
+        '#include "python/sb-helpers.h"\n'
+        f"const size_t sb_helpers_size = {len(data)};\n"
+        f"const char sb_helpers_data[] =\n{text};\n"
+    )
+
+
 if __name__ == "__main__":
     folder = Path(sys.argv[2]).resolve()
     paths = {path: path.resolve().relative_to(folder) for path in map(Path, sys.argv[3:])}
     helpers = {name_helper(name): compile_helper(path, name) for path, name in paths.items()}
-    Path(sys.argv[1]).write_bytes(marshal.dumps(helpers))
+    Path(sys.argv[1]).write_text(spell_in_c(marshal.dumps(helpers)))

@@ -4,6 +4,7 @@ worker_sources = []
 cli_sources = []
 workbench_sources = []
 subdir('app/worker')
+subdir('app/launcher')
 subdir('app/cli')
 
 if gui

@@ -1,4 +1,5 @@
 core_tests += [
   'pool/cpu-quota',
+  'pool/launcher',
   'pool/lifetime',
 ]

@@ -18,6 +18,8 @@ static const struct
   { "core/", GTK "|" PYTHON },
   { "widgets/", PYTHON },
   { "app/worker/", GTK "|widgets/|core/(?!model|search|sandbox|protocol|python)" },
+  { "app/launcher/",
+    GTK "|widgets/|core/(?!model|sandbox|protocol)|" ELSEWHERE_IN_APP ("launcher") },
   { "app/cli/", GTK "|widgets/|" PYTHON "|" ELSEWHERE_IN_APP ("cli") },
   { "app/workbench/", PYTHON "|" ELSEWHERE_IN_APP ("workbench") },
 };

@@ -1,3 +1,6 @@
+# main.c makes these a program, and module.c an extension module.
 worker_sources += files(
-  'main.c',
+  'sb-handlers.c',
 )
+worker_exports = 'src/app/worker/module.map'
+clock_shim_source = files('clock-shim.c')

@@ -54,6 +54,14 @@ static const struct
   { "type", N_ ("Cannot read the type in “{detail}”. Write it as an annotation, such as "
                 "“list[int]” or “str | None”, with names that {name} knows.") },
   { "no-python", N_ ("Python could not start: {detail}") },
+  { "unsupported", N_ ("“{name}” is {detail}. Shiftbench needs CPython 3.11 or later, in a build "
+                       "that is not free-threaded. Choose one with --python.") },
+  { "no-worker",
+    N_ ("“{name}” is Python {detail}, and this copy of Shiftbench has no worker for it. "
+        "Install Shiftbench’s wheel, or build Shiftbench with that Python and its "
+        "headers on PATH, or choose another with --python.") },
+  { "no-start", N_ ("“{name}” could not start as a Python interpreter ({detail}). Choose another "
+                    "with --python.") },
   { "no-sandbox", N_ ("The sandbox cannot be set up ({name}: {detail}). If you trust the code, run "
                       "it with --no-sandbox.") },
   { "no-folder", N_ ("Cannot allow writing to “{name}”: there is no such folder") },
@@ -82,6 +90,14 @@ static const struct
   { "database", N_ ("Tried to create the database {name}") },
 };
 
+static const char *python_version = SB_PYTHON_VERSION;
+
+void
+sb_reason_set_python_version (const char *version)
+{
+  python_version = version;
+}
+
 /* Replaces each blank of @sentence, such as {line}, with what @fill appends for it. */
 static char *
 fill_in (const char *sentence, GRegexEvalCallback fill, gconstpointer data)
@@ -102,7 +118,7 @@ append_field (const GMatchInfo *blank, GString *text, gpointer data)
   else if (g_str_equal (name, "column"))
     g_string_append_printf (text, "%d", self->column);
   else if (g_str_equal (name, "version"))
-    g_string_append (text, SB_PYTHON_VERSION);
+    g_string_append (text, python_version);
   else if (g_str_equal (name, "python"))
     g_string_append (text, SB_PYTHON_EXECUTABLE);
   else

@@ -30,3 +30,6 @@ char *sb_reason_translate (const char *text);
 
 /* Sets @error to an SB_ERROR_LOAD that is to be shown, with the translation of @text. */
 void sb_reason_set_error (GError **error, const char *text);
+
+/* A worker says here which Python it is, for the sentences that name one. @version must last. */
+void sb_reason_set_python_version (const char *version);

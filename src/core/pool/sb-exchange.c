@@ -67,7 +67,7 @@ read_count (const volatile gint64 *shared)
 static void
 kill_child (const Exchange *self)
 {
-  if (self->child > 0)
+  if (sb_worker_owns (self->worker, self->child))
     kill (self->child, SIGKILL);
 }
 

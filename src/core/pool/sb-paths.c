@@ -6,10 +6,12 @@
 #include "sb-config.h"
 
 #define WORKER "shiftbench-worker"
+#define LAUNCHER "shiftbench-launcher"
 
 typedef struct
 {
   char *worker;
+  char *launcher;
   char *data;
   char *experiments;
   char *schemas;
@@ -75,6 +77,7 @@ find_in_build (Paths *paths, const char *build)
   g_autofree char *source = g_canonicalize_filename (SB_SOURCE_FROM_BUILD, build);
 
   paths->worker = g_build_filename (build, WORKER, NULL);
+  paths->launcher = g_build_filename (build, LAUNCHER, NULL);
   paths->data = g_build_filename (source, "data", NULL);
   paths->experiments = g_build_filename (source, "benchmarks", "experiments", NULL);
   paths->schemas = g_build_filename (build, "data", NULL);
@@ -87,6 +90,7 @@ find_installed (Paths *paths, const char *program_folder)
   g_autofree char *prefix = find_prefix (program_folder);
 
   paths->worker = relocate (prefix, SB_LIBEXECDIR, WORKER);
+  paths->launcher = relocate (prefix, SB_LIBEXECDIR, LAUNCHER);
   paths->data = relocate (prefix, SB_DATADIR, "shiftbench");
   paths->experiments = relocate (prefix, SB_DATADIR, "shiftbench/benchmarks/experiments");
   paths->schemas = relocate (prefix, SB_DATADIR, "glib-2.0/schemas");
@@ -118,6 +122,12 @@ const char *
 sb_paths_get_worker (void)
 {
   return get_paths ()->worker;
+}
+
+const char *
+sb_paths_get_launcher (void)
+{
+  return get_paths ()->launcher;
 }
 
 const char *

@@ -6,6 +6,9 @@
 
 const char *sb_paths_get_worker (void);
 
+/* The workers for other interpreters lie beside it. */
+const char *sb_paths_get_launcher (void);
+
 /* The folder that holds `examples`. */
 const char *sb_paths_get_data (void);
 

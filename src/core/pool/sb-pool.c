@@ -49,16 +49,18 @@ sb_pool_count_jobs (const SbSettings *settings)
 }
 
 void
-sb_pool_warm (SbPool *self, guint hash_seed, guint count)
+sb_pool_warm (
+    SbPool *self, const char *interpreter, const SbSettings *settings, guint hash_seed, guint count)
 {
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
   guint have = 0;
 
   for (guint i = 0; i < self->workers->len; i++)
-    have += ((SbWorker *) self->workers->pdata[i])->hash_seed == hash_seed;
+    have += sb_worker_matches (self->workers->pdata[i], interpreter, settings, hash_seed);
 
   /* A worker that cannot start is reported when a request needs it. */
-  for (SbWorker *worker; have < count && (worker = sb_worker_new (hash_seed, NULL)); have++)
+  for (SbWorker *worker;
+       have < count && (worker = sb_worker_new (interpreter, settings, hash_seed, NULL)); have++)
     {
       g_ptr_array_add (self->workers, worker);
       g_ptr_array_insert (self->idle, 0, worker);
@@ -76,7 +78,8 @@ take_idle (SbPool *self, const SbRequest *request)
     {
       const SbWorker *worker = self->idle->pdata[i];
 
-      if (worker->hash_seed != request->hash_seed)
+      if (!sb_worker_matches (worker, request->module->interpreter, request->settings,
+                              request->hash_seed))
         continue;
       if (sb_worker_has_module (worker, request->module))
         return g_ptr_array_remove_index (self->idle, i);
@@ -123,7 +126,8 @@ acquire (SbPool *self, const SbRequest *request, GError **error)
       release (self, worker);
     }
 
-  worker = sb_worker_new (request->hash_seed, error);
+  worker =
+      sb_worker_new (request->module->interpreter, request->settings, request->hash_seed, error);
   if (worker != NULL)
     {
       g_mutex_lock (&self->mutex);

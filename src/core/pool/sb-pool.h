@@ -16,8 +16,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbPool, sb_pool_free)
 /* How many requests @settings want to run at once. */
 guint sb_pool_count_jobs (const SbSettings *settings);
 
-/* Starts workers until @count have @hash_seed, without waiting for them. */
-void sb_pool_warm (SbPool *self, guint hash_seed, guint count);
+/* Starts workers until there are @count for @interpreter (as in SbModule), @settings and
+ * @hash_seed, without waiting for them. */
+void sb_pool_warm (SbPool *self,
+                   const char *interpreter,
+                   const SbSettings *settings,
+                   guint hash_seed,
+                   guint count);
 
 /* Runs @request in a new sandboxed process, and blocks until that has ended. It takes an idle
  * worker or starts one, so the caller decides how many run at once.

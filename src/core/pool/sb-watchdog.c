@@ -26,6 +26,14 @@
 /* A call that has used this share of its time could well use all of it in another run. */
 #define NEAR_LIMIT 0.5
 
+/* Aims at the main thread, which runs the calls. SIGKILL and SIGCONT act on the others too. */
+static void
+signal_child (const SbWatchdog *self, int signal)
+{
+  if (sb_worker_owns (self->worker, self->child))
+    tgkill (self->child, self->child, signal);
+}
+
 void
 sb_watchdog_init (SbWatchdog *self, SbWorker *worker, const SbRequest *request, GPid child)
 {
@@ -66,7 +74,7 @@ send_cut (SbWatchdog *self, SbCut cut, gint64 call)
 {
   self->worker->shared->cut_call = call;
   self->worker->shared->cut = cut;
-  tgkill (self->child, self->child, SB_SIGCUT);
+  signal_child (self, SB_SIGCUT);
 }
 
 /* A search shows the input that it is calling. Of any other call, at best the line is known. */
@@ -165,7 +173,7 @@ act (SbWatchdog *self, SbVitals vitals)
 
       self->killed = stall->seconds >= stall->cut_at + grace;
       if (self->killed)
-        kill (self->child, SIGKILL);
+        signal_child (self, SIGKILL);
     }
   else if (stall->awaits_answer)
     take_answer (self, vitals);
@@ -176,7 +184,7 @@ act (SbWatchdog *self, SbVitals vitals)
       sb_stack_take_line (self->worker->stack, "");
       stall->awaits_answer = TRUE;
       stall->asked_at = stall->seconds;
-      tgkill (self->child, self->child, SB_SIGWHERE);
+      signal_child (self, SB_SIGWHERE);
     }
 }
 
@@ -201,7 +209,7 @@ watch_stall (SbWatchdog *self, double step, double cpu_step)
       stall->stopped_seconds += step;
       self->excused += self->importing ? 0 : step;
       if (stall->stopped_seconds >= STOPPED_PATIENCE)
-        kill (self->child, SIGCONT);
+        signal_child (self, SIGCONT);
       return;
     }
 

@@ -16,6 +16,8 @@
 #include "pool/sb-paths.h"
 #include "pool/sb-vitals.h"
 #include "sandbox/sb-folder.h"
+#include "sandbox/sb-process.h"
+#include "sandbox/sb-sandbox.h"
 
 #define MAX_LOG_SIZE (256 << 10)
 #define LAST_WORDS_SIZE 300
@@ -23,6 +25,9 @@
 
 /* Whoever suspends a whole batch job stops its processes one by one, and must get to ours first. */
 #define STOPPED_LOOKS 25
+
+/* Between a child and its launcher: a snapshot, the interpreter, and scripts that start that. */
+#define MAX_DEPTH 8
 
 /* The ends that only the worker keeps. */
 typedef struct
@@ -114,14 +119,36 @@ make_environment (const SbWorker *self)
   return g_environ_setenv (environment, "PWD", self->scratch, TRUE);
 }
 
+static const char *
+get_program (const SbWorker *self)
+{
+  return self->interpreter != NULL ? sb_paths_get_launcher () : sb_paths_get_worker ();
+}
+
+/* See protocol/sb-launch.h. */
+static GStrv
+make_arguments (const SbWorker *self, const SbSettings *settings)
+{
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+  g_autofree char *seed = g_strdup_printf ("%u", self->hash_seed);
+
+  g_strv_builder_add_many (builder, get_program (self), seed, self->scratch, NULL);
+  if (self->interpreter != NULL)
+    {
+      g_strv_builder_add_many (builder, self->interpreter, settings->sandbox ? "on" : "off", NULL);
+      for (guint i = 0; i < settings->allow->len; i++)
+        g_strv_builder_add (builder, settings->allow->pdata[i]);
+    }
+  return g_strv_builder_end (builder);
+}
+
 /* GLib would fork the whole window to give the worker a session of its own, which it needs so that
  * it has no terminal and Ctrl-C reaches only the supervisor. Returns an errno. */
 static int
-spawn (SbWorker *self, const FarEnds *far)
+spawn (SbWorker *self, const SbSettings *settings, const FarEnds *far)
 {
   g_auto (GStrv) environment = make_environment (self);
-  g_autofree char *seed = g_strdup_printf ("%u", self->hash_seed);
-  const char *argv[] = { sb_paths_get_worker (), seed, self->scratch, NULL };
+  g_auto (GStrv) argv = make_arguments (self, settings);
   posix_spawn_file_actions_t actions;
   posix_spawnattr_t attributes;
   sigset_t signals;
@@ -143,14 +170,14 @@ spawn (SbWorker *self, const FarEnds *far)
   posix_spawnattr_setflags (&attributes,
                             POSIX_SPAWN_SETSID | POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
 
-  int code = posix_spawn (&self->pid, argv[0], &actions, &attributes, (char **) argv, environment);
+  int code = posix_spawn (&self->pid, argv[0], &actions, &attributes, argv, environment);
   posix_spawnattr_destroy (&attributes);
   posix_spawn_file_actions_destroy (&actions);
   return code;
 }
 
 static gboolean
-start (SbWorker *self, GError **error)
+start (SbWorker *self, const SbSettings *settings, GError **error)
 {
   g_autofree char *scratch = g_build_filename (g_get_tmp_dir (), "shiftbench-XXXXXX", NULL);
 
@@ -162,35 +189,57 @@ start (SbWorker *self, GError **error)
     }
 
   FarEnds far = { -1, -1, -1 };
-  int code = open_channels (self, &far) ? spawn (self, &far) : errno;
+  int code = open_channels (self, &far) ? spawn (self, settings, &far) : errno;
 
   close_if_open (far.control);
   close_if_open (far.replies);
   close_if_open (far.shared);
   if (code != 0)
-    g_set_error (error, SB_ERROR, SB_ERROR_WORKER, _ ("Cannot start %s: %s"),
-                 sb_paths_get_worker (), g_strerror (code));
+    g_set_error (error, SB_ERROR, SB_ERROR_WORKER, _ ("Cannot start %s: %s"), get_program (self),
+                 g_strerror (code));
   return code == 0;
 }
 
 SbWorker *
-sb_worker_new (guint hash_seed, GError **error)
+sb_worker_new (const char *interpreter, const SbSettings *settings, guint hash_seed, GError **error)
 {
   SbWorker *self = g_new0 (SbWorker, 1);
 
+  self->interpreter = g_strdup (interpreter);
+  self->sandbox_key = interpreter != NULL ? sb_sandbox_dup_key (settings) : NULL;
   self->hash_seed = hash_seed;
   self->near_limit = g_array_new (FALSE, FALSE, sizeof (int));
   self->control = self->replies = self->stack = self->log = -1;
-  if (!start (self, error))
+  if (!start (self, settings, error))
     g_clear_pointer (&self, sb_worker_free);
   return self;
 }
 
+gboolean
+sb_worker_matches (const SbWorker *self,
+                   const char *interpreter,
+                   const SbSettings *settings,
+                   guint hash_seed)
+{
+  if (self->hash_seed != hash_seed || g_strcmp0 (self->interpreter, interpreter) != 0)
+    return FALSE;
+
+  g_autofree char *key = interpreter != NULL ? sb_sandbox_dup_key (settings) : NULL;
+  return g_strcmp0 (self->sandbox_key, key) == 0;
+}
+
+gboolean
+sb_worker_owns (const SbWorker *self, GPid pid)
+{
+  return pid > 0 && (self->interpreter == NULL || sb_process_descends_from (pid, self->pid));
+}
+
+/* The whole process group, which holds the launcher's interpreter and whatever that has started. */
 void
 sb_worker_kill (SbWorker *self)
 {
   if (self->pid > 0)
-    kill (self->pid, SIGKILL);
+    kill (-self->pid, SIGKILL);
   self->broken = TRUE;
 }
 
@@ -215,6 +264,8 @@ sb_worker_free (SbWorker *self)
     }
   g_array_unref (self->near_limit);
   free (self->scratch);
+  g_free (self->interpreter);
+  g_free (self->sandbox_key);
   g_free (self);
 }
 
@@ -290,14 +341,29 @@ sb_worker_prepare (SbWorker *self, const SbRequest *request, GByteArray *out)
                    request->record);
 }
 
+/* A process above @child that a signal has stopped, or 0. */
+static GPid
+find_stopped (const SbWorker *self, GPid child)
+{
+  GPid pid = child > 0 ? sb_vitals_read (child).parent : 0;
+
+  if (sb_vitals_read (self->pid).stopped)
+    return self->pid;
+  for (int i = 0; i < MAX_DEPTH && pid > 1 && pid != self->pid; i++)
+    {
+      SbVitals vitals = sb_vitals_read (pid);
+
+      if (vitals.stopped)
+        return sb_process_descends_from (pid, self->pid) ? pid : 0;
+      pid = vitals.parent;
+    }
+  return 0;
+}
+
 void
 sb_worker_keep_running (SbWorker *self, GPid child)
 {
-  GPid parent = child > 0 ? sb_vitals_read (child).parent : self->pid;
-  SbVitals snapshot = parent != self->pid ? sb_vitals_read (parent) : (SbVitals){ 0 };
-  GPid stopped = sb_vitals_read (self->pid).stopped                 ? self->pid
-                 : snapshot.stopped && snapshot.parent == self->pid ? parent
-                                                                    : 0;
+  GPid stopped = find_stopped (self, child);
 
   self->n_stopped_looks = stopped > 0 ? self->n_stopped_looks + 1 : 0;
   if (self->n_stopped_looks >= STOPPED_LOOKS)

@@ -12,7 +12,9 @@ typedef struct
 
 typedef struct
 {
-  GPid pid;
+  GPid pid;          /* of the warm interpreter, or of the launcher above it */
+  char *interpreter; /* NULL for the embedded one */
+  char *sandbox_key; /* of the launcher's outer sandbox, which cannot be changed */
   guint hash_seed;
   gboolean broken; /* it cannot take another request */
   int control;     /* these two do not block */
@@ -28,7 +30,20 @@ typedef struct
 } SbWorker;
 
 /* Starts a worker, without waiting for it to be ready. Errors are SB_ERROR_WORKER. */
-SbWorker *sb_worker_new (guint hash_seed, GError **error);
+SbWorker *sb_worker_new (const char *interpreter,
+                         const SbSettings *settings,
+                         guint hash_seed,
+                         GError **error);
+
+/* Whether it is as good as a new one with these arguments. */
+gboolean sb_worker_matches (const SbWorker *self,
+                            const char *interpreter,
+                            const SbSettings *settings,
+                            guint hash_seed);
+
+/* Whether @pid, which the worker named, is one of its own processes. Ask before each signal: a
+ * project's interpreter could name any process, or let the number pass to another. */
+gboolean sb_worker_owns (const SbWorker *self, GPid pid);
 
 /* Kills it without waiting, so that many can end at once. */
 void sb_worker_kill (SbWorker *self);

@@ -2,7 +2,7 @@
  * of records comes out.
  *
  * To add a kind, define its SbRequestKind in run/, write its SbServeFunc in python/ (see
- * python/sb-service.h), and pair the two in the table in app/worker/main.c. */
+ * python/sb-service.h), and pair the two in the table in app/worker/sb-handlers.c. */
 #pragma once
 
 #include "model/sb-module.h"

@@ -97,6 +97,7 @@ python_helpers = files(
   'lib/reflect/references.py',
   'lib/reflect/scan.py',
   'lib/runtime/__init__.py',
+  'lib/runtime/environment.py',
   'lib/runtime/importing.py',
   'lib/runtime/preload.py',
   'lib/tests/__init__.py',
@@ -126,21 +127,5 @@ python_helpers = files(
   'lib/versions.py',
 )
 
-sources += gnome.compile_resources(
-  'sb-helpers',
-  'helpers.gresource.xml',
-  c_name: 'sb_helpers',
-  extra_args: '--manual-register',
-  dependencies: custom_target(
-    output: 'helpers.marshal',
-    input: python_helpers,
-    command: [
-      python,
-      '-IS',
-      files('../../../build-aux/compile_helpers.py'),
-      '@OUTPUT@',
-      meson.current_source_dir() / 'lib',
-      '@INPUT@',
-    ],
-  ),
-)
+helpers_folder = meson.current_source_dir() / 'lib'
+compile_helpers = files('../../../build-aux/compile_helpers.py')

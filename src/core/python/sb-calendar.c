@@ -1,63 +1,63 @@
-/* Python has many ways to the date, and extension modules have their own. All end in one of two
- * functions of the C library, and a program's own definitions of those take precedence. */
 #include "python/sb-interpreter.h"
 
 #include "python/sb-calendar.h"
 
-#include <dlfcn.h>
-#include <time.h>
+#include "python/sb-clock-shim.h"
 
-static time_t shift;
+#define YEAR (365 * 24 * 3600)
+
 static void (*watcher) (void);
 
-static int
-read_real_clock (clockid_t clock, struct timespec *now)
+static double
+ask_python_for_time (void)
 {
-  static int (*real) (clockid_t, struct timespec *);
+  g_autoptr (PyObject) module = PyImport_ImportModule ("time");
+  g_autoptr (PyObject) now = module != NULL ? PyObject_CallMethod (module, "time", NULL) : NULL;
+  double seconds = now != NULL ? PyFloat_AsDouble (now) : 0;
 
-  if (real == NULL)
-    *(void **) &real =
-        dlsym (RTLD_NEXT, sizeof (time_t) > sizeof (long) ? "__clock_gettime64" : "clock_gettime");
-  return real (clock, now);
+  PyErr_Clear ();
+  return seconds;
 }
 
-/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name) */
-int
-clock_gettime (clockid_t clock, struct timespec *now)
+gboolean
+sb_calendar_can_move (void)
 {
-  int status = read_real_clock (clock, now);
+  if (&sb_clock_shim == NULL)
+    return FALSE;
 
-  if (status != 0 || clock != CLOCK_REALTIME)
-    return status;
-  now->tv_sec += shift;
-  if (watcher != NULL && PyGILState_Check ())
-    watcher ();
-  return 0;
+  double before = ask_python_for_time ();
+  sb_clock_shim.shift += YEAR;
+  double after = ask_python_for_time ();
+  sb_clock_shim.shift -= YEAR;
+  return after - before > YEAR / 2.0;
 }
-
-time_t
-time (time_t *seconds)
-{
-  struct timespec now = { 0 };
-
-  clock_gettime (CLOCK_REALTIME, &now);
-  if (seconds != NULL)
-    *seconds = now.tv_sec;
-  return now.tv_sec;
-}
-/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
 
 void
 sb_calendar_move (gint64 seconds)
 {
-  struct timespec now = { 0 };
+  g_return_if_fail (&sb_clock_shim != NULL);
 
-  read_real_clock (CLOCK_REALTIME, &now);
-  shift = (time_t) seconds - now.tv_sec;
+  /* Our own look at the clock is not one that the watcher should see. */
+  SbClockShim before = sb_clock_shim;
+  sb_clock_shim = (SbClockShim){ 0 };
+  before.shift = (time_t) seconds - time (NULL);
+  sb_clock_shim = before;
+}
+
+static void
+on_read (void)
+{
+  if (PyGILState_Check ())
+    watcher ();
 }
 
 void
 sb_calendar_watch (void (*func) (void))
 {
-  watcher = func;
+  g_return_if_fail (&sb_clock_shim != NULL);
+
+  /* The last watcher stays, for a thread that is in on_read() just now. */
+  if (func != NULL)
+    watcher = func;
+  sb_clock_shim.on_read = func != NULL ? on_read : NULL;
 }

@@ -3,6 +3,9 @@
 
 #include <glib.h>
 
+/* Whether Python reads the clock through the shim, without which the rest cannot work. */
+gboolean sb_calendar_can_move (void);
+
 /* Makes it @seconds after the epoch. The clock runs on from there. */
 void sb_calendar_move (gint64 seconds);
 

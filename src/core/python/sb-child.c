@@ -93,7 +93,9 @@ confine (GError **error)
   sigset_t none;
 
   tie_to_parent ();
-  if (setpgid (0, 0) != 0 || chdir (child->scratch) != 0)
+  /* The group lets the worker end whatever the child starts. Under the launcher, a child that may
+   * start nothing may not leave its group either. */
+  if ((setpgid (0, 0) != 0 && child->sandbox->processes) || chdir (child->scratch) != 0)
     _exit (EXIT_CUT_OFF);
 
   sigemptyset (&none);

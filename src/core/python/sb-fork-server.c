@@ -1,6 +1,5 @@
 #include "python/sb-fork-server.h"
 
-#include <fcntl.h>
 #include <glib/gi18n.h>
 #include <poll.h>
 #include <sys/mman.h>
@@ -16,6 +15,7 @@
 #include "python/sb-module-cache.h"
 #include "python/sb-snapshot.h"
 #include "sandbox/sb-folder.h"
+#include "sandbox/sb-process.h"
 
 typedef struct
 {
@@ -42,18 +42,6 @@ fail (GError **error, const char *step)
   return FALSE;
 }
 
-/* If memory runs out, the kernel should kill a worker before any program of the user's. */
-static void
-volunteer_for_oom_kill (void)
-{
-  int fd = open ("/proc/self/oom_score_adj", O_WRONLY | O_CLOEXEC);
-
-  if (fd >= 0 && write (fd, "1000", 4) < 0)
-    g_debug ("Cannot raise the OOM score: %s", g_strerror (errno));
-  if (fd >= 0)
-    close (fd);
-}
-
 static gboolean
 set_up (Server *self, guint hash_seed, GError **error)
 {
@@ -77,30 +65,9 @@ set_up (Server *self, guint hash_seed, GError **error)
 
   /* Processes that a child was allowed to start become ours when it ends. */
   prctl (PR_SET_CHILD_SUBREAPER, 1);
-  volunteer_for_oom_kill ();
+  sb_process_volunteer_for_oom_kill ();
   return sb_python_start (hash_seed, error) && sb_clock_prepare (error)
          && sb_interrupt_prepare (stack, error);
-}
-
-/* Each that dies hands its own children to us, so this goes on until there are none. */
-static void
-end_children (pid_t spared)
-{
-  gboolean found = TRUE;
-
-  while (found)
-    {
-      g_autofree char *list = NULL;
-      char *rest;
-      pid_t pid;
-
-      found = FALSE;
-      if (!g_file_get_contents ("/proc/thread-self/children", &list, NULL, NULL))
-        return;
-      for (rest = list; (pid = (pid_t) strtol (rest, &rest, 10)) > 0;)
-        if (pid != spared && kill (pid, SIGKILL) == 0)
-          found |= waitpid (pid, NULL, 0) == pid;
-    }
 }
 
 static void
@@ -109,23 +76,21 @@ drop_snapshot (Server *self)
   if (self->snapshot == NULL)
     return;
   g_clear_pointer (&self->snapshot, sb_snapshot_free);
-  end_children (self->last_child);
+  sb_process_end_children (self->last_child);
 }
 
 static gboolean
 prepare_sandbox (Server *self, const SbSettings *settings, GError **error)
 {
-  g_autoptr (GString) key = g_string_new (settings->sandbox ? "on" : "off");
+  g_autofree char *key = sb_sandbox_dup_key (settings);
 
-  for (guint i = 0; i < settings->allow->len; i++)
-    g_string_append_printf (key, "\n%s", (const char *) settings->allow->pdata[i]);
-  if (self->sandbox != NULL && g_str_equal (key->str, self->sandbox_key))
+  if (self->sandbox != NULL && g_str_equal (key, self->sandbox_key))
     return TRUE;
 
   drop_snapshot (self);
   g_free (self->sandbox_key);
   g_clear_pointer (&self->sandbox, sb_sandbox_free);
-  self->sandbox_key = g_strdup (key->str);
+  self->sandbox_key = g_steal_pointer (&key);
   self->sandbox = sb_sandbox_new (settings, self->scratch, error);
   return self->sandbox != NULL;
 }
@@ -246,7 +211,7 @@ serve_afresh (
   if (self->sandbox->processes)
     {
       kill (-child, SIGKILL);
-      end_children (child);
+      sb_process_end_children (child);
     }
   if (self->shared->wants_snapshot)
     self->cache.slots[self->task->slot].slow |= 1 << self->task->probes;
@@ -262,6 +227,7 @@ send_source (const Server *self, const SbModule *module)
 
   read.source = module->source;
   read.sha256 = module->sha256;
+  read.python_version = module->python_version;
   sb_frame_send (self->replies, SB_FRAME_REPLY, 0, &sb_module_schema, &read);
 }
 

@@ -4,9 +4,9 @@
 
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
+#include "python/sb-helpers.h"
 #include "python/sb-native.h"
 #include "sb-config.h"
-#include "sb-helpers.h"
 
 #define PACKAGE "_shiftbench"
 
@@ -116,14 +116,9 @@ static gboolean
 prepare_helpers (GError **error)
 {
   static PyMethodDef import_method = { "__import__", import_for_helper, METH_VARARGS };
-  g_autoptr (GBytes) bytes = g_resource_lookup_data (
-      sb_helpers_get_resource (), "/io/github/shiftbench/python/helpers.marshal", 0, error);
-  if (bytes == NULL)
-    return FALSE;
-
   g_autoptr (PyObject) import = PyCFunction_New (&import_method, NULL);
-  helper_code = PyMarshal_ReadObjectFromString (g_bytes_get_data (bytes, NULL),
-                                                (Py_ssize_t) g_bytes_get_size (bytes));
+
+  helper_code = PyMarshal_ReadObjectFromString (sb_helpers_data, (Py_ssize_t) sb_helpers_size);
   loaded = PyDict_New ();
   shared_builtins = PyImport_ImportModule ("builtins");
   if (import == NULL || helper_code == NULL || loaded == NULL || shared_builtins == NULL)
@@ -168,10 +163,10 @@ initialize (guint hash_seed)
 gboolean
 sb_python_start (guint hash_seed, GError **error)
 {
-  if (Py_IsInitialized ())
+  if (helper_builtins != NULL)
     return TRUE;
 
-  PyStatus status = initialize (hash_seed);
+  PyStatus status = Py_IsInitialized () ? PyStatus_Ok () : initialize (hash_seed);
   if (PyStatus_Exception (status))
     {
       sb_reason_fail (
@@ -179,7 +174,7 @@ sb_python_start (guint hash_seed, GError **error)
           SB_ERROR_WORKER, error);
       return FALSE;
     }
-  sb_helpers_register_resource ();
+  sb_reason_set_python_version (SB_WORKER_VERSION);
   return prepare_helpers (error);
 }
 

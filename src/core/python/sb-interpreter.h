@@ -1,9 +1,12 @@
-/* The embedded interpreter, and our own Python modules in it. */
+/* The interpreter, and our own Python modules in it. */
 #pragma once
 
 #include <Python.h>
 
 #include <glib.h>
+
+/* Such as "3.13". */
+#define SB_WORKER_VERSION G_STRINGIFY (PY_MAJOR_VERSION) "." G_STRINGIFY (PY_MINOR_VERSION)
 
 static inline void
 sb_python_unref (PyObject *object)
@@ -13,11 +16,11 @@ sb_python_unref (PyObject *object)
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (PyObject, sb_python_unref)
 
-/* Starts the interpreter, isolated from the environment, with the given hash seed. A second call
- * does nothing. */
+/* Makes the helpers ready. If no interpreter is running, it first starts the embedded one, isolated
+ * from the environment and with the given hash seed. A second call does nothing. */
 gboolean sb_python_start (guint hash_seed, GError **error);
 
-/* One of our own Python modules, built in as a resource, by its dotted name in
+/* One of our own Python modules, which are built in, by its dotted name in
  * `src/core/python/lib/`. Borrowed. A user's module that shadows a standard one does not disturb
  * them. */
 PyObject *sb_python_get_helper (const char *name, GError **error);

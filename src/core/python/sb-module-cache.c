@@ -28,6 +28,7 @@ open_slot (SbModuleCache *self, SbCachedModule *slot, const SbModule *outline)
   named.root = outline->root;
   named.source = outline->source;
   named.sha256 = outline->sha256;
+  named.python_version = SB_WORKER_VERSION;
   slot->module = sb_module_copy (&named);
   slot->program = sb_program_open (slot->module, &slot->error);
 }

@@ -2,12 +2,12 @@
 
 #include <errno.h>
 #include <poll.h>
-#include <string.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "protocol/sb-protocol.h"
+#include "sandbox/sb-process.h"
 #include "sandbox/sb-seccomp-notify.h"
 
 /* It has only ever a few short frames to send. */
@@ -77,12 +77,7 @@ sb_snapshot_is_alive (const SbSnapshot *self)
 static gboolean
 is_copy (const SbSnapshot *self, pid_t pid)
 {
-  g_autofree char *path = g_strdup_printf ("/proc/%d/stat", pid);
-  g_autofree char *text = NULL;
-  const char *name_end = g_file_get_contents (path, &text, NULL, NULL) ? strrchr (text, ')') : NULL;
-
-  return name_end != NULL && strlen (name_end) > strlen (") S ")
-         && g_ascii_strtoll (name_end + strlen (") S "), NULL, 10) == self->pid;
+  return sb_process_get_parent (pid) == self->pid;
 }
 
 static void

@@ -70,9 +70,10 @@ work (SbOperation *operation, GError **error)
   if (!sb_algorithm_check_settings (operation->settings, error))
     return FALSE;
 
-  sb_pool_warm (operation->pool, SB_HASH_SEED, MIN (n_jobs, EAGER_WORKERS));
+  sb_pool_warm (operation->pool, NULL, operation->settings, SB_HASH_SEED,
+                MIN (n_jobs, EAGER_WORKERS));
   if (n_jobs > 1)
-    sb_pool_warm (operation->pool, SB_OTHER_HASH_SEED, 1);
+    sb_pool_warm (operation->pool, NULL, operation->settings, SB_OTHER_HASH_SEED, 1);
   self->modules = sb_project_find_modules (operation->pool, (const char *const *) self->paths,
                                            operation->settings, self->passed_over,
                                            operation->cancellable, error);

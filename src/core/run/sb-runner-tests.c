@@ -50,7 +50,7 @@ work (SbOperation *operation, GError **error)
 
   ((Writing *) operation)->existing = existing;
   g_atomic_int_set (&operation->n_steps, operation->n_modules);
-  sb_pool_warm (operation->pool, SB_OTHER_HASH_SEED, 1);
+  sb_pool_warm (operation->pool, NULL, operation->settings, SB_OTHER_HASH_SEED, 1);
   sb_parallel_for (operation->n_modules, sb_pool_count_jobs (operation->settings), write_module,
                    operation);
   return TRUE;

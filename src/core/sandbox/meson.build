@@ -1,5 +1,6 @@
 sources = files(
   'sb-folder.c',
+  'sb-process.c',
   'sb-sandbox.c',
   'sb-seccomp-notify.c',
   'sb-syscalls.c',

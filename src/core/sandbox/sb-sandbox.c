@@ -123,12 +123,23 @@ add_writable (SbSandbox *self, const char *folder, GError **error)
   return TRUE;
 }
 
-SbSandbox *
-sb_sandbox_new (const SbSettings *settings, const char *scratch, GError **error)
+char *
+sb_sandbox_dup_key (const SbSettings *settings)
+{
+  GString *key = g_string_new (settings->sandbox ? "on" : "off");
+
+  for (guint i = 0; i < settings->allow->len; i++)
+    g_string_append_printf (key, "\n%s", (const char *) settings->allow->pdata[i]);
+  return g_string_free (key, FALSE);
+}
+
+static SbSandbox *
+new_sandbox (const SbSettings *settings, const char *scratch, gboolean outer, GError **error)
 {
   g_autoptr (SbSandbox) self = g_new0 (SbSandbox, 1);
 
   self->ruleset = -1;
+  self->outer = outer;
   self->confined = settings->sandbox;
   self->network = self->processes = !self->confined;
   self->writable = g_ptr_array_new_with_free_func (g_free);
@@ -154,6 +165,32 @@ sb_sandbox_new (const SbSettings *settings, const char *scratch, GError **error)
   else if ((self->filter = sb_syscalls_compile (self, FALSE)) == NULL)
     fail (error, "libseccomp");
   return self->filter != NULL ? g_steal_pointer (&self) : NULL;
+}
+
+SbSandbox *
+sb_sandbox_new (const SbSettings *settings, const char *scratch, GError **error)
+{
+  return new_sandbox (settings, scratch, FALSE, error);
+}
+
+SbSandbox *
+sb_sandbox_new_outer (const SbSettings *settings, const char *scratch, GError **error)
+{
+  g_autoptr (SbSandbox) self = new_sandbox (settings, scratch, TRUE, error);
+
+  if (self != NULL && sb_sandbox_needs_listener (self)
+      && (self->notifying_filter = sb_syscalls_compile (self, TRUE)) == NULL)
+    {
+      fail (error, "libseccomp");
+      return NULL;
+    }
+  return g_steal_pointer (&self);
+}
+
+gboolean
+sb_sandbox_needs_listener (const SbSandbox *self)
+{
+  return self->outer && self->landlock_abi > 0 && self->landlock_abi < 6;
 }
 
 void

@@ -9,6 +9,7 @@ typedef struct
   gboolean confined; /* if not, all is allowed */
   gboolean network;
   gboolean processes;
+  gboolean outer;      /* see sb_sandbox_new_outer() */
   GPtrArray *writable; /* char *: folders, with links resolved; the scratch folder is the first */
   int landlock_abi;    /* 0 without Landlock */
 
@@ -23,8 +24,20 @@ const char *sb_sandbox_get_name (const SbSettings *settings);
 /* What the user should be told if that is weaker than @settings ask for, translated; or NULL. */
 const char *sb_sandbox_get_warning (const SbSettings *settings);
 
+/* A text that is equal for settings that ask for the same sandbox. */
+char *sb_sandbox_dup_key (const SbSettings *settings);
+
 /* Prepares the rules, so that entering is quick. */
 SbSandbox *sb_sandbox_new (const SbSettings *settings, const char *scratch, GError **error);
+
+/* The sandbox for a whole interpreter, which lasts through execve(). It has the same rules for
+ * files and the network, but lets the interpreter run programs, fork, signal its own descendants,
+ * and put its children in the ordinary sandbox. It refuses without reporting. */
+SbSandbox *sb_sandbox_new_outer (const SbSettings *settings, const char *scratch, GError **error);
+
+/* Whether an outer sandbox needs a listener to keep signals inside, since Landlock cannot. */
+gboolean sb_sandbox_needs_listener (const SbSandbox *self);
+
 void sb_sandbox_free (SbSandbox *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbSandbox, sb_sandbox_free)
 

@@ -8,6 +8,8 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include "sandbox/sb-process.h"
+
 typedef struct
 {
   char byte;
@@ -68,6 +70,18 @@ is_aimed_at_itself (const struct seccomp_notif *call)
   return access (path, F_OK) == 0;
 }
 
+static gboolean
+respond (int listener, const struct seccomp_notif *call, gboolean allowed, int refusal)
+{
+  struct seccomp_notif_resp answer = {
+    .id = call->id,
+    .error = allowed ? 0 : -refusal,
+    .flags = allowed ? SECCOMP_USER_NOTIF_FLAG_CONTINUE : 0,
+  };
+
+  return ioctl (listener, SECCOMP_IOCTL_NOTIF_SEND, &answer) == 0;
+}
+
 void
 sb_seccomp_notify_answer (int listener, gboolean *may_fork)
 {
@@ -77,13 +91,23 @@ sb_seccomp_notify_answer (int listener, gboolean *may_fork)
     return;
 
   gboolean forks = call.data.nr == SYS_clone;
-  gboolean allowed = forks ? *may_fork : is_aimed_at_itself (&call);
-  struct seccomp_notif_resp answer = {
-    .id = call.id,
-    .error = allowed ? 0 : -EPERM,
-    .flags = allowed ? SECCOMP_USER_NOTIF_FLAG_CONTINUE : 0,
-  };
-
-  if (ioctl (listener, SECCOMP_IOCTL_NOTIF_SEND, &answer) == 0 && forks)
+  if (respond (listener, &call, forks ? *may_fork : is_aimed_at_itself (&call), EPERM) && forks)
     *may_fork = FALSE;
+}
+
+void
+sb_seccomp_notify_answer_outer (int listener)
+{
+  struct seccomp_notif call = { 0 };
+
+  if (ioctl (listener, SECCOMP_IOCTL_NOTIF_RECV, &call) != 0)
+    return;
+
+  /* A negative number is the group that the process of that number leads. This refuses 0 and -1,
+   * which mean the caller's group, where we are too, and all processes. */
+  gint64 target = ABS ((gint64) (gint32) call.data.args[0]);
+  pid_t pid = (pid_t) MIN (target, G_MAXINT32);
+  gboolean is_gone = pid > 1 && sb_process_get_parent (pid) == 0;
+
+  respond (listener, &call, sb_process_descends_from (pid, getpid ()), is_gone ? ESRCH : EPERM);
 }

@@ -13,3 +13,7 @@ int sb_seccomp_notify_receive (int socket);
 /* Decides on one waiting call. A process may signal itself, and may fork if @may_fork, which is
  * then cleared. */
 void sb_seccomp_notify_answer (int listener, gboolean *may_fork);
+
+/* Decides on one waiting call in an outer sandbox: only this process's descendants may be signaled.
+ */
+void sb_seccomp_notify_answer_outer (int listener);

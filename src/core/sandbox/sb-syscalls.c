@@ -254,34 +254,40 @@ add_network_rules (Builder *self, const SbSandbox *sandbox)
           SCMP_A1 (SCMP_CMP_MASKED_EQ, 0xf, SOCK_DGRAM));
 }
 
-/* The flags of clone3 lie in memory, where no filter can see them. It is left to fail as unknown,
- * and the C library then uses clone. */
 static void
-add_process_rules (Builder *self, const SbSandbox *sandbox)
+add_signal_rules (Builder *self, const SbSandbox *sandbox)
 {
-  guint32 spawn = sandbox->processes ? SCMP_ACT_ALLOW : self->forbid;
-  const guint64 kind = CLONE_THREAD | CLONE_NEWUSER;
-
-  add (self, SCMP_ACT_ERRNO (ENOSYS), N (clone3), 0, NULL);
-  add_all (self, spawn, spawning);
-  add_if (self, SCMP_ACT_ALLOW, N (clone), SCMP_A0 (SCMP_CMP_MASKED_EQ, kind, CLONE_THREAD));
-  add_if (self, self->notifying ? SCMP_ACT_NOTIFY : spawn, N (clone),
-          SCMP_A0 (SCMP_CMP_MASKED_EQ, kind, 0));
-  if (sandbox->processes)
-    add_all (self, SCMP_ACT_ALLOW, (const int[]){ N (setsid), N (setpgid), END });
-
-  /* From ABI 6, Landlock keeps signals within the sandbox. */
-  if (sandbox->processes && sandbox->landlock_abi >= 6)
-    add_all (self, SCMP_ACT_ALLOW, signaling);
-  else if (self->notifying)
+  if (self->notifying)
     add_all (self, SCMP_ACT_NOTIFY, signaling);
+  /* From ABI 6, Landlock keeps signals within the sandbox. Before that an outer sandbox has a
+   * listener, or else there is no Landlock at all, and only its children's filters hold. */
+  else if (sandbox->outer || (sandbox->processes && sandbox->landlock_abi >= 6))
+    add_all (self, SCMP_ACT_ALLOW, signaling);
   else
     for (const int *call = signaling; *call != END; call++)
       {
         add_if (self, SCMP_ACT_ALLOW, *call, SCMP_A0 (SCMP_CMP_EQ, OWN_PID));
         add_if (self, self->forbid, *call, SCMP_A0 (SCMP_CMP_NE, OWN_PID));
       }
+}
 
+/* The flags of clone3 lie in memory, where no filter can see them. It is left to fail as unknown,
+ * and the C library then uses clone. */
+static void
+add_process_rules (Builder *self, const SbSandbox *sandbox)
+{
+  guint32 spawn = sandbox->processes || sandbox->outer ? SCMP_ACT_ALLOW : self->forbid;
+  const guint64 kind = CLONE_THREAD | CLONE_NEWUSER;
+
+  add (self, SCMP_ACT_ERRNO (ENOSYS), N (clone3), 0, NULL);
+  add_all (self, spawn, spawning);
+  add_if (self, SCMP_ACT_ALLOW, N (clone), SCMP_A0 (SCMP_CMP_MASKED_EQ, kind, CLONE_THREAD));
+  add_if (self, self->notifying && !sandbox->outer ? SCMP_ACT_NOTIFY : spawn, N (clone),
+          SCMP_A0 (SCMP_CMP_MASKED_EQ, kind, 0));
+  if (sandbox->processes)
+    add_all (self, SCMP_ACT_ALLOW, (const int[]){ N (setsid), N (setpgid), END });
+
+  add_signal_rules (self, sandbox);
   add_all (self, self->forbid, meddling);
   add_all (self, self->forbid, administering);
   add_if (self, SCMP_ACT_ALLOW, N (prlimit64), SCMP_A0 (SCMP_CMP_EQ, 0));
@@ -299,6 +305,26 @@ add_snapshot_rules (Builder *self)
 
   add (self, SCMP_ACT_ALLOW, N (prctl), 2, death);
   add_if (self, SCMP_ACT_ALLOW, N (seccomp), SCMP_A1 (SCMP_CMP_EQ, SECCOMP_FILTER_FLAG_SPEC_ALLOW));
+}
+
+/* What a worker needs to confine its children. None of it can loosen this sandbox. */
+static void
+add_outer_rules (Builder *self)
+{
+  static const int confining[] = { N (landlock_create_ruleset),
+                                   N (landlock_add_rule),
+                                   N (landlock_restrict_self),
+                                   N (capset),
+                                   N (setrlimit),
+                                   END };
+  static const int options[] = { PR_SET_PDEATHSIG, PR_SET_NO_NEW_PRIVS, PR_SET_CHILD_SUBREAPER,
+                                 END };
+  /* Once our listener had closed, a later one could answer in its place. */
+  guint64 refused = self->notifying ? SECCOMP_FILTER_FLAG_NEW_LISTENER : 0;
+
+  add_all (self, SCMP_ACT_ALLOW, confining);
+  allow_values (self, N (prctl), 0, options);
+  add_if (self, SCMP_ACT_ALLOW, N (seccomp), SCMP_A1 (SCMP_CMP_MASKED_EQ, refused, 0));
 }
 
 static GBytes *
@@ -321,7 +347,7 @@ export_program (Builder *self)
 static gboolean
 can_trap (const SbSandbox *sandbox)
 {
-  return CAN_TRAP && !sandbox->processes;
+  return CAN_TRAP && !sandbox->processes && !sandbox->outer;
 }
 
 gboolean
@@ -349,7 +375,9 @@ sb_syscalls_compile (const SbSandbox *sandbox, gboolean notifying)
   add_file_rules (&builder, sandbox);
   add_network_rules (&builder, sandbox);
   add_process_rules (&builder, sandbox);
-  if (notifying)
+  if (sandbox->outer)
+    add_outer_rules (&builder);
+  else if (notifying)
     add_snapshot_rules (&builder);
 
   GBytes *program = export_program (&builder);

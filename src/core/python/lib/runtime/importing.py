@@ -7,12 +7,13 @@ import os
 import sys
 from importlib.machinery import BuiltinImporter, FrozenImporter, ModuleSpec, SourceFileLoader
 
+from .environment import STANDARD_PATH, arrange_path
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from types import CodeType, ModuleType
     from typing import Any
 
-_STANDARD_PATH = list(sys.path)
 _standard_import = builtins.__import__
 
 
@@ -75,7 +76,7 @@ class _Shadows:
         if top not in self._names or self._is_standard or self._is_local(top, globals or {}):
             return _standard_import(name, globals, locals, fromlist, level)
         path, finders = sys.path, sys.meta_path
-        sys.path = list(_STANDARD_PATH)
+        sys.path = list(STANDARD_PATH)
         sys.meta_path = [finder for finder in finders if not isinstance(finder, _Loader)]
         self._swap()
         try:
@@ -86,7 +87,7 @@ class _Shadows:
 
 
 def _shadowing_names(root: str, top: str) -> set[str]:
-    if os.path.realpath(root) in [os.path.realpath(folder) for folder in _STANDARD_PATH]:
+    if os.path.realpath(root) in [os.path.realpath(folder) for folder in STANDARD_PATH]:
         return set()
     try:
         entries = os.listdir(root)
@@ -132,10 +133,7 @@ def _import(name: str, path: str, root: str, code: CodeType) -> ModuleType:
 def load(
     name: str, path: str, root: str, search_path: list[str], code: CodeType, source: str
 ) -> ModuleType:
-    # As in a virtual environment, its packages come between the standard ones and the system's.
-    library = [folder for folder in _STANDARD_PATH if not folder.endswith("-packages")]
-    sys.path[:] = dict.fromkeys([root, *library, *search_path, *_STANDARD_PATH])
-    sys.path_importer_cache.pop(root, None)
+    arrange_path(root, search_path)
     sys.argv = [path]
     try:
         return _import(name, path, root, code)

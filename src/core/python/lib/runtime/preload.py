@@ -13,6 +13,8 @@ import os
 import sys
 from importlib.machinery import SourceFileLoader
 
+from .environment import run_site
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from types import CodeType, ModuleType
@@ -101,6 +103,7 @@ def begin_import(standard: list[str], facts: Facts, is_seeded: bool) -> None:
             sys.modules.setdefault(name, _hidden[name])
     _before_import.update(sys.modules)
     setattr(SourceFileLoader, "source_to_code", _get_code)
+    run_site()
     for step in facts.setup:
         if step.kind == "set_variable":
             os.environ.setdefault(step.name, step.value)
