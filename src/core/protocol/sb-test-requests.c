@@ -30,4 +30,5 @@ SB_DEFINE_RECORD (SbPrintout,
                   SB_FIELD (SbPrintout, ids, STRINGS))
 
 const SbRequestKind sb_replay_kind = { "replay", &sb_replay_schema, &sb_observation_schema };
+const SbRequestKind sb_get_ready_kind = { "get-ready", NULL, &sb_observation_schema };
 const SbRequestKind sb_print_kind = { "print", &sb_print_job_schema, &sb_printout_schema };

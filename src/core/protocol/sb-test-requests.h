@@ -52,5 +52,7 @@ SB_DECLARE_RECORD (SbPrintout, sb_printout)
 
 /* An SbReplay in, and an SbObservation for each case out, in order. */
 extern const SbRequestKind sb_replay_kind;
+/* Nothing in or out: the worker only gets ready to replay the module. */
+extern const SbRequestKind sb_get_ready_kind;
 /* An SbPrintJob in, and an SbPrintout out. The module is not imported. */
 extern const SbRequestKind sb_print_kind;

@@ -33,6 +33,7 @@ sources = files(
   'sb-serve-scan.c',
   'sb-serve-search.c',
   'sb-serve-tests.c',
+  'sb-set-order.c',
   'sb-snapshot.c',
   'sb-surroundings.c',
   'sb-to-value.c',

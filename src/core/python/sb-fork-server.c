@@ -265,6 +265,15 @@ send_source (const Server *self, const SbModule *module)
   sb_frame_send (self->replies, SB_FRAME_REPLY, 0, &sb_module_schema, &read);
 }
 
+static gboolean
+load_helpers (const SbHandler *handler, GError **error)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (handler->helpers) && handler->helpers[i] != NULL; i++)
+    if (sb_python_get_helper (handler->helpers[i], error) == NULL)
+      return FALSE;
+  return TRUE;
+}
+
 /* Returns FALSE when it is time to end. */
 static gboolean
 serve (Server *self, const SbFrame *frame)
@@ -285,7 +294,7 @@ serve (Server *self, const SbFrame *frame)
     waitpid (self->last_child, NULL, 0);
   self->last_child = 0;
 
-  if ((handler->helper == NULL || sb_python_get_helper (handler->helper, &error) != NULL)
+  if (load_helpers (handler, &error)
       && sb_module_cache_prepare (&self->cache, task->slot, task->probes, &error)
       && prepare_sandbox (self, task->settings, &error))
     is_wanted = prepare_snapshot (self, handler, frame)

@@ -15,7 +15,7 @@ typedef struct
   /* The request needs only our own Python helpers. It is served in the sandbox like any other, but
    * the module is not imported, so none of the user's code runs and `module_object` is NULL. */
   gboolean skips_import;
-  const char *helper; /* loaded in the warm interpreter, so that no child has to; or NULL */
+  const char *helpers[2]; /* loaded in the warm interpreter, so that no child has to; or NULL */
 } SbHandler;
 
 /* Serves the supervisor until it hangs up, and then removes the folder @scratch. @handlers ends

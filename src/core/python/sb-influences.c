@@ -2,6 +2,7 @@
 
 #include "python/sb-calendar.h"
 #include "python/sb-clock.h"
+#include "python/sb-set-order.h"
 
 static const struct
 {
@@ -28,7 +29,6 @@ static const struct
 
 static const SbModule *tested;
 static SbObservation *noted;
-static getiterfunc iterate_set;
 static GHashTable *seeded; /* the generators that the call has seeded */
 
 static gboolean
@@ -54,38 +54,6 @@ is_owned_by (PyObject *self, const char *owner)
     if (g_str_equal (class->tp_name, owner))
       return TRUE;
   return FALSE;
-}
-
-static gboolean
-has_seeded_hash (PyObject *item)
-{
-  for (Py_ssize_t i = 0; PyTuple_CheckExact (item) && i < PyTuple_GET_SIZE (item); i++)
-    if (has_seeded_hash (PyTuple_GET_ITEM (item, i)))
-      return TRUE;
-  return !PyTuple_CheckExact (item) && !PyLong_Check (item) && !PyFloat_Check (item);
-}
-
-/* The items of @set if the hash seed could order them, or else NULL. */
-static PyObject *
-list_if_unordered (PyObject *set)
-{
-  g_autoptr (PyObject) iterator = (iterate_set ?: PySet_Type.tp_iter) (set);
-  g_autoptr (PyObject) items = iterator != NULL ? PySequence_List (iterator) : NULL;
-
-  PyErr_Clear ();
-  for (Py_ssize_t i = 0;
-       items != NULL && PyList_GET_SIZE (items) > 1 && i < PyList_GET_SIZE (items); i++)
-    if (has_seeded_hash (PyList_GET_ITEM (items, i)))
-      return g_steal_pointer (&items);
-  return NULL;
-}
-
-static gboolean
-is_unordered_set (PyObject *object)
-{
-  g_autoptr (PyObject) items = PyAnySet_Check (object) ? list_if_unordered (object) : NULL;
-
-  return items != NULL;
 }
 
 /* Random.seed(a=None) takes its seed from the system. */
@@ -142,7 +110,7 @@ static int
 classify (PyObject *self, const char *name, PyFrameObject *frame)
 {
   if (g_str_equal (name, "pop"))
-    return !(noted->uses & SB_USES_CHANCE) && is_unordered_set (self) ? SB_USES_CHANCE : 0;
+    return !(noted->uses & SB_USES_CHANCE) && sb_set_order_is_chance (self) ? SB_USES_CHANCE : 0;
   if (g_str_has_prefix (Py_TYPE (self)->tp_name, "numpy.random."))
     return SB_USES_CHANCE;
   if ((g_str_equal (name, "seed") || g_str_equal (name, "random")
@@ -266,24 +234,4 @@ sb_influences_end (void)
   g_hash_table_remove_all (seeded);
   if (sb_clock_slept > 0)
     noted->uses |= SB_USES_SLEEP;
-}
-
-static PyObject *
-iterate_backwards (PyObject *set)
-{
-  g_autoptr (PyObject) items = list_if_unordered (set);
-
-  if (items == NULL)
-    return iterate_set (set);
-  PyList_Reverse (items);
-  return PyObject_GetIter (items);
-}
-
-/* Two hash seeds put a pair of strings in the same order half of the time, so they cannot show that
- * a result is free of that order. */
-void
-sb_influences_reverse_sets (void)
-{
-  iterate_set = PySet_Type.tp_iter;
-  PySet_Type.tp_iter = PyFrozenSet_Type.tp_iter = iterate_backwards;
 }

@@ -14,6 +14,3 @@ void sb_influences_end (void);
 
 /* Calls @function, and meanwhile looks at every call of a built-in function, which is slow. */
 PyObject *sb_influences_call (PyObject *function, PyObject *const *arguments, gsize count);
-
-/* From now on, in this process, a set is iterated backwards if the hash seed could order it. */
-void sb_influences_reverse_sets (void);

@@ -7,9 +7,10 @@
 typedef struct
 {
   SbModule *module;
-  SbProgram *program; /* NULL if it could not be opened… */
-  GError *error;      /* …for this reason */
-  guint slow;         /* a bit for each variant whose jobs want a snapshot */
+  SbProgram *program;  /* NULL if it could not be opened… */
+  GError *error;       /* …for this reason */
+  gboolean is_outline; /* it has no branches yet, and its program is NULL or has no probes */
+  guint slow;          /* a bit for each variant whose jobs want a snapshot */
 } SbCachedModule;
 
 typedef struct

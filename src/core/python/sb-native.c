@@ -6,6 +6,7 @@
 #include "python/sb-drive.h"
 #include "python/sb-influences.h"
 #include "python/sb-misbehavior.h"
+#include "python/sb-set-order.h"
 #include "python/sb-traceback.h"
 #include "sandbox/sb-sandbox.h"
 
@@ -117,7 +118,7 @@ move_clock (PyObject *self, PyObject *argument)
 static PyObject *
 reverse_sets (PyObject *self, PyObject *unused)
 {
-  sb_influences_reverse_sets ();
+  sb_set_order_reverse ();
   Py_RETURN_NONE;
 }
 
@@ -148,13 +149,13 @@ mix (guint64 hash, guint64 value)
 }
 
 static guint64
-mix_container (guint64 hash, PyObject *container)
+take_fingerprint (PyObject *container)
 {
   Py_ssize_t size = PyObject_Size (container), at = 0;
   g_autoptr (PyObject) items = NULL;
+  guint64 hash = size;
   PyObject *key, *value;
 
-  hash = mix (hash, size);
   if (size < 0 || size > MAX_FINGERPRINTED_ITEMS)
     return hash;
   if (PyDict_Check (container))
@@ -167,13 +168,27 @@ mix_container (guint64 hash, PyObject *container)
 }
 
 static PyObject *
-fingerprint (PyObject *self, PyObject *containers)
+list_changed (PyObject *self, PyObject *arguments)
 {
-  guint64 hash = 0;
+  g_autoptr (GArray) changed = g_array_new (FALSE, FALSE, sizeof (int));
+  PyObject *containers, *fingerprints;
+  guint64 known;
 
-  for (Py_ssize_t i = 0; i < PyList_Size (containers) && PyErr_Occurred () == NULL; i++)
-    hash = mix_container (hash, PyList_GET_ITEM (containers, i));
-  return PyErr_Occurred () == NULL ? PyLong_FromUnsignedLongLong (hash) : NULL;
+  if (!PyArg_ParseTuple (arguments, "O!Y", &PyList_Type, &containers, &fingerprints)
+      || PyByteArray_Resize (fingerprints, PyList_GET_SIZE (containers) * (Py_ssize_t) sizeof known)
+             < 0)
+    return NULL;
+  for (int i = 0; i < PyList_GET_SIZE (containers) && PyErr_Occurred () == NULL; i++)
+    {
+      char *slot = PyByteArray_AS_STRING (fingerprints) + i * sizeof known;
+      guint64 now = take_fingerprint (PyList_GET_ITEM (containers, i));
+
+      memcpy (&known, slot, sizeof known);
+      memcpy (slot, &now, sizeof now);
+      if (now != known)
+        g_array_append_val (changed, i);
+    }
+  return PyErr_Occurred () == NULL ? sb_python_list_ints (changed) : NULL;
 }
 
 PyObject *
@@ -192,7 +207,7 @@ sb_native_new_module (void)
     { "reverse_sets", reverse_sets, METH_NOARGS },
     { "use_utf8_locale", use_utf8_locale, METH_NOARGS },
     { "checksum", checksum, METH_O },
-    { "fingerprint", fingerprint, METH_O },
+    { "list_changed", list_changed, METH_VARARGS },
     { NULL },
   };
   static const struct

@@ -126,6 +126,21 @@ sb_program_open (SbModule *module, GError **error)
   return g_steal_pointer (&self);
 }
 
+SbProgram *
+sb_program_open_untouched (SbModule *module, GError **error)
+{
+  g_return_val_if_fail (module != NULL && module->source != NULL, NULL);
+
+  g_autoptr (SbProgram) self = g_new0 (SbProgram, 1);
+
+  self->module = module;
+  self->probes = sb_probe_set_new (0);
+  self->code[SB_PROBES_NONE] =
+      sb_python_call_helper ("runtime.importing", "compile_untouched", error, "(sN)",
+                             module->source, PyUnicode_DecodeFSDefault (module->path));
+  return self->code[SB_PROBES_NONE] != NULL ? g_steal_pointer (&self) : NULL;
+}
+
 void
 sb_program_free (SbProgram *self)
 {

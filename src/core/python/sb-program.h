@@ -16,6 +16,9 @@ typedef struct _SbProgram SbProgram;
  * targets, guards and marks. @module must outlive the program. Errors are SB_ERROR_LOAD and name
  * the line and column. A module that has its source already keeps it, and the file is not read. */
 SbProgram *sb_program_open (SbModule *module, GError **error);
+/* The same for a @module that has its source, but only for the variant without probes. It is much
+ * quicker, and fills in nothing. */
+SbProgram *sb_program_open_untouched (SbModule *module, GError **error);
 void sb_program_free (SbProgram *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbProgram, sb_program_free)
 

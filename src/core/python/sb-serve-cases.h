@@ -7,6 +7,9 @@
 gboolean sb_serve_precede_replay (SbService *service, gconstpointer request, GError **error);
 gboolean sb_serve_replay (SbService *service, gconstpointer request, GError **error);
 
+/* For sb_get_ready_kind. */
+gboolean sb_serve_nothing (SbService *service, gconstpointer request, GError **error);
+
 /* For sb_print_kind. */
 gboolean sb_serve_print (SbService *service, gconstpointer request, GError **error);
 

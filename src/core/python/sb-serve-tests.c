@@ -78,6 +78,12 @@ sb_serve_replay (SbService *service, gconstpointer request, GError **error)
 }
 
 gboolean
+sb_serve_nothing (SbService *service, gconstpointer request, GError **error)
+{
+  return TRUE;
+}
+
+gboolean
 sb_serve_print (SbService *service, gconstpointer request, GError **error)
 {
   g_autoptr (PyObject) result = NULL;

@@ -46,21 +46,31 @@ sb_replayer_list_setup (const SbReplayer *self, gboolean stops_clock)
   return steps;
 }
 
+/* Cases of one pass that run one after another. */
+typedef struct
+{
+  const SbPass *pass;
+  guint first;
+  guint count;
+  GPtrArray *observations;
+} Batch;
+
 typedef struct
 {
   const SbReplayer *replayer;
-  SbPass *passes;
+  GArray *batches;
   GError *error; /* the first; set atomically */
 } Shared;
 
 /* Runs the cases that have no observation yet, until the process ends. */
 static gboolean
-run_rest (const SbReplayer *self, SbPass *pass, SbReplay replay, GError **error)
+run_rest (const SbReplayer *self, Batch *batch, SbReplay replay, GError **error)
 {
+  const SbPass *pass = batch->pass;
   g_autoptr (GPtrArray) cases = g_ptr_array_new ();
   g_auto (SbRequestEnd) end = { 0 };
-  guint last = pass->isolates ? pass->observations->len + 1 : pass->cases->len;
-  Collector collector = { pass->observations, last, SB_SLOTS * sb_module_n_sites (self->module) };
+  Collector collector = { batch->observations, batch->count,
+                          SB_SLOTS * sb_module_n_sites (self->module) };
   SbRequest request = { &sb_replay_kind, &replay,         self->module, self->settings,
                         pass->probes,    pass->hash_seed, collect,      &collector };
   SbObservation *lost;
@@ -68,8 +78,8 @@ run_rest (const SbReplayer *self, SbPass *pass, SbReplay replay, GError **error)
   /* What the import draws must differ between replays, but not between runs. */
   request.random_seed = 1 + (int) pass->variation;
   replay.cases = cases;
-  for (guint i = pass->observations->len; i < last; i++)
-    g_ptr_array_add (cases, pass->cases->pdata[i]);
+  for (guint i = batch->observations->len; i < batch->count; i++)
+    g_ptr_array_add (cases, pass->cases->pdata[batch->first + i]);
   if (!sb_pool_run (self->pool, &request, &end, self->cancellable, error)
       || g_cancellable_set_error_if_cancelled (self->cancellable, error))
     return FALSE;
@@ -91,21 +101,20 @@ stops_clock (const GPtrArray *cases)
 }
 
 static void
-run_pass (guint index, gpointer user_data)
+run_batch (guint index, gpointer user_data)
 {
   Shared *shared = user_data;
-  SbPass *pass = &shared->passes[index];
+  Batch *batch = &g_array_index (shared->batches, Batch, index);
+  const SbPass *pass = batch->pass;
   g_autoptr (GPtrArray) setup =
       sb_replayer_list_setup (shared->replayer, stops_clock (pass->cases));
   SbReplay replay = { NULL, setup, pass->wants_assertions, pass->variation };
 
-  pass->observations = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_observation_free);
-  while (pass->observations->len < pass->cases->len
-         && g_atomic_pointer_get (&shared->error) == NULL)
+  while (batch->observations->len < batch->count && g_atomic_pointer_get (&shared->error) == NULL)
     {
       g_autoptr (GError) error = NULL;
 
-      if (run_rest (shared->replayer, pass, replay, &error))
+      if (run_rest (shared->replayer, batch, replay, &error))
         continue;
       /* The import may need what the variation takes away, such as an environment variable. */
       if (!replay.spares_import && g_error_matches (error, SB_ERROR, SB_ERROR_LOAD))
@@ -115,14 +124,33 @@ run_pass (guint index, gpointer user_data)
     }
 }
 
+static GPtrArray *
+new_observations (void)
+{
+  return g_ptr_array_new_with_free_func ((GDestroyNotify) sb_observation_free);
+}
+
 gboolean
 sb_replayer_run (const SbReplayer *self, SbPass *passes, guint n_passes, GError **error)
 {
-  Shared shared = { self, passes };
+  g_autoptr (GArray) batches = g_array_new (FALSE, FALSE, sizeof (Batch));
+  Shared shared = { self, batches };
 
   g_return_val_if_fail (self != NULL && (passes != NULL || n_passes == 0), FALSE);
 
-  sb_parallel_for (n_passes, sb_pool_count_jobs (self->settings), run_pass, &shared);
+  for (SbPass *pass = passes; pass < passes + n_passes; pass++)
+    {
+      guint size = pass->isolates ? 1 : pass->cases->len;
+
+      pass->observations = new_observations ();
+      for (guint first = 0; first < pass->cases->len; first += size)
+        g_array_append_vals (batches, &(Batch){ pass, first, size, new_observations () }, 1);
+    }
+  sb_parallel_for (batches->len, sb_pool_count_jobs (self->settings), run_batch, &shared);
+  for (guint i = 0; i < batches->len; i++)
+    g_ptr_array_extend_and_steal (g_array_index (batches, Batch, i).pass->observations,
+                                  g_array_index (batches, Batch, i).observations);
+
   if (shared.error != NULL)
     g_propagate_error (error, shared.error);
   return shared.error == NULL;

@@ -315,8 +315,9 @@ print (const SbReplayer *replayer, SbSuite *suite, GError **error)
   g_autoptr (SbPrintout) printout = NULL;
   g_auto (SbRequestEnd) end = { 0 };
   SbPrintJob job = { setup, suite->tests };
-  SbRequest request = { &sb_print_kind, &job,         replayer->module, replayer->settings,
-                        SB_PROBES_NONE, SB_HASH_SEED, take_printout,    &printout };
+  SbRequest request = { &sb_print_kind,     &job,           replayer->module,
+                        replayer->settings, SB_PROBES_NONE, SB_OTHER_HASH_SEED,
+                        take_printout,      &printout };
 
   if (!sb_pool_run (replayer->pool, &request, &end, replayer->cancellable, error)
       || g_cancellable_set_error_if_cancelled (replayer->cancellable, error))
@@ -337,6 +338,33 @@ print (const SbReplayer *replayer, SbSuite *suite, GError **error)
       sb_set_text (&((SbTest *) suite->tests->pdata[i])->id, printout->ids->pdata[i]);
     }
   return TRUE;
+}
+
+/* A worker with the other hash seed has served no search, and would keep the first replay waiting.
+ */
+static gpointer
+get_other_worker_ready (gpointer data)
+{
+  const SbReplayer *replayer = data;
+  g_auto (SbRequestEnd) end = { 0 };
+  SbRequest request = { &sb_get_ready_kind, NULL,           replayer->module,
+                        replayer->settings, SB_PROBES_NONE, SB_OTHER_HASH_SEED };
+
+  sb_pool_run (replayer->pool, &request, &end, replayer->cancellable, NULL);
+  return NULL;
+}
+
+static GPtrArray *
+list_candidates (SbReplayer *replayer, const GPtrArray *calls, GError **error)
+{
+  GThread *thread = sb_pool_count_jobs (replayer->settings) > 1
+                        ? g_thread_new ("sb-get-ready", get_other_worker_ready, replayer)
+                        : NULL;
+  GPtrArray *candidates = sb_candidates_list (replayer, calls, error);
+
+  if (thread != NULL)
+    g_thread_join (thread);
+  return candidates;
 }
 
 /* @cases, and those that show the @findings which are exceptions; these go into @bugs. */
@@ -381,7 +409,7 @@ sb_suite_build (SbPool *pool,
   g_autoptr (GHashTable) covered = g_hash_table_new (NULL, NULL);
   g_autoptr (SbSuite) suite = sb_suite_new ();
   SbReplayer replayer = { pool, module, settings, facts->setup, cancellable };
-  g_autoptr (GPtrArray) candidates = sb_candidates_list (&replayer, calls, error);
+  g_autoptr (GPtrArray) candidates = list_candidates (&replayer, calls, error);
   Builder self = {
     replayer, { module, wanted, bugs, settings->minimize != NULL }, candidates, suite, covered,
   };

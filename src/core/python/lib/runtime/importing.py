@@ -129,6 +129,11 @@ def _import(name: str, path: str, root: str, code: CodeType) -> ModuleType:
     return sys.modules[name]
 
 
+def compile_untouched(source: str, path: str) -> CodeType:
+    code: CodeType = compile(source, path, "exec", dont_inherit=True)
+    return code
+
+
 def load(
     name: str, path: str, root: str, search_path: list[str], code: CodeType, source: str
 ) -> ModuleType:

@@ -60,6 +60,12 @@ def _import_hidden(names: list[str]) -> None:
         _hidden[name] = sys.modules.pop(name)
 
 
+def import_unseen(name: str) -> ModuleType:
+    """A standard module for our own use, which a child does not find in sys.modules."""
+    _import_hidden([name])
+    return sys.modules.get(name) or _hidden[name]
+
+
 def _compile(path: str) -> None:
     try:
         if not os.path.isfile(path) or os.path.getsize(path) > _MAX_SOURCE_SIZE:
@@ -95,10 +101,15 @@ def _get_code(loader: object, data: Any, path: Any = "<string>", *rest: Any, **m
     return _source_to_code(loader, data, path, *rest, **more)
 
 
-def begin_import(standard: list[str], facts: Facts, is_seeded: bool) -> None:
+def reveal(standard: list[str]) -> None:
+    """Gives a child those of these modules that warm_up() has imported."""
     for name in standard:
         if name in _hidden:
             sys.modules.setdefault(name, _hidden[name])
+
+
+def begin_import(standard: list[str], facts: Facts, is_seeded: bool) -> None:
+    reveal(standard)
     _before_import.update(sys.modules)
     setattr(SourceFileLoader, "source_to_code", _get_code)
     for step in facts.setup:

@@ -12,6 +12,7 @@ from .words import is_identifier, spell
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from types import CodeType
     from typing import Any, Callable
 
     from .scope import Scope
@@ -56,6 +57,8 @@ class Literals:
         self._module = module  # the one under test, whose names a repr may use
         self._sorts_dicts = False
         self._classes: dict[str, object] = {}  # what the names in the written code stand for
+        self._written_classes: dict[int, str | None] = {}
+        self._rewritten: dict[tuple[int, str], tuple[str, CodeType] | None] = {}
 
     def attempt(self, function: Callable[..., object], *arguments: object) -> Any:
         """Calls what may be the user's code; MISSING if that raises or exits."""
@@ -66,6 +69,11 @@ class Literals:
             return MISSING
 
     def write_class(self, cls: type) -> str | None:
+        if id(cls) not in self._written_classes:
+            self._written_classes[id(cls)] = self._write_new_class(cls)
+        return self._written_classes[id(cls)]
+
+    def _write_new_class(self, cls: type) -> str | None:
         place = traits_of(cls).find_place()
         if place is None or sum(map(len, place[1])) > MAX_LENGTH:
             return None
@@ -186,12 +194,18 @@ class Literals:
         text = self.attempt(repr, value)
         if type(text) is not str or len(text) > MAX_LENGTH or not text.endswith(")"):
             return None
-        try:
-            tree: Any = compile(text, "<repr>", "eval", ast.PyCF_ONLY_AST)
-            code = self._rewrite(tree.body, type(value))
-        except (SyntaxError, ValueError, RecursionError, MemoryError):
+        key = id(type(value)), text
+        if key not in self._rewritten:
+            try:
+                tree: Any = compile(text, "<repr>", "eval", ast.PyCF_ONLY_AST)
+                code = self._rewrite(tree.body, type(value))
+                self._rewritten[key] = code, compile(code, "<repr>", "eval")
+            except (SyntaxError, ValueError, RecursionError, MemoryError):
+                self._rewritten[key] = None
+        if (rewritten := self._rewritten[key]) is None:
             return None
-        rebuilt = self.attempt(eval, code, dict(self._classes))
+        code, compiled = rewritten
+        rebuilt = self.attempt(eval, compiled, self._classes)
         is_equal = type(rebuilt) is type(value) and self.attempt(_equal, value, rebuilt) is True
         return code if is_equal else None
 
@@ -228,7 +242,7 @@ class Literals:
             if isinstance(node.value, ast.Name) and node.value.id in sys.modules:
                 code = self._write_found(get(sys.modules[node.value.id], node.attr))
             elif isinstance(node.value, (ast.Name, ast.Attribute, ast.Call)):
-                code = code or f"{self._rewrite(node.value, cls)}.{node.attr}"
+                code = f"{self._rewrite(node.value, cls)}.{node.attr}"
         if code is None:
             raise ValueError("the repr is more than classes and literals")
         return code

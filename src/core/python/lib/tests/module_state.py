@@ -85,7 +85,7 @@ class Holder:
         self._parent, self._step = parent, step
         self.contents: Any = None  # the container to watch; for an object, its __dict__
         self.saved: Any = None
-        self.fingerprint = 0
+        self.order = 0
         self.counters: dict[str, str] = {}
 
     def write(self, literals: Literals) -> str:
@@ -122,11 +122,14 @@ class ModuleState:
                     self._enter_attributes(holder)
                 elif holder is not environment:
                     self._enter_items(holder)
-        # One fingerprint shows whether any container has changed. It misses the restless holders.
-        self._watched = [holder.contents for holder in self._holders if holder.contents is not None]
-        self._restless = [holder for holder in self._holders
-                          if holder.kind == "cached" or holder.counters or holder is environment]
-        self._fingerprint = native.fingerprint(self._watched)
+        self._watched = [holder for holder in self._holders if holder.contents is not None]
+        self._containers = [holder.contents for holder in self._watched]
+        self._fingerprints = bytearray()
+        native.list_changed(self._containers, self._fingerprints)
+        # These change in ways that no fingerprint shows.
+        self._restless = {holder for holder in self._holders
+                          if holder.kind == "cached" or holder.counters or holder is environment}
+        self._resets: dict[tuple[ResetKind, Holder, str], Reset] = {}
 
     def _make_literals(self) -> Literals:
         literals = Literals(Scope(), self._module)
@@ -137,6 +140,7 @@ class ModuleState:
         if (holder.depth <= _MAX_DEPTH and len(self._holders) < _MAX_HOLDERS
                 and id(holder.value) not in self._seen):
             self._seen.add(id(holder.value))
+            holder.order = len(self._holders)
             self._holders.append(holder)
 
     def _is_ours(self, module_name: str) -> bool:
@@ -179,7 +183,6 @@ class ModuleState:
         if type(attributes) is not dict:
             return
         holder.contents, holder.saved = attributes, dict(attributes)
-        holder.fingerprint = native.fingerprint([holder.contents])
         for name, value in holder.saved.items():
             if id(type(value)) in _ATOMS or not is_identifier(name) or name.startswith("__"):
                 continue
@@ -198,7 +201,6 @@ class ModuleState:
     def _enter_items(self, holder: Holder) -> None:
         value = holder.contents = holder.value
         holder.saved = value.copy()
-        holder.fingerprint = native.fingerprint([holder.contents])
         if len(value) > _MAX_ENTERED_ITEMS:
             return
         is_dict = isinstance(value, dict)
@@ -210,20 +212,21 @@ class ModuleState:
     def restore(self, listener: Listener) -> list[Reset]:
         """Undoes all changes since the state was first seen, and returns what a fixture must do."""
         resets: list[Reset] = []
-        has_changed = native.fingerprint(self._watched) != self._fingerprint
-        for holder in self._holders if has_changed else self._restless:
-            for kind, name, value in self._find_changes(holder):
+        changed = {self._watched[i]
+                   for i in native.list_changed(self._containers, self._fingerprints)}
+        for holder in sorted(changed | self._restless, key=lambda holder: holder.order):
+            for kind, name, value in self._find_changes(holder, holder in changed):
                 if value is not MISSING:
                     listener(holder, name, value)
                 if self._undo(kind, holder, name) or kind != "advanced":
                     resets.append(self._record(kind, holder, name))
-            if resets and holder.contents is not None:
-                holder.fingerprint = native.fingerprint([holder.contents])
-        if has_changed or resets:
-            self._fingerprint = native.fingerprint(self._watched)
+        if resets:
+            native.list_changed(self._containers, self._fingerprints)
         return resets
 
-    def _find_changes(self, holder: Holder) -> list[tuple[ResetKind, str, object]]:
+    def _find_changes(
+        self, holder: Holder, has_new_contents: bool
+    ) -> list[tuple[ResetKind, str, object]]:
         """The kind of each, its attribute, and the new value if a test could assert that."""
         if holder.kind == "cached":
             return [("cached", "", MISSING)] if holder.value.cache_info().currsize else []
@@ -236,7 +239,7 @@ class ModuleState:
             ("advanced", name, MISSING) for name, call in holder.counters.items()
             if _read_counter(holder.contents.get(name)) != call
         ]
-        if native.fingerprint([holder.contents]) == holder.fingerprint:
+        if not has_new_contents:
             return changes
         if holder.kind != "rebound":
             return [(holder.kind, "", holder.value)]
@@ -262,12 +265,15 @@ class ModuleState:
         return True
 
     def _record(self, kind: ResetKind, holder: Holder, name: str) -> Reset:
+        if (kind, holder, name) in self._resets:
+            return self._resets[kind, holder, name]
         literals = self._make_literals()
         start = ""
         if kind == "advanced":
             start = f"{literals.scope.name('itertools', is_standard=True)}.{holder.counters[name]}"
-        return Reset(kind=kind, owner=holder.write(literals), name=name, start=start,
-                     order=self._holders.index(holder), bindings=literals.scope.bindings)
+        reset = Reset(kind=kind, owner=holder.write(literals), name=name, start=start,
+                      order=holder.order, bindings=literals.scope.bindings)
+        return self._resets.setdefault((kind, holder, name), reset)
 
 
 _compiled: dict[str, Any] = {}

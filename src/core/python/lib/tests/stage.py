@@ -12,6 +12,7 @@ import sys
 from io import BytesIO, TextIOWrapper
 
 from .. import native
+from ..runtime import preload
 from . import fixtures
 from .records import Setup
 from .traits import MISSING, get, is_class
@@ -26,6 +27,9 @@ _LOGGING_WARNING = 30
 # What io.StringIO has too. A test that needs more of standard input gets a stream with a buffer.
 _SIMPLE_INPUT = frozenset("read readline readlines isatty fileno close closed flush __class__"
                           .split())
+
+# Every replay needs it, and this helper is loaded by the warm interpreter.
+preload.import_unseen("warnings")
 
 
 class MonkeyPatch:
@@ -143,6 +147,7 @@ class Stage:
         self._seed = 0
 
         self._warnings: list[Any] = []
+        preload.reveal(["warnings"])
         if (warnings := _import_standard("warnings", "catch_warnings")) is not None:
             self._catcher = warnings.catch_warnings(record=True, action="always")
             self._warnings = self._catcher.__enter__()

@@ -9,8 +9,8 @@ from __future__ import annotations
 # This is what `tokenize` wraps, without that module's slow import.
 import _tokenize  # type: ignore[import]
 import sys
-from token import NEWLINE, tok_name
 
+from ..runtime import preload
 from .fixtures import TOOLS
 
 TYPE_CHECKING = False
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     Code = list[str]
     # The indentation and the code of a statement, of any length. A blank line has no code.
     Line = tuple[int, Code]
+
+_token = preload.import_unseen("token")
 
 INDENT = 4
 OPENING = frozenset("([{")
@@ -62,20 +64,20 @@ def _scan(source: str) -> Iterator[str]:
     """The tokens without the spaces. A formatted string is one token, and a line ends with ""."""
     if sys.version_info < (3, 12):
         for text, kind, *_ in _tokenize.TokenizerIter(source):
-            if text or kind == NEWLINE:
+            if text or kind == _token.NEWLINE:
                 yield text
     else:
         lines = [line + "\n" for line in source.split("\n")]
         starts: list[tuple[int, int]] = []
         for kind, text, start, end, _ in _tokenize.TokenizerIter(
                 iter(lines).__next__, extra_tokens=False):
-            if tok_name[kind].endswith("STRING_START"):
+            if _token.tok_name[kind].endswith("STRING_START"):
                 starts.append(start)
-            elif tok_name[kind].endswith("STRING_END"):
+            elif _token.tok_name[kind].endswith("STRING_END"):
                 row, column = starts.pop()
                 if not starts:
                     yield "".join([*lines[row - 1:end[0] - 1], lines[end[0] - 1][:end[1]]])[column:]
-            elif not starts and (text or kind == NEWLINE):
+            elif not starts and (text or kind == _token.NEWLINE):
                 yield text
 
 
