@@ -2,6 +2,7 @@ test_env = environment()
 test_env.set('G_TEST_SRCDIR', meson.current_source_dir())
 test_env.set('G_TEST_BUILDDIR', meson.project_build_root())
 test_env.set('G_DEBUG', 'fatal-warnings')
+test_env.set('SHIFTBENCH_STRICT', '1') # see src/core/protocol/sb-error-log.h
 test_env.set('LC_ALL', 'C.UTF-8')
 test_env.set(
   'LSAN_OPTIONS',

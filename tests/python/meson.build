@@ -8,5 +8,6 @@ python_tests += [
   'python/program',
   'python/semantics',
   'python/stdlib',
+  'python/swallow',
   'python/wrap',
 ]

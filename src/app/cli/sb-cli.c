@@ -6,6 +6,7 @@
 
 #include "app/cli/sb-progress-bar.h"
 #include "model/sb-error.h"
+#include "protocol/sb-error-log.h"
 
 static GCancellable *interrupt;
 static GCancellable *second_interrupt;
@@ -59,6 +60,14 @@ sb_cli_parse (GOptionContext *context, int *argc, char ***argv, GError **error)
 {
   g_auto (GStrv) words = g_strdupv (*argv);
   g_autoptr (GError) cause = NULL;
+  static gboolean is_verbose;
+  static const GOptionEntry common[] = {
+    { "verbose", 0, 0, G_OPTION_ARG_NONE, &is_verbose,
+      N_ ("Print the Python errors that are otherwise ignored, with tracebacks") },
+    { NULL },
+  };
+
+  g_option_context_add_main_entries (context, common, GETTEXT_PACKAGE);
 
   /* GLib would read make's `-j2` as two options. */
   for (int i = 1; i < *argc && !g_str_equal (words[i], "--"); i++)
@@ -74,6 +83,9 @@ sb_cli_parse (GOptionContext *context, int *argc, char ***argv, GError **error)
       explain_failure (context, words, cause, error);
       return FALSE;
     }
+
+  if (is_verbose)
+    sb_error_log_set_verbose ();
 
   /* GLib leaves the `--` that stands before an operand with a dash. */
   for (int i = 1; i < *argc; i++)

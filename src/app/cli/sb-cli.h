@@ -19,8 +19,9 @@ int sb_command_experiment (int argc, char **argv);
 int sb_command_plot (int argc, char **argv);
 int sb_command_run (int argc, char **argv);
 
-/* Parses the options and leaves the command's name and its operands in @argv. Answers --help and
- * exits. Errors are SB_ERROR_USAGE; an unknown option gets the nearest known one. */
+/* Parses the options and leaves the command's name and its operands in @argv. Adds --verbose,
+ * which every command has. Answers --help and exits. Errors are SB_ERROR_USAGE; an unknown option
+ * gets the nearest known one. */
 gboolean sb_cli_parse (GOptionContext *context, int *argc, char ***argv, GError **error);
 
 /* Prints like fprintf(), but shows control characters other than the newline as escapes, so that

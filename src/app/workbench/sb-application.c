@@ -6,6 +6,7 @@
 #include "app/workbench/sb-experiment-window.h"
 #include "app/workbench/sb-preferences.h"
 #include "app/workbench/sb-window.h"
+#include "protocol/sb-error-log.h"
 #include "sb-config.h"
 #include "widgets/sb-util.h"
 
@@ -160,6 +161,8 @@ sb_application_open (GApplication *application, GFile **files, int n_files, cons
 static int
 sb_application_handle_local_options (GApplication *application, GVariantDict *options)
 {
+  if (g_variant_dict_contains (options, "verbose"))
+    sb_error_log_set_verbose ();
   if (!g_variant_dict_contains (options, "version"))
     return -1;
   g_print ("shiftbench %s\n", SB_VERSION);
@@ -186,6 +189,9 @@ sb_application_init (SbApplication *self)
   g_application_set_option_context_parameter_string (application, _ ("[FILE|FOLDER|RUN.json]"));
   g_application_set_option_context_summary (
       application, _ ("Finds inputs that reach every branch of a Python program."));
+  g_application_add_main_option (
+      application, "verbose", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
+      _ ("Print the Python errors that are otherwise ignored, with tracebacks"), NULL);
   g_application_add_main_option (application, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
                                  _ ("Show the version"), NULL);
 }

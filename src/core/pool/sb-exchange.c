@@ -10,6 +10,7 @@
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
 #include "pool/sb-watchdog.h"
+#include "protocol/sb-error-log.h"
 #include "protocol/sb-stack.h"
 
 /* Microseconds. */
@@ -111,6 +112,16 @@ take_reply (Exchange *self, const SbFrame *frame)
   return TRUE;
 }
 
+static gboolean
+take_swallowed (const Exchange *self, const SbFrame *frame)
+{
+  g_autoptr (SbSwallowed) swallowed = sb_frame_decode (frame, &sb_swallowed_schema, NULL);
+
+  if (swallowed != NULL)
+    sb_error_log_add (swallowed, self->request->module->name);
+  return swallowed != NULL;
+}
+
 /* Returns FALSE for a frame that makes no sense. */
 static gboolean
 take_child_frame (Exchange *self, const SbFrame *frame)
@@ -127,6 +138,9 @@ take_child_frame (Exchange *self, const SbFrame *frame)
 
     case SB_FRAME_REPLY:
       return take_reply (self, frame);
+
+    case SB_FRAME_SWALLOWED:
+      return take_swallowed (self, frame);
 
     case SB_FRAME_FAILED:
     case SB_FRAME_DONE:

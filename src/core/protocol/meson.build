@@ -1,5 +1,6 @@
 sources = files(
   'sb-dependencies-request.c',
+  'sb-error-log.c',
   'sb-explain-request.c',
   'sb-hangs.c',
   'sb-merge-request.c',

@@ -21,6 +21,7 @@ typedef enum
   SB_FRAME_REPLY,
   SB_FRAME_FAILED, /* an SbFailure */
   SB_FRAME_DONE,
+  SB_FRAME_SWALLOWED, /* an SbSwallowed */
   SB_N_FRAME_TYPES,
 } SbFrameType;
 

@@ -36,6 +36,7 @@ sources = files(
   'sb-set-order.c',
   'sb-snapshot.c',
   'sb-surroundings.c',
+  'sb-swallow.c',
   'sb-to-value.c',
   'sb-traceback.c',
 )

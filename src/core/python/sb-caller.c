@@ -6,6 +6,7 @@
 #include "python/sb-drive.h"
 #include "python/sb-misbehavior.h"
 #include "python/sb-surroundings.h"
+#include "python/sb-swallow.h"
 #include "python/sb-traceback.h"
 
 /* Code in other modules can break a stream too, but seldom does. */
@@ -256,7 +257,7 @@ fill_namespace (PyObject *names, const SbModule *module, PyObject *module_object
 
       /* One missing name must cost only the calls that use it. */
       if (object == NULL && PyErr_ExceptionMatches (PyExc_Exception))
-        PyErr_Clear ();
+        sb_swallow_pending (TRUE);
       else if (object == NULL || PyDict_SetItemString (names, record->name, object) < 0)
         return FALSE;
     }

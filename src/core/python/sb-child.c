@@ -9,6 +9,7 @@
 #include "python/sb-fork-safety.h"
 #include "python/sb-interrupt.h"
 #include "python/sb-misbehavior.h"
+#include "python/sb-swallow.h"
 #include "sandbox/sb-folder.h"
 #include "sandbox/sb-seccomp-notify.h"
 
@@ -163,6 +164,7 @@ act_as_snapshot (GError **error)
 
   close (child->orders);
   tie_to_parent ();
+  sb_swallow_send_to (child->replies);
   gboolean is_confined = sb_sandbox_tighten (child->sandbox, sb_interrupt_note_trap, error);
   PyOS_AfterFork_Child ();
   return is_confined;
@@ -241,6 +243,7 @@ sb_child_run (SbChild *self)
   GError *error = NULL;
 
   child = self;
+  sb_swallow_send_to (self->replies);
   if (serve (&error))
     send_frame (SB_FRAME_DONE, NULL, NULL);
   else

@@ -15,6 +15,7 @@
 #include "python/sb-interrupt.h"
 #include "python/sb-module-cache.h"
 #include "python/sb-snapshot.h"
+#include "python/sb-swallow.h"
 #include "sandbox/sb-folder.h"
 
 typedef struct
@@ -63,6 +64,7 @@ set_up (Server *self, guint hash_seed, GError **error)
   close (SB_FD_SHARED);
   self->replies = sb_protocol_hide_fd (SB_FD_REPLIES);
   int stack = sb_protocol_hide_fd (SB_FD_STACK);
+  sb_swallow_send_to (self->replies);
 
   /* As the python program does. */
   signal (SIGPIPE, SIG_IGN);

@@ -5,6 +5,7 @@
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
 #include "python/sb-native.h"
+#include "python/sb-swallow.h"
 #include "sb-config.h"
 #include "sb-helpers.h"
 
@@ -180,6 +181,7 @@ sb_python_start (guint hash_seed, GError **error)
       return FALSE;
     }
   sb_helpers_register_resource ();
+  sb_swallow_prepare ();
   return prepare_helpers (error);
 }
 

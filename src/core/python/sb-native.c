@@ -7,6 +7,7 @@
 #include "python/sb-influences.h"
 #include "python/sb-misbehavior.h"
 #include "python/sb-set-order.h"
+#include "python/sb-swallow.h"
 #include "python/sb-traceback.h"
 #include "sandbox/sb-sandbox.h"
 
@@ -90,6 +91,27 @@ read_exception (PyObject *self, PyObject *exception)
     return PyErr_Format (PyExc_TypeError, "read_exception() needs an exception");
   end = sb_traceback_read_exception (exception, service->module->path, &line, &entry_line);
   return Py_BuildValue ("(sii)", sb_end_names[end], line, entry_line);
+}
+
+static PyObject *
+log_error (PyObject *exception, gboolean is_expected)
+{
+  if (!PyExceptionInstance_Check (exception))
+    return PyErr_Format (PyExc_TypeError, "only an exception can be logged");
+  sb_swallow_report (exception, is_expected);
+  Py_RETURN_NONE;
+}
+
+static PyObject *
+log_swallowed (PyObject *self, PyObject *exception)
+{
+  return log_error (exception, FALSE);
+}
+
+static PyObject *
+log_expected (PyObject *self, PyObject *exception)
+{
+  return log_error (exception, TRUE);
 }
 
 static PyObject *
@@ -201,6 +223,8 @@ sb_native_new_module (void)
     { "drive", drive, METH_O },
     { "list_goals", list_goals, METH_NOARGS },
     { "read_exception", read_exception, METH_O },
+    { "log_swallowed", log_swallowed, METH_O },
+    { "log_expected", log_expected, METH_O },
     { "has_misbehaved", has_misbehaved, METH_NOARGS },
     { "is_in_scratch", is_in_scratch, METH_NOARGS },
     { "move_clock", move_clock, METH_O },

@@ -6,6 +6,7 @@
 #include "python/sb-caller.h"
 #include "python/sb-misbehavior.h"
 #include "python/sb-native.h"
+#include "python/sb-swallow.h"
 
 /* The cases are handed over one at a time, so the request goes without them. */
 static PyObject *
@@ -73,7 +74,7 @@ sb_serve_replay (SbService *service, gconstpointer request, GError **error)
   for (guint i = 0; player != NULL && i < replay->cases->len; i++)
     if (!play (service, player, replay->cases->pdata[i]))
       break;
-  PyErr_Clear ();
+  sb_swallow_pending (FALSE);
   return player != NULL;
 }
 

@@ -34,6 +34,13 @@ def list_goals() -> list[int]:
 def read_exception(error: BaseException) -> tuple[End, int, int]:
     """How it came about, and the module's innermost and outermost lines in its traceback."""
 
+def log_swallowed(error: BaseException) -> None:
+    """Logs an error that is being ignored. It fails the test suite unless the user's code or a
+    limit caused it: see sb-swallow.h."""
+
+def log_expected(error: BaseException) -> None:
+    """The same where failure is a normal answer, as in a call of the user's code. Never fatal."""
+
 def has_misbehaved() -> bool: ...
 def is_in_scratch() -> bool: ...
 def move_clock(seconds_since_epoch: int) -> None: ...

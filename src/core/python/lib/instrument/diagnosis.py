@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import sys
 
+from .. import native
 from .source import Refusal
 
 _PYTHON_2_MESSAGES = (
@@ -43,7 +44,8 @@ def explain_syntax_error(error: SyntaxError, lines: list[str]) -> Refusal:
 def _describe(error: BaseException) -> str:
     try:
         text = str(error)[:1000]
-    except Exception:
+    except Exception as failure:
+        native.log_expected(failure)
         text = ""
     return f"{type(error).__name__}: {text}" if text else type(error).__name__
 

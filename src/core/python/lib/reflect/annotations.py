@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import _ast as ast
 
+from .. import native
 from ..infer import terms
 from ..infer.terms import ANYTHING, NOTHING, Shape, either, shape_of
 from .folding import fold, last_name, parse
@@ -70,7 +71,8 @@ class Reader:
             name = ".".join([*parts[:len(parts) + 1 - len(module) + len(name)], name]).rstrip(".")
         try:
             found = __import__(name, None, None, [attribute or "__name__"])
-        except (Exception, SystemExit):
+        except (Exception, SystemExit) as error:
+            native.log_expected(error)
             return MISSING
         return static(found, attribute) if attribute else found
 

@@ -6,6 +6,8 @@ import os
 import sys
 from types import FunctionType, ModuleType
 
+from .. import native
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, TypeGuard
@@ -77,14 +79,18 @@ class Forgiving:
     """A block that only improves the catalog, and is abandoned if it fails.
 
     Source can be nested beyond the stack, and a metaclass or a proxy can raise from almost any look
-    at it. Either should cost a guess, and not the module.
+    at it. Either should cost a guess, and not the module. The error is logged for --verbose, and
+    one with any other cause fails the test suite.
     """
 
     def __enter__(self) -> None:
         pass
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
-        return isinstance(error, Exception)
+        if not isinstance(error, Exception):
+            return False
+        native.log_swallowed(error)
+        return True
 
 
 def is_class(value: object) -> TypeGuard[type]:
@@ -109,7 +115,10 @@ def static(owner: object, name: str) -> Any:
         return MISSING
     try:
         return object.__getattribute__(owner, name)
-    except Exception:
+    except AttributeError:
+        return MISSING
+    except Exception as error:
+        native.log_expected(error)
         return MISSING
 
 

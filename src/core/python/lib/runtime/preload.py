@@ -13,6 +13,8 @@ import os
 import sys
 from importlib.machinery import SourceFileLoader
 
+from .. import native
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from types import CodeType, ModuleType
@@ -54,7 +56,8 @@ def _import_hidden(names: list[str]) -> None:
     for name in filter(_is_harmless, names):
         try:
             __import__(name)
-        except Exception:
+        except Exception as error:
+            native.log_expected(error)
             continue  # A child that needs it will meet the same error.
     for name in sys.modules.keys() - shown:
         _hidden[name] = sys.modules.pop(name)
@@ -74,7 +77,8 @@ def _compile(path: str) -> None:
             data = file.read()
         if path not in _compiled or _compiled[path][0] != data:
             _compiled[path] = data, compile(data, path, "exec", dont_inherit=True)
-    except Exception:
+    except Exception as error:
+        native.log_expected(error)
         return  # Likewise.
 
 

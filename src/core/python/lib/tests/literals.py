@@ -65,7 +65,8 @@ class Literals:
         self.n_user_calls += 1
         try:
             return native.call(function, *arguments)
-        except BaseException:
+        except BaseException as error:
+            native.log_expected(error)
             return MISSING
 
     def write_class(self, cls: type) -> str | None:

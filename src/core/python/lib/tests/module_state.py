@@ -260,7 +260,8 @@ class ModuleState:
         try:
             exec(_compile((before if kind in ("advanced", "cached") else after).format(name=name)),
                  names)
-        except Exception:
+        except Exception as error:
+            native.log_expected(error)
             return False
         return True
 

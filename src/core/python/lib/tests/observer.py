@@ -210,7 +210,10 @@ class _Walk:
         traits = traits_of(type(value))
         try:
             stored = dict(object.__getattribute__(value, "__dict__"))
-        except Exception:
+        except AttributeError:
+            stored = {}
+        except Exception as error:
+            native.log_expected(error)
             stored = {}
         intercepts = type(traits.find("__getattribute__")) is FunctionType
         for name in _choose_names({**stored, **dict.fromkeys(traits.list_slots())}, self._look):

@@ -121,7 +121,8 @@ def _import_standard(name: str, attribute: str) -> Any:
     """None if a module of the project has taken the name."""
     try:
         module = __import__(name)
-    except Exception:
+    except Exception as error:
+        native.log_expected(error)
         return None
     return module if get(module, attribute) is not MISSING else None
 
@@ -189,7 +190,8 @@ class Stage:
                     self._running.append(running)
             if case.moment:
                 self._stop_clock(case.moment)
-        except Exception:
+        except Exception as error:
+            native.log_swallowed(error)
             return False  # The project has broken or replaced what a fixture uses.
         self._seed_random(case.seed)
         return True

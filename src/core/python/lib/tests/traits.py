@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from types import MemberDescriptorType
 
+from .. import native
 from .words import is_identifier, is_standard_module
 
 TYPE_CHECKING = False
@@ -28,7 +29,10 @@ def get(owner: object, name: str) -> Any:
     """An attribute, or MISSING however the user's code fails to give it."""
     try:
         return getattr(owner, name)
-    except Exception:
+    except AttributeError:
+        return MISSING
+    except Exception as error:
+        native.log_expected(error)
         return MISSING
 
 
