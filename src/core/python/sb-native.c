@@ -6,6 +6,7 @@
 #include "python/sb-drive.h"
 #include "python/sb-influences.h"
 #include "python/sb-misbehavior.h"
+#include "python/sb-probe.h"
 #include "python/sb-set-order.h"
 #include "python/sb-swallow.h"
 #include "python/sb-traceback.h"
@@ -14,6 +15,49 @@
 /* A larger container is known only by its size, so that looking at it after each case is quick. */
 #define MAX_FINGERPRINTED_ITEMS 2000
 #define FNV_PRIME 0x100000001b3
+
+/* The constants that both languages use. Python knows each by its C name without the `SB_`. */
+#define CONSTANT(name) \
+  { \
+#name, SB_##name \
+  }
+static const struct
+{
+  const char *name;
+  int value;
+} constants[] = {
+  /* clang-format off */
+  CONSTANT (DRIVER_LIMIT), CONSTANT (USES_STDIN), CONSTANT (USES_STDIN_BUFFER),
+  CONSTANT (USES_RANDOM), CONSTANT (USES_FILES_OF_IMPORT), CONSTANT (USES_HIDDEN_STATE),
+  CONSTANT (USES_LIBRARY_CLOCK),
+
+  CONSTANT (TYPE_ANY), CONSTANT (TYPE_NONE), CONSTANT (TYPE_BOOL), CONSTANT (TYPE_INT),
+  CONSTANT (TYPE_FLOAT), CONSTANT (TYPE_STR), CONSTANT (TYPE_BYTES), CONSTANT (TYPE_LIST),
+  CONSTANT (TYPE_TUPLE), CONSTANT (TYPE_SET), CONSTANT (TYPE_FROZENSET), CONSTANT (TYPE_DICT),
+  CONSTANT (TYPE_RECORD), CONSTANT (TYPE_TYPED_DICT), CONSTANT (TYPE_UNION), CONSTANT (TYPE_CHOICE),
+  CONSTANT (TYPE_OBJECT),
+
+  CONSTANT (PARAM_POSITIONAL_ONLY), CONSTANT (PARAM_POSITIONAL), CONSTANT (PARAM_VAR_POSITIONAL),
+  CONSTANT (PARAM_KEYWORD_ONLY), CONSTANT (PARAM_VAR_KEYWORD),
+
+  CONSTANT (ORIGIN_UNKNOWN), CONSTANT (ORIGIN_USAGE), CONSTANT (ORIGIN_DOCSTRING),
+  CONSTANT (ORIGIN_DOCTEST), CONSTANT (ORIGIN_DEFAULT), CONSTANT (ORIGIN_ANNOTATION),
+  CONSTANT (ORIGIN_USER),
+
+  CONSTANT (STYLE_FUNCTION), CONSTANT (STYLE_METHOD), CONSTANT (STYLE_EXPRESSION),
+  CONSTANT (STYLE_STATEMENT), CONSTANT (STYLE_DEFINITION),
+
+  CONSTANT (NODE_CONSTANT), CONSTANT (NODE_CALL), CONSTANT (NODE_OBJECT), CONSTANT (NODE_SELF),
+  CONSTANT (NODE_ABSENT),
+
+  CONSTANT (OUTCOME_TRUE), CONSTANT (OUTCOME_FALSE), CONSTANT (OUTCOME_DONE),
+  CONSTANT (OUTCOME_ENTRY),
+
+  CONSTANT (PROBE_COUNTS), CONSTANT (PROBE_NEGATED), CONSTANT (PROBE_ASKS),
+  CONSTANT (PROBE_KEEPS_OPERAND), CONSTANT (PROBE_KEEPS_RESULT), CONSTANT (PROBE_RESUMES),
+  CONSTANT (PROBE_DEFERS), CONSTANT (PROBE_IN_WHILE), CONSTANT (PROBE_HAS_CONSTANT),
+  /* clang-format on */
+};
 
 static const SbService *service;
 static SbObservation *influences;
@@ -233,17 +277,6 @@ sb_native_new_module (void)
     { "checksum", checksum, METH_O },
     { "list_changed", list_changed, METH_VARARGS },
     { NULL },
-  };
-  static const struct
-  {
-    const char *name;
-    int value;
-  } constants[] = {
-#define CONSTANT(name) { #name, SB_##name }
-    CONSTANT (DRIVER_LIMIT),       CONSTANT (USES_STDIN),           CONSTANT (USES_STDIN_BUFFER),
-    CONSTANT (USES_RANDOM),        CONSTANT (USES_FILES_OF_IMPORT), CONSTANT (USES_HIDDEN_STATE),
-    CONSTANT (USES_LIBRARY_CLOCK),
-#undef CONSTANT
   };
   g_autoptr (PyObject) module = PyModule_New ("_shiftbench.native");
 

@@ -1,4 +1,4 @@
-"""What the worker's C half offers its Python half. python/sb-native.c has the functions."""
+"""What the worker's C half offers its Python half. python/sb-native.c defines it all."""
 
 from typing import Callable, TypeVar
 
@@ -15,6 +15,72 @@ USES_RANDOM: int
 USES_FILES_OF_IMPORT: int
 USES_HIDDEN_STATE: int
 USES_LIBRARY_CLOCK: int
+
+# SbTypeKind
+TYPE_ANY: int
+TYPE_NONE: int
+TYPE_BOOL: int
+TYPE_INT: int
+TYPE_FLOAT: int
+TYPE_STR: int
+TYPE_BYTES: int
+TYPE_LIST: int
+TYPE_TUPLE: int
+TYPE_SET: int
+TYPE_FROZENSET: int
+TYPE_DICT: int
+TYPE_RECORD: int
+TYPE_TYPED_DICT: int
+TYPE_UNION: int
+TYPE_CHOICE: int
+TYPE_OBJECT: int
+
+# SbParamKind
+PARAM_POSITIONAL_ONLY: int
+PARAM_POSITIONAL: int
+PARAM_VAR_POSITIONAL: int
+PARAM_KEYWORD_ONLY: int
+PARAM_VAR_KEYWORD: int
+
+# SbOrigin
+ORIGIN_UNKNOWN: int
+ORIGIN_USAGE: int
+ORIGIN_DOCSTRING: int
+ORIGIN_DOCTEST: int
+ORIGIN_DEFAULT: int
+ORIGIN_ANNOTATION: int
+ORIGIN_USER: int
+
+# SbStyle
+STYLE_FUNCTION: int
+STYLE_METHOD: int
+STYLE_EXPRESSION: int
+STYLE_STATEMENT: int
+STYLE_DEFINITION: int
+
+# SbNodeKind
+NODE_CONSTANT: int
+NODE_CALL: int
+NODE_OBJECT: int
+NODE_SELF: int
+NODE_ABSENT: int
+
+# SbOutcome
+OUTCOME_TRUE: int
+OUTCOME_FALSE: int
+OUTCOME_DONE: int
+OUTCOME_ENTRY: int
+
+# SbProbeFlags
+PROBE_COUNTS: int
+PROBE_NEGATED: int
+PROBE_ASKS: int
+PROBE_KEEPS_OPERAND: int
+PROBE_KEEPS_RESULT: int
+PROBE_RESUMES: int
+PROBE_DEFERS: int
+PROBE_IN_WHILE: int
+PROBE_HAS_CONSTANT: int
 
 def start_watching() -> None:
     """Clears the probes, and begins to note what the code uses besides its input."""

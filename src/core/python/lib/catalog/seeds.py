@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import _ast as ast
 
+from .. import native
 from ..infer import graph, terms
 from ..infer.graph import Place
 from ..infer.terms import Node, is_plain
@@ -181,9 +182,9 @@ class Doctests:
             if value is MISSING or not terms.admits(slot.shape, value):
                 if not slot.optional:
                     return MISSING
-                value = Node((terms.ABSENT_NODE, 0))
+                value = Node((native.NODE_ABSENT, 0))
             children.append(value)
-        return Node((terms.CALL_NODE, entry.index, *children))
+        return Node((native.NODE_CALL, entry.index, *children))
 
     def _value(self, value: Any, callables: Callables) -> Any:
         if type(value) in (list, tuple):
@@ -194,6 +195,6 @@ class Doctests:
         maker = self._call_node(value, callables, None)
         if maker is MISSING or self._result_class(value) is None:
             return MISSING
-        steps = [self._call_node(step, callables, Node((terms.SELF_NODE, 0)))
+        steps = [self._call_node(step, callables, Node((native.NODE_SELF, 0)))
                  for step in value.steps if step.function.changes_state or step.function.calls]
-        return Node((terms.OBJECT_NODE, 0, maker, *(x for x in steps if x is not MISSING)))
+        return Node((native.NODE_OBJECT, 0, maker, *(x for x in steps if x is not MISSING)))

@@ -5,7 +5,8 @@ from __future__ import annotations
 import builtins
 import sys
 
-from ..infer.terms import CONSTANT_NODE, Node
+from .. import native
+from ..infer.terms import Node
 from ..reflect.live import MISSING, is_enum, static
 
 TYPE_CHECKING = False
@@ -56,7 +57,7 @@ class Tables:
         return self.entries[-1]
 
     def constant(self, code: str) -> Node:
-        return Node((CONSTANT_NODE, self.constants.setdefault(code, len(self.constants))))
+        return Node((native.NODE_CONSTANT, self.constants.setdefault(code, len(self.constants))))
 
     def _is_free(self, name: str, module: str, attribute: str | None) -> bool:
         if name in self.imports or name in _RESERVED or hasattr(builtins, name):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from .. import native
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
@@ -10,15 +12,49 @@ if TYPE_CHECKING:
     # A built-in or library type goes by a short name, such as "int" or "date"; others by class.
     Tag = str | type
 
-# As SbTypeKind, and then the kinds that become a CHOICE or an OBJECT in the catalog.
-(ANY, NONE, BOOL, INT, FLOAT, STR, BYTES, LIST, TUPLE, SET, FROZENSET, DICT, RECORD, TYPED_DICT,
- UNION, CHOICE, OBJECT, CALLABLE, CLASS, LIBRARY, DUCK, MADE, EXACT, TEMPLATE) = range(24)
+# The kinds of type: SbTypeKind. Some checks rely on its order: scalars, containers, and the rest.
+ANY = native.TYPE_ANY
+NONE = native.TYPE_NONE
+BOOL = native.TYPE_BOOL
+INT = native.TYPE_INT
+FLOAT = native.TYPE_FLOAT
+STR = native.TYPE_STR
+BYTES = native.TYPE_BYTES
+LIST = native.TYPE_LIST
+TUPLE = native.TYPE_TUPLE
+SET = native.TYPE_SET
+FROZENSET = native.TYPE_FROZENSET
+DICT = native.TYPE_DICT
+RECORD = native.TYPE_RECORD
+TYPED_DICT = native.TYPE_TYPED_DICT
+UNION = native.TYPE_UNION
+CHOICE = native.TYPE_CHOICE
+OBJECT = native.TYPE_OBJECT
+# Kinds that only Python knows. In the catalog, each becomes a CHOICE or an OBJECT.
+CALLABLE, CLASS, LIBRARY, DUCK, MADE, EXACT, TEMPLATE = range(OBJECT + 1, OBJECT + 8)
 
-# As SbParamKind, SbOrigin, SbStyle and the last of SbNodeKind.
-POSITIONAL_ONLY, POSITIONAL, VAR_POSITIONAL, KEYWORD_ONLY, VAR_KEYWORD = range(5)
-UNKNOWN, USAGE, DOCSTRING, DOCTEST, DEFAULT, ANNOTATION, USER = range(7)
-FUNCTION, METHOD, EXPRESSION, STATEMENT, DEFINITION = range(5)
-CONSTANT_NODE, CALL_NODE, OBJECT_NODE, SELF_NODE, ABSENT_NODE = range(12, 17)
+# The kinds of parameter: SbParamKind.
+POSITIONAL_ONLY = native.PARAM_POSITIONAL_ONLY
+POSITIONAL = native.PARAM_POSITIONAL
+VAR_POSITIONAL = native.PARAM_VAR_POSITIONAL
+KEYWORD_ONLY = native.PARAM_KEYWORD_ONLY
+VAR_KEYWORD = native.PARAM_VAR_KEYWORD
+
+# Where the type of a parameter came from: SbOrigin.
+UNKNOWN = native.ORIGIN_UNKNOWN
+USAGE = native.ORIGIN_USAGE
+DOCSTRING = native.ORIGIN_DOCSTRING
+DOCTEST = native.ORIGIN_DOCTEST
+DEFAULT = native.ORIGIN_DEFAULT
+ANNOTATION = native.ORIGIN_ANNOTATION
+USER = native.ORIGIN_USER
+
+# How a call is written: SbStyle.
+FUNCTION = native.STYLE_FUNCTION
+METHOD = native.STYLE_METHOD
+EXPRESSION = native.STYLE_EXPRESSION
+STATEMENT = native.STYLE_STATEMENT
+DEFINITION = native.STYLE_DEFINITION
 
 SCALARS = {"none": NONE, "bool": BOOL, "int": INT, "float": FLOAT, "str": STR, "bytes": BYTES}
 COLLECTIONS = {"list": LIST, "tuple": TUPLE, "set": SET, "frozenset": FROZENSET}
@@ -71,7 +107,8 @@ class Shape:
         return [(member, weight / total) for member, weight in zip(self.members, self.detail)]
 
 
-ANYTHING, NOTHING, BOOLEAN, INTEGER, REAL, TEXT, BINARY = (Shape(kind) for kind in range(LIST))
+ANYTHING, NOTHING, BOOLEAN, INTEGER, REAL, TEXT, BINARY = map(
+    Shape, (ANY, NONE, BOOL, INT, FLOAT, STR, BYTES))
 
 
 def union(weighted: Iterable[tuple[Shape, float]]) -> Shape:

@@ -5,7 +5,13 @@ A chain is its last link. None stands for a place that control does not get to.
 
 from __future__ import annotations
 
-TRUE, FALSE, DONE, ENTRY = range(4)
+from .. import native
+
+# SbOutcome
+TRUE = native.OUTCOME_TRUE
+FALSE = native.OUTCOME_FALSE
+DONE = native.OUTCOME_DONE
+ENTRY = native.OUTCOME_ENTRY
 
 # The ways to leave a block, as bits.
 RETURN, RAISE, FAIL, BREAK, CONTINUE = 1, 2, 4, 8, 16

@@ -10,6 +10,8 @@ from __future__ import annotations
 import _ast as ast
 import sys
 
+from .. import native
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from types import CodeType
@@ -20,9 +22,15 @@ if TYPE_CHECKING:
     Link = tuple[bool, bool, int]
 
 # SbProbeFlags
-COUNTS, NEGATED, ASKS, KEEPS_OPERAND, KEEPS_RESULT, RESUMES, DEFERS, IN_WHILE, HAS_CONSTANT = (
-    1 << bit for bit in range(9)
-)
+COUNTS = native.PROBE_COUNTS
+NEGATED = native.PROBE_NEGATED
+ASKS = native.PROBE_ASKS
+KEEPS_OPERAND = native.PROBE_KEEPS_OPERAND
+KEEPS_RESULT = native.PROBE_KEEPS_RESULT
+RESUMES = native.PROBE_RESUMES
+DEFERS = native.PROBE_DEFERS
+IN_WHILE = native.PROBE_IN_WHILE
+HAS_CONSTANT = native.PROBE_HAS_CONSTANT
 
 # A stand-in is a complex number with this imaginary part, which no literal has.
 _STAND_IN = -7.0710678118654e-301
