@@ -56,7 +56,7 @@ update (SbFindingRow *self)
 
   finding = run->findings->pdata[self->position];
   place = dup_place (run, finding);
-  message = sb_reason_translate (finding->message);
+  message = sb_reason_translate (finding->reason);
   /* Translators: a kind of finding and its place, as in “Hang in collatz, line 7”. */
   sb_label_printf (self->title, C_ ("finding", "%s in %s"), _ (kind_titles[finding->kind]), place);
   sb_label_show (self->message, message);

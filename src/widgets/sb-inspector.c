@@ -40,6 +40,7 @@ dup_verdict_text (const SbModule *module, int target, SbVerdict verdict, const S
 {
   g_autofree char *unsupported =
       sb_reason_translate (sb_module_target_function (module, target)->unsupported);
+  g_autofree char *left_out = sb_reason_translate (sb_module_target (module, target)->left_out);
 
   switch (verdict)
     {
@@ -64,7 +65,7 @@ dup_verdict_text (const SbModule *module, int target, SbVerdict verdict, const S
     case SB_VERDICT_LEFT_OUT:
       break;
     }
-  return g_strdup_printf (_ ("Left out: %s"), _ (sb_module_target (module, target)->left_out));
+  return g_strdup_printf (_ ("Left out: %s"), left_out);
 }
 
 /* What an outcome means, where True and False do not speak for themselves. */
@@ -227,7 +228,7 @@ show_explanation (SbInspector *self)
   g_autofree char *text = NULL;
 
   if (explanation != NULL && explanation->finding != NULL)
-    text = sb_reason_translate (explanation->finding->message);
+    text = sb_reason_translate (explanation->finding->reason);
   else if (explanation != NULL && explanation->outcome != NULL)
     text = g_strdup_printf (explanation->raised ? _ ("Raises %s") : _ ("Returns %s"),
                             explanation->outcome);

@@ -29,7 +29,7 @@ get_module (SbTreeRow *self)
 }
 
 /* Why the row's module or function cannot be searched, or NULL. */
-static const char *
+static const SbReason *
 get_problem (SbTreeRow *self)
 {
   if (self->place.function < 0)

@@ -5,9 +5,10 @@
 #include "model/sb-accident.h"
 #include "sandbox/sb-folder.h"
 #include "support/sb-command.h"
-#include "support/sb-scratch.h"
+#include "support/sb-study.h"
 
 #define RUN "shiftbench-cli run subject.py -o out --max-evals 20 --call-timeout 60 --jobs 1"
+#define EXPERIMENT "shiftbench-cli experiment spec.json --out out --shard 1/1 --jobs 1"
 #define SOUND "def sound(): return 7\n"
 
 /* Gives the command a disk of its own, which no other process sees. */
@@ -62,7 +63,7 @@ check_accident (const SbScratch *scratch, const SbCommand *command, SbAccidentCa
   sb_assert_lacks (tests, "unlucky");
   sb_assert_contains (tests, "sound() == 7");
   g_assert_cmpuint (run->findings->len, ==, 0);
-  sb_assert_contains (command->out, sb_accident_get_message (cause));
+  sb_assert_contains (command->out, sb_english (&(SbReason){ sb_accident_get_code (cause) }));
   g_assert_cmpuint (run->accidents->len, ==, 1);
   g_assert_cmpint (((SbAccident *) run->accidents->pdata[0])->cause, ==, cause);
   return tests;
@@ -228,6 +229,51 @@ test_seccomp_refusals (void)
   g_free (sb_scratch_read (scratch, "subject.py"));
 }
 
+static SbScratch *
+new_study (const char *source)
+{
+  SbScratch *study = new_project (source);
+
+  sb_study_write_spec (
+      study,
+      "'programs': ['subject.py'], 'algorithms': ['random'], 'seeds': [1, 2], 'max_evals': 5");
+  return study;
+}
+
+static void
+test_cell_on_a_full_disk (void)
+{
+  g_autoptr (SbScratch) study =
+      new_study ("def unlucky():\n    with open('a', 'w') as file: file.write('x')\n");
+
+  if (!can_mount (study))
+    return;
+
+  g_autoptr (SbCommand) full = sb_command_run (
+      study, ON_SMALL_DISK ("head -c 65536 /dev/zero >disk/filler &&") EXPERIMENT, 1);
+  g_autoptr (SbCommand) resumed = sb_command_run (study, EXPERIMENT, 0);
+
+  sb_assert_contains (full->err, "The disk was full");
+  sb_assert_contains (full->err, "A cell of subject runs again");
+  sb_assert_contains (full->err, "so it is not stored");
+  sb_assert_contains (resumed->out, " 2 run, 0 already stored");
+}
+
+/* Another attempt would meet the same accident. */
+static void
+test_cell_without_a_system_call (void)
+{
+  const char *warning = "does not offer a system call";
+  g_autoptr (SbScratch) study =
+      new_study ("import os\ndef unlucky(): os.sched_rr_get_interval(0)\n");
+  g_autoptr (SbCommand) command = sb_command_run (study, EXPERIMENT, 0);
+
+  sb_assert_contains (command->out, " 2 run");
+  sb_assert_contains (command->err, warning);
+  sb_assert_lacks (strstr (command->err, warning) + 1, warning);
+  sb_assert_lacks (command->err, "runs again");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -239,5 +285,7 @@ main (int argc, char **argv)
   g_test_add_func ("/accidents/killed", test_killed);
   g_test_add_func ("/accidents/kills-itself", test_kills_itself);
   g_test_add_func ("/accidents/seccomp-refusals", test_seccomp_refusals);
+  g_test_add_func ("/accidents/cell/full-disk", test_cell_on_a_full_disk);
+  g_test_add_func ("/accidents/cell/system-call", test_cell_without_a_system_call);
   return g_test_run ();
 }

@@ -282,6 +282,73 @@ test_shards_leave_the_manifest (void)
   g_assert_cmpuint (status.st_nlink, ==, 2);
 }
 
+/* Kills the workers of @process, which are the children of its threads. Returns their number. */
+static guint
+kill_workers (GSubprocess *process)
+{
+  g_autofree char *tasks = g_strdup_printf ("/proc/%s/task", g_subprocess_get_identifier (process));
+  g_autoptr (GDir) threads = g_dir_open (tasks, 0, NULL);
+  guint count = 0;
+
+  for (const char *thread; (thread = g_dir_read_name (threads)) != NULL;)
+    {
+      g_autofree char *path = g_build_filename (tasks, thread, "children", NULL);
+      g_autofree char *pids = NULL;
+      gint64 pid;
+
+      if (g_file_get_contents (path, &pids, NULL, NULL))
+        for (char *at = pids; (pid = g_ascii_strtoll (at, &at, 10)) > 0;)
+          count += kill ((pid_t) pid, SIGKILL) == 0;
+    }
+  return count;
+}
+
+static void
+test_worker_killed (void)
+{
+  g_autoptr (SbScratch) study = sb_study_new ();
+  g_autoptr (GSubprocess) process = start_held (study);
+  guint n_killed = kill_workers (process);
+  g_autoptr (SbCommand) command = release (study, process);
+  g_autoptr (GPtrArray) cells = sb_study_list_cells (study, "out");
+
+  if (n_killed == 0)
+    {
+      g_test_skip ("This kernel does not list the children of a process");
+      return;
+    }
+  g_assert_cmpint (command->status, ==, 0);
+  sb_assert_contains (command->err, "A worker was killed from outside");
+  sb_assert_contains (command->err, "A cell of slow runs again");
+  g_assert_cmpuint (cells->len, ==, 2);
+  for (guint i = 0; i < cells->len; i++)
+    {
+      g_autoptr (SbRun) run = sb_run_load (cells->pdata[i], NULL);
+
+      g_assert_cmpuint (run->accidents->len, ==, 0);
+    }
+}
+
+static void
+test_files_named_like_tests (void)
+{
+  g_autoptr (SbScratch) study = sb_scratch_new ();
+  g_autofree char *said = NULL;
+  g_autofree char *page = NULL;
+  g_autofree char *rows = NULL;
+
+  g_free (sb_scratch_write (study, "src/load_test.py", "def load(x: int): return x\n"));
+  g_free (sb_scratch_write (study, "src/test_load.py", "def test_load(): assert True\n"));
+  sb_study_write_spec (study, "'programs': ['src'], 'algorithms': ['hc'], 'max_evals': 9");
+  said = sb_study_run (study, "--out out", 0);
+  page = sb_scratch_read (study, "out/report.md");
+  rows = sb_study_dup_rows (study, "out");
+  sb_assert_contains (rows, "load_test");
+  sb_assert_contains (said, " 1 run");
+  sb_assert_contains (said, "Passed over as tests: test_load.py\n");
+  sb_assert_contains (page, "Passed over as tests: test");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -294,5 +361,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cells/build/what-changes-it", test_what_changes_a_build);
   g_test_add_func ("/cells/first-release", test_first_release);
   g_test_add_func ("/cells/manifest", test_shards_leave_the_manifest);
+  g_test_add_func ("/cells/worker-killed", test_worker_killed);
+  g_test_add_func ("/cells/files-named-like-tests", test_files_named_like_tests);
   return g_test_run ();
 }

@@ -81,7 +81,7 @@ test_pragmas (void)
   const SbModule *module = load_subject (fixture, "excluded.py");
 
   assert_comments (module, "counts:", NULL);
-  sb_assert_contains (sb_module_target (module, 0)->left_out, "pragma: no cover");
+  sb_assert_contains (sb_english (sb_module_target (module, 0)->left_out), "pragma: no cover");
 }
 
 static void
@@ -172,6 +172,27 @@ test_summary_counts_tests (void)
   sb_assert_contains (command->out,
                       "Module  Targets  Covered  Tests  Reached\nm           0/3     0.0%");
   sb_assert_contains (command->out, "The search reached 3 targets that no test covers");
+  sb_assert_contains (command->err, "the search reached 100%, but the tests cover only 0 of 3");
+}
+
+static void
+test_summary_lists_dropped_targets (void)
+{
+  g_autoptr (SbScratch) scratch = sb_scratch_new ();
+
+  write_file (scratch, "m.py",
+              "def steady(): return 1\n"
+              "def check():\n"
+              "    from time import time as now\n"
+              "    return 1 // (now() < 2300000000)\n");
+
+  g_autoptr (SbCommand) command = sb_command_run (scratch, RUN "m.py --fail-under 50", 0);
+
+  sb_assert_contains (command->out, "The search reached 1 target that no test covers");
+  g_assert_true (
+      g_regex_match_simple ("m.py:2 +check +.*its input ends differently", command->out, 0, 0));
+  /* The tests alone meet the bar. */
+  sb_assert_lacks (command->err, "Warning: the search reached");
 }
 
 int
@@ -183,5 +204,6 @@ main (int argc, char **argv)
   g_test_add_func ("/coverage/stale-report", test_stale_report);
   g_test_add_func ("/coverage/files-of-one-name", test_files_of_one_name);
   g_test_add_func ("/coverage/summary-counts-tests", test_summary_counts_tests);
+  g_test_add_func ("/coverage/summary-lists-dropped-targets", test_summary_lists_dropped_targets);
   return g_test_run ();
 }

@@ -1,4 +1,5 @@
 core_tests += [
+  'model/reason',
   'model/record',
   'model/run-file',
   'model/value',

@@ -90,7 +90,10 @@ check_described (const char *text, const SbSchema *schema)
       if (field->transient)
         continue;
       check_named (text, field->key);
-      if (field->kind == SB_FIELD_RECORD || field->kind == SB_FIELD_RECORDS)
+      if (field->text_key != NULL)
+        check_named (text, field->text_key);
+      if ((field->kind == SB_FIELD_RECORD || field->kind == SB_FIELD_RECORDS)
+          && field->detail != schema)
         check_described (text, field->detail);
     }
 }

@@ -210,16 +210,16 @@ test_other_version (void)
   g_autoptr (SbScratch) scratch = make_tree (".venv/lib/python3.7/site-packages/x.py");
   g_autofree char *module = g_build_filename (scratch, "m.py", NULL);
   g_autofree char *venv = g_build_filename (scratch, ".venv", NULL);
-  g_autofree char *notice = NULL;
+  g_autoptr (SbReason) notice = NULL;
   g_autoptr (GError) error = NULL;
   g_autoptr (GPtrArray) folders = sb_project_find_search_path (module, NULL, &notice, &error);
 
   g_assert_cmpuint (folders->len, ==, 0);
-  g_assert_nonnull (strstr (notice, "made for Python 3.7"));
+  g_assert_nonnull (strstr (sb_english (notice), "made for Python 3.7"));
 
   g_assert_null (sb_project_find_search_path (module, venv, NULL, &error));
   g_assert_error (error, SB_ERROR, SB_ERROR_USAGE);
-  g_assert_cmpstr (error->message, ==, notice);
+  g_assert_cmpstr (error->message, ==, sb_english (notice));
 }
 
 static void

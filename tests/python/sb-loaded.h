@@ -128,7 +128,8 @@ sb_loaded_assert_left_out_unseen (const SbLoaded *self)
       if (target->left_out != NULL
           && sb_trace_saw (self->trace, SB_GOAL (target->branch, target->outcome)))
         g_test_fail_printf ("Line %d had an outcome that is left out, as %s",
-                            sb_module_target_branch (self->module, i)->line, target->left_out);
+                            sb_module_target_branch (self->module, i)->line,
+                            target->left_out->code);
     }
 }
 

@@ -99,7 +99,7 @@ test_the_cli_speaks_korean (void)
   g_assert_true (g_str_has_prefix (help->out, "사용법:\n"));
   sb_assert_contains (from_worker->err, "“price.count=[”의 타입을 읽을 수 없습니다");
 
-  /* Reasons, which are kept in English. */
+  /* Reasons, which come from the worker as codes. */
   sb_assert_contains (list->out, "조건이 상수임");
   sb_assert_contains (list->out, "다른 정의가 덮어씁니다");
   sb_assert_contains (list->err, "1행 1열에 구문 오류가 있습니다: Missing parentheses");
@@ -107,6 +107,27 @@ test_the_cli_speaks_korean (void)
   sb_assert_lacks (list->err, "Still running");
   sb_assert_contains (list->err, "Python 2 코드로 보이지만");
   sb_assert_contains (list->err, "가상 환경은 Python 2.7");
+}
+
+static void
+test_findings_and_dropped_targets_speak_korean (void)
+{
+  g_free (sb_scratch_write (scratch, "faults.py",
+                            "import os\n"
+                            "def leaves(): os._exit(3)\n"
+                            "def check():\n"
+                            "    from time import time as now\n"
+                            "    return 1 // (now() < 2300000000)\n"));
+
+  g_autoptr (SbCommand) run =
+      run_in (KOREAN, "shiftbench-cli run faults.py --max-evals 20 --out faults", 0);
+  g_autofree char *saved = sb_scratch_read (scratch, "faults/run.json");
+
+  sb_assert_contains (run->out, "상태 3(으)로 프로세스를 끝냈습니다");
+  sb_assert_contains (run->out, "입력의 결과가 실행할 때마다 다르게 끝남");
+  sb_assert_contains (saved, "Ended the process with status 3");
+  sb_assert_contains (saved, "its input ends differently from one run to another");
+  sb_assert_contains (saved, "\"unstable\"");
 }
 
 static void
@@ -183,6 +204,7 @@ main (int argc, char **argv)
   g_test_add_func ("/translation/template", test_the_template_is_current);
   g_test_add_func ("/translation/complete", test_every_language_is_complete);
   g_test_add_func ("/translation/korean", test_the_cli_speaks_korean);
+  g_test_add_func ("/translation/korean-summary", test_findings_and_dropped_targets_speak_korean);
   g_test_add_func ("/translation/files", test_files_ignore_the_locale);
   status = g_test_run ();
   sb_scratch_free (scratch);

@@ -56,9 +56,9 @@ test_misdeed (gconstpointer data)
 
   const SbFinding *finding = sb_fixture_get_finding (fixture, "f");
   g_assert_cmpuint (fixture->run->findings->len, ==, 1);
-  g_test_message ("%s", finding->message);
+  g_test_message ("%s", sb_english (finding->reason));
   g_assert_cmpint (finding->kind, ==, misdeed->kind);
-  g_assert_true (g_pattern_match_simple (misdeed->message, finding->message));
+  g_assert_true (g_pattern_match_simple (misdeed->message, sb_english (finding->reason)));
   g_assert_cmpstr (finding->call, ==, "f(7)");
   if (!leaves_no_line (misdeed))
     {
@@ -212,8 +212,8 @@ test_top_levels (void)
       const SbModule *module = sb_fixture_load (fixture, source);
 
       g_assert_nonnull (module->error);
-      g_test_message ("%s", module->error);
-      g_assert_true (g_regex_match_simple ("(:|[Ll]ine )3\\b", module->error, 0, 0));
+      g_test_message ("%s", sb_english (module->error));
+      g_assert_true (g_regex_match_simple ("(:|[Ll]ine )3\\b", sb_english (module->error), 0, 0));
       g_assert_cmpstr (module->source, ==, source);
     }
 }

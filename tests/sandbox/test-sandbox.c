@@ -101,7 +101,8 @@ assert_forbidden (const SbFixture *fixture, const char *const *statements)
       g_autofree char *name = g_strdup_printf ("f%d", i);
       const SbFinding *finding = sb_fixture_get_finding (fixture, name);
 
-      g_test_message ("%s: %s", statements[i], finding != NULL ? finding->message : "nothing");
+      g_test_message ("%s: %s", statements[i],
+                      finding != NULL ? sb_english (finding->reason) : "nothing");
       g_assert_nonnull (finding);
       g_assert_cmpint (finding->kind, ==, SB_FINDING_FORBIDDEN);
       g_assert_cmpint (finding->line, ==, PREAMBLE_LINES + 3 * i + 2);
@@ -119,7 +120,7 @@ assert_allowed (const SbFixture *fixture, const char *const *statements)
       const SbFinding *finding = sb_fixture_get_finding (fixture, name);
 
       g_test_message ("%s", statements[i]);
-      g_assert_cmpstr (finding != NULL ? finding->message : NULL, ==, NULL);
+      g_assert_cmpstr (finding != NULL ? sb_english (finding->reason) : NULL, ==, NULL);
       g_assert_cmpint (sb_fixture_get_row (fixture, raised)->status, ==, SB_STATUS_NOT_REACHED);
       g_assert_true (sb_fixture_has_case (fixture, name));
     }
@@ -291,8 +292,8 @@ test_import (void)
   g_free (sb_scratch_write (fixture->scratch, "keep.txt", "whole"));
   const SbModule *module = sb_fixture_load (fixture, PREAMBLE "try: os.remove(KEEP)\n"
                                                               "except OSError: pass\n");
-  g_assert_true (
-      g_pattern_match_simple ("*line 6: Tried to remove*keep.txt*--allow*", module->error));
+  g_assert_true (g_pattern_match_simple ("*line 6: Tried to remove*keep.txt*--allow*",
+                                         sb_english (module->error)));
   assert_untouched (fixture);
 
   /* A library may find out what it cannot do. */
@@ -304,7 +305,7 @@ test_import (void)
   module = sb_fixture_load (fixture, PREAMBLE "import sys\n"
                                               "sys.path.append(HERE + '/site-packages')\n"
                                               "import probing\n");
-  g_assert_cmpstr (module->error, ==, NULL);
+  g_assert_cmpstr (sb_english (module->error), ==, NULL);
 }
 
 static void

@@ -251,7 +251,7 @@ test_accidents_are_findings (gconstpointer algorithm)
   g_assert_cmpint (finding->kind, ==, SB_FINDING_EXCEPTION);
   g_assert_cmpint (finding->line, ==, 3);
   g_assert_cmpstr (finding->call, ==, "share(0, 3)");
-  g_assert_true (g_str_has_prefix (finding->message, "ZeroDivisionError: "));
+  g_assert_true (g_str_has_prefix (sb_english (finding->reason), "ZeroDivisionError: "));
 }
 
 static void
@@ -291,7 +291,7 @@ test_misshapen_inputs_are_no_findings (void)
       const SbFinding *finding = sb_fixture_get_finding (fixture, bugs[i][0]);
 
       g_assert_nonnull (finding);
-      g_assert_true (g_str_has_prefix (finding->message, bugs[i][1]));
+      g_assert_true (g_str_has_prefix (sb_english (finding->reason), bugs[i][1]));
       g_assert_cmpint (strstr (finding->call, "({})") != NULL, ==, i == 2);
     }
   g_assert_cmpuint (fixture->run->findings->len, ==, G_N_ELEMENTS (bugs));

@@ -11,7 +11,7 @@ make_text (SbFixture *fixture, const char *source, const char *const *calls)
 {
   g_autoptr (GError) error = NULL;
 
-  g_assert_cmpstr (sb_fixture_load (fixture, source)->error, ==, NULL);
+  g_assert_cmpstr (sb_english (sb_fixture_load (fixture, source)->error), ==, NULL);
   for (; *calls != NULL; calls++)
     sb_run_take_case (fixture->run, sb_case_copy (&(SbCase){ 0, -1, (char *) *calls }));
   sb_runner_make_tests (fixture->runner, fixture->run, NULL, &error);

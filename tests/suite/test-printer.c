@@ -10,7 +10,7 @@ dup_text (const char *source, const char *const *calls)
 {
   g_autoptr (SbFixture) fixture = sb_fixture_new ("hc");
 
-  g_assert_cmpstr (sb_fixture_load (fixture, source)->error, ==, NULL);
+  g_assert_cmpstr (sb_english (sb_fixture_load (fixture, source)->error), ==, NULL);
   for (; *calls != NULL; calls++)
     sb_run_take_case (fixture->run, sb_case_copy (&(SbCase){ 0, 0, (char *) *calls, TRUE }));
   g_assert_true (sb_runner_make_tests (fixture->runner, fixture->run, NULL, NULL));

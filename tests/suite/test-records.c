@@ -113,7 +113,7 @@ test_dropped_targets_have_a_cause (void)
   suite = sb_export_get_suite (fixture->run, 0);
   g_assert_cmpint (suite->covered, ==, 1);
   g_assert_cmpuint (suite->dropped->len, ==, 1);
-  sb_assert_contains (((SbDropped *) suite->dropped->pdata[0])->reason, "ends differently");
+  g_assert_cmpstr (((SbDropped *) suite->dropped->pdata[0])->reason->code, ==, "unstable");
 }
 
 int

@@ -54,7 +54,7 @@ open_source (const char *source)
 {
   SbFixture *fixture = sb_fixture_new ("hc");
 
-  g_assert_cmpstr (sb_fixture_load (fixture, source)->error, ==, NULL);
+  g_assert_cmpstr (sb_english (sb_fixture_load (fixture, source)->error), ==, NULL);
   return fixture;
 }
 
@@ -350,8 +350,12 @@ static void
 test_findings_and_users (void)
 {
   g_autoptr (SbFixture) fixture = open_source (choices);
-  SbFinding finding = { 0, SB_FINDING_EXCEPTION,         0,
-                        2, (char *) "ZeroDivisionError", (char *) "scale(0)" };
+  SbFinding finding = { 0,
+                        SB_FINDING_EXCEPTION,
+                        0,
+                        2,
+                        &(SbReason){ SB_REASON_TEXT, .detail = "ZeroDivisionError" },
+                        (char *) "scale(0)" };
   const char *text;
 
   add_calls (fixture, (const char *[]){ "scale(1)", NULL });
@@ -373,8 +377,12 @@ test_only_findings_record_bugs (void)
                                                "    return sizes['a'] // sizes['b']\n"
                                                "def width(sizes: dict):\n"
                                                "    return sizes['a']\n");
-  SbFinding finding = { 0, SB_FINDING_EXCEPTION,         0,
-                        2, (char *) "ZeroDivisionError", (char *) "ratio({\"a\": 0, \"b\": 0})" };
+  SbFinding finding = { 0,
+                        SB_FINDING_EXCEPTION,
+                        0,
+                        2,
+                        &(SbReason){ SB_REASON_TEXT, .detail = "ZeroDivisionError" },
+                        (char *) "ratio({\"a\": 0, \"b\": 0})" };
   const char *text;
 
   add_calls (fixture, (const char *[]){ "ratio({})", "width({})", NULL });

@@ -43,7 +43,7 @@ sb_fixture_search (SbFixture *self, const char *source)
   g_autoptr (GError) error = NULL;
 
   if (source != NULL)
-    g_assert_cmpstr (sb_fixture_load (self, source)->error, ==, NULL);
+    g_assert_cmpstr (sb_english (sb_fixture_load (self, source)->error), ==, NULL);
   sb_runner_search (self->runner, self->run, NULL, NULL, &error);
   g_assert_no_error (error);
 }

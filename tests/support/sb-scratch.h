@@ -1,7 +1,7 @@
 /* A temporary folder for one test. */
 #pragma once
 
-#include <glib.h>
+#include "model/sb-reason.h"
 
 typedef char SbScratch; /* its path */
 
@@ -16,3 +16,12 @@ char *sb_scratch_write (const SbScratch *self, const char *name, const char *con
 
 /* The contents of a file that must exist. */
 char *sb_scratch_read (const SbScratch *self, const char *name);
+
+/* The English wording of @reason, or NULL. It lasts as long as the test program. */
+static inline const char *
+sb_english (const SbReason *reason)
+{
+  g_autofree char *text = sb_reason_dup_text (reason);
+
+  return g_intern_string (text);
+}

@@ -13,7 +13,7 @@ SAVED_RUN = Path(__file__).parents[1] / "fixtures/run-1/run.json"
 def test_reached_targets_without_a_test_are_not_covered(folder):
     run = json.loads(SAVED_RUN.read_text())
     reached = {row["target"] for row in run["results"] if row["status"] == "covered"}
-    dropped = [{"target": min(reached), "reason": "Crashed with SIGSEGV"}]
+    dropped = [{"target": min(reached), "reason": {"code": "signal", "name": "SEGV"}}]
     run["suites"][0].update(covered=len(reached) - 1, dropped=dropped)
     with Workbench(programs.write(folder, "run.json", json.dumps(run))) as bench:
         bench.status(".*5 of 7 targets covered · 1 more reached, without a test")

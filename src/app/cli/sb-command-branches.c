@@ -58,8 +58,10 @@ print_signature (const SbFunction *function)
   sb_cli_print (stdout, ")\n");
   if (function->unsupported != NULL)
     {
+      g_autofree char *reason = sb_reason_translate (function->unsupported);
+
       sb_cli_print (stdout, "    ");
-      sb_cli_print (stdout, _ ("cannot be searched: %s"), _ (function->unsupported));
+      sb_cli_print (stdout, _ ("cannot be searched: %s"), reason);
       sb_cli_print (stdout, "\n");
     }
 }
@@ -82,13 +84,14 @@ print_function (const Span *span)
         {
           const SbTarget *target = sb_module_target (span->module, i);
           const char *outcome = sb_outcome_names[target->outcome];
+          g_autofree char *reason = sb_reason_translate (target->left_out);
 
           counted += target->left_out == NULL;
           if (target->left_out == NULL)
             g_string_append_printf (outcomes, "%s%s", outcomes->len > 0 ? " " : "", outcome);
           else
             g_string_append_printf (g_string_append (text, "  "), _ ("[%s left out: %s]"), outcome,
-                                    _ (target->left_out));
+                                    reason);
         }
       sb_text_table_add (table, "%d", branch->number);
       sb_text_table_add (table, _ ("line %d"), branch->line);
@@ -130,6 +133,14 @@ set_string (JsonObject *object, const char *key, const char *text)
     json_object_set_null_member (object, key);
 }
 
+static void
+set_reason (JsonObject *object, const char *key, const SbReason *reason)
+{
+  g_autofree char *text = sb_reason_dup_text (reason);
+
+  set_string (object, key, text);
+}
+
 /* These two return what they add, borrowed. */
 static JsonArray *
 set_array (JsonObject *object, const char *key)
@@ -162,7 +173,7 @@ describe_target (JsonObject *object, const SbModule *module, int index)
   set_string (object, "kind", sb_branch_kind_names[branch->kind]);
   set_string (object, "condition", branch->condition);
   set_string (object, "outcome", sb_outcome_names[target->outcome]);
-  set_string (object, "left_out", target->left_out);
+  set_reason (object, "left_out", target->left_out);
 }
 
 static void
@@ -173,7 +184,7 @@ describe_function (JsonObject *object, const Span *span)
 
   set_string (object, "name", function->name);
   json_object_set_int_member (object, "line", function->line);
-  set_string (object, "unsupported", function->unsupported);
+  set_reason (object, "unsupported", function->unsupported);
   array = set_array (object, "parameters");
   for (guint i = 0; i < function->parameters->len; i++)
     json_array_add_element (
@@ -203,7 +214,7 @@ print_json (const SbRun *run)
 
       set_string (object, "name", module->name);
       set_string (object, "path", module->path);
-      set_string (object, "error", module->error);
+      set_reason (object, "error", module->error);
       functions = set_array (object, "functions");
       for (guint j = 0; j < spans->len; j++)
         describe_function (add_object (functions), &g_array_index (spans, Span, j));

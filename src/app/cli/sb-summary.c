@@ -250,7 +250,9 @@ print_unsupported (const SbRun *run)
             || ++count > MAX_LISTED)
           continue;
         add_place (table, sb_run_module (run, i), function->line);
-        add_titles (table, (const char *[]){ function->name, _ (function->unsupported), NULL });
+
+        g_autofree char *reason = sb_reason_translate (function->unsupported);
+        add_titles (table, (const char *[]){ function->name, reason, NULL });
       }
   print_list (_ ("Could not be searched:"), table, count);
 }
@@ -271,7 +273,7 @@ print_finding (const SbRun *run, const SbFinding *finding)
   const SbModule *module = sb_run_module (run, finding->module);
   const SbFunction *function =
       finding->function >= 0 ? module->functions->pdata[finding->function] : NULL;
-  g_autofree char *translated = sb_reason_translate (finding->message);
+  g_autofree char *translated = sb_reason_translate (finding->reason);
   g_autofree char *message = dup_brief (translated);
   g_autofree char *call = dup_brief (finding->call ?: "");
 

@@ -113,6 +113,22 @@ append_list (GString *page, const char *heading, const GPtrArray *lines)
 }
 
 static void
+append_left_out (GString *page, const SbGrid *grid)
+{
+  g_autoptr (GPtrArray) lines = g_ptr_array_new_with_free_func (g_free);
+
+  for (guint i = 0; i < grid->left_out->len; i++)
+    {
+      const SbModule *module = grid->left_out->pdata[i];
+      g_autofree char *reason = sb_reason_dup_text (module->error);
+
+      g_ptr_array_add (lines, g_strdup_printf ("%s: %s", module->name, reason));
+    }
+  append_list (page, "Left out", lines);
+  append_list (page, "Passed over as tests", grid->passed_over);
+}
+
+static void
 append_title (GString *page, const SbSpec *spec)
 {
   g_auto (GStrv) paragraphs = g_strsplit (spec->description ? spec->description : "", "\n\n", 0);
@@ -159,7 +175,7 @@ dup_page (const SbExperimentReport *self, const SbMeasures *measures)
   append_settings (page, grid->spec);
   append_list (page, "Versions", versions);
   append_list (page, "Machine", machines);
-  append_list (page, "Left out", grid->left_out);
+  append_left_out (page, grid);
   g_string_append (page, "- Every row: [results.csv](results.csv)\n"
                          "- Every cell, with the file of its run: [cells.csv](tables/cells.csv)\n");
 

@@ -6,6 +6,7 @@
 #include "experiment/sb-experiment-figures.h"
 #include "experiment/sb-pause.h"
 #include "experiment/sb-store.h"
+#include "model/sb-accident.h"
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
 #include "plot/sb-plot.h"
@@ -14,7 +15,7 @@
 #include "run/sb-runner.h"
 #include "sandbox/sb-sandbox.h"
 
-/* How often a cell is tried, if it is suspended or its source is written each time. */
+/* How often a cell is tried, if it is disturbed each time. */
 #define MAX_ATTEMPTS 3
 
 typedef enum
@@ -41,6 +42,7 @@ struct _SbExperiment
   SbExperimentProgress progress;
   gint64 began; /* when the first missing cell did */
   GError *failure;
+  GHashTable *told; /* the notices of accidents so far, which many cells may share */
 };
 
 SbExperiment *
@@ -56,6 +58,7 @@ sb_experiment_new (const SbSpec *spec, const char *folder, SbExperimentOptions o
   self->queue = g_array_new (FALSE, FALSE, sizeof (guint));
   self->notices = g_async_queue_new_full (g_free);
   self->halt = g_cancellable_new ();
+  self->told = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_mutex_init (&self->lock);
   return self;
 }
@@ -70,6 +73,7 @@ sb_experiment_free (SbExperiment *self)
   g_array_unref (self->queue);
   g_async_queue_unref (self->notices);
   g_object_unref (self->halt);
+  g_hash_table_unref (self->told);
   g_mutex_clear (&self->lock);
   g_clear_error (&self->failure);
   g_free (self);
@@ -120,6 +124,19 @@ fill_queue (SbExperiment *self)
   self->progress.phase = SB_EXPERIMENT_RUNNING;
 }
 
+static void
+name_passed_over (SbExperiment *self)
+{
+  const GPtrArray *paths = self->grid->passed_over;
+  g_autoptr (GString) names = g_string_new (NULL);
+
+  for (guint i = 0; i < paths->len; i++)
+    g_string_append_printf (names, "%s%s", i > 0 ? ", " : "", (const char *) paths->pdata[i]);
+  if (paths->len > 0)
+    g_async_queue_push (self->notices,
+                        g_strdup_printf (_ ("Passed over as tests: %s"), names->str));
+}
+
 gboolean
 sb_experiment_prepare (SbExperiment *self, GCancellable *cancellable, GError **error)
 {
@@ -139,13 +156,14 @@ sb_experiment_prepare (SbExperiment *self, GCancellable *cancellable, GError **e
                      "They are used; to run them again, choose another folder.")));
   for (guint i = 0; i < self->grid->left_out->len; i++)
     {
-      g_auto (GStrv) name_and_reason = g_strsplit (self->grid->left_out->pdata[i], ": ", 2);
-      g_autofree char *reason = sb_reason_translate (name_and_reason[1]);
+      const SbModule *module = self->grid->left_out->pdata[i];
+      g_autofree char *reason = sb_reason_translate (module->error);
 
       g_async_queue_push (self->notices,
                           g_strdup_printf (_ ("Left out, because it failed to load: %s: %s"),
-                                           name_and_reason[0], reason));
+                                           module->name, reason));
     }
+  name_passed_over (self);
   for (guint i = 0; i < changes->len; i++)
     g_async_queue_push (self->notices, g_strdup (changes->pdata[i]));
   self->measures = sb_measures_new (self->grid);
@@ -210,6 +228,26 @@ has_time_budget (const SbSettings *settings)
          || sb_settings_get_module_seconds (settings, settings->algorithms->pdata[0]) > 0;
 }
 
+/* Tells of the accidents that @run met, and returns whether one was a full disk or a kill. Those
+ * come and go, whereas a limit or a missing system call meets the program in every attempt. */
+static gboolean
+report_accidents (SbExperiment *self, const SbRun *run)
+{
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  char *text = sb_accident_dup_text (run);
+
+  if (text != NULL && g_hash_table_add (self->told, text))
+    g_async_queue_push (self->notices, g_strdup (text));
+  for (guint i = 0; i < run->accidents->len; i++)
+    {
+      SbAccidentCause cause = ((const SbAccident *) run->accidents->pdata[i])->cause;
+
+      if (cause == SB_ACCIDENT_DISK_FULL || cause == SB_ACCIDENT_KILLED)
+        return TRUE;
+    }
+  return FALSE;
+}
+
 /* Searches @run. Every job imports the program's helpers afresh, from their files. */
 static CellEnd
 attempt_cell (
@@ -244,6 +282,8 @@ attempt_cell (
       g_propagate_error (error, g_steal_pointer (&failure));
       return CELL_FAILED;
     }
+  if (report_accidents (self, run))
+    return CELL_DISTURBED;
   if (!was_suspended)
     return CELL_FINISHED;
   if (!is_last || has_time_budget (run->settings))
@@ -285,9 +325,9 @@ run_cell (SbExperiment *self, SbRunner *runner, guint number, GError **error)
       if (attempt > 1)
         g_async_queue_push (
             self->notices,
-            g_strdup_printf (
-                _ ("A cell of %s runs again, because it was suspended or its source was written."),
-                name));
+            g_strdup_printf (_ ("A cell of %s runs again, because it was disturbed by a pause, an "
+                                "edit, a full disk or a killed worker."),
+                             name));
       end = attempt_cell (self, runner, cell, run, attempt == MAX_ATTEMPTS, error);
       if (end == CELL_FINISHED)
         end = store_cell (self, number, run, error);

@@ -42,8 +42,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbExperiment, sb_experiment_free)
 gboolean sb_experiment_prepare (SbExperiment *self, GCancellable *cancellable, GError **error);
 
 /* Runs the cells that the folder lacks, and stores each as soon as it is finished. A cell that
- * was suspended runs again. If a program's imports are edited, the other programs go on, and it
- * fails at the end. */
+ * was suspended, met a full disk or lost a worker to an outside kill runs again. If a program's
+ * imports are edited, the other programs go on, and it fails at the end. */
 gboolean sb_experiment_run (SbExperiment *self, GCancellable *cancellable, GError **error);
 
 /* Writes the report. Not for a shard. */

@@ -39,6 +39,7 @@ sb_grid_free (SbGrid *self)
   g_ptr_array_unref (self->programs);
   g_ptr_array_unref (self->configurations);
   g_ptr_array_unref (self->left_out);
+  g_ptr_array_unref (self->passed_over);
   g_hash_table_unref (self->legacy_cells);
   sb_spec_free (self->spec);
   g_free (self);
@@ -197,6 +198,20 @@ add_program (SbGrid *self,
   return TRUE;
 }
 
+static void
+add_passed_over (SbGrid *self, const SbSpecProgram *entry, const GPtrArray *paths)
+{
+  g_autoptr (GFile) folder = g_file_new_for_path (entry->path);
+
+  for (guint i = 0; i < paths->len; i++)
+    {
+      g_autoptr (GFile) file = g_file_new_for_path (paths->pdata[i]);
+
+      g_ptr_array_add (self->passed_over,
+                       g_file_get_relative_path (folder, file) ?: g_strdup (paths->pdata[i]));
+    }
+}
+
 static gboolean
 add_entry (SbGrid *self,
            SbRunner *runner,
@@ -208,10 +223,11 @@ add_entry (SbGrid *self,
   const char *paths[] = { entry->path, NULL };
   g_autoptr (SbRun) run = sb_runner_load (runner, paths, settings, cancellable, error);
   guint before = self->programs->len;
-  const char *failure = NULL;
+  const SbReason *failure = NULL;
 
   if (!run || g_cancellable_set_error_if_cancelled (cancellable, error))
     return FALSE;
+  add_passed_over (self, entry, run->passed_over);
   for (int i = 0; i < (int) run->modules->len; i++)
     {
       const SbModule *module = sb_run_module (run, i);
@@ -219,7 +235,7 @@ add_entry (SbGrid *self,
       if (module->error)
         {
           failure = module->error;
-          g_ptr_array_add (self->left_out, g_strdup_printf ("%s: %s", module->name, failure));
+          g_ptr_array_add (self->left_out, sb_module_copy (module));
         }
       else if (has_targets (module, settings) && !add_program (self, entry, run, module, error))
         return FALSE;
@@ -229,8 +245,7 @@ add_entry (SbGrid *self,
     return TRUE;
   if (!failure)
     return fail_without_targets (entry, run, error);
-  sb_reason_set_error (error, failure);
-  return FALSE;
+  return sb_reason_fail (failure, SB_ERROR_LOAD, error);
 }
 
 static gboolean
@@ -294,7 +309,8 @@ sb_grid_new (const SbSpec *spec, GCancellable *cancellable, GError **error)
   self->spec = sb_spec_copy (spec);
   self->programs = g_ptr_array_new_with_free_func (program_free);
   self->configurations = g_ptr_array_new_with_free_func (configuration_free);
-  self->left_out = g_ptr_array_new_with_free_func (g_free);
+  self->left_out = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_module_free);
+  self->passed_over = g_ptr_array_new_with_free_func (g_free);
   self->legacy_cells = g_hash_table_new (NULL, NULL);
   if (!add_programs (self, cancellable, error) || !check_names (self, error)
       || !check_size (spec, self->programs->len, error)

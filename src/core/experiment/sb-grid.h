@@ -31,7 +31,8 @@ typedef struct
   SbSpec *spec;
   GPtrArray *programs;
   GPtrArray *configurations;
-  GPtrArray *left_out;      /* a sentence for each module of a folder that failed to load */
+  GPtrArray *left_out;    /* SbModule: those of a folder that failed to load */
+  GPtrArray *passed_over; /* what a folder has that was taken for tests, relative to that folder */
   GHashTable *legacy_cells; /* the numbers of those that the first release has stored */
 } SbGrid;
 

@@ -9,14 +9,6 @@ static const char *const cause_names[] = {
   "none", "disk_full", "resources", "system_call", "killed", NULL,
 };
 
-static const char *const messages[] = {
-  [SB_ACCIDENT_NONE] = "",
-  [SB_ACCIDENT_DISK_FULL] = N_ ("The disk was full (TMPDIR chooses the disk for scratch files)"),
-  [SB_ACCIDENT_RESOURCES] = N_ ("A limit on open files, file size or memory was reached"),
-  [SB_ACCIDENT_SYSTEM_CALL] = N_ ("The sandbox or the kernel does not offer a system call"),
-  [SB_ACCIDENT_KILLED] = N_ ("A worker was killed from outside, perhaps for lack of memory"),
-};
-
 SB_DEFINE_RECORD (SbAccident,
                   sb_accident,
                   SB_FIELD (SbAccident, module, INT),
@@ -43,9 +35,9 @@ sb_accident_from_errno (int code)
 }
 
 const char *
-sb_accident_get_message (SbAccidentCause cause)
+sb_accident_get_code (SbAccidentCause cause)
 {
-  return messages[cause];
+  return cause_names[cause];
 }
 
 static gboolean
@@ -96,13 +88,14 @@ sb_accident_dup_text (const SbRun *run)
   for (int cause = SB_ACCIDENT_NONE + 1; cause < SB_N_ACCIDENT_CAUSES; cause++)
     {
       g_autofree char *names = dup_module_names (run, cause);
+      g_autofree char *reason = sb_reason_translate (&(SbReason){ cause_names[cause] });
 
       if (names == NULL)
         continue;
       g_string_append (text, text->len > 0 ? "\n" : "");
       /* Translators: a list of modules, and a sentence such as “The disk was full”. */
       g_string_append_printf (text, _ ("Some calls in %s gave neither tests nor findings: %s"),
-                              names, _ (messages[cause]));
+                              names, reason);
     }
   return g_string_free (text, text->len == 0);
 }

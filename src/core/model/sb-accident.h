@@ -25,8 +25,8 @@ SB_DECLARE_RECORD (SbAccident, sb_accident)
 /* The accident that the errno @code stands for, if any. Safe in a signal handler. */
 SbAccidentCause sb_accident_from_errno (int code);
 
-/* What happened, in English. Safe in a signal handler. */
-const char *sb_accident_get_message (SbAccidentCause cause);
+/* The code of the SbReason that says what happened. Safe in a signal handler. */
+const char *sb_accident_get_code (SbAccidentCause cause);
 
 /* Lists the accidents of @module in @run, each once. @causes has the bit 1 << cause for each. */
 void sb_accident_add (SbRun *run, int module, guint causes);

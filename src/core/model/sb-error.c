@@ -2,8 +2,6 @@
 
 #include <glib/gi18n.h>
 
-G_DEFINE_QUARK (shiftbench_error, sb_error)
-
 static gsize
 edit_distance (const char *a, const char *b)
 {

@@ -13,6 +13,7 @@ typedef enum
   SB_ERROR_WRITE,  /* a write that failed or was refused */
 } SbError;
 
+/* Defined in sb-reason.c, since these errors can carry a reason. */
 GQuark sb_error_quark (void);
 
 /* The member of @known that is spelled most like @name, or NULL if none is close. Borrowed. */

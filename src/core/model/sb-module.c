@@ -30,7 +30,7 @@ SB_DEFINE_RECORD (SbTarget,
                   sb_target,
                   SB_FIELD (SbTarget, branch, INT),
                   SB_FIELD (SbTarget, outcome, ENUM, .detail = sb_outcome_names),
-                  SB_FIELD (SbTarget, left_out, STRING))
+                  SB_REASON_FIELD (SbTarget, left_out, "left_out"))
 
 SB_DEFINE_RECORD (SbMark,
                   sb_mark,
@@ -66,7 +66,7 @@ SB_DEFINE_RECORD (SbFunction,
                   SB_FIELD (SbFunction, parent, INT, .initial = -1),
                   SB_FIELD (SbFunction, parameters, RECORDS, .detail = &sb_parameter_schema),
                   SB_FIELD (SbFunction, callable, INT, .initial = -1, .transient = TRUE),
-                  SB_FIELD (SbFunction, unsupported, STRING))
+                  SB_REASON_FIELD (SbFunction, unsupported, "unsupported"))
 
 SB_DEFINE_RECORD (
     SbModule,
@@ -76,7 +76,7 @@ SB_DEFINE_RECORD (
     SB_FIELD (SbModule, root, TEXT),
     SB_FIELD (SbModule, source, TEXT),
     SB_FIELD (SbModule, sha256, TEXT),
-    SB_FIELD (SbModule, error, STRING),
+    SB_REASON_FIELD (SbModule, error, "error"),
     SB_FIELD (SbModule, functions, RECORDS, .detail = &sb_function_schema),
     SB_FIELD (SbModule, branches, RECORDS, .detail = &sb_branch_schema),
     SB_FIELD (SbModule, targets, RECORDS, .detail = &sb_target_schema),

@@ -4,6 +4,7 @@
 
 #include "model/sb-catalog.h"
 #include "model/sb-facts.h"
+#include "model/sb-reason.h"
 
 typedef enum
 {
@@ -54,7 +55,7 @@ typedef struct
 {
   int branch;
   SbOutcome outcome;
-  char *left_out; /* why it is not counted, or NULL */
+  SbReason *left_out; /* why it is not counted, or NULL */
 } SbTarget;
 
 /* A probe that is no branch. Marks guide `auto` and the choice of tests, and are never counted. */
@@ -106,8 +107,8 @@ typedef struct
   int end_line;
   int parent; /* the function that it is nested in, of lower index, or -1 */
   GPtrArray *parameters;
-  int callable;      /* the catalog's callable that searches it, maybe through its parent, or -1 */
-  char *unsupported; /* why there is none */
+  int callable; /* the catalog's callable that searches it, maybe through its parent, or -1 */
+  SbReason *unsupported; /* why there is none */
 } SbFunction;
 
 typedef struct
@@ -117,7 +118,7 @@ typedef struct
   char *root;           /* the folder that must be on sys.path */
   char *source;         /* decoded, with \n for every line end */
   char *sha256;         /* of the file's bytes */
-  char *error;          /* why it failed to load, or NULL */
+  SbReason *error;      /* why it failed to load, or NULL */
   GPtrArray *functions; /* these three in source order, with a function's branches together */
   GPtrArray *branches;
   GPtrArray *targets;
@@ -132,6 +133,9 @@ typedef struct
   GPtrArray *standard_imports; /* the standard modules that importing it loads… */
   GPtrArray *uncached_imports; /* …and the paths of the files that it has to compile */
   SbLineMap *line_map;         /* NULL unless the settings have a report for `skip_covered` */
+
+  /* Its last search found it changed since that report was made. Neither saved nor sent. */
+  gboolean has_stale_report;
 } SbModule;
 
 SB_DECLARE_RECORD (SbGuard, sb_guard)

@@ -2,16 +2,16 @@
 
 #include <glib/gi18n.h>
 
-#include "sb-config.h"
-
-/* Matching is not linear in the length, and a saved run may hold anything. */
-#define MAX_TRANSLATED 2000
-
+/* Codes are saved in run.json: a sentence may change, but its code may not. */
 static const struct
 {
-  const char *cause;
+  const char *code;
   const char *sentence;
 } sentences[] = {
+  { SB_REASON_TEXT, "{detail}" },
+
+  /* Why a module does not load, or a request is refused. */
+
   /* Translators: in these messages, keep the words in braces, such as {line}, as they are. */
   { "wide", N_ ("The file is saved as {detail}, which Python cannot read. Save it as UTF-8.") },
   { "null", N_ ("There is a null byte at line {line}, so this is not Python source text") },
@@ -63,8 +63,14 @@ static const struct
                             "not tell that from {detail}. Search it in a run of its own, with "
                             "another --out.") },
   { "mismatch", N_ ("{name} does not match its description") },
+  { "irregular", N_ ("This is not a regular file") },
+  { "path-encoding", N_ ("Its path is not valid UTF-8; rename it") },
+  { "dotted-name", N_ ("Python cannot import a module with a dot in its name; rename it") },
+  { "unreadable-folder", N_ ("This folder cannot be read; check its permissions") },
+  { "signatures", N_ ("The module was imported, but reading its signatures hung or crashed") },
+  { "empty-input", N_ ("The input is empty") },
 
-  /* The messages of findings, which are also the {detail} of an import that was stopped. */
+  /* Findings, which can also be the cause of an import that was stopped. */
   { "steps", N_ ("Still running after {detail} loop iterations and calls") },
   { "deep-steps", N_ ("Still recursing after {detail} calls and loop iterations") },
   { "slow", N_ ("Did not finish within {detail} s") },
@@ -80,141 +86,180 @@ static const struct
   { "link", N_ ("Tried to link to {name}") },
   { "truncate", N_ ("Tried to truncate {name}") },
   { "database", N_ ("Tried to create the database {name}") },
+  { "mode", N_ ("Tried to change the mode of a file") },
+  { "owner", N_ ("Tried to change the owner of a file") },
+  { "times", N_ ("Tried to change the times of a file") },
+  { "attributes", N_ ("Tried to change the attributes of a file") },
+  { "metadata", N_ ("Tried to change the mode, owner, times or attributes of a file") },
+  { "outside", N_ ("Tried to change a file outside its scratch folder") },
+  { "network", N_ ("Tried to use the network") },
+  { "process", N_ ("Tried to start a process") },
+  { "kill", N_ ("Tried to signal another process") },
+  { "control", N_ ("Tried to signal or control another process") },
+  { "system", N_ ("Tried to change the system") },
+  { "foreign-open", N_ ("Tried to open a file descriptor that is not its own") },
+  { "foreign-write", N_ ("Wrote to a file descriptor that is not its own") },
+  { "forbidden-call", N_ ("Made a forbidden system call") },
+  { "worker-ended", N_ ("Ended the worker") },
+  { "stack", N_ ("Ran out of stack") },
+  { "caught-stack", N_ ("Ran out of stack, and caught the RecursionError") },
+  { "memory", N_ ("Ran out of memory") },
+
+  /* Accidents, under the names that sb-accident.c gives them. */
+  { "disk_full", N_ ("The disk was full (TMPDIR chooses the disk for scratch files)") },
+  { "resources", N_ ("A limit on open files, file size or memory was reached") },
+  { "system_call", N_ ("The sandbox or the kernel does not offer a system call") },
+  { "killed", N_ ("A worker was killed from outside, perhaps for lack of memory") },
+
+  /* Why a function cannot be searched. */
+  { "undefined",
+    N_ ("It does not exist once the module is imported, or another definition replaces it") },
+  { "no-instance", N_ ("No way was found to make an instance of its class") },
+
+  /* Why a target is left out. */
+  { "constant", N_ ("the test is constant") },
+  { "irrefutable", N_ ("the pattern matches anything") },
+  { "nonempty", N_ ("the iterable is never empty") },
+  { "leaves", N_ ("the first iteration always leaves the loop") },
+  { "unreachable", N_ ("the code can never run") },
+  { "signature", N_ ("the method only declares a signature") },
+  { "pragma", N_ ("“# pragma: no cover” excludes it") },
+
+  /* Why no test covers a target that the search reached. */
+  { "misbehaved", N_ ("its input misbehaved when it was replayed") },
+  { "unstable", N_ ("its input ends differently from one run to another") },
+  { "no-assertion", N_ ("its input leaves nothing that a test could assert") },
+  { "not-replayed", N_ ("no input reaches it when it is replayed alone") },
 };
 
-/* Replaces each blank of @sentence, such as {line}, with what @fill appends for it. */
-static char *
-fill_in (const char *sentence, GRegexEvalCallback fill, gconstpointer data)
-{
-  g_autoptr (GRegex) blank = g_regex_new ("\\\\?{([a-z]+)\\\\?}", 0, 0, NULL);
+SB_DEFINE_RECORD (SbReason,
+                  sb_reason,
+                  SB_FIELD (SbReason, code, TEXT),
+                  SB_FIELD (SbReason, line, INT),
+                  SB_FIELD (SbReason, column, INT),
+                  SB_FIELD (SbReason, name, STRING),
+                  SB_FIELD (SbReason, detail, STRING),
+                  SB_FIELD (SbReason, version, STRING),
+                  SB_FIELD (SbReason, python, STRING),
+                  SB_FIELD (SbReason, cause, RECORD, .detail = &sb_reason_schema),
+                  SB_FIELD (SbReason, note, RECORD, .detail = &sb_reason_schema))
 
-  return g_regex_replace_eval (blank, sentence, -1, 0, 0, fill, (gpointer) data, NULL);
+static const char *
+find_sentence (const char *code)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (sentences); i++)
+    if (g_str_equal (code, sentences[i].code))
+      return sentences[i].sentence;
+  return NULL;
 }
 
-static gboolean
-append_field (const GMatchInfo *blank, GString *text, gpointer data)
+gboolean
+sb_reason_is_known (const SbReason *self)
 {
-  const SbReason *self = data;
-  g_autofree char *name = g_match_info_fetch (blank, 1);
+  return self != NULL && find_sentence (self->code) != NULL
+         && (self->cause == NULL || sb_reason_is_known (self->cause))
+         && (self->note == NULL || sb_reason_is_known (self->note));
+}
 
-  if (g_str_equal (name, "line"))
-    g_string_append_printf (text, "%d", self->line);
-  else if (g_str_equal (name, "column"))
-    g_string_append_printf (text, "%d", self->column);
-  else if (g_str_equal (name, "version"))
-    g_string_append (text, SB_PYTHON_VERSION);
-  else if (g_str_equal (name, "python"))
-    g_string_append (text, SB_PYTHON_EXECUTABLE);
-  else
-    g_string_append (text, g_str_equal (name, "name") ? self->name : self->detail);
-  return FALSE;
+static char *
+dup_wording (const SbReason *self, gboolean translated)
+{
+  if (self == NULL)
+    return NULL;
+
+  const char *sentence = find_sentence (self->code);
+  g_autofree char *cause = dup_wording (self->cause, translated);
+  g_autofree char *note = dup_wording (self->note, translated);
+  g_autofree char *line = g_strdup_printf ("%d", self->line);
+  g_autofree char *column = g_strdup_printf ("%d", self->column);
+  const char *const blanks[][2] = {
+    { "{line}", line },
+    { "{column}", column },
+    { "{name}", self->name },
+    { "{detail}", cause != NULL ? cause : self->detail },
+    { "{version}", self->version },
+    { "{python}", self->python },
+  };
+  GString *text = g_string_new (sentence != NULL ? NULL : self->code);
+
+  for (const char *at = sentence != NULL && translated ? _ (sentence) : sentence;
+       at != NULL && *at != '\0';)
+    {
+      guint i = 0;
+
+      while (i < G_N_ELEMENTS (blanks) && !g_str_has_prefix (at, blanks[i][0]))
+        i++;
+      if (i == G_N_ELEMENTS (blanks))
+        g_string_append_c (text, *at++);
+      else
+        {
+          g_string_append (text, blanks[i][1] != NULL ? blanks[i][1] : "");
+          at += strlen (blanks[i][0]);
+        }
+    }
+  if (note != NULL)
+    g_string_append_printf (text, "\n%s", note);
+  return g_string_free (text, FALSE);
 }
 
 char *
 sb_reason_dup_text (const SbReason *self)
 {
-  for (guint i = 0; i < G_N_ELEMENTS (sentences); i++)
-    if (g_str_equal (self->cause, sentences[i].cause))
-      return fill_in (sentences[i].sentence, append_field, self);
-  return NULL;
+  return dup_wording (self, FALSE);
 }
+
+char *
+sb_reason_translate (const SbReason *self)
+{
+  return dup_wording (self, TRUE);
+}
+
+/* Every GError of the domain SB_ERROR has room for a reason. */
+typedef struct
+{
+  SbReason *reason;
+} SbErrorPrivate;
+
+static void
+sb_error_private_init (SbErrorPrivate *self)
+{
+  self->reason = NULL;
+}
+
+static void
+sb_error_private_copy (const SbErrorPrivate *self, SbErrorPrivate *copy)
+{
+  copy->reason = sb_reason_copy (self->reason);
+}
+
+static void
+sb_error_private_clear (SbErrorPrivate *self)
+{
+  sb_reason_free (self->reason);
+}
+
+G_DEFINE_EXTENDED_ERROR (SbError, sb_error)
 
 gboolean
 sb_reason_fail (const SbReason *self, SbError code, GError **error)
 {
-  g_autofree char *text = sb_reason_dup_text (self);
+  g_return_val_if_fail (self != NULL, FALSE);
 
-  g_set_error_literal (error, SB_ERROR, code, text);
+  g_autofree char *message = sb_reason_translate (self);
+  GError *failure = g_error_new_literal (SB_ERROR, code, message);
+
+  sb_error_get_private (failure)->reason = sb_reason_copy (self);
+  g_propagate_error (error, failure);
   return FALSE;
 }
 
-static gboolean
-append_group (const GMatchInfo *blank, GString *pattern, gpointer data)
+SbReason *
+sb_reason_new_from_error (const GError *error)
 {
-  g_autofree char *name = g_match_info_fetch (blank, 1);
+  g_return_val_if_fail (error != NULL, NULL);
 
-  g_string_append_printf (pattern, "(?<%s>.*?)", name);
-  return FALSE;
-}
+  const SbReason *kept = error->domain == SB_ERROR ? sb_error_get_private (error)->reason : NULL;
 
-static char *translate_line (const char *line);
-
-static gboolean
-append_captured (const GMatchInfo *blank, GString *text, gpointer match)
-{
-  g_autofree char *name = g_match_info_fetch (blank, 1);
-  g_autofree char *captured = g_match_info_fetch_named (match, name);
-  g_autofree char *translated =
-      captured != NULL && g_str_equal (name, "detail") ? translate_line (captured) : NULL;
-
-  g_string_append (text, translated ?: captured ?: "");
-  return FALSE;
-}
-
-/* What fills the blanks of @sentence to give @line, or NULL. */
-static GMatchInfo *
-match_sentence (const char *line, const char *sentence)
-{
-  if (strncmp (line, sentence, strcspn (sentence, "{")) != 0)
-    return NULL;
-
-  g_autofree char *escaped = g_regex_escape_string (sentence, -1);
-  g_autofree char *groups = fill_in (escaped, append_group, NULL);
-  g_autofree char *pattern = g_strconcat ("^", groups, "$", NULL);
-  g_autoptr (GRegex) regex = g_regex_new (pattern, 0, 0, NULL);
-  g_autoptr (GMatchInfo) match = NULL;
-
-  return g_regex_match (regex, line, 0, &match) ? g_steal_pointer (&match) : NULL;
-}
-
-static char *
-translate_line (const char *line)
-{
-  g_autoptr (GMatchInfo) best = NULL;
-  const char *longest = "";
-
-  /* To gettext, the empty message stands for the header of the catalog. */
-  if (*line == '\0' || strlen (line) > MAX_TRANSLATED || !g_utf8_validate (line, -1, NULL))
-    return g_strdup (line);
-
-  /* Some sentences are others with advice added, so the longest that fits is the one. */
-  for (guint i = 0; i < G_N_ELEMENTS (sentences); i++)
-    {
-      const char *sentence = sentences[i].sentence;
-      GMatchInfo *match =
-          strlen (sentence) > strlen (longest) ? match_sentence (line, sentence) : NULL;
-
-      if (match != NULL)
-        {
-          g_match_info_free (best);
-          best = match;
-          longest = sentence;
-        }
-    }
-  return best != NULL ? fill_in (_ (longest), append_captured, best) : g_strdup (_ (line));
-}
-
-char *
-sb_reason_translate (const char *text)
-{
-  g_auto (GStrv) lines = NULL;
-
-  if (text == NULL)
-    return NULL;
-  lines = g_strsplit (text, "\n", -1);
-  for (char **line = lines; *line != NULL; line++)
-    {
-      g_autofree char *english = *line;
-
-      *line = translate_line (english);
-    }
-  return g_strjoinv ("\n", lines);
-}
-
-void
-sb_reason_set_error (GError **error, const char *text)
-{
-  g_autofree char *message = sb_reason_translate (text);
-
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_LOAD, message);
+  return sb_reason_copy (kept != NULL ? kept
+                                      : &(SbReason){ SB_REASON_TEXT, .detail = error->message });
 }

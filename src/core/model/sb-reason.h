@@ -1,32 +1,55 @@
-/* Why a module failed to load, a function cannot be searched, a target is left out, a worker
- * refused a request, or a call is a finding.
+/* Why a module failed to load, a function cannot be searched, a target is left out or has no test,
+ * a worker refused a request, or a call is a finding.
  *
- * Reasons are saved in run.json, which never changes with the locale, and workers have no locale,
- * so that the code under test sees none. So reasons are made and kept in English, and translated
- * where they are shown. One that is always the same is just marked N_(). */
+ * A reason is a code with arguments, such as &(SbReason){ "syntax", .line = 3, .detail = text }. It
+ * travels from the worker and into run.json in that form, and is worded where it is shown. To add
+ * a reason, add a row to the table in sb-reason.c. */
 #pragma once
 
 #include "model/sb-error.h"
+#include "model/sb-record.h"
 
-/* A reason with blanks to fill in. */
-typedef struct
+/* The code of a reason that is only its @detail, in words that are not ours to translate: an
+ * exception's message, or a sentence in a file that has no codes. */
+#define SB_REASON_TEXT "text"
+
+typedef struct _SbReason SbReason;
+
+struct _SbReason
 {
-  const char *cause; /* names one of the sentences in sb-reason.c */
+  const char *code;
+
+  /* The arguments. Each fills the blank of its name, such as {line}, in the code's sentence. */
   int line;
   int column;
   const char *name;
   const char *detail;
-} SbReason;
+  const char *version; /* of Python */
+  const char *python;  /* the interpreter's path */
 
-/* The English sentence, or NULL if there is no such cause. */
+  const SbReason *cause; /* fills {detail} in place of @detail; or NULL */
+  const SbReason *note;  /* follows on a line of its own; or NULL */
+};
+
+SB_DECLARE_RECORD (SbReason, sb_reason)
+
+/* The row for an `SbReason *` in a record's table. Its JSON key is `reason`, and a file has the
+ * English wording too, under the key @english. */
+#define SB_REASON_FIELD(Type, member, english) \
+  { \
+    .key = "reason", .kind = SB_FIELD_RECORD, .offset = G_STRUCT_OFFSET (Type, member), \
+    .detail = &sb_reason_schema, .text_key = (english) \
+  }
+
+/* Whether there is a sentence for each code in @self. FALSE for NULL. */
+gboolean sb_reason_is_known (const SbReason *self);
+
+/* The wording in English, for files; and in the user's language, for showing. NULL gives NULL. */
 char *sb_reason_dup_text (const SbReason *self);
+char *sb_reason_translate (const SbReason *self);
 
-/* Sets @error to that sentence. Returns FALSE. */
+/* Sets @error to one that carries the reason, with a translated message. Returns FALSE. */
 gboolean sb_reason_fail (const SbReason *self, SbError code, GError **error);
 
-/* @text in the user's language, line by line, with any reason that is the detail of another. What
- * is not a known reason stays as it is, and so does NULL. */
-char *sb_reason_translate (const char *text);
-
-/* Sets @error to an SB_ERROR_LOAD that is to be shown, with the translation of @text. */
-void sb_reason_set_error (GError **error, const char *text);
+/* The reason that @error carries, or else its message as SB_REASON_TEXT. */
+SbReason *sb_reason_new_from_error (const GError *error);

@@ -4,9 +4,13 @@
 #include "model/sb-error.h"
 #include "model/sb-field.h"
 #include "model/sb-json.h"
+#include "model/sb-reason.h"
 #include "model/sb-value.h"
 
 #define EXACT_IN_DOUBLE (G_GINT64_CONSTANT (1) << 53)
+
+/* The English wording that a file has beside a reason. */
+static const SbField text_field = { .kind = SB_FIELD_STRING };
 
 static JsonNode *
 write_coord (SbCoord x)
@@ -121,6 +125,12 @@ sb_record_to_json (const SbSchema *schema, gconstpointer record, SbJsonUse use)
     {
       gconstpointer slot = (const char *) record + field->offset;
 
+      if (use == SB_JSON_FILE && field->text_key != NULL)
+        {
+          g_autofree char *text = sb_reason_dup_text (*(const SbReason *const *) slot);
+
+          json_object_set_member (object, field->text_key, write_field (&text_field, &text, use));
+        }
       if (use == SB_JSON_FILE ? !field->transient : !is_initial (field, slot))
         json_object_set_member (object, field->key, write_field (field, slot, use));
     }
@@ -262,6 +272,21 @@ read_field (const SbField *field, JsonNode *node, gpointer slot, SbJsonUse use, 
   return (*(gpointer *) slot = read_pointer (field, node, use, error)) != NULL;
 }
 
+/* Files of the first release have only the English wording, and a later release may have codes that
+ * this one lacks. In both cases the wording becomes the reason. */
+static void
+fall_back_on_text (const SbField *field, JsonObject *object, SbReason **slot)
+{
+  JsonNode *node = json_object_get_member (object, field->text_key);
+
+  if (node == NULL || !holds (node, G_TYPE_STRING) || sb_reason_is_known (*slot))
+    return;
+
+  g_autofree char *text = g_utf8_make_valid (json_node_get_string (node), -1);
+  sb_reason_free (*slot);
+  *slot = sb_reason_copy (&(SbReason){ SB_REASON_TEXT, .detail = text });
+}
+
 static const SbField *
 find_field (const SbSchema *schema, const char *key, SbJsonUse use, GError **error)
 {
@@ -269,7 +294,8 @@ find_field (const SbSchema *schema, const char *key, SbJsonUse use, GError **err
   g_autofree char *valid = NULL;
 
   for (const SbField *field = schema->fields; field->key != NULL; field++)
-    if (strcmp (field->key, key) == 0 && (use == SB_JSON_WIRE || !field->transient))
+    if ((strcmp (field->key, key) == 0 || g_strcmp0 (field->text_key, key) == 0)
+        && (use == SB_JSON_WIRE || !field->transient))
       return field;
 
   known = g_ptr_array_new ();
@@ -301,13 +327,21 @@ read_record (const SbSchema *schema, JsonNode *node, SbJsonUse use, GError **err
       const SbField *field = find_field (schema, key, use, error);
 
       if (field != NULL
-          && read_field (field, member, G_STRUCT_MEMBER_P (record, field->offset), use, error))
+          && (field->text_key != NULL && g_str_equal (key, field->text_key)
+                  ? expect (JSON_NODE_HOLDS_NULL (member) || holds (member, G_TYPE_STRING),
+                            N_ ("a string"), error)
+                  : read_field (field, member, G_STRUCT_MEMBER_P (record, field->offset), use,
+                                error)))
         continue;
       if (field != NULL)
         g_prefix_error (error, error != NULL && (*error)->message[0] == '[' ? "%s" : "%s: ", key);
       sb_record_free (schema, record);
       return NULL;
     }
+  for (const SbField *field = schema->fields; field->key != NULL; field++)
+    if (field->text_key != NULL)
+      fall_back_on_text (field, json_node_get_object (node),
+                         G_STRUCT_MEMBER_P (record, field->offset));
   return record;
 }
 

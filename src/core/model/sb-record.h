@@ -35,8 +35,9 @@ typedef struct
   SbFieldKind kind;
   gsize offset;
   const void *detail;
-  double initial;     /* of a number, Boolean or enum; also what a missing key leaves */
-  gboolean transient; /* goes between processes, but not into files */
+  double initial;       /* of a number, Boolean or enum; also what a missing key leaves */
+  gboolean transient;   /* goes between processes, but not into files */
+  const char *text_key; /* see SB_REASON_FIELD */
 } SbField;
 
 typedef struct

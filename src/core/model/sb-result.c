@@ -72,7 +72,7 @@ SB_DEFINE_RECORD (SbFinding,
                   SB_FIELD (SbFinding, kind, ENUM, .detail = sb_finding_kind_names),
                   SB_FIELD (SbFinding, function, INT, .initial = -1),
                   SB_FIELD (SbFinding, line, INT),
-                  SB_FIELD (SbFinding, message, TEXT),
+                  SB_REASON_FIELD (SbFinding, reason, "message"),
                   SB_FIELD (SbFinding, call, TEXT))
 
 SB_DEFINE_RECORD (SbCase,

@@ -2,6 +2,7 @@
  */
 #pragma once
 
+#include "model/sb-reason.h"
 #include "model/sb-record.h"
 #include "model/sb-value.h"
 
@@ -108,7 +109,7 @@ typedef struct
   SbFindingKind kind;
   int function; /* or -1 */
   int line;     /* or 0 */
-  char *message;
+  SbReason *reason;
   char *call; /* the simplest input */
 } SbFinding;
 

@@ -93,8 +93,12 @@ suite_is_valid (gconstpointer self, gconstpointer record, guint index)
   const SbSuite *suite = record;
 
   for (guint i = 0; i < suite->dropped->len; i++)
-    if (!has_target (self, suite->module, ((const SbDropped *) suite->dropped->pdata[i])->target))
-      return FALSE;
+    {
+      const SbDropped *dropped = suite->dropped->pdata[i];
+
+      if (dropped->reason == NULL || !has_target (self, suite->module, dropped->target))
+        return FALSE;
+    }
   return has_function (self, suite->module, -1);
 }
 

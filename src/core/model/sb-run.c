@@ -20,7 +20,7 @@ SB_DEFINE_RECORD (SbCurve,
 SB_DEFINE_RECORD (SbDropped,
                   sb_dropped,
                   SB_FIELD (SbDropped, target, INT),
-                  SB_FIELD (SbDropped, reason, TEXT))
+                  SB_REASON_FIELD (SbDropped, reason, "message"))
 
 SB_DEFINE_RECORD (SbSuite,
                   sb_suite,

@@ -21,7 +21,7 @@ typedef struct
 typedef struct
 {
   int target;
-  char *reason; /* in English: see sb-reason.h */
+  SbReason *reason;
 } SbDropped;
 
 /* The pytest file of one module. */

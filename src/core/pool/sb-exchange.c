@@ -83,10 +83,10 @@ take_failure (Exchange *self, const SbFrame *frame)
 {
   g_autoptr (SbFailure) failure = sb_frame_decode (frame, &sb_failure_schema, NULL);
 
-  if (failure == NULL)
+  if (failure == NULL || failure->reason == NULL)
     return FALSE;
-  self->failure = g_error_new_literal (
-      SB_ERROR, CLAMP (failure->code, SB_ERROR_USAGE, SB_ERROR_WORKER), failure->message);
+  sb_reason_fail (failure->reason, CLAMP (failure->code, SB_ERROR_USAGE, SB_ERROR_WORKER),
+                  &self->failure);
   return TRUE;
 }
 
@@ -343,27 +343,26 @@ dup_death (const Exchange *self)
   const char *name = signal > 0 ? sigabbrev_np (signal) : NULL;
   g_autofree char *number = g_strdup_printf ("%d", ABS (self->status));
 
-  g_free (finding->message);
   finding->kind = SB_FINDING_CRASH;
   finding->line = MAX (0, line);
   if (self->garbled)
-    finding->message = g_strdup (N_ ("Wrote to a file descriptor that is not its own"));
+    finding->reason = sb_reason_copy (&(SbReason){ "foreign-write" });
   else if (!self->exited)
-    finding->message = g_strdup (N_ ("Ended the worker"));
+    finding->reason = sb_reason_copy (&(SbReason){ "worker-ended" });
   else if (signal <= 0)
     {
       finding->kind = SB_FINDING_EXIT;
-      finding->message = sb_reason_dup_text (&(SbReason){ "status", .detail = number });
+      finding->reason = sb_reason_copy (&(SbReason){ "status", .detail = number });
     }
   else if (signal == SIGSYS)
     {
       finding->kind = SB_FINDING_FORBIDDEN;
-      finding->message = g_strdup (N_ ("Made a forbidden system call"));
+      finding->reason = sb_reason_copy (&(SbReason){ "forbidden-call" });
     }
   else if (name != NULL)
-    finding->message = sb_reason_dup_text (&(SbReason){ "signal", .name = name });
+    finding->reason = sb_reason_copy (&(SbReason){ "signal", .name = name });
   else
-    finding->message = sb_reason_dup_text (&(SbReason){ "odd-signal", .detail = number });
+    finding->reason = sb_reason_copy (&(SbReason){ "odd-signal", .detail = number });
   return finding;
 }
 
@@ -434,7 +433,7 @@ conclude_killed (const Exchange *self, SbRequestEnd *end, GError **error)
 {
   if (self->imported_at == 0)
     return sb_reason_fail (
-        &(SbReason){ "stopped", .detail = sb_accident_get_message (SB_ACCIDENT_KILLED) },
+        &(SbReason){ "stopped", .cause = &(SbReason){ sb_accident_get_code (SB_ACCIDENT_KILLED) } },
         SB_ERROR_LOAD, error);
 
   end->accidents |= 1 << SB_ACCIDENT_KILLED;
@@ -460,13 +459,6 @@ conclude (Exchange *self, SbRequestEnd *end, GError **error)
     return TRUE;
   if (self->failure != NULL)
     {
-      /* The failure of a load is kept in the run, and translated only when it is shown. */
-      if (self->failure->code != SB_ERROR_LOAD)
-        {
-          g_autofree char *english = self->failure->message;
-
-          self->failure->message = sb_reason_translate (english);
-        }
       g_propagate_error (error, g_steal_pointer (&self->failure));
       return FALSE;
     }

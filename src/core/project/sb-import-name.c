@@ -1,6 +1,5 @@
 #include "project/sb-import-name.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 #include "model/sb-reason.h"
@@ -106,11 +105,10 @@ sb_import_name_new_module (const char *path, const SbFileFacts *facts)
     *strrchr (name, '/') = '\0';
 
   if (!g_utf8_validate (path, -1, NULL))
-    module->error = g_strdup (N_ ("Its path is not valid UTF-8; rename it"));
+    module->error = sb_reason_copy (&(SbReason){ "path-encoding" });
   else if ((strchr (name, '.') != NULL && strchr (path + strlen (root) + 1, '/') != NULL)
            || *name == '\0')
-    module->error =
-        g_strdup (N_ ("Python cannot import a module with a dot in its name; rename it"));
+    module->error = sb_reason_copy (&(SbReason){ "dotted-name" });
 
   g_free (module->name);
   g_free (module->path);
@@ -230,9 +228,9 @@ find_topmost (const Clashes *self, const GArray *group)
 }
 
 static void
-leave_out (SbModule *module, const char *cause, const char *name, const SbModule *owner)
+leave_out (SbModule *module, const char *code, const char *name, const SbModule *owner)
 {
-  module->error = sb_reason_dup_text (&(SbReason){ cause, .name = name, .detail = owner->path });
+  module->error = sb_reason_copy (&(SbReason){ code, .name = name, .detail = owner->path });
 }
 
 /* Leaves out the modules in @root that import its @name, which means @owner in the tests. */

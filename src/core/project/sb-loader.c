@@ -59,7 +59,10 @@ new_blank (const SbModule *outline)
 }
 
 static SbModule *
-new_failure (const SbModule *outline, const SbModule *read, const char *message, const char *notice)
+new_failure (const SbModule *outline,
+             const SbModule *read,
+             const GError *failure,
+             const SbReason *notice)
 {
   SbModule *module = new_blank (outline);
 
@@ -68,7 +71,9 @@ new_failure (const SbModule *outline, const SbModule *read, const char *message,
       sb_set_text (&module->source, read->source);
       sb_set_text (&module->sha256, read->sha256);
     }
-  module->error = g_strjoin ("\n", message, notice, NULL);
+  module->error = sb_reason_new_from_error (failure);
+  if (module->error->note == NULL)
+    module->error->note = sb_reason_copy (notice);
   return module;
 }
 
@@ -79,9 +84,7 @@ check_description (const SbModule *described, const SbRequestEnd *end, GError **
       && described->error == NULL && sb_module_validate (described, NULL))
     return TRUE;
 
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_LOAD,
-                       N_ ("The module was imported, but reading its signatures hung or crashed"));
-  return FALSE;
+  return sb_reason_fail (&(SbReason){ "signatures" }, SB_ERROR_LOAD, error);
 }
 
 /* @blank may have a source, which is then used in place of the file. */
@@ -92,7 +95,7 @@ describe (SbPool *pool,
           GCancellable *cancellable,
           GError **error)
 {
-  g_autofree char *notice = NULL;
+  g_autoptr (SbReason) notice = NULL;
   g_autoptr (GPtrArray) search_path =
       sb_project_find_search_path (blank->path, settings->venv, &notice, error);
   g_autoptr (SbModule) described = NULL;
@@ -122,7 +125,7 @@ describe (SbPool *pool,
       return NULL;
     }
   if (!ran || !check_description (described, &end, &failure))
-    return new_failure (blank, described, failure->message, notice);
+    return new_failure (blank, described, failure, notice);
 
   /* Where the module is, is not for its own code to say. */
   SB_SWAP (described->name, blank->name);
@@ -194,7 +197,7 @@ sb_loader_refresh (SbPool *pool,
 
   if (module->error != NULL)
     {
-      sb_reason_set_error (error, module->error);
+      sb_reason_fail (module->error, SB_ERROR_LOAD, error);
       return NULL;
     }
   if (module->catalog != NULL)
@@ -209,7 +212,7 @@ sb_loader_refresh (SbPool *pool,
   if (fresh == NULL)
     return NULL;
   if (fresh->error != NULL)
-    sb_reason_set_error (error, fresh->error);
+    sb_reason_fail (fresh->error, SB_ERROR_LOAD, error);
   else if (!g_str_equal (fresh->sha256, module->sha256))
     fail_changed (module, error);
   else if (!is_same_program (fresh, module))

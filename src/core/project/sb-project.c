@@ -31,7 +31,8 @@ new_unreadable_folder (const char *path, const SbFileFacts *facts)
   SbModule *module = sb_import_name_new_module (file, facts);
 
   module->path[strlen (module->path) - strlen (".py")] = '\0';
-  sb_set_text (&module->error, N_ ("This folder cannot be read; check its permissions"));
+  sb_reason_free (module->error);
+  module->error = sb_reason_copy (&(SbReason){ "unreadable-folder" });
   return module;
 }
 

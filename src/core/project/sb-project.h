@@ -29,5 +29,5 @@ GPtrArray *sb_project_find_modules (SbPool *pool,
  * that was only found is passed over instead, and @notice, which may be NULL, receives why. */
 GPtrArray *sb_project_find_search_path (const char *module_path,
                                         const char *venv,
-                                        char **notice,
+                                        SbReason **notice,
                                         GError **error);

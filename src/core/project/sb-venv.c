@@ -97,7 +97,7 @@ find_version (const char *venv)
 }
 
 /* Returns the reason why it cannot, or NULL. */
-static char *
+static SbReason *
 add_venv (GPtrArray *search_path, const char *venv)
 {
   g_autofree char *shown = g_filename_display_name (venv);
@@ -113,8 +113,9 @@ add_venv (GPtrArray *search_path, const char *venv)
     }
 
   version = find_version (folder);
-  return sb_reason_dup_text (&(SbReason){ version != NULL ? "other-python" : "no-venv",
-                                          .name = shown, .detail = version });
+  return sb_reason_copy (&(SbReason){ version != NULL ? "other-python" : "no-venv", .name = shown,
+                                      .detail = version, .version = SB_PYTHON_VERSION,
+                                      .python = SB_PYTHON_EXECUTABLE });
 }
 
 static char *
@@ -141,18 +142,16 @@ find_venv (const char *module_path)
 GPtrArray *
 sb_project_find_search_path (const char *module_path,
                              const char *venv,
-                             char **notice,
+                             SbReason **notice,
                              GError **error)
 {
   g_autoptr (GPtrArray) search_path = g_ptr_array_new_with_free_func (g_free);
   g_autofree char *folder = venv != NULL ? g_strdup (venv) : find_venv (module_path);
-  g_autofree char *problem = folder != NULL ? add_venv (search_path, folder) : NULL;
+  g_autoptr (SbReason) problem = folder != NULL ? add_venv (search_path, folder) : NULL;
 
   if (problem != NULL && venv != NULL)
     {
-      g_autofree char *message = sb_reason_translate (problem);
-
-      g_set_error_literal (error, SB_ERROR, SB_ERROR_USAGE, message);
+      sb_reason_fail (problem, SB_ERROR_USAGE, error);
       return NULL;
     }
   if (problem != NULL && notice != NULL)

@@ -21,7 +21,7 @@ SB_DEFINE_RECORD (SbTask,
 SB_DEFINE_RECORD (SbFailure,
                   sb_failure,
                   SB_FIELD (SbFailure, code, INT),
-                  SB_FIELD (SbFailure, message, TEXT))
+                  SB_FIELD (SbFailure, reason, RECORD, .detail = &sb_reason_schema))
 
 const SbRequestKind sb_describe_kind = { "describe", NULL, &sb_module_schema };
 const SbRequestKind sb_job_kind = { "job", &sb_job_schema, &sb_report_schema };
@@ -37,8 +37,8 @@ sb_request_end_clear (SbRequestEnd *self)
 void
 sb_protocol_send_failure (int fd, const GError *error)
 {
-  g_autofree char *message = g_utf8_make_valid (error->message, -1);
-  SbFailure failure = { error->domain == SB_ERROR ? error->code : SB_ERROR_WORKER, message };
+  g_autoptr (SbReason) reason = sb_reason_new_from_error (error);
+  SbFailure failure = { error->domain == SB_ERROR ? error->code : SB_ERROR_WORKER, reason };
 
   sb_frame_send (fd, SB_FRAME_FAILED, 0, &sb_failure_schema, &failure);
 }
@@ -70,7 +70,6 @@ sb_protocol_get_import_seconds (const SbSettings *settings)
   return MAX (3, 20 * settings->call_timeout);
 }
 
-/* Findings go into run.json, so their messages do not change with the locale. */
 SbFinding *
 sb_protocol_dup_cut_finding (SbCut cut, double seconds)
 {
@@ -78,23 +77,22 @@ sb_protocol_dup_cut_finding (SbCut cut, double seconds)
   char number[G_ASCII_DTOSTR_BUF_SIZE];
 
   g_ascii_formatd (number, sizeof number, "%g", seconds);
-  g_free (finding->message);
   finding->kind = cut == SB_CUT_MEMORY ? SB_FINDING_MEMORY : SB_FINDING_HANG;
-  finding->message = sb_reason_dup_text (
-      &(SbReason){ cut == SB_CUT_MEMORY ? "filling" : "slow", .detail = number });
+  finding->reason =
+      sb_reason_copy (&(SbReason){ cut == SB_CUT_MEMORY ? "filling" : "slow", .detail = number });
   return finding;
 }
 
 gboolean
 sb_protocol_fail_import (const SbFinding *finding, GError **error)
 {
-  SbReason reason = { "stopped-at", .line = finding->line, .detail = finding->message };
+  SbReason reason = { "stopped-at", .line = finding->line, .cause = finding->reason };
 
   if (finding->line <= 0)
-    reason.cause = "stopped";
+    reason.code = "stopped";
   else if (finding->kind == SB_FINDING_HANG)
-    reason.cause = "hang";
+    reason.code = "hang";
   else if (finding->kind == SB_FINDING_FORBIDDEN)
-    reason.cause = "forbidden";
+    reason.code = "forbidden";
   return sb_reason_fail (&reason, SB_ERROR_LOAD, error);
 }

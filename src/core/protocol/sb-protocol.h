@@ -75,7 +75,7 @@ typedef struct
 typedef struct
 {
   int code; /* SbError */
-  char *message;
+  SbReason *reason;
 } SbFailure;
 
 SB_DECLARE_RECORD (SbTask, sb_task)

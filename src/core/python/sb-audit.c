@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <glib/gi18n.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -34,7 +33,7 @@ typedef struct
 {
   const char *event;
   Deed deed;
-  const char *complaint; /* a sentence; or for a path, a cause of model/sb-reason.c */
+  const char *complaint; /* the code of an SbReason */
   int path;
   int folder; /* the descriptor that the path is relative to */
 } Rule;
@@ -52,26 +51,26 @@ static const Rule rules[] = {
   { "os.symlink", CHANGES_ENTRY, "create", 1, 2 },
   { "os.truncate", CHANGES_FILE, "truncate", 0, NONE },
   { "sqlite3.connect", OPENS_DATABASE, "database", 0, NONE },
-  { "os.chmod", RETOUCHES_PATH, N_ ("Tried to change the mode of a file"), 0, 2 },
-  { "os.chown", RETOUCHES, N_ ("Tried to change the owner of a file") },
-  { "os.utime", RETOUCHES_PATH, N_ ("Tried to change the times of a file"), 0, 3 },
-  { "os.setxattr", RETOUCHES, N_ ("Tried to change the attributes of a file") },
-  { "os.removexattr", RETOUCHES, N_ ("Tried to change the attributes of a file") },
+  { "os.chmod", RETOUCHES_PATH, "mode", 0, 2 },
+  { "os.chown", RETOUCHES, "owner" },
+  { "os.utime", RETOUCHES_PATH, "times", 0, 3 },
+  { "os.setxattr", RETOUCHES, "attributes" },
+  { "os.removexattr", RETOUCHES, "attributes" },
   { "os.chdir", MOVES_AWAY },
-  { "socket.__new__", CONNECTS, N_ ("Tried to use the network") },
-  { "socket.bind", CONNECTS, N_ ("Tried to use the network") },
-  { "socket.connect", CONNECTS, N_ ("Tried to use the network") },
-  { "socket.getaddrinfo", CONNECTS, N_ ("Tried to use the network") },
-  { "socket.gethostbyname", CONNECTS, N_ ("Tried to use the network") },
-  { "socket.gethostbyaddr", CONNECTS, N_ ("Tried to use the network") },
-  { "subprocess.Popen", SPAWNS, N_ ("Tried to start a process") },
-  { "os.system", SPAWNS, N_ ("Tried to start a process") },
-  { "os.exec", SPAWNS, N_ ("Tried to start a process") },
-  { "os.fork", SPAWNS, N_ ("Tried to start a process") },
-  { "os.forkpty", SPAWNS, N_ ("Tried to start a process") },
-  { "os.posix_spawn", SPAWNS, N_ ("Tried to start a process") },
-  { "os.kill", SIGNALS, N_ ("Tried to signal another process") },
-  { "os.killpg", SIGNALS, N_ ("Tried to signal another process") },
+  { "socket.__new__", CONNECTS, "network" },
+  { "socket.bind", CONNECTS, "network" },
+  { "socket.connect", CONNECTS, "network" },
+  { "socket.getaddrinfo", CONNECTS, "network" },
+  { "socket.gethostbyname", CONNECTS, "network" },
+  { "socket.gethostbyaddr", CONNECTS, "network" },
+  { "subprocess.Popen", SPAWNS, "process" },
+  { "os.system", SPAWNS, "process" },
+  { "os.exec", SPAWNS, "process" },
+  { "os.fork", SPAWNS, "process" },
+  { "os.forkpty", SPAWNS, "process" },
+  { "os.posix_spawn", SPAWNS, "process" },
+  { "os.kill", SIGNALS, "kill" },
+  { "os.killpg", SIGNALS, "kill" },
   { "signal.pthread_kill", SIGNALS_THREAD },
 };
 
@@ -122,7 +121,7 @@ may_change (const SbSandbox *sandbox, Deed deed, const char *path)
          || sb_sandbox_may_write (sandbox, path, deed != MAKES_FOLDER && deed != CHANGES_ENTRY);
 }
 
-static char *
+static SbReason *
 check_change (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
 {
   g_autofree char *path = dup_path (rule, args);
@@ -131,7 +130,7 @@ check_change (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
     return NULL;
 
   g_autofree char *name = g_utf8_make_valid (path, MIN (strlen (path), MAX_QUOTED_LENGTH));
-  return sb_reason_dup_text (&(SbReason){ rule->complaint, .name = name });
+  return sb_reason_copy (&(SbReason){ rule->complaint, .name = name });
 }
 
 static gboolean
@@ -180,16 +179,16 @@ is_allowed (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
 }
 
 /* What is wrong with the event, or NULL. */
-static char *
+static SbReason *
 check (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
 {
   if (rule->deed == OPENS && sb_interrupt_is_foreign_descriptor (get_number (args, 0)))
-    return g_strdup (N_ ("Tried to open a file descriptor that is not its own"));
+    return sb_reason_copy (&(SbReason){ "foreign-open" });
   if (rule->deed == OPENS && !(get_number (args, 2) & (O_WRONLY | O_RDWR | O_CREAT | O_TRUNC)))
     return NULL;
   if (rule->deed <= OPENS_DATABASE)
     return check_change (sandbox, rule, args);
-  return is_allowed (sandbox, rule, args) ? NULL : g_strdup (rule->complaint);
+  return is_allowed (sandbox, rule, args) ? NULL : sb_reason_copy (&(SbReason){ rule->complaint });
 }
 
 /* Events such as builtins.id, object.__getattr__ and sys._getframe come in inner loops, and must
@@ -212,13 +211,14 @@ audit (const char *event, PyObject *args, void *sandbox)
 
   for (gsize i = 0; i < G_N_ELEMENTS (rules); i++)
     {
-      g_autofree char *message =
+      g_autoptr (SbReason) reason =
           g_str_equal (event, rules[i].event) ? check (sandbox, &rules[i], args) : NULL;
 
-      if (message == NULL)
+      if (reason == NULL)
         continue;
-      sb_interrupt_note_forbidden (message);
+      sb_interrupt_note_forbidden (reason);
 
+      g_autofree char *message = sb_reason_dup_text (reason);
       g_autoptr (PyObject) details = Py_BuildValue ("(is)", EACCES, message);
       if (details != NULL)
         PyErr_SetObject (PyExc_PermissionError, details);

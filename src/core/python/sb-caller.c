@@ -163,9 +163,11 @@ dup_exception_finding (Caller *self)
                                self->error_value);
   PyErr_Clear ();
   finding->kind = SB_FINDING_EXCEPTION;
-  g_free (finding->message);
-  finding->message = text != NULL ? sb_python_dup_text (text)
-                                  : g_strdup (((PyTypeObject *) self->error_class)->tp_name);
+
+  g_autofree char *message = text != NULL
+                                 ? sb_python_dup_text (text)
+                                 : g_strdup (((PyTypeObject *) self->error_class)->tp_name);
+  finding->reason = sb_reason_copy (&(SbReason){ SB_REASON_TEXT, .detail = message });
   return finding;
 }
 

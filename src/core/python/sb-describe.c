@@ -1,7 +1,5 @@
 #include "python/sb-describe.h"
 
-#include <glib/gi18n.h>
-
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
 #include "python/sb-bridge.h"
@@ -10,21 +8,23 @@ static gboolean
 update_function (SbFunction *function, PyObject *dict)
 {
   g_autoptr (SbFunction) described = sb_bridge_from_python (&sb_function_schema, dict);
+  PyObject *code = described != NULL ? PyDict_GetItemString (dict, "unsupported") : NULL;
 
   if (described == NULL)
     return FALSE;
   g_ptr_array_unref (function->parameters);
-  g_free (function->unsupported);
+  g_clear_pointer (&function->unsupported, sb_reason_free);
   function->parameters = g_ptr_array_ref (described->parameters);
-  function->unsupported = g_steal_pointer (&described->unsupported);
+  if (code != NULL && PyUnicode_Check (code))
+    function->unsupported = sb_reason_copy (&(SbReason){ PyUnicode_AsUTF8 (code) ?: "" });
   function->callable = described->callable;
   return TRUE;
 }
 
 /* Why a function has no callable, in the order of the constants in lib/catalog/describe.py. */
 static const char *const reasons[] = {
-  N_ ("It does not exist once the module is imported, or another definition replaces it"),
-  N_ ("No way was found to make an instance of its class"),
+  "undefined",
+  "no-instance",
 };
 
 gboolean
@@ -35,7 +35,7 @@ sb_describe (SbProgram *program,
 {
   SbModule *module = sb_program_get_module (program);
   g_autoptr (GPtrArray) names = g_ptr_array_new ();
-  g_autoptr (GPtrArray) texts = g_ptr_array_new ();
+  g_autoptr (GPtrArray) codes = g_ptr_array_new ();
   g_autoptr (PyObject) result = NULL;
   gboolean was_collecting;
   PyObject *functions;
@@ -43,7 +43,7 @@ sb_describe (SbProgram *program,
   for (guint i = 0; i < module->functions->len; i++)
     g_ptr_array_add (names, ((SbFunction *) module->functions->pdata[i])->name);
   for (guint i = 0; i < G_N_ELEMENTS (reasons); i++)
-    g_ptr_array_add (texts, (char *) reasons[i]);
+    g_ptr_array_add (codes, (char *) reasons[i]);
 
   /* The graph of a module is all live until the end, so collecting meanwhile only takes time. */
   was_collecting = PyGC_Disable ();
@@ -51,7 +51,7 @@ sb_describe (SbProgram *program,
       "catalog.describe", "describe", error, "(OssOONNN)", module_object, module->name,
       module->path, sb_program_get_tree (program), sb_program_get_function_nodes (program),
       sb_python_list_strings (names), sb_python_list_strings (settings->types),
-      sb_python_list_strings (texts));
+      sb_python_list_strings (codes));
   if (was_collecting)
     PyGC_Enable ();
   if (result == NULL)

@@ -24,7 +24,7 @@ static struct
   gboolean importing;
   guint64 inherited; /* a bit for each descriptor that was open after the import */
   gint64 early_call;
-  const char *volatile trapped; /* until the line is known */
+  const char *volatile trapped; /* the code of its reason, until the line is known */
 } state = { .early_call = -1 };
 
 typedef gboolean (*FileFunc) (const char *path);
@@ -90,10 +90,10 @@ is_library_looking_around (void)
 }
 
 void
-sb_interrupt_note_forbidden (const char *message)
+sb_interrupt_note_forbidden (const SbReason *reason)
 {
   if (!is_library_looking_around ())
-    sb_misbehavior_note (SB_FINDING_FORBIDDEN, find_line (), message);
+    sb_misbehavior_note (SB_FINDING_FORBIDDEN, find_line (), reason);
 }
 
 static void
@@ -112,7 +112,7 @@ sb_interrupt_note_signaling (void)
 }
 
 void
-sb_interrupt_note_trap (const char *message, SbAccidentCause accident)
+sb_interrupt_note_trap (const char *code, SbAccidentCause accident)
 {
   /* Libraries try out system calls as they are imported, and do without those that fail. */
   if (accident != SB_ACCIDENT_NONE)
@@ -123,19 +123,21 @@ sb_interrupt_note_trap (const char *message, SbAccidentCause accident)
     }
 
   if (!state.importing)
-    sb_misbehavior_note (SB_FINDING_FORBIDDEN, 0, message);
+    sb_misbehavior_note (SB_FINDING_FORBIDDEN, 0, &(SbReason){ code });
 
   /* Only faulthandler can read the frames here, and they may be gone when Python next runs. */
   if (state.trapped == NULL)
     raise (SB_SIGWHERE);
-  state.trapped = message;
+  state.trapped = code;
   PyErr_SetInterruptEx (SB_SIGCUT);
 }
 
 static PyObject *
-end_call (SbFindingKind kind, const char *message)
+end_call (SbFindingKind kind, const SbReason *reason)
 {
-  sb_misbehavior_note (kind, find_line (), message);
+  g_autofree char *message = sb_reason_dup_text (reason);
+
+  sb_misbehavior_note (kind, find_line (), reason);
 
   /* If the code swallows the exception, the next probe raises another. */
   if (state.trace != NULL)
@@ -158,7 +160,7 @@ raise_cut (SbCut cut)
 
   if (cut == SB_CUT_EARLY && !sb_misbehaved)
     state.early_call = state.shared->progress.calls;
-  return end_call (finding->kind, finding->message);
+  return end_call (finding->kind, finding->reason);
 }
 
 PyObject *
@@ -174,14 +176,14 @@ sb_interrupt_was_cut_early (gint64 call)
 }
 
 static void
-place_trap (const char *message)
+place_trap (const char *code)
 {
   int line = sb_stack_take_line (state.stack_fd, state.module->path);
 
   if (!state.importing)
     sb_misbehavior_place (MAX (line, 0));
   else if (!is_library_looking_around ())
-    sb_misbehavior_note (SB_FINDING_FORBIDDEN, MAX (line, 0), message);
+    sb_misbehavior_note (SB_FINDING_FORBIDDEN, MAX (line, 0), &(SbReason){ code });
 }
 
 static PyObject *
@@ -218,8 +220,7 @@ guarded_exit (PyObject *self, PyObject *args, PyObject *keywords)
     _exit (status);
 
   g_autofree char *number = g_strdup_printf ("%d", status);
-  g_autofree char *message = sb_reason_dup_text (&(SbReason){ "status", .detail = number });
-  return end_call (SB_FINDING_EXIT, message);
+  return end_call (SB_FINDING_EXIT, &(SbReason){ "status", .detail = number });
 }
 
 static PyObject *
@@ -228,8 +229,7 @@ guarded_abort (PyObject *self, PyObject *unused)
   if (getpid () != state.pid)
     abort ();
 
-  g_autofree char *message = sb_reason_dup_text (&(SbReason){ "signal", .name = "ABRT" });
-  return end_call (SB_FINDING_CRASH, message);
+  return end_call (SB_FINDING_CRASH, &(SbReason){ "signal", .name = "ABRT" });
 }
 
 /* Runs in a signal handler, after faulthandler's, when the process may be about to die. */

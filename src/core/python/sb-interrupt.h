@@ -24,10 +24,10 @@ PyObject *sb_interrupt_raise_timeout (void);
 double sb_interrupt_get_limit (void);
 
 /* Notes a forbidden attempt. It sets no exception. */
-void sb_interrupt_note_forbidden (const char *message);
+void sb_interrupt_note_forbidden (const SbReason *reason);
 
 /* The same from a signal handler: an SbTrapFunc. */
-void sb_interrupt_note_trap (const char *message, SbAccidentCause accident);
+void sb_interrupt_note_trap (const char *code, SbAccidentCause accident);
 
 /* Notes that the call sends a signal, so that a death by one is its own doing. */
 void sb_interrupt_note_signaling (void);

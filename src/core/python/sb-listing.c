@@ -1,21 +1,5 @@
 #include "python/sb-listing.h"
 
-#include <glib/gi18n.h>
-
-static const struct
-{
-  const char *cause;
-  const char *reason;
-} left_out_reasons[] = {
-  { "constant", N_ ("the test is constant") },
-  { "irrefutable", N_ ("the pattern matches anything") },
-  { "nonempty", N_ ("the iterable is never empty") },
-  { "leaves", N_ ("the first iteration always leaves the loop") },
-  { "unreachable", N_ ("the code can never run") },
-  { "signature", N_ ("the method only declares a signature") },
-  { "pragma", N_ ("“# pragma: no cover” excludes it") },
-};
-
 typedef gboolean (*ReadFunc) (PyObject *row, gpointer record);
 
 static gboolean
@@ -56,14 +40,13 @@ read_target (PyObject *row, gpointer record)
 {
   SbTarget *target = record;
   int outcome;
-  const char *cause;
+  const char *code;
 
-  if (!PyArg_ParseTuple (row, "iiz", &target->branch, &outcome, &cause))
+  if (!PyArg_ParseTuple (row, "iiz", &target->branch, &outcome, &code))
     return FALSE;
   target->outcome = outcome;
-  for (guint i = 0; cause != NULL && i < G_N_ELEMENTS (left_out_reasons); i++)
-    if (g_str_equal (cause, left_out_reasons[i].cause))
-      target->left_out = g_strdup (left_out_reasons[i].reason);
+  if (code != NULL)
+    target->left_out = sb_reason_copy (&(SbReason){ code });
   return TRUE;
 }
 

@@ -5,10 +5,12 @@ volatile sig_atomic_t sb_misbehaved;
 static SbFindingKind noted_kind;
 static gboolean noted_accident;
 static int noted_line;
-static char noted_message[256];
+static char noted_code[32];
+static char noted_name[256];
+static char noted_detail[64];
 
 void
-sb_misbehavior_note (SbFindingKind kind, int line, const char *message)
+sb_misbehavior_note (SbFindingKind kind, int line, const SbReason *reason)
 {
   if (sb_misbehaved)
     return;
@@ -17,7 +19,9 @@ sb_misbehavior_note (SbFindingKind kind, int line, const char *message)
   noted_accident = FALSE;
   noted_kind = kind;
   noted_line = line;
-  g_strlcpy (noted_message, message, sizeof noted_message);
+  g_strlcpy (noted_code, reason->code, sizeof noted_code);
+  g_strlcpy (noted_name, reason->name ?: "", sizeof noted_name);
+  g_strlcpy (noted_detail, reason->detail ?: "", sizeof noted_detail);
 }
 
 void
@@ -27,7 +31,7 @@ sb_misbehavior_note_accident (SbAccidentCause cause)
     return;
 
   /* Of all kinds, this one makes a search change its course least. */
-  sb_misbehavior_note (SB_FINDING_EXIT, 0, sb_accident_get_message (cause));
+  sb_misbehavior_note (SB_FINDING_EXIT, 0, &(SbReason){ sb_accident_get_code (cause) });
   noted_accident = TRUE;
 }
 
@@ -51,7 +55,8 @@ sb_misbehavior_dup_finding (void)
 
   finding->kind = noted_kind;
   finding->line = noted_line;
-  g_free (finding->message);
-  finding->message = g_utf8_make_valid (noted_message, -1);
+  finding->reason =
+      sb_reason_copy (&(SbReason){ noted_code, .name = *noted_name != '\0' ? noted_name : NULL,
+                                   .detail = *noted_detail != '\0' ? noted_detail : NULL });
   return finding;
 }

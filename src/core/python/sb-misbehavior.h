@@ -10,8 +10,9 @@
 /* Set by sb_misbehavior_note(), and cleared by whoever begins a call. */
 extern volatile sig_atomic_t sb_misbehaved;
 
-/* Keeps the first misbehavior of a call. @line may be 0. Safe in a signal handler. */
-void sb_misbehavior_note (SbFindingKind kind, int line, const char *message);
+/* Keeps the first misbehavior of a call, with the code, name and detail of @reason. @line may be 0.
+ * Safe in a signal handler. */
+void sb_misbehavior_note (SbFindingKind kind, int line, const SbReason *reason);
 
 /* Ends the call's chances of becoming a test or a finding, unless it has misbehaved already. Safe
  * in a signal handler. */
@@ -23,5 +24,5 @@ gboolean sb_misbehavior_is_accident (void);
 /* Gives what was noted its @line, unless it has one. */
 void sb_misbehavior_place (int line);
 
-/* What was noted: its kind, line and message. The caller owns it. */
+/* What was noted: its kind, line and reason. The caller owns it. */
 SbFinding *sb_misbehavior_dup_finding (void);

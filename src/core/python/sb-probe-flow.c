@@ -3,8 +3,6 @@
 #include "python/sb-compare-log.h"
 #include "python/sb-operands.h"
 
-#include <glib/gi18n.h>
-
 #include "python/sb-misbehavior.h"
 
 #define MAX_NOTES 4096
@@ -56,8 +54,7 @@ probe_caught (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
 
       /* Not one that the code raised itself. If even str() overflowed, the text is empty. */
       if (*text == '\0' || g_str_has_prefix (text, "maximum recursion depth"))
-        sb_misbehavior_note (SB_FINDING_RECURSION, self->line,
-                             N_ ("Ran out of stack, and caught the RecursionError"));
+        sb_misbehavior_note (SB_FINDING_RECURSION, self->line, &(SbReason){ "caught-stack" });
     }
   sb_probe_record (self->trace, self->branch, TRUE, 1);
   Py_RETURN_NONE;

@@ -165,10 +165,9 @@ note_cut (gint64 limit, int line)
 {
   g_autofree char *count = g_strdup_printf ("%" G_GINT64_FORMAT, limit);
   gboolean is_recursion = stack_is_deep ();
-  g_autofree char *message =
-      sb_reason_dup_text (&(SbReason){ is_recursion ? "deep-steps" : "steps", .detail = count });
+  SbReason reason = { is_recursion ? "deep-steps" : "steps", .detail = count };
 
-  sb_misbehavior_note (is_recursion ? SB_FINDING_RECURSION : SB_FINDING_HANG, line, message);
+  sb_misbehavior_note (is_recursion ? SB_FINDING_RECURSION : SB_FINDING_HANG, line, &reason);
 }
 
 /* The very last step may fall in any function that an endless loop calls. So that one fault is one

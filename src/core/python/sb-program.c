@@ -1,7 +1,6 @@
 #include "python/sb-program.h"
 
 #include <errno.h>
-#include <glib/gi18n.h>
 #include <sys/stat.h>
 
 #include "model/sb-error.h"
@@ -36,7 +35,7 @@ check_file (const char *path, GError **error)
                            error);
   if (!S_ISREG (status.st_mode))
     {
-      g_set_error_literal (error, SB_ERROR, SB_ERROR_LOAD, N_ ("This is not a regular file"));
+      sb_reason_fail (&(SbReason){ "irregular" }, SB_ERROR_LOAD, error);
       return FALSE;
     }
   if (status.st_size > SB_PROGRAM_MAX_SIZE)

@@ -2,37 +2,38 @@
 
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
+#include "sb-config.h"
 
-static char *
-dup_sentence (PyObject *refusal)
+/* NULL if @refusal is of another class with that name. */
+static SbReason *
+dup_reason (PyObject *refusal)
 {
   g_autoptr (PyObject) args = PyObject_GetAttrString (refusal, "args");
   g_autofree char *detail_text = NULL;
-  SbReason reason = { 0 };
+  SbReason reason = { .version = SB_PYTHON_VERSION };
   PyObject *detail;
 
   if (args == NULL
-      || !PyArg_ParseTuple (args, "siiU", &reason.cause, &reason.line, &reason.column, &detail))
+      || !PyArg_ParseTuple (args, "siiU", &reason.code, &reason.line, &reason.column, &detail))
     return NULL;
   reason.detail = detail_text = sb_python_dup_text (detail);
-  return sb_reason_dup_text (&reason);
+  return sb_reason_is_known (&reason) ? sb_reason_copy (&reason) : NULL;
 }
 
 gboolean
 sb_refusal_take_error (GError **error)
 {
   PyObject *type, *value, *traceback;
-  g_autofree char *sentence = NULL;
+  g_autoptr (SbReason) reason = NULL;
 
   PyErr_Fetch (&type, &value, &traceback);
   PyErr_NormalizeException (&type, &value, &traceback);
   if (value != NULL && g_str_equal (Py_TYPE (value)->tp_name, "Refusal"))
-    sentence = dup_sentence (value);
+    reason = dup_reason (value);
   PyErr_Restore (type, value, traceback);
-  if (sentence == NULL)
+  if (reason == NULL)
     return sb_python_take_error (error);
 
   PyErr_Clear ();
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_LOAD, sentence);
-  return FALSE;
+  return sb_reason_fail (reason, SB_ERROR_LOAD, error);
 }

@@ -1,7 +1,5 @@
 #include "python/sb-serve-cases.h"
 
-#include <glib/gi18n.h>
-
 #include "model/sb-error.h"
 #include "protocol/sb-explain-request.h"
 #include "python/sb-caller.h"
@@ -110,8 +108,10 @@ compile_input (const char *source, GError **error)
 
   if (statements != NULL && PyList_Size (statements) > 0)
     return g_steal_pointer (&statements);
-  g_set_error_literal (error, SB_ERROR, SB_ERROR_USAGE,
-                       cause != NULL ? cause->message : N_ ("The input is empty"));
+  if (cause != NULL)
+    g_set_error_literal (error, SB_ERROR, SB_ERROR_USAGE, cause->message);
+  else
+    sb_reason_fail (&(SbReason){ "empty-input" }, SB_ERROR_USAGE, error);
   return NULL;
 }
 
@@ -144,7 +144,7 @@ sb_serve_explain (SbService *service, gconstpointer request, GError **error)
       g_autoptr (SbFinding) accident = sb_misbehavior_dup_finding ();
 
       sb_service_end_call (service);
-      g_set_error_literal (error, SB_ERROR, SB_ERROR_WORKER, accident->message);
+      sb_reason_fail (accident->reason, SB_ERROR_WORKER, error);
       return FALSE;
     }
   if (sb_misbehaved)

@@ -1,6 +1,5 @@
 #include "python/sb-traceback.h"
 
-#include <glib/gi18n.h>
 #include <opcode.h>
 
 #include "python/sb-misbehavior.h"
@@ -85,9 +84,9 @@ sb_traceback_read (
     return SB_END_RAISED;
 
   if (PyErr_GivenExceptionMatches (type, PyExc_RecursionError))
-    sb_misbehavior_note (SB_FINDING_RECURSION, *line, N_ ("Ran out of stack"));
+    sb_misbehavior_note (SB_FINDING_RECURSION, *line, &(SbReason){ "stack" });
   else if (PyErr_GivenExceptionMatches (type, PyExc_MemoryError))
-    sb_misbehavior_note (SB_FINDING_MEMORY, *line, N_ ("Ran out of memory"));
+    sb_misbehavior_note (SB_FINDING_MEMORY, *line, &(SbReason){ "memory" });
   return SB_END_TRIPPED;
 }
 

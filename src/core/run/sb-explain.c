@@ -36,7 +36,8 @@ screen (SbExplanation *explanation, const SbModule *module, const char *call)
   explanation->covered = FALSE;
   explanation->finding->function = sb_module_function_at (module, explanation->finding->line);
   sb_set_text (&explanation->finding->call, call);
-  sb_set_text (&explanation->outcome, explanation->finding->message);
+  g_free (explanation->outcome);
+  explanation->outcome = sb_reason_dup_text (explanation->finding->reason);
 }
 
 SbExplanation *

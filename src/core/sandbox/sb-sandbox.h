@@ -28,9 +28,9 @@ SbSandbox *sb_sandbox_new (const SbSettings *settings, const char *scratch, GErr
 void sb_sandbox_free (SbSandbox *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbSandbox, sb_sandbox_free)
 
-/* Told of an attempt that the kernel refused, as in "Tried to start a process"; or, with no
- * @message, of a system call that failed by @accident. It runs in a signal handler. */
-typedef void (*SbTrapFunc) (const char *message, SbAccidentCause accident);
+/* Told of an attempt that the kernel refused, by the @code of its SbReason, such as "process"; or,
+ * with no @code, of a system call that failed by @accident. It runs in a signal handler. */
+typedef void (*SbTrapFunc) (const char *code, SbAccidentCause accident);
 
 /* Whether a process can be confined behind a listener (see sb-seccomp-notify.h). */
 gboolean sb_sandbox_prepare_listener (SbSandbox *self);

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <glib/gi18n.h>
 #include <linux/filter.h>
 #include <linux/seccomp.h>
 #include <sched.h>
@@ -366,19 +365,20 @@ is_among (int call, const int *calls)
   return *calls != END;
 }
 
+/* The code of the SbReason for a forbidden @call, or NULL. */
 static const char *
 describe (int call)
 {
   if (is_among (call, networking) || call == N (socketpair))
-    return N_ ("Tried to use the network");
+    return "network";
   if (is_among (call, spawning) || call == N (clone))
-    return N_ ("Tried to start a process");
+    return "process";
   if (is_among (call, signaling) || is_among (call, meddling) || call == N (prlimit64))
-    return N_ ("Tried to signal or control another process");
+    return "control";
   if (is_among (call, retouching))
-    return N_ ("Tried to change the mode, owner, times or attributes of a file");
+    return "metadata";
   if (is_among (call, administering))
-    return N_ ("Tried to change the system");
+    return "system";
   return NULL;
 }
 
@@ -494,7 +494,7 @@ answer_change (int call, const ucontext_t *context)
   if (accident != SB_ACCIDENT_NONE)
     trap_func (NULL, accident);
   else if (result == -EACCES || result == -EPERM || result == -EXDEV)
-    trap_func (N_ ("Tried to change a file outside its scratch folder"), SB_ACCIDENT_NONE);
+    trap_func ("outside", SB_ACCIDENT_NONE);
   return result;
 }
 

@@ -20,7 +20,7 @@ typedef struct
   SbCandidateOrigin origin;
   SbObservation *seen;   /* without assertions */
   SbObservation *alone;  /* with them, in a process of its own; NULL until that is needed */
-  const char *rejection; /* why it cannot be a test, marked with N_(); NULL while it can */
+  const char *rejection; /* the code of the reason why it cannot be a test, or NULL */
 } SbCandidate;
 
 /* Runs @calls (SbCase) and returns an SbCandidate for each that behaved, in an order that does not

@@ -95,7 +95,7 @@ static void
 reject_misbehaving (Builder *self, SbCandidate *candidate)
 {
   if (candidate->input.is_wary)
-    candidate->rejection = N_ ("its input misbehaved when it was replayed");
+    candidate->rejection = "misbehaved";
   candidate->input.is_wary = TRUE;
   g_clear_pointer (&candidate->alone, sb_observation_free);
   self->settled = FALSE;
@@ -203,9 +203,9 @@ judge (Builder *self, const SbChoice *choice, SbObservation *const seen[N_PASSES
   if (misbehaved)
     reject_misbehaving (self, candidate);
   else if (!agreed)
-    candidate->rejection = N_ ("its input ends differently from one run to another");
+    candidate->rejection = "unstable";
   else if (!sb_compare_choose_assertions (stable, self->replayer.module))
-    candidate->rejection = N_ ("its input leaves nothing that a test could assert");
+    candidate->rejection = "no-assertion";
   else
     {
       note_goals (self, candidate, seen[TRACED]->goals);
@@ -274,9 +274,7 @@ tally_targets (const Builder *self)
     {
       const SbTarget *target = sb_module_target (module, i);
       int goal = SB_GOAL (target->branch, target->outcome);
-      SbDropped dropped = {
-        i, (char *) (rejections[goal] ?: N_ ("no input reaches it when it is replayed alone"))
-      };
+      SbDropped dropped = { i, &(SbReason){ rejections[goal] ?: "not-replayed" } };
 
       if (g_hash_table_contains (self->covered, GINT_TO_POINTER (goal)))
         self->suite->covered += target->left_out == NULL;
