@@ -1,3 +1,4 @@
+#include <glib/gstdio.h>
 #include <math.h>
 
 #include "model/sb-error.h"
@@ -363,6 +364,33 @@ test_curve (gconstpointer algorithm)
     }
 }
 
+static void
+release_once_moving (SbRunner *runner, const char *hold)
+{
+  double fraction = sb_runner_get_fraction (runner);
+
+  if (fraction > 0 && fraction < 1)
+    g_unlink (hold);
+}
+
+/* The replay waits for as long as there is a file, which goes when there is progress to show. */
+static void
+test_progress_of_writing_one_module (void)
+{
+  g_autoptr (SbFixture) fixture = sb_fixture_new ("hc");
+  g_autofree char *hold = NULL;
+
+  fixture->settings->call_timeout = 30;
+  sb_fixture_search (fixture, "import os, select\n"
+                              "def waits():\n"
+                              "    while os.path.exists(os.path.dirname(__file__) + '/hold'):\n"
+                              "        select.select([], [], [], 0.01)\n");
+  hold = sb_scratch_write (fixture->scratch, "hold", "");
+  g_signal_connect (fixture->runner, "progress", G_CALLBACK (release_once_moving), hold);
+  g_assert_true (sb_runner_make_tests (fixture->runner, fixture->run, NULL, NULL));
+  g_assert_false (g_file_test (hold, G_FILE_TEST_EXISTS));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -383,5 +411,6 @@ main (int argc, char **argv)
   g_test_add_func ("/runner/types-change", test_types_change);
   g_test_add_func ("/runner/folder", test_folder);
   g_test_add_func ("/runner/sample", test_sample);
+  g_test_add_func ("/runner/progress-of-writing", test_progress_of_writing_one_module);
   return g_test_run ();
 }

@@ -11,6 +11,7 @@ struct _SbPool
   GPtrArray *workers;
   GPtrArray *idle;        /* those of them that nobody is using, the last used last */
   GHashTable *near_limit; /* the address of a module → a GArray of its functions */
+  guint n_requests;       /* atomic */
   GHashTable *accidents;  /* the address of a module → bits as in SbRequestEnd */
 };
 
@@ -165,6 +166,12 @@ keep_accidents (SbPool *self, const SbModule *module, guint causes)
 }
 
 guint
+sb_pool_count_requests (SbPool *self)
+{
+  return g_atomic_int_get (&self->n_requests);
+}
+
+guint
 sb_pool_steal_accidents (SbPool *self, const SbModule *module)
 {
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
@@ -190,6 +197,7 @@ sb_pool_run (SbPool *self,
   SbWorker *worker = acquire (self, request, error);
   if (worker == NULL)
     return FALSE;
+  g_atomic_int_inc (&self->n_requests);
 
   gboolean succeeded = sb_exchange_run (worker, request, end, cancellable, error);
   if (worker->near_limit->len > 0 && request->settings->max_evals > 0)

@@ -35,5 +35,8 @@ gboolean sb_pool_run (SbPool *self,
  * it, in requests with an evaluation budget for this very @module. NULL if there are none. */
 GArray *sb_pool_steal_near_limit (SbPool *self, const SbModule *module);
 
+/* How many requests have begun so far. Any thread. */
+guint sb_pool_count_requests (SbPool *self);
+
 /* The accidents, as in SbRequestEnd, of all requests for @module since this was last called. */
 guint sb_pool_steal_accidents (SbPool *self, const SbModule *module);

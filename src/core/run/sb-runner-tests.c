@@ -4,6 +4,8 @@
 #include "run/sb-operation.h"
 #include "suite/sb-suite.h"
 
+#define REQUESTS_TO_HALF_WAY 5
+
 typedef struct
 {
   GPtrArray *cases;
@@ -17,6 +19,7 @@ typedef struct
   Part *parts; /* for each module */
   const SbSkipCovered *existing;
   GCancellable *wind_up;
+  guint earlier_requests; /* the pool's count when a module was last finished; atomic */
 } Writing;
 
 static void
@@ -38,7 +41,22 @@ write_module (guint index, gpointer data)
       if (error != NULL)
         sb_operation_fail (operation, error);
     }
+  g_atomic_int_set (&((Writing *) data)->earlier_requests,
+                    sb_pool_count_requests (operation->pool));
   g_atomic_int_inc (&operation->n_done);
+}
+
+/* Nobody knows beforehand how many replays a module needs, so each request to a worker moves the
+ * fraction a part of the remaining way to the next finished module. */
+static void
+tick (SbOperation *operation)
+{
+  int n_done = g_atomic_int_get (&operation->n_done);
+  guint earlier = g_atomic_int_get (&((Writing *) operation)->earlier_requests);
+  double requests = sb_pool_count_requests (operation->pool) - earlier;
+  double modules = n_done + requests / (requests + REQUESTS_TO_HALF_WAY);
+
+  operation->fraction = CLAMP (modules / MAX (operation->n_modules, 1), operation->fraction, 1);
 }
 
 static gboolean
@@ -49,7 +67,6 @@ work (SbOperation *operation, GError **error)
   g_autoptr (SbSkipCovered) existing = report != NULL ? sb_skip_covered_load (report, NULL) : NULL;
 
   ((Writing *) operation)->existing = existing;
-  g_atomic_int_set (&operation->n_steps, operation->n_modules);
   sb_pool_warm (operation->pool, SB_OTHER_HASH_SEED, 1);
   sb_parallel_for (operation->n_modules, sb_pool_count_jobs (operation->settings), write_module,
                    operation);
@@ -121,15 +138,13 @@ static void
 start (GTask *task, SbRun *run, GCancellable *wind_up)
 {
   static const SbOperationClass class = {
-    sizeof (Writing),
-    SB_PHASE_WRITING_TESTS,
-    work,
-    .conclude = conclude,
+    sizeof (Writing), SB_PHASE_WRITING_TESTS, work, .tick = tick, .conclude = conclude,
   };
   Writing *writing = sb_operation_new (&class, task, run, run->settings);
 
   writing->parts = new_parts (run);
   writing->wind_up = wind_up;
+  writing->earlier_requests = sb_pool_count_requests (writing->operation.pool);
   sb_operation_start (&writing->operation);
 }
 
