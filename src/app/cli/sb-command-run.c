@@ -149,11 +149,18 @@ check_coverage (Command *self, int skipped)
 {
   SbTally tally = sb_run_tally (self->run, -1, NULL);
   int covered = tally.covered + skipped, targets = tally.targets + skipped;
+  int tested = sb_run_count_tested (self->run, -1) + skipped;
 
   /* A quotient rounds as the bar did when it was read; a product could put an exact hit under it.
    */
   if (targets == 0 || 100.0 * covered / targets >= self->fail_under)
-    return;
+    {
+      if (targets > 0 && 100.0 * tested / targets < self->fail_under)
+        sb_cli_complain (
+            _ ("Warning: the search reached %g%%, but the tests cover only %d of %d targets"),
+            self->fail_under, tested, targets);
+      return;
+    }
   sb_cli_complain (_ ("Coverage is under %g%%: %d of %d targets"), self->fail_under, covered,
                    targets);
   note_status (self, SB_EXIT_FAILED);

@@ -19,6 +19,7 @@ struct _SbWorkspace
   GtkBox parent_instance;
   SbNotice *stale_notice;
   SbNotice *sandbox_notice;
+  SbNotice *report_notice;
   SbNotice *error_notice;
   AdwFlap *flap;
   SbProgramTree *tree;
@@ -68,12 +69,38 @@ get_sandbox_text (SbSession *session)
   return NULL;
 }
 
+/* The warning that the report for “Skip what is covered” is out of date, or NULL. */
+static char *
+dup_report_text (const SbRun *run)
+{
+  const char *first = NULL;
+  guint count = 0;
+
+  for (int i = 0; run != NULL && i < (int) run->modules->len; i++)
+    if (sb_run_module (run, i)->has_stale_report && count++ == 0)
+      first = sb_run_module (run, i)->name;
+  if (count == 0)
+    return NULL;
+  if (count == 1)
+    return g_strdup_printf (_ ("“%s” has changed since the coverage report was made, so none of "
+                               "its targets were skipped."),
+                            first);
+  return g_strdup_printf (ngettext ("“%s” and %u other module have changed since the coverage "
+                                    "report was made, so none of their targets were skipped.",
+                                    "“%s” and %u other modules have changed since the coverage "
+                                    "report was made, so none of their targets were skipped.",
+                                    count - 1),
+                          first, count - 1);
+}
+
 static void
 on_session_changed (SbWorkspace *self)
 {
   g_autofree char *stale = dup_stale_text (self->session);
+  g_autofree char *report = dup_report_text (sb_session_get_run (self->session));
 
   sb_notice_set_text (self->stale_notice, stale);
+  sb_notice_set_text (self->report_notice, report);
   sb_notice_set_text (self->sandbox_notice, get_sandbox_text (self->session));
   sb_set_css_class (self, "stale", stale != NULL);
   if (sb_session_get_phase (self->session) == SB_PHASE_SEARCHING)
@@ -251,6 +278,7 @@ sb_workspace_class_init (SbWorkspaceClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE ("sb-workspace.ui"));
   gtk_widget_class_bind_template_child (widget_class, SbWorkspace, stale_notice);
   gtk_widget_class_bind_template_child (widget_class, SbWorkspace, sandbox_notice);
+  gtk_widget_class_bind_template_child (widget_class, SbWorkspace, report_notice);
   gtk_widget_class_bind_template_child (widget_class, SbWorkspace, error_notice);
   gtk_widget_class_bind_template_child (widget_class, SbWorkspace, flap);
   gtk_widget_class_bind_template_child (widget_class, SbWorkspace, tree);

@@ -19,6 +19,7 @@ typedef struct
   gboolean *wanted; /* for each target; NULL if none is */
   GArray *past;
   const SbModule *module; /* once it is ready */
+  gboolean has_stale_report;
 } Assignment;
 
 typedef struct
@@ -128,6 +129,8 @@ skip_covered (Search *self, GError **error)
       gboolean *wanted = self->assignments[i].wanted;
       g_autofree gboolean *goals = module ? sb_skip_covered_dup_goals (report, module) : NULL;
 
+      self->assignments[i].has_stale_report =
+          goals != NULL && sb_skip_covered_is_stale (report, module);
       for (int target = 0; goals != NULL && target < (int) module->targets->len; target++)
         wanted[target] &= !sb_skip_covered_has_target (goals, module, target);
     }
@@ -261,7 +264,12 @@ tick (SbOperation *operation)
 static void
 conclude (SbOperation *operation)
 {
-  take_stock ((Search *) operation, TRUE);
+  Search *self = (Search *) operation;
+
+  take_stock (self, TRUE);
+  for (int i = 0; i < (int) operation->n_modules; i++)
+    if (self->assignments[i].module != NULL)
+      sb_run_module (operation->run, i)->has_stale_report = self->assignments[i].has_stale_report;
 }
 
 static void
