@@ -191,6 +191,21 @@ test_import_that_refuses_a_placeholder (void)
   check_passes (fixture, "FACTS_URL=db://other");
 }
 
+static void
+test_worker_s_modules_are_no_input (void)
+{
+  g_autoptr (SbFixture) fixture = sb_fixture_new ("auto");
+  const SbModule *module = sb_fixture_load (fixture, "import sys\n"
+                                                     "def is_loaded(name='mine'):\n"
+                                                     "    return name in sys.modules\n");
+  g_autoptr (JsonNode) catalog =
+      sb_record_to_json (&sb_catalog_schema, module->catalog, SB_JSON_FILE);
+  g_autofree char *text = json_to_string (catalog, FALSE);
+
+  sb_assert_contains (text, "\"mine\"");
+  sb_assert_lacks (text, "_shiftbench");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -202,5 +217,6 @@ main (int argc, char **argv)
   g_test_add_data_func ("/facts/needed-variable/set", "secret",
                         test_variable_that_the_import_needs);
   g_test_add_func ("/facts/needed-variable/refused", test_import_that_refuses_a_placeholder);
+  g_test_add_func ("/facts/worker-s-modules", test_worker_s_modules_are_no_input);
   return g_test_run ();
 }

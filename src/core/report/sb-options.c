@@ -51,7 +51,7 @@ static const Option options[] = {
   { "goal", 0, AT (goal), OR_NONE, N_ ("VALUE|none"),
     N_ ("Stop minimizing at this value or below (default: 0)") },
   { "skip-covered", 0, AT (skip_covered), PATH, N_ ("FILE"),
-    N_ ("Search only what coverage.py’s JSON report shows missing") },
+    N_ ("Skip what coverage.py’s JSON report proves covered") },
   { "venv", 0, AT (venv), LOADING | PATH, N_ ("DIR"),
     N_ ("Import packages from this virtual environment") },
   { "jobs", 'j', AT (jobs), LOADING, N_ ("N"), N_ ("Worker processes (default: one per core)") },

@@ -168,7 +168,8 @@ is_needless_after (const SbAssertion *later, const SbAssertion *earlier)
     return TRUE;
   return later->strength == SB_STRENGTH_TYPE
          && (is_within (earlier, later)
-             || (earlier->strength != SB_STRENGTH_TYPE && *later->path != '\0'));
+             || (earlier->strength != SB_STRENGTH_TYPE
+                 && (*later->path != '\0' || later->subject == SB_ABOUT_VARIABLE)));
 }
 
 /* @kept are those chosen so far, without the ones about the call. */

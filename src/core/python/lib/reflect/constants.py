@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import _ast as ast
+import sys
 from types import BuiltinMethodType, FunctionType
 
 from ..infer import patterns
@@ -236,6 +237,8 @@ class Finder:
 
     def _contents(self, item: Any) -> list[object]:
         kind = type(item)
+        if item is sys.modules:
+            return []  # It lists the worker's own modules, which differ from worker to worker.
         if issubclass(kind, dict):
             return [part for pair, _ in zip(dict.items(item), range(150)) for part in pair]
         if kind in (list, tuple, set, frozenset):
