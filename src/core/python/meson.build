@@ -16,7 +16,6 @@ sources = files(
   'sb-influences.c',
   'sb-interpreter.c',
   'sb-interrupt.c',
-  'sb-listing.c',
   'sb-misbehavior.c',
   'sb-module-cache.c',
   'sb-native.c',

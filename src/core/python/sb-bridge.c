@@ -209,6 +209,10 @@ read_field (const SbField *field, gpointer member, PyObject *object)
       g_free (*(char **) member);
       *(char **) member = sb_python_dup_text (object);
       break;
+    case SB_FIELD_RECORD:
+      sb_record_free (field->detail, *(gpointer *) member);
+      *(gpointer *) member = sb_bridge_from_python (field->detail, object);
+      break;
     default:
       if (!sb_field_is_array (field) || !PyList_Check (object))
         PyErr_Format (PyExc_TypeError, "the field %s cannot take a %s", field->key,

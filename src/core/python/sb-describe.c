@@ -8,24 +8,14 @@ static gboolean
 update_function (SbFunction *function, PyObject *dict)
 {
   g_autoptr (SbFunction) described = sb_bridge_from_python (&sb_function_schema, dict);
-  PyObject *code = described != NULL ? PyDict_GetItemString (dict, "unsupported") : NULL;
 
   if (described == NULL)
     return FALSE;
-  g_ptr_array_unref (function->parameters);
-  g_clear_pointer (&function->unsupported, sb_reason_free);
-  function->parameters = g_ptr_array_ref (described->parameters);
-  if (code != NULL && PyUnicode_Check (code))
-    function->unsupported = sb_reason_copy (&(SbReason){ PyUnicode_AsUTF8 (code) ?: "" });
+  SB_SWAP (function->parameters, described->parameters);
+  SB_SWAP (function->unsupported, described->unsupported);
   function->callable = described->callable;
   return TRUE;
 }
-
-/* Why a function has no callable, in the order of the constants in lib/catalog/describe.py. */
-static const char *const reasons[] = {
-  "undefined",
-  "no-instance",
-};
 
 gboolean
 sb_describe (SbProgram *program,
@@ -35,23 +25,19 @@ sb_describe (SbProgram *program,
 {
   SbModule *module = sb_program_get_module (program);
   g_autoptr (GPtrArray) names = g_ptr_array_new ();
-  g_autoptr (GPtrArray) codes = g_ptr_array_new ();
   g_autoptr (PyObject) result = NULL;
   gboolean was_collecting;
   PyObject *functions;
 
   for (guint i = 0; i < module->functions->len; i++)
     g_ptr_array_add (names, ((SbFunction *) module->functions->pdata[i])->name);
-  for (guint i = 0; i < G_N_ELEMENTS (reasons); i++)
-    g_ptr_array_add (codes, (char *) reasons[i]);
 
   /* The graph of a module is all live until the end, so collecting meanwhile only takes time. */
   was_collecting = PyGC_Disable ();
   result = sb_python_call_helper (
-      "catalog.describe", "describe", error, "(OssOONNN)", module_object, module->name,
-      module->path, sb_program_get_tree (program), sb_program_get_function_nodes (program),
-      sb_python_list_strings (names), sb_python_list_strings (settings->types),
-      sb_python_list_strings (codes));
+      "catalog.describe", "describe", error, "(OssOONN)", module_object, module->name, module->path,
+      sb_program_get_tree (program), sb_program_get_function_nodes (program),
+      sb_python_list_strings (names), sb_python_list_strings (settings->types));
   if (was_collecting)
     PyGC_Enable ();
   if (result == NULL)

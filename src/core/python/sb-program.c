@@ -6,7 +6,7 @@
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
 #include "protocol/sb-protocol.h"
-#include "python/sb-listing.h"
+#include "python/sb-bridge.h"
 #include "python/sb-misbehavior.h"
 #include "python/sb-operands.h"
 #include "python/sb-refusal.h"
@@ -74,16 +74,31 @@ read_source (SbModule *module, GError **error)
   return TRUE;
 }
 
+/* Gives the module its functions, branches, targets, guards and marks. On failure an exception is
+ * set. */
+static gboolean
+list_branches (SbProgram *self)
+{
+  g_autoptr (PyObject) fields = PyObject_CallMethod (self->program, "describe", NULL);
+  g_autoptr (SbModule) listed =
+      fields != NULL ? sb_bridge_from_python (&sb_module_schema, fields) : NULL;
+
+  if (listed == NULL)
+    return FALSE;
+  SB_SWAP (self->module->functions, listed->functions);
+  SB_SWAP (self->module->branches, listed->branches);
+  SB_SWAP (self->module->targets, listed->targets);
+  SB_SWAP (self->module->guards, listed->guards);
+  SB_SWAP (self->module->marks, listed->marks);
+  return TRUE;
+}
+
 static gboolean
 parse (SbProgram *self, PyObject *helper)
 {
   self->program = PyObject_CallMethod (helper, "Program", "sN", self->module->source,
                                        PyUnicode_DecodeFSDefault (self->module->path));
-  if (self->program == NULL)
-    return FALSE;
-
-  g_autoptr (PyObject) description = PyObject_CallMethod (self->program, "describe", NULL);
-  if (description == NULL || !sb_listing_read (self->module, description))
+  if (self->program == NULL || !list_branches (self))
     return FALSE;
   self->tree = PyObject_GetAttrString (self->program, "tree");
   self->function_nodes = PyObject_GetAttrString (self->program, "function_nodes");

@@ -22,9 +22,6 @@ if TYPE_CHECKING:
     from ..reflect.definitions import Function
     from .tables import Entry
 
-# Why a function has no callable. The messages come from sb-describe.c, where gettext finds them.
-NOT_DEFINED, NO_INSTANCE = range(2)
-
 MAX_REACH = 1_000_000  # steps through the call graph, shared by all units
 
 
@@ -38,7 +35,7 @@ class Unit:
 
 def describe(
     module: ModuleType, name: str, path: str, tree: ast.Module, nodes: list[ast.AST],
-    names: list[str], types: list[str], reasons: list[str],
+    names: list[str], types: list[str],
 ) -> dict[str, Any] | str:
     """The catalog, with the key "functions" besides; or else the one of `types` that is wrong.
 
@@ -88,7 +85,7 @@ def describe(
                     for alias, (home, attribute) in project.tables.imports.items()],
         "clues": finder.records(clues),
         "seeds": [seed for seed in seeds if table.callables[seed[1]]["unit"] >= 0],  # type: ignore
-        "functions": [_summarize(x, signatures, chosen.get(x), reasons) for x in functions],
+        "functions": [_summarize(x, signatures, chosen.get(x)) for x in functions],
     }
 
 
@@ -160,9 +157,7 @@ def _choose(
     return chosen
 
 
-def _summarize(
-    function: Function, signatures: Signatures, entry: Entry | None, reasons: list[str]
-) -> dict[str, Any]:
+def _summarize(function: Function, signatures: Signatures, entry: Entry | None) -> dict[str, Any]:
     top = function
     while top.parent is not None:
         top = top.parent
@@ -170,5 +165,5 @@ def _summarize(
         "parameters": [{"name": slot.name, "type": name_of(slot.shape), "origin": slot.origin}
                        for slot in signatures.slots(function)],
         "callable": entry.index if entry else -1,
-        "unsupported": None if entry else reasons[NO_INSTANCE if top.bindings else NOT_DEFINED],
+        "reason": None if entry else {"code": "no-instance" if top.bindings else "undefined"},
     }

@@ -16,8 +16,6 @@ if TYPE_CHECKING:
     from types import CodeType
     from typing import Callable
 
-    Rows = list[tuple[object, ...]]
-
 # Python compiles trees up to 3,000 deep, and we take a few frames for each level.
 _RECURSION_LIMIT = 16_000
 
@@ -61,33 +59,42 @@ class Program:
             self._marked_tree = self._marked.module(self.tree)
         self.function_nodes = [function.node for function in self._survey.functions]
 
-    def describe(self) -> tuple[Rows, Rows, Rows, Rows, Rows]:
-        """The functions, branches, targets, guards and marks, as sb-listing.c reads them."""
+    def describe(self) -> dict[str, object]:
+        """The fields of an SbModule that the source alone decides."""
         survey = self._survey
-        links: Rows = [
-            (
-                link.branch and link.branch.site,
-                link.outcome,
-                -1 if link.previous is None else link.previous.index,
-                -1 if link.alternative is None else link.alternative.index,
-            )
-            for link in guards.number(survey.branches)
-        ]
-        functions: Rows = [
-            (function.name, function.node.lineno, function.node.end_lineno, function.parent)
-            for function in survey.functions
-        ]
-        branches: Rows = [
-            (branch.kind, function.index, number, branch.span, branch.condition, branch.guard.index)
-            for function in survey.functions
-            for number, branch in enumerate(function.branches, 1)
-        ]
-        targets: Rows = [
-            (branch.site, outcome, left_out)
-            for branch in survey.branches
-            for outcome, left_out in branch.outcomes.items()
-        ]
-        return functions, branches, targets, links, list(self._marked.probes.marks)
+        # This also gives each guard the index by which the branches refer to it.
+        links = guards.number(survey.branches)
+        return {
+            "functions": [
+                {"name": function.name, "line": function.node.lineno,
+                 "end_line": function.node.end_lineno, "parent": function.parent}
+                for function in survey.functions
+            ],
+            "branches": [
+                {"kind": branch.kind, "function": function.index, "number": number,
+                 "line": branch.span[0], "column": branch.span[1],
+                 "end_line": branch.span[2], "end_column": branch.span[3],
+                 "condition": branch.condition, "guard": branch.guard.index}
+                for function in survey.functions
+                for number, branch in enumerate(function.branches, 1)
+            ],
+            "targets": [
+                {"branch": branch.site, "outcome": outcome,
+                 "reason": {"code": left_out} if left_out else None}
+                for branch in survey.branches
+                for outcome, left_out in branch.outcomes.items()
+            ],
+            "guards": [
+                {"branch": link.branch and link.branch.site, "outcome": link.outcome,
+                 "previous": -1 if link.previous is None else link.previous.index,
+                 "alternative": -1 if link.alternative is None else link.alternative.index}
+                for link in links
+            ],
+            "marks": [
+                {"kind": kind, "function": function, "line": line}
+                for kind, function, line in self._marked.probes.marks
+            ],
+        }
 
     def map_lines(self) -> dict[str, object]:
         """The fields of an SbLineMap."""
