@@ -40,7 +40,7 @@ choose_size (const SbFigure *figure)
   return figure->panels->len > 1 ? SB_SIZE_TWO_COLUMN : SB_SIZE_ONE_COLUMN;
 }
 
-/* Takes all but @figures. */
+/* Takes ownership of every argument except @figures. */
 static void
 add_figure (GPtrArray *figures, char *name, char *caption, SbFigure *figure)
 {
@@ -207,7 +207,7 @@ collect_coverage_within (const SbMeasures *measures,
   return values;
 }
 
-/* For one target; 0 for none. */
+/* The budget for one target, or 0 if there is no limit. */
 static double
 get_budget (const SbGrid *grid, SbMetric effort)
 {
@@ -282,7 +282,7 @@ compare_stops (gconstpointer a, gconstpointer b)
   return (x > y) - (x < y);
 }
 
-/* The stops of one series of the programs' sweep. */
+/* The points on the axis of a sweep over programs, for one series. */
 static GArray *
 list_program_stops (const SbGrid *grid, guint configuration)
 {
@@ -350,7 +350,8 @@ add_sweep_series (
     }
 }
 
-/* Over the hyperparameter at @hyper, or over the programs for -1. */
+/* Adds the figure of a sweep over the hyperparameter at index @hyper, or over the programs if
+ * @hyper is -1. */
 static void
 add_sweep (GPtrArray *figures, const SbMeasures *measures, SbMetric metric, int hyper)
 {
@@ -381,6 +382,8 @@ add_sweep (GPtrArray *figures, const SbMeasures *measures, SbMetric metric, int 
 gboolean
 sb_experiment_pictures_cell (const SbGrid *grid, SbCell cell)
 {
+  g_return_val_if_fail (grid != NULL, FALSE);
+
   const char *algorithm = sb_grid_configuration (grid, cell.configuration)->algorithm;
 
   return cell.seed == 0 && sb_grid_program (grid, cell.program)->entry->minimize
@@ -390,6 +393,8 @@ sb_experiment_pictures_cell (const SbGrid *grid, SbCell cell)
 gboolean
 sb_experiment_choose_picture (const SbRun *run, SbPlotOptions *options)
 {
+  g_return_val_if_fail (run != NULL && options != NULL, FALSE);
+
   const SbResult *result = run->results->len > 0 ? run->results->pdata[0] : NULL;
 
   if (!result || !result->history)
@@ -424,6 +429,8 @@ add_picture (GPtrArray *figures, const SbGrid *grid, SbCell cell, const char *fo
 GPtrArray *
 sb_experiment_build_figures (const SbMeasures *measures, const char *folder)
 {
+  g_return_val_if_fail (measures != NULL && folder != NULL, NULL);
+
   const SbGrid *grid = measures->grid;
   GPtrArray *figures = g_ptr_array_new_with_free_func (named_figure_free);
 

@@ -11,6 +11,8 @@
 void
 sb_experiment_report_free (SbExperimentReport *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_free (self->folder);
   g_ptr_array_unref (self->tables);
   sb_table_free (self->cells);
@@ -201,6 +203,8 @@ sb_experiment_report_write (const SbMeasures *measures,
                             GCancellable *cancellable,
                             GError **error)
 {
+  g_return_val_if_fail (measures != NULL && folder != NULL, NULL);
+
   g_autoptr (SbExperimentReport) self = g_new (SbExperimentReport, 1);
   g_autoptr (GPtrArray) files = g_ptr_array_new_with_free_func (g_free);
   g_autofree char *rows = sb_csv_mark (sb_measures_dup_csv (measures), for_excel);

@@ -4,7 +4,7 @@
 
 #include "report/sb-statistics.h"
 
-/* With fewer, even samples that lie wholly apart are not significant: three seeds give p = 0.1. */
+/* With fewer seeds, even samples that do not overlap are not significant: three give p = 0.1. */
 #define MIN_SEEDS_FOR_EFFECT 4
 
 #define VALUES(array) (const double *) (gconstpointer) (array)->data, (array)->len
@@ -219,6 +219,8 @@ build_matrix (const SbMeasures *measures, SbMetric metric)
 SbTable *
 sb_experiment_build_cells_table (const SbMeasures *measures)
 {
+  g_return_val_if_fail (measures != NULL, NULL);
+
   const SbGrid *grid = measures->grid;
   SbTable *table = sb_table_new ("cells", "Every cell, with the file of its run");
 
@@ -260,6 +262,8 @@ keep_unless_empty (GPtrArray *tables, SbTable *table)
 GPtrArray *
 sb_experiment_build_tables (const SbMeasures *measures)
 {
+  g_return_val_if_fail (measures != NULL, NULL);
+
   GPtrArray *tables = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_table_free);
 
   g_ptr_array_add (tables, build_summary (measures, FALSE));

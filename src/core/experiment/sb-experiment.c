@@ -48,6 +48,8 @@ struct _SbExperiment
 SbExperiment *
 sb_experiment_new (const SbSpec *spec, const char *folder, SbExperimentOptions options)
 {
+  g_return_val_if_fail (spec != NULL && folder != NULL, NULL);
+
   SbExperiment *self = g_new0 (SbExperiment, 1);
 
   self->spec = sb_spec_copy (spec);
@@ -66,6 +68,8 @@ sb_experiment_new (const SbSpec *spec, const char *folder, SbExperimentOptions o
 void
 sb_experiment_free (SbExperiment *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_clear_pointer (&self->measures, sb_measures_free);
   g_clear_pointer (&self->grid, sb_grid_free);
   sb_spec_free (self->spec);
@@ -82,12 +86,16 @@ sb_experiment_free (SbExperiment *self)
 const SbGrid *
 sb_experiment_get_grid (const SbExperiment *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   return self->grid;
 }
 
 char *
 sb_experiment_pop_notice (SbExperiment *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   return g_async_queue_try_pop (self->notices);
 }
 
@@ -140,6 +148,8 @@ name_passed_over (SbExperiment *self)
 gboolean
 sb_experiment_prepare (SbExperiment *self, GCancellable *cancellable, GError **error)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   g_autoptr (GPtrArray) changes = g_ptr_array_new_with_free_func (g_free);
   const char *warning = sb_sandbox_get_warning (self->spec->settings);
 
@@ -273,7 +283,7 @@ attempt_cell (
     return CELL_FAILED;
   if (!check_source (program->fingerprint, error))
     return CELL_GIVEN_UP;
-  /* An edit may have been undone by now. */
+  /* The stamp also reveals an edit that was made during the search and then undone. */
   later_stamp = sb_fingerprint_dup_stamp (program->fingerprint);
   if (!g_str_equal (stamp, later_stamp))
     return CELL_DISTURBED;
@@ -289,7 +299,8 @@ attempt_cell (
   if (!is_last || has_time_budget (run->settings))
     return CELL_DISTURBED;
 
-  /* Where jobs take turns on a node, no attempt may get through, and only the times suffer. */
+  /* On a node that suspends jobs in turn, every attempt may be paused. Only the measured times
+   * suffer, so the cell is kept, with a notice. */
   g_async_queue_push (
       self->notices,
       g_strdup_printf (
@@ -395,6 +406,8 @@ pass_cancellation (GCancellable *cancellable, gpointer halt)
 gboolean
 sb_experiment_run (SbExperiment *self, GCancellable *cancellable, GError **error)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   guint n_threads = MIN (self->options.jobs, self->queue->len);
   gulong handler = 0;
 
@@ -430,6 +443,8 @@ sb_experiment_report (SbExperiment *self, GCancellable *cancellable, GError **er
 SbExperimentProgress
 sb_experiment_get_progress (SbExperiment *self)
 {
+  g_return_val_if_fail (self != NULL, (SbExperimentProgress){ 0 });
+
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   SbExperimentProgress progress = self->progress;
   guint finished = progress.done - progress.stored;
@@ -455,6 +470,8 @@ describe_time_left (double seconds)
 char *
 sb_experiment_progress_describe (const SbExperimentProgress *progress)
 {
+  g_return_val_if_fail (progress != NULL, NULL);
+
   g_autofree char *cells = NULL;
   g_autofree char *left = NULL;
 

@@ -45,6 +45,8 @@ dup_hash (const char *module_hash, const GPtrArray *paths)
 SbFingerprint *
 sb_fingerprint_new (const SbModule *module, const SbDependencies *dependencies)
 {
+  g_return_val_if_fail (module != NULL && dependencies != NULL, NULL);
+
   g_autoptr (GPtrArray) legacy_paths = list_paths (module->root, dependencies->legacy_files);
   SbFingerprint *self = g_new (SbFingerprint, 1);
 
@@ -60,6 +62,8 @@ sb_fingerprint_new (const SbModule *module, const SbDependencies *dependencies)
 void
 sb_fingerprint_free (SbFingerprint *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_free (self->hash);
   g_free (self->legacy_hash);
   g_free (self->module_hash);
@@ -71,6 +75,8 @@ sb_fingerprint_free (SbFingerprint *self)
 char *
 sb_fingerprint_dup_stamp (const SbFingerprint *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   GString *stamp = g_string_new (NULL);
 
   for (guint i = 0; i < self->paths->len; i++)
@@ -89,6 +95,8 @@ sb_fingerprint_dup_stamp (const SbFingerprint *self)
 gboolean
 sb_fingerprint_is_current (const SbFingerprint *self)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   g_autofree char *stamp = sb_fingerprint_dup_stamp (self);
   g_autofree char *hash = NULL;
 

@@ -36,6 +36,8 @@ configuration_free (gpointer data)
 void
 sb_grid_free (SbGrid *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_ptr_array_unref (self->programs);
   g_ptr_array_unref (self->configurations);
   g_ptr_array_unref (self->left_out);
@@ -304,6 +306,8 @@ check_names (const SbGrid *self, GError **error)
 SbGrid *
 sb_grid_new (const SbSpec *spec, GCancellable *cancellable, GError **error)
 {
+  g_return_val_if_fail (spec != NULL, NULL);
+
   g_autoptr (SbGrid) self = g_new (SbGrid, 1);
 
   self->spec = sb_spec_copy (spec);
@@ -323,12 +327,16 @@ sb_grid_new (const SbSpec *spec, GCancellable *cancellable, GError **error)
 guint
 sb_grid_get_n_cells (const SbGrid *self)
 {
+  g_return_val_if_fail (self != NULL, 0);
+
   return self->spec->seeds->len * self->programs->len * self->configurations->len;
 }
 
 SbCell
 sb_grid_get_cell (const SbGrid *self, guint number)
 {
+  g_return_val_if_fail (self != NULL, (SbCell){ 0 });
+
   guint group = number / self->configurations->len;
 
   return (SbCell){ .program = group % self->programs->len,
@@ -339,6 +347,8 @@ sb_grid_get_cell (const SbGrid *self, guint number)
 guint
 sb_grid_get_number (const SbGrid *self, SbCell cell)
 {
+  g_return_val_if_fail (self != NULL, 0);
+
   return (cell.seed * self->programs->len + cell.program) * self->configurations->len
          + cell.configuration;
 }
@@ -346,6 +356,9 @@ sb_grid_get_number (const SbGrid *self, SbCell cell)
 guint
 sb_grid_get_shard (const SbGrid *self, guint number, guint n_shards)
 {
+  g_return_val_if_fail (self != NULL, 0);
+  g_return_val_if_fail (n_shards > 0, 0);
+
   SbCell cell = sb_grid_get_cell (self, number);
   guint n_groups = self->spec->seeds->len * self->programs->len;
   guint group = number / self->configurations->len;
@@ -384,6 +397,8 @@ apply_cell (const SbGrid *self, SbCell cell, SbSettings *settings)
 SbRun *
 sb_grid_new_run (const SbGrid *self, SbCell cell)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   SbRun *run = sb_run_copy (sb_grid_program (self, cell.program)->loaded);
 
   apply_cell (self, cell, run->settings);
@@ -456,6 +471,8 @@ dup_cell_file (const SbGrid *self, SbCell cell, const char *fingerprint, const c
 char *
 sb_grid_dup_legacy_cell_file (const SbGrid *self, SbCell cell)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   return dup_cell_file (self, cell, sb_grid_program (self, cell.program)->fingerprint->legacy_hash,
                         NULL);
 }
@@ -463,6 +480,8 @@ sb_grid_dup_legacy_cell_file (const SbGrid *self, SbCell cell)
 char *
 sb_grid_dup_cell_file (const SbGrid *self, SbCell cell)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   if (g_hash_table_contains (self->legacy_cells,
                              GUINT_TO_POINTER (sb_grid_get_number (self, cell))))
     return sb_grid_dup_legacy_cell_file (self, cell);
@@ -473,12 +492,16 @@ sb_grid_dup_cell_file (const SbGrid *self, SbCell cell)
 gboolean
 sb_grid_pools_budget (const SbGrid *self, guint configuration)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   return sb_algorithm_find (sb_grid_configuration (self, configuration)->algorithm)->search == NULL;
 }
 
 char *
 sb_grid_dup_label (const SbGrid *self, guint configuration, SbLabelFlags flags, int omitted)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   const SbConfiguration *it = sb_grid_configuration (self, configuration);
   GString *label = g_string_new (
       flags & SB_LABEL_FOR_PEOPLE ? sb_algorithm_find (it->algorithm)->title : it->algorithm);
@@ -506,6 +529,8 @@ sb_grid_dup_label (const SbGrid *self, guint configuration, SbLabelFlags flags, 
 char *
 sb_dup_file_stem (const char *name)
 {
+  g_return_val_if_fail (name != NULL, NULL);
+
   g_autofree char *valid = g_utf8_make_valid (name, -1);
   GString *stem = g_string_new (NULL);
 

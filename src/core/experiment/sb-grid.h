@@ -1,5 +1,6 @@
-/* A spec, spelled out. A cell is one program under one configuration with one seed, and is known by
- * its number. Cells go seed by seed, so that an unfinished experiment holds whole replications. */
+/* All combinations that a spec asks for. A cell is one program under one configuration with one
+ * seed, and is known by its number. Cells go seed by seed, so that an unfinished experiment holds
+ * whole replications. */
 #pragma once
 
 #include <gio/gio.h>

@@ -17,6 +17,8 @@ const SbMetricInfo sb_metrics[SB_N_METRICS] = {
 SbMeasures *
 sb_measures_new (const SbGrid *grid)
 {
+  g_return_val_if_fail (grid != NULL, NULL);
+
   SbMeasures *self = g_new (SbMeasures, 1);
 
   *self = (SbMeasures){ grid, g_new0 (SbDigest *, sb_grid_get_n_cells (grid)) };
@@ -38,6 +40,8 @@ digest_free (SbDigest *digest)
 void
 sb_measures_free (SbMeasures *self)
 {
+  g_return_if_fail (self != NULL);
+
   for (guint i = 0; i < sb_grid_get_n_cells (self->grid); i++)
     g_clear_pointer (&self->cells[i], digest_free);
   g_free (self->cells);
@@ -89,6 +93,8 @@ sum_seconds (const SbRun *run, const GPtrArray *results, gboolean shared)
 void
 sb_measures_set (SbMeasures *self, guint number, const SbRun *run)
 {
+  g_return_if_fail (self != NULL && run != NULL);
+
   g_autoptr (GPtrArray) results = sb_run_list_results (run, -1);
   SbCell cell = sb_grid_get_cell (self->grid, number);
   SbTally tally = sb_run_tally (run, -1, NULL);
@@ -129,12 +135,16 @@ sb_measures_set (SbMeasures *self, guint number, const SbRun *run)
 const SbDigest *
 sb_measures_get_digest (const SbMeasures *self, SbCell cell)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   return self->cells[sb_grid_get_number (self->grid, cell)];
 }
 
 gboolean
 sb_measures_has (const SbMeasures *self, SbMetric metric, int program)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   if (metric != SB_METRIC_BEST)
     return TRUE;
   if (program == SB_ALL_PROGRAMS && self->grid->programs->len > 1)
@@ -168,6 +178,8 @@ measure (const SbMeasures *self, SbMetric metric, int program, SbCell cell)
 GArray *
 sb_measures_collect (const SbMeasures *self, SbMetric metric, int program, guint configuration)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   GArray *values = g_array_new (FALSE, FALSE, sizeof (double));
 
   for (guint seed = 0; seed < self->grid->spec->seeds->len; seed++)
@@ -182,6 +194,8 @@ sb_measures_collect (const SbMeasures *self, SbMetric metric, int program, guint
 char *
 sb_measures_dup_csv (const SbMeasures *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   const SbGrid *grid = self->grid;
   GString *csv = g_string_new (NULL);
 

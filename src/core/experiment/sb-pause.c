@@ -37,6 +37,8 @@ sb_pause_watch_new (void)
 void
 sb_pause_watch_free (SbPauseWatch *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_source_destroy (self->timer);
   g_source_unref (self->timer);
   g_free (self);
@@ -45,6 +47,8 @@ sb_pause_watch_free (SbPauseWatch *self)
 gboolean
 sb_pause_watch_saw_pause (SbPauseWatch *self)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   tick (self);
   return self->saw_pause;
 }

@@ -13,6 +13,8 @@
 gboolean
 sb_slurm_check (const char *const *sbatch_options, GError **error)
 {
+  g_return_val_if_fail (sbatch_options != NULL, FALSE);
+
   g_autofree char *sbatch = g_find_program_in_path ("sbatch");
 
   for (const char *const *option = sbatch_options; *option; option++)
@@ -49,7 +51,7 @@ dup_script (const SbSpec *spec,
   if (options->jobs > 0)
     g_string_append_printf (script, " --jobs %u", options->jobs);
   else
-    /* Slurm sets the first only for --cpus-per-task, and not for --exclusive. */
+    /* Slurm sets SLURM_CPUS_PER_TASK only for --cpus-per-task, and not for --exclusive. */
     g_string_append (script, " --jobs \"${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}\"");
   /* The script's argument is the number of shards in the arrays before its own. */
   if (sharded)
@@ -173,6 +175,9 @@ sb_slurm_submit (const SbSpec *spec,
                  SbSlurmJobs *jobs,
                  GError **error)
 {
+  g_return_val_if_fail (spec != NULL && folder != NULL && options != NULL, FALSE);
+  g_return_val_if_fail (jobs != NULL, FALSE);
+
   /* Jobs may wait for days, while the user goes on editing the spec. They get a copy, in a place
    * that a different spec submitted to the same folder does not share. */
   g_autofree char *hash = g_compute_checksum_for_string (G_CHECKSUM_SHA256, spec->json, -1);

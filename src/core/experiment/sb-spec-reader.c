@@ -8,6 +8,8 @@
 void
 sb_spec_reader_clear (SbSpecReader *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_clear_error (&self->error);
   g_clear_pointer (&self->keys, g_string_chunk_free);
 }
@@ -15,6 +17,8 @@ sb_spec_reader_clear (SbSpecReader *self)
 void
 sb_spec_reader_fail (SbSpecReader *self, SbSpecItem item, const char *format, ...)
 {
+  g_return_if_fail (self != NULL && format != NULL);
+
   va_list arguments;
 
   if (self->error)
@@ -69,6 +73,8 @@ take_key (SbSpecReader *self, char *key)
 gboolean
 sb_spec_reader_object (SbSpecReader *self, SbSpecItem item, const char *const *known)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   g_autoptr (GList) names = NULL;
 
   if (!expect (self, item, type_of (self, item) == JSON_TYPE_OBJECT, _ ("Expected an object")))
@@ -85,6 +91,8 @@ sb_spec_reader_object (SbSpecReader *self, SbSpecItem item, const char *const *k
 SbSpecItem
 sb_spec_reader_member (SbSpecReader *self, SbSpecItem object, const char *name)
 {
+  g_return_val_if_fail (self != NULL && name != NULL, (SbSpecItem){ 0 });
+
   SbSpecItem item = { NULL, take_key (self, g_strconcat (object.key, *object.key ? "." : "", name,
                                                          NULL)) };
 
@@ -96,6 +104,8 @@ sb_spec_reader_member (SbSpecReader *self, SbSpecItem object, const char *name)
 SbSpecItem
 sb_spec_reader_require (SbSpecReader *self, SbSpecItem object, const char *name)
 {
+  g_return_val_if_fail (self != NULL && name != NULL, (SbSpecItem){ 0 });
+
   SbSpecItem item = sb_spec_reader_member (self, object, name);
 
   if (!item.node)
@@ -106,6 +116,8 @@ sb_spec_reader_require (SbSpecReader *self, SbSpecItem object, const char *name)
 guint
 sb_spec_reader_length (SbSpecReader *self, SbSpecItem list)
 {
+  g_return_val_if_fail (self != NULL, 0);
+
   guint length;
 
   if (!expect (self, list, type_of (self, list) == JSON_TYPE_ARRAY, _ ("Expected a list")))
@@ -118,6 +130,8 @@ sb_spec_reader_length (SbSpecReader *self, SbSpecItem list)
 SbSpecItem
 sb_spec_reader_element (SbSpecReader *self, SbSpecItem list, guint index)
 {
+  g_return_val_if_fail (self != NULL, (SbSpecItem){ 0 });
+
   return (SbSpecItem){ json_array_get_element (json_node_get_array (list.node), index),
                        take_key (self, g_strdup_printf ("%s[%u]", list.key, index)) };
 }
@@ -125,6 +139,8 @@ sb_spec_reader_element (SbSpecReader *self, SbSpecItem list, guint index)
 const char *
 sb_spec_reader_string (SbSpecReader *self, SbSpecItem item)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   const char *text;
 
   if (!expect (self, item, type_of (self, item) == G_TYPE_STRING, _ ("Expected a string")))
@@ -139,6 +155,8 @@ sb_spec_reader_choice (SbSpecReader *self,
                        const char *what,
                        const char *const *known)
 {
+  g_return_val_if_fail (self != NULL && what != NULL && known != NULL, 0);
+
   const char *text = sb_spec_reader_string (self, item);
 
   if (!text)
@@ -162,6 +180,8 @@ gint64
 sb_spec_reader_integer (
     SbSpecReader *self, SbSpecItem item, gint64 low, gint64 high, gint64 fallback)
 {
+  g_return_val_if_fail (self != NULL, fallback);
+
   /* People write a million as 1e6. */
   double number = number_of (self, item);
   g_autofree char *bound = NULL;
@@ -187,6 +207,8 @@ sb_spec_reader_integer (
 double
 sb_spec_reader_positive (SbSpecReader *self, SbSpecItem item, double fallback)
 {
+  g_return_val_if_fail (self != NULL, fallback);
+
   double number = number_of (self, item);
 
   return expect (self, item, number > 0 && isfinite (number), _ ("Expected a number above 0"))
@@ -197,6 +219,8 @@ sb_spec_reader_positive (SbSpecReader *self, SbSpecItem item, double fallback)
 char *
 sb_spec_reader_dup_scalar (SbSpecReader *self, SbSpecItem item)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   char text[G_ASCII_DTOSTR_BUF_SIZE];
   double number = number_of (self, item);
 

@@ -219,6 +219,8 @@ read_seeds (SbSpecReader *reader, SbSpecItem item, GArray *seeds)
 const char *
 sb_spec_hyper_get_bare_name (const SbSpecHyper *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   const char *dot = strchr (self->name, '.');
 
   return dot ? dot + 1 : self->name;
@@ -227,6 +229,8 @@ sb_spec_hyper_get_bare_name (const SbSpecHyper *self)
 gboolean
 sb_spec_hyper_applies (const SbSpecHyper *self, const char *algorithm)
 {
+  g_return_val_if_fail (self != NULL && algorithm != NULL, FALSE);
+
   for (const SbHyper *hyper = sb_algorithm_find (algorithm)->hypers; hyper && hyper->name; hyper++)
     {
       g_autofree char *qualified = g_strconcat (algorithm, ".", hyper->name, NULL);
@@ -237,7 +241,7 @@ sb_spec_hyper_applies (const SbSpecHyper *self, const char *algorithm)
   return FALSE;
 }
 
-/* Has the algorithms judge one entry of a list of @settings, so that a fault gets its key. */
+/* Checks one entry of a list in @settings on its own, so that an error can name the entry's key. */
 static void
 check_entry (SbSpecReader *reader, SbSpecItem item, const SbSettings *settings)
 {
@@ -407,7 +411,8 @@ dup_text (SbSpecReader *reader, SbSpecItem root, const char *key, const char *fa
   return g_strdup (text ? text : fallback);
 }
 
-/* Where there is nothing to say, an empty text or list says the same as no key. */
+/* Removes the optional keys whose value is an empty text or list, which means the same as no
+ * key. */
 static void
 remove_empty (JsonObject *root)
 {
@@ -430,7 +435,7 @@ read_spec (SbSpecReader *reader, SbSpecItem root, const char *folder, SbSpec *sp
 {
   SbSpecItem format = sb_spec_reader_member (reader, root, "format"), programs;
 
-  /* First, because a later format may well have keys that this one lacks. */
+  /* The format is checked first, because a later format may have keys that this one rejects. */
   if (sb_spec_reader_integer (reader, format, 1, G_MAXINT, SB_SPEC_FORMAT) > SB_SPEC_FORMAT)
     sb_spec_reader_fail (reader, format, _ ("This spec needs a newer version of Shiftbench"));
   sb_spec_reader_object (reader, root, spec_keys);
@@ -466,6 +471,8 @@ dup_readable_json (JsonNode *node)
 SbSpec *
 sb_spec_from_json (JsonNode *node, const char *folder, gboolean quick, GError **error)
 {
+  g_return_val_if_fail (node != NULL && folder != NULL, NULL);
+
   /* json_node_copy() would share the objects, whose paths are about to change. */
   g_autofree char *text = dup_readable_json (node);
   g_autoptr (JsonNode) copy = sb_json_parse (text, strlen (text), NULL);
@@ -494,6 +501,8 @@ sb_spec_from_json (JsonNode *node, const char *folder, gboolean quick, GError **
 SbSpec *
 sb_spec_load (const char *path, gboolean quick, GError **error)
 {
+  g_return_val_if_fail (path != NULL, NULL);
+
   g_autoptr (GError) unreadable = NULL;
   g_autoptr (JsonNode) node = sb_json_load (path, &unreadable);
   g_autofree char *folder = g_path_get_dirname (path);

@@ -53,6 +53,8 @@ SB_DEFINE_RECORD (SbManifest,
 gboolean
 sb_store_write (const char *folder, const char *name, const char *text, GError **error)
 {
+  g_return_val_if_fail (folder != NULL && name != NULL && text != NULL, FALSE);
+
   g_autofree char *path = g_build_filename (folder, name, NULL);
   g_autofree char *parent = g_path_get_dirname (path);
   g_autofree char *present = sb_file_read (path, strlen (text), NULL, NULL);
@@ -268,6 +270,8 @@ gboolean
 sb_store_open (
     const char *folder, SbGrid *grid, gboolean is_shard, GPtrArray *notices, GError **error)
 {
+  g_return_val_if_fail (folder != NULL && grid != NULL && notices != NULL, FALSE);
+
   g_autoptr (SbManifest) now = describe_grid (grid);
   g_autoptr (SbManifest) then = NULL;
 
@@ -310,6 +314,8 @@ dup_processor (void)
 gboolean
 sb_store_add_machine (const char *folder, guint jobs, GError **error)
 {
+  g_return_val_if_fail (folder != NULL, FALSE);
+
   g_autofree char *host = sb_dup_file_stem (g_get_host_name ());
   g_autofree char *name = g_strdup_printf ("machines/%s.txt", host);
   g_autofree char *processor = dup_processor ();
@@ -327,6 +333,8 @@ sb_store_add_machine (const char *folder, guint jobs, GError **error)
 GPtrArray *
 sb_store_list_machines (const char *folder)
 {
+  g_return_val_if_fail (folder != NULL, NULL);
+
   GPtrArray *lines = g_ptr_array_new_with_free_func (g_free);
   g_autofree char *machines = g_build_filename (folder, "machines", NULL);
   g_auto (GStrv) names = sb_folder_list (machines);
@@ -347,6 +355,8 @@ sb_store_list_machines (const char *folder)
 gboolean
 sb_store_replace_outputs (const char *folder, const GPtrArray *files, GError **error)
 {
+  g_return_val_if_fail (folder != NULL && files != NULL, FALSE);
+
   g_autoptr (SbManifest) manifest = load_manifest (folder, error);
 
   if (!manifest)

@@ -56,7 +56,7 @@ typedef struct
   gint64 report_at;
 } Exchange;
 
-/* The child may write anything there, at any time. */
+/* Reads a counter in shared memory, where the child may write anything at any time. */
 static gint64
 read_count (const volatile gint64 *shared)
 {
@@ -263,7 +263,8 @@ keep_deadline (Exchange *self, gint64 now)
   gboolean is_cut_off = self->request->cutoff > 0
                         && (now - self->imported_at - CUTOFF_GRACE) * 1e-6 > self->request->cutoff;
 
-  /* A job that is stuck in a call does not see the signal, and may yet be excused that time. */
+  /* A job that is stuck in a call cannot see the stop signal, and the watchdog may yet give the
+   * time of that call back to it. So the signal waits until the call ends. */
   if (is_cut_off
       || (now >= deadline && (!stall->calling || stall->seconds == 0 || stall->call != calls)))
     tell_to_end (self, now);
@@ -426,8 +427,8 @@ fail_worker (const Exchange *self, GError **error)
   return FALSE;
 }
 
-/* With a culprit, the search goes on in a new process. It passes over the last input, which may be
- * what drew the OOM killer. */
+/* If the last input is known, the search goes on in a new process. It skips that input, which may
+ * be what drew the OOM killer. */
 static gboolean
 conclude_killed (const Exchange *self, SbRequestEnd *end, GError **error)
 {
@@ -490,6 +491,8 @@ sb_exchange_run (SbWorker *worker,
                  GCancellable *cancellable,
                  GError **error)
 {
+  g_return_val_if_fail (worker != NULL && request != NULL && end != NULL, FALSE);
+
   g_autoptr (GByteArray) out = g_byte_array_new ();
   Exchange self = { .worker = worker, .request = request, .out = out };
   int cancel_fd = g_cancellable_get_fd (cancellable);

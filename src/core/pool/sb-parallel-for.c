@@ -43,6 +43,8 @@ run_one (gpointer item, gpointer data)
 void
 sb_parallel_for (guint count, guint n_threads, SbIndexFunc func, gpointer user_data)
 {
+  g_return_if_fail (func != NULL);
+
   Work work = { func, user_data };
 
   if (count <= 1 || n_threads <= 1)

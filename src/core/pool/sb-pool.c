@@ -31,6 +31,8 @@ sb_pool_new (void)
 void
 sb_pool_free (SbPool *self)
 {
+  g_return_if_fail (self != NULL);
+
   for (guint i = 0; i < self->workers->len; i++)
     sb_worker_kill (self->workers->pdata[i]);
   for (guint i = 0; i < self->workers->len; i++)
@@ -46,12 +48,16 @@ sb_pool_free (SbPool *self)
 guint
 sb_pool_count_jobs (const SbSettings *settings)
 {
+  g_return_val_if_fail (settings != NULL, 0);
+
   return settings->jobs > 0 ? (guint) settings->jobs : sb_count_cores ();
 }
 
 void
 sb_pool_warm (SbPool *self, guint hash_seed, guint count)
 {
+  g_return_if_fail (self != NULL);
+
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
   guint have = 0;
 
@@ -102,7 +108,7 @@ release (SbPool *self, SbWorker *worker)
     sb_worker_free (worker);
 }
 
-/* An idle worker says nothing, so anything on its socket means that it has died. */
+/* An idle worker sends nothing, so a readable socket means that the worker has died. */
 static gboolean
 has_died (const SbWorker *worker)
 {
@@ -149,6 +155,8 @@ keep_near_limit (SbPool *self, const SbModule *module, const GArray *functions)
 GArray *
 sb_pool_steal_near_limit (SbPool *self, const SbModule *module)
 {
+  g_return_val_if_fail (self != NULL && module != NULL, NULL);
+
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
   gpointer functions = NULL;
 
@@ -168,12 +176,16 @@ keep_accidents (SbPool *self, const SbModule *module, guint causes)
 guint
 sb_pool_count_requests (SbPool *self)
 {
+  g_return_val_if_fail (self != NULL, 0);
+
   return g_atomic_int_get (&self->n_requests);
 }
 
 guint
 sb_pool_steal_accidents (SbPool *self, const SbModule *module)
 {
+  g_return_val_if_fail (self != NULL && module != NULL, 0);
+
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
   gpointer causes = NULL;
 
@@ -188,6 +200,8 @@ sb_pool_run (SbPool *self,
              GCancellable *cancellable,
              GError **error)
 {
+  g_return_val_if_fail (self != NULL && request != NULL && end != NULL, FALSE);
+
   if (g_cancellable_is_cancelled (cancellable))
     {
       end->stopped = end->lost = TRUE;

@@ -29,6 +29,9 @@
 void
 sb_watchdog_init (SbWatchdog *self, SbWorker *worker, const SbRequest *request, GPid child)
 {
+  g_return_if_fail (self != NULL && worker != NULL && request != NULL);
+  g_return_if_fail (child > 0);
+
   *self = (SbWatchdog){
     .worker = worker,
     .request = request,
@@ -41,6 +44,8 @@ sb_watchdog_init (SbWatchdog *self, SbWorker *worker, const SbRequest *request, 
 void
 sb_watchdog_feed (SbWatchdog *self)
 {
+  g_return_if_fail (self != NULL);
+
   self->importing = FALSE;
   if (!self->killed && !self->stall.calling)
     self->stall.call = -1;
@@ -69,7 +74,8 @@ send_cut (SbWatchdog *self, SbCut cut, gint64 call)
   tgkill (self->child, self->child, SB_SIGCUT);
 }
 
-/* A search shows the input that it is calling. Of any other call, at best the line is known. */
+/* A search puts its current input in shared memory, and that names the function. For any other
+ * request, at best the line is known. */
 static int
 find_function (const SbWatchdog *self)
 {
@@ -84,7 +90,7 @@ find_function (const SbWatchdog *self)
              : -1;
 }
 
-/* When more becomes known of a call, that replaces what was noted of it. */
+/* Notes the call as near the time limit. A later note on the same call replaces the earlier one. */
 static void
 note_near_limit (SbWatchdog *self)
 {
@@ -160,7 +166,7 @@ act (SbWatchdog *self, SbVitals vitals)
 
   if (stall->cut != SB_CUT_NONE)
     {
-      /* A job that is winding up has results to lose. */
+      /* A job that is finishing gets more time, since killing it would lose its results. */
       double grace = stall->cut == SB_CUT_EARLY && !self->hurried ? EARLY_GRACE : GRACE;
 
       self->killed = stall->seconds >= stall->cut_at + grace;
@@ -217,6 +223,8 @@ watch_stall (SbWatchdog *self, double step, double cpu_step)
 gint64
 sb_watchdog_look (SbWatchdog *self, gint64 now)
 {
+  g_return_val_if_fail (self != NULL, 0);
+
   const SbProgress *progress = &self->worker->shared->progress;
   gint64 call = progress->calls;
   gboolean calling = progress->calling != 0;
@@ -242,12 +250,16 @@ sb_watchdog_look (SbWatchdog *self, gint64 now)
 void
 sb_watchdog_hurry (SbWatchdog *self)
 {
+  g_return_if_fail (self != NULL);
+
   self->hurried = TRUE;
 }
 
 void
 sb_watchdog_interrupt (SbWatchdog *self)
 {
+  g_return_if_fail (self != NULL);
+
   if (self->stall.cut == SB_CUT_NONE)
     send_cut (self, SB_CUT_EARLY, self->worker->shared->progress.calls);
 }
@@ -255,6 +267,8 @@ sb_watchdog_interrupt (SbWatchdog *self)
 SbFinding *
 sb_watchdog_dup_finding (const SbWatchdog *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   if (self->stall.cut == SB_CUT_EARLY)
     return NULL;
 

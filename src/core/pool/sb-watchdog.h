@@ -38,7 +38,7 @@ typedef struct
 
 void sb_watchdog_init (SbWatchdog *self, SbWorker *worker, const SbRequest *request, GPid child);
 
-/* The child has finished its import, or shown in some other way that it is getting on. */
+/* Tells the watchdog that the child has made progress, as by finishing its import. */
 void sb_watchdog_feed (SbWatchdog *self);
 
 /* Looks at the child, and returns when to look again, on the monotonic clock. */
@@ -50,5 +50,6 @@ void sb_watchdog_hurry (SbWatchdog *self);
 /* Cuts the call in progress, if any, without making a finding of it. */
 void sb_watchdog_interrupt (SbWatchdog *self);
 
-/* After it has killed the child: why, or NULL if the call was cut early. */
+/* The finding for a child that the watchdog has killed; NULL if the call did not get its full
+ * time. */
 SbFinding *sb_watchdog_dup_finding (const SbWatchdog *self);

@@ -21,10 +21,11 @@
 #define LAST_WORDS_SIZE 300
 #define PIPE_SIZE (512 << 10)
 
-/* Whoever suspends a whole batch job stops its processes one by one, and must get to ours first. */
+/* How many checks in a row must find a worker stopped before we continue it. A batch system
+ * suspends a job's processes one by one, and needs that time to stop the supervisor too. */
 #define STOPPED_LOOKS 25
 
-/* The ends that only the worker keeps. */
+/* The worker's ends of the channels. The supervisor closes them once the worker has started. */
 typedef struct
 {
   int control;
@@ -189,6 +190,8 @@ sb_worker_new (guint hash_seed, GError **error)
 void
 sb_worker_kill (SbWorker *self)
 {
+  g_return_if_fail (self != NULL);
+
   if (self->pid > 0)
     kill (self->pid, SIGKILL);
   self->broken = TRUE;
@@ -197,6 +200,8 @@ sb_worker_kill (SbWorker *self)
 void
 sb_worker_free (SbWorker *self)
 {
+  g_return_if_fail (self != NULL);
+
   sb_worker_kill (self);
   if (self->pid > 0)
     TEMP_FAILURE_RETRY (waitpid (self->pid, NULL, 0));
@@ -237,6 +242,8 @@ choose_slot (const SbWorker *self, const SbModule *module)
 gboolean
 sb_worker_has_module (const SbWorker *self, const SbModule *module)
 {
+  g_return_val_if_fail (self != NULL && module != NULL, FALSE);
+
   return g_strcmp0 (self->slots[choose_slot (self, module)].path, module->path) == 0;
 }
 
@@ -250,7 +257,8 @@ send_module (SbWorker *self, const SbModule *module, GByteArray *out)
   if (module->stamp != NULL && g_strcmp0 (slot->stamp, module->stamp) == 0)
     return index;
 
-  /* The worker finds these in the source for itself. */
+  /* The worker finds the branches, targets, guards and marks in the source, so they are not
+   * sent. */
   g_autoptr (GPtrArray) none = g_ptr_array_new ();
   SbModule outline = *module;
   outline.branches = outline.targets = outline.guards = outline.marks = none;
@@ -273,6 +281,8 @@ trim (int fd, off_t limit)
 void
 sb_worker_prepare (SbWorker *self, const SbRequest *request, GByteArray *out)
 {
+  g_return_if_fail (self != NULL && request != NULL && out != NULL);
+
   SbTask task = {
     .kind = (char *) request->kind->name,
     .slot = send_module (self, request->module, out),
@@ -293,6 +303,8 @@ sb_worker_prepare (SbWorker *self, const SbRequest *request, GByteArray *out)
 void
 sb_worker_keep_running (SbWorker *self, GPid child)
 {
+  g_return_if_fail (self != NULL);
+
   GPid parent = child > 0 ? sb_vitals_read (child).parent : self->pid;
   SbVitals snapshot = parent != self->pid ? sb_vitals_read (parent) : (SbVitals){ 0 };
   GPid stopped = sb_vitals_read (self->pid).stopped                 ? self->pid
@@ -307,12 +319,16 @@ sb_worker_keep_running (SbWorker *self, GPid child)
 void
 sb_worker_trim_log (SbWorker *self)
 {
+  g_return_if_fail (self != NULL);
+
   trim (self->log, MAX_LOG_SIZE);
 }
 
 char *
 sb_worker_dup_last_words (const SbWorker *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   char text[LAST_WORDS_SIZE + 1] = { 0 };
   struct stat status;
 

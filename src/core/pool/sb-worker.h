@@ -30,19 +30,19 @@ typedef struct
 /* Starts a worker, without waiting for it to be ready. Errors are SB_ERROR_WORKER. */
 SbWorker *sb_worker_new (guint hash_seed, GError **error);
 
-/* Kills it without waiting, so that many can end at once. */
+/* Kills the worker without waiting for it, so that many can end at once. */
 void sb_worker_kill (SbWorker *self);
 
-/* Kills it, waits for it, and removes its scratch folder. */
+/* Kills the worker, waits for it, and removes its scratch folder. */
 void sb_worker_free (SbWorker *self);
 
-/* Whether it has the file of @module open. */
+/* Whether the worker has @module's file in its module cache. */
 gboolean sb_worker_has_module (const SbWorker *self, const SbModule *module);
 
 /* Resets what the last request left, and appends the frames that start @request. */
 void sb_worker_prepare (SbWorker *self, const SbRequest *request, GByteArray *out);
 
-/* Continues the worker, and the snapshot that @child is a copy of, if a signal has stopped them.
+/* Sends SIGCONT to the worker, or to the snapshot that forked @child, if a signal has stopped it.
  * @child may be 0. Call it about every 20 ms while a request runs. */
 void sb_worker_keep_running (SbWorker *self, GPid child);
 

@@ -133,6 +133,8 @@ sb_gitignore_new (const char *top, const char *folder)
 void
 sb_gitignore_free (SbGitignore *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_array_unref (self->levels);
   g_ptr_array_unref (self->names);
   g_free (self);
@@ -141,6 +143,8 @@ sb_gitignore_free (SbGitignore *self)
 void
 sb_gitignore_enter (SbGitignore *self, const char *name, const char *path)
 {
+  g_return_if_fail (self != NULL && name != NULL && path != NULL);
+
   g_ptr_array_add (self->names, g_strdup (name));
   add_level (self, path);
 }
@@ -208,6 +212,8 @@ find_rule (const SbGitignore *self, gboolean is_folder)
 gboolean
 sb_gitignore_matches (SbGitignore *self, const char *name, gboolean is_folder)
 {
+  g_return_val_if_fail (self != NULL && name != NULL, FALSE);
+
   const Rule *rule;
 
   g_ptr_array_add (self->names, g_strdup (name));

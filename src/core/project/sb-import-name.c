@@ -45,7 +45,8 @@ holds_module (const char *folder, const char *name)
          && (sb_walk_has_entry (folder, name) || sb_walk_has_entry (folder, file));
 }
 
-/* Whether one of the imports names something in @folder by way of the folder's own name. */
+/* Whether the file imports something in @folder through the folder's name, as `import pkg.util`
+ * does in pkg/. */
 static gboolean
 imports_through (const SbFileFacts *facts, const char *folder)
 {
@@ -96,6 +97,8 @@ find_root (const char *path, const SbFileFacts *facts)
 SbModule *
 sb_import_name_new_module (const char *path, const SbFileFacts *facts)
 {
+  g_return_val_if_fail (path != NULL && facts != NULL, NULL);
+
   SbModule *module = sb_module_new ();
   g_autofree char *root = find_root (path, facts);
   g_autofree char *name = g_strdup (path + strlen (root) + (root[1] != '\0'));
@@ -280,7 +283,8 @@ settle_group (Clashes *self, const GArray *group)
       kept = module == keeper ? i : kept;
     }
 
-  /* Its neighbors still import a module by the old name, and only one folder can have that. */
+  /* The files beside a renamed module still import it by its old name, and in one pytest process
+   * that name can mean only one module. */
   for (guint i = 0; i < group->len; i++)
     if (i != kept && g_str_equal (names->pdata[i], names->pdata[kept]))
       leave_out_importers (self, roots->pdata[i], names->pdata[i],
@@ -290,6 +294,8 @@ settle_group (Clashes *self, const GArray *group)
 void
 sb_import_name_settle_clashes (GPtrArray *modules, const GPtrArray *facts, const char *venv)
 {
+  g_return_if_fail (modules != NULL && facts != NULL);
+
   g_autoptr (GHashTable) owners = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr (GHashTable) group_of = g_hash_table_new (NULL, NULL);
   g_autoptr (GPtrArray) groups = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);

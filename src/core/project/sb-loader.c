@@ -32,6 +32,8 @@ dup_new_stamp (const SbSettings *settings)
 gboolean
 sb_loader_is_current (const SbModule *module, const SbSettings *settings)
 {
+  g_return_val_if_fail (module != NULL && settings != NULL, FALSE);
+
   g_autofree char *digest = dup_digest (settings);
 
   return module->catalog != NULL && module->stamp != NULL
@@ -127,7 +129,8 @@ describe (SbPool *pool,
   if (!ran || !check_description (described, &end, &failure))
     return new_failure (blank, described, failure, notice);
 
-  /* Where the module is, is not for its own code to say. */
+  /* The module's own code could have forged its name and location in the reply, so ours are
+   * kept. */
   SB_SWAP (described->name, blank->name);
   SB_SWAP (described->path, blank->path);
   SB_SWAP (described->root, blank->root);
@@ -144,6 +147,8 @@ sb_loader_describe (SbPool *pool,
                     GCancellable *cancellable,
                     GError **error)
 {
+  g_return_val_if_fail (pool != NULL && outline != NULL && settings != NULL, NULL);
+
   g_autoptr (SbModule) blank = new_blank (outline);
 
   return describe (pool, blank, settings, cancellable, error);
@@ -193,6 +198,8 @@ sb_loader_refresh (SbPool *pool,
                    GCancellable *cancellable,
                    GError **error)
 {
+  g_return_val_if_fail (pool != NULL && module != NULL && settings != NULL, NULL);
+
   g_autoptr (SbModule) blank = new_blank (module);
 
   if (module->error != NULL)

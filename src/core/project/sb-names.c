@@ -131,6 +131,8 @@ end_list (GStrvBuilder *list)
 gboolean
 sb_names_check (const GPtrArray *modules, const SbSettings *settings, GError **error)
 {
+  g_return_val_if_fail (modules != NULL && settings != NULL, FALSE);
+
   for (guint i = 0; i < modules->len; i++)
     if (((const SbModule *) modules->pdata[i])->error != NULL)
       return TRUE;

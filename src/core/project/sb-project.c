@@ -23,7 +23,7 @@ needs_facts (const SbEntry *entry)
   return entry->kind != SB_ENTRY_TESTS && entry->kind != SB_ENTRY_UNREADABLE;
 }
 
-/* It may hold modules, so it is listed as one that failed to load rather than passed over. */
+/* An unreadable folder may hold modules, so it is listed as a module that failed to load. */
 static SbModule *
 new_unreadable_folder (const char *path, const SbFileFacts *facts)
 {
@@ -103,6 +103,8 @@ sb_project_find_modules (SbPool *pool,
                          GCancellable *cancellable,
                          GError **error)
 {
+  g_return_val_if_fail (pool != NULL && paths != NULL && settings != NULL, NULL);
+
   g_autoptr (GPtrArray) files = g_ptr_array_new ();
   g_autoptr (GPtrArray) walks = walk_all (paths, files, error);
   g_autoptr (GPtrArray) scanned =

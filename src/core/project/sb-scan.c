@@ -2,7 +2,8 @@
 
 #include "pool/sb-parallel-for.h"
 
-/* Enough to outweigh a fork, and few enough for the workers to share a large project. */
+/* Files in one request: enough to outweigh the cost of a fork, and few enough for the workers to
+ * share a large project. */
 #define FILES_PER_REQUEST 64
 
 typedef struct
@@ -49,7 +50,8 @@ request_facts (const Scanner *self, Batch *batch, GError **error)
     .user_data = batch,
   };
 
-  /* Every request names a module. With a hash, the worker takes its source as it is: empty. */
+  /* Every request must name a module, so this is an empty one. It has a hash, so the worker reads
+   * no file for it. */
   sb_set_text (&empty->sha256, "none");
   for (guint i = batch->next; i < batch->end; i++)
     g_ptr_array_add (scan->uris, g_filename_to_uri (self->paths->pdata[i], NULL, NULL));
@@ -79,6 +81,8 @@ sb_scan_files (SbPool *pool,
                GCancellable *cancellable,
                GError **error)
 {
+  g_return_val_if_fail (pool != NULL && paths != NULL && settings != NULL, NULL);
+
   g_autoptr (GPtrArray) facts =
       g_ptr_array_new_with_free_func ((GDestroyNotify) sb_file_facts_free);
   Scanner self = { pool, paths, settings, cancellable, facts };

@@ -142,6 +142,8 @@ get_mtime (const char *path)
 SbSkipCovered *
 sb_skip_covered_load (const char *path, GError **error)
 {
+  g_return_val_if_fail (path != NULL, NULL);
+
   g_autoptr (GError) cause = NULL;
   g_autoptr (JsonNode) root = sb_json_load (path, &cause);
   JsonNode *files = root != NULL ? get_member (root, "files", JSON_NODE_OBJECT) : NULL;
@@ -169,6 +171,8 @@ sb_skip_covered_load (const char *path, GError **error)
 void
 sb_skip_covered_free (SbSkipCovered *self)
 {
+  g_return_if_fail (self != NULL);
+
   json_object_unref (self->files);
   g_free (self->base);
   g_free (self);
@@ -343,6 +347,8 @@ is_stale (const SbSkipCovered *self, const SbModule *module, const File *file)
 gboolean
 sb_skip_covered_is_stale (const SbSkipCovered *self, const SbModule *module)
 {
+  g_return_val_if_fail (self != NULL && module != NULL, FALSE);
+
   g_auto (File) file = { 0 };
 
   return read_file (self, module, &file) && is_stale (self, module, &file);
@@ -406,6 +412,8 @@ cover_site (gboolean *goals, guint site)
 gboolean *
 sb_skip_covered_dup_goals (const SbSkipCovered *self, const SbModule *module)
 {
+  g_return_val_if_fail (self != NULL && module != NULL, NULL);
+
   g_auto (File) file = { 0 };
 
   if (!read_file (self, module, &file))

@@ -96,7 +96,8 @@ find_version (const char *venv)
   return NULL;
 }
 
-/* Returns the reason why it cannot, or NULL. */
+/* Adds the folders of the virtual environment. Returns NULL, or the reason why it cannot be
+ * used. */
 static SbReason *
 add_venv (GPtrArray *search_path, const char *venv)
 {
@@ -145,6 +146,8 @@ sb_project_find_search_path (const char *module_path,
                              SbReason **notice,
                              GError **error)
 {
+  g_return_val_if_fail (module_path != NULL, NULL);
+
   g_autoptr (GPtrArray) search_path = g_ptr_array_new_with_free_func (g_free);
   g_autofree char *folder = venv != NULL ? g_strdup (venv) : find_venv (module_path);
   g_autoptr (SbReason) problem = folder != NULL ? add_venv (search_path, folder) : NULL;

@@ -21,6 +21,8 @@ typedef struct
 gboolean
 sb_walk_has_entry (const char *folder, const char *name)
 {
+  g_return_val_if_fail (folder != NULL && name != NULL, FALSE);
+
   g_autofree char *path = g_build_filename (folder, name, NULL);
 
   return g_file_test (path, G_FILE_TEST_EXISTS);
@@ -29,12 +31,16 @@ sb_walk_has_entry (const char *folder, const char *name)
 gboolean
 sb_walk_is_package (const char *folder)
 {
+  g_return_val_if_fail (folder != NULL, FALSE);
+
   return sb_walk_has_entry (folder, "__init__.py");
 }
 
 gboolean
 sb_walk_is_project (const char *folder)
 {
+  g_return_val_if_fail (folder != NULL, FALSE);
+
   return sb_walk_has_entry (folder, "pyproject.toml") || sb_walk_has_entry (folder, "setup.py")
          || sb_walk_has_entry (folder, "setup.cfg");
 }
@@ -174,7 +180,8 @@ walk_folder (GArray *entries, const char *folder)
   if (entries->len > 0)
     return;
 
-  /* Whoever names a folder in which Git ignores everything, such as generated code, means it. */
+  /* The user named a folder in which Git ignores everything, such as generated code. Search it
+   * anyway. */
   walk.takes_ignored = TRUE;
   g_array_set_size (entries, 0);
   g_hash_table_remove_all (folders);
@@ -184,6 +191,8 @@ walk_folder (GArray *entries, const char *folder)
 GArray *
 sb_walk (const char *argument, GError **error)
 {
+  g_return_val_if_fail (argument != NULL, NULL);
+
   g_autoptr (GArray) entries = g_array_new (FALSE, FALSE, sizeof (SbEntry));
   g_autofree char *shown = g_filename_display_name (argument);
   g_autofree char *path = realpath (argument, NULL);

@@ -56,7 +56,7 @@ is_new (const char *entry)
 {
   static GMutex mutex;
   static GHashTable *seen;
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mutex);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mutex);
 
   if (seen == NULL)
     seen = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);

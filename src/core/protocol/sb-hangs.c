@@ -19,6 +19,8 @@ sb_hangs_new (void)
 void
 sb_hangs_free (SbHangs *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_hash_table_unref (self->lines);
   g_mutex_clear (&self->mutex);
   g_free (self);
@@ -27,6 +29,8 @@ sb_hangs_free (SbHangs *self)
 gboolean
 sb_hangs_add (SbHangs *self, int line, gboolean fills_memory)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
 
   return g_hash_table_add (self->lines, GINT_TO_POINTER (fills_memory ? ~line : line));
@@ -35,6 +39,8 @@ sb_hangs_add (SbHangs *self, int line, gboolean fills_memory)
 gboolean
 sb_hangs_contains (SbHangs *self, int line, gboolean fills_memory)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
 
   return g_hash_table_contains (self->lines, GINT_TO_POINTER (line))
@@ -44,6 +50,8 @@ sb_hangs_contains (SbHangs *self, int line, gboolean fills_memory)
 gboolean
 sb_hangs_is_empty (SbHangs *self)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
 
   return g_hash_table_size (self->lines) == 0;

@@ -10,8 +10,8 @@ typedef struct _SbHangs SbHangs;
 SbHangs *sb_hangs_new (void);
 void sb_hangs_free (SbHangs *self);
 
-/* Returns whether this is news. Line 0 stands for all outside the module. A line that is known only
- * to fill memory has yet to show that it can also hang without doing so. */
+/* Records a hang at @line, and returns whether it was not known yet. Line 0 stands for any place
+ * outside the module. A hang that @fills_memory does not count as a plain hang at that line. */
 gboolean sb_hangs_add (SbHangs *self, int line, gboolean fills_memory);
 
 gboolean sb_hangs_contains (SbHangs *self, int line, gboolean fills_memory);

@@ -29,6 +29,8 @@ const SbRequestKind sb_job_kind = { "job", &sb_job_schema, &sb_report_schema };
 void
 sb_request_end_clear (SbRequestEnd *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_clear_pointer (&self->finding, sb_finding_free);
   g_clear_pointer (&self->culprit, sb_value_free);
   g_clear_pointer (&self->goals, g_array_unref);
@@ -37,6 +39,8 @@ sb_request_end_clear (SbRequestEnd *self)
 void
 sb_protocol_send_failure (int fd, const GError *error)
 {
+  g_return_if_fail (error != NULL);
+
   g_autoptr (SbReason) reason = sb_reason_new_from_error (error);
   SbFailure failure = { error->domain == SB_ERROR ? error->code : SB_ERROR_WORKER, reason };
 
@@ -55,6 +59,8 @@ sb_protocol_await_exit (pid_t child)
 int
 sb_protocol_hide_fd (int fd)
 {
+  g_return_val_if_fail (fd >= 0, -1);
+
   struct rlimit limit = { 0 };
 
   getrlimit (RLIMIT_NOFILE, &limit);
@@ -67,6 +73,8 @@ sb_protocol_hide_fd (int fd)
 double
 sb_protocol_get_import_seconds (const SbSettings *settings)
 {
+  g_return_val_if_fail (settings != NULL, 0);
+
   return MAX (3, 20 * settings->call_timeout);
 }
 
@@ -86,6 +94,8 @@ sb_protocol_dup_cut_finding (SbCut cut, double seconds)
 gboolean
 sb_protocol_fail_import (const SbFinding *finding, GError **error)
 {
+  g_return_val_if_fail (finding != NULL, FALSE);
+
   SbReason reason = { "stopped-at", .line = finding->line, .cause = finding->reason };
 
   if (finding->line <= 0)

@@ -51,7 +51,7 @@ typedef struct
   volatile gint cut;        /* SbCut */
   volatile gint64 cut_call; /* the progress's count of calls; 0 for the import */
 
-  /* What the call numbered @seen_call had seen when it crashed or was asked where it is. */
+  /* The goals that the call numbered @seen_call had reached when it crashed or got SB_SIGWHERE. */
   volatile gint64 seen_call;
   volatile guint n_seen;
   int seen[SB_MAX_SEEN]; /* SB_GOAL */
@@ -94,8 +94,8 @@ void sb_protocol_send_failure (int fd, const GError *error);
  * its process ID is not reused while the supervisor may still signal it. */
 int sb_protocol_await_exit (pid_t child);
 
-/* Moves @fd to a number that a search, which tries small and round ones, is unlikely to pass to the
- * code under test. */
+/* Moves @fd to a high, odd-looking number, and returns that. A search tries small and round
+ * integers, and the code under test might use one of those as a descriptor. */
 int sb_protocol_hide_fd (int fd);
 
 /* Seconds for which a module's top level may run. */

@@ -1,7 +1,7 @@
 /* A request is what a worker does with one freshly imported module: a record goes in, and a stream
  * of records comes out.
  *
- * To add a kind, define its SbRequestKind in run/, write its SbServeFunc in python/ (see
+ * To add a kind, define its SbRequestKind in protocol/, write its SbServeFunc in python/ (see
  * python/sb-service.h), and pair the two in the table in app/worker/main.c. */
 #pragma once
 
@@ -21,11 +21,12 @@ typedef struct
 /* Takes @reply, whose fields have the right types but are otherwise untrusted. */
 typedef void (*SbReplyFunc) (gpointer reply, gpointer user_data);
 
-/* Searches run with the first; a worker with the second is started ahead of need. */
+/* Python's hash seeds. Searches use the first. Replays use both, so a worker with the second seed
+ * is started early. */
 #define SB_HASH_SEED 0
 #define SB_OTHER_HASH_SEED 1
 
-/* All is borrowed, and members that are left zero have sensible meanings. */
+/* The request borrows all its members. Those that it does not need can be left zero. */
 typedef struct
 {
   const SbRequestKind *kind;

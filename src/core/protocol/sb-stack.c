@@ -34,6 +34,8 @@ dup_frame_prefix (const char *path)
 int
 sb_stack_find_line (const char *text, const char *path)
 {
+  g_return_val_if_fail (text != NULL && path != NULL, 0);
+
   g_autofree char *prefix = dup_frame_prefix (path);
   const char *last = g_strrstr (text, "(most recent call first):");
   const char *frame = last != NULL ? strstr (last, prefix) : NULL;
@@ -45,6 +47,8 @@ sb_stack_find_line (const char *text, const char *path)
 int
 sb_stack_take_line (int fd, const char *path)
 {
+  g_return_val_if_fail (path != NULL, -1);
+
   g_autofree char *text = g_malloc (MAX_TEXT_SIZE + 1);
   gssize size = pread (fd, text, MAX_TEXT_SIZE, 0);
 

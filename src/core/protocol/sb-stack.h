@@ -7,5 +7,5 @@
 /* The innermost line of the file at @path in the last traceback of @text, or 0. */
 int sb_stack_find_line (const char *text, const char *path);
 
-/* The same for what the file @fd holds, which it then empties; -1 if that is nothing. */
+/* The same for the contents of the file @fd, which is then emptied. -1 if the file was empty. */
 int sb_stack_take_line (int fd, const char *path);

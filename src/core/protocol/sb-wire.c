@@ -42,6 +42,8 @@ void
 sb_frame_append (
     GByteArray *out, SbFrameType type, int number, const SbSchema *schema, gconstpointer record)
 {
+  g_return_if_fail (out != NULL);
+
   Header header = { MAGIC, type, number };
   guint start = out->len;
 
@@ -63,6 +65,8 @@ sb_frame_append (
 void
 sb_frame_append_copy (GByteArray *out, const SbFrame *frame)
 {
+  g_return_if_fail (out != NULL && frame != NULL);
+
   Header header = { MAGIC, frame->type, frame->number, frame->text_size, frame->blob_size };
 
   g_byte_array_append (out, (const guint8 *) &header, sizeof header);
@@ -97,6 +101,8 @@ refuse (GError **error)
 gpointer
 sb_frame_decode (const SbFrame *self, const SbSchema *schema, GError **error)
 {
+  g_return_val_if_fail (self != NULL && schema != NULL, 0);
+
   gpointer record = sb_record_decode (schema, self->text, self->text_size, error);
 
   if (record == NULL || self->blob_size == 0)
@@ -116,6 +122,8 @@ sb_frame_decode (const SbFrame *self, const SbSchema *schema, GError **error)
 void
 sb_inbox_clear (SbInbox *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_clear_pointer (&self->bytes, g_byte_array_unref);
   self->start = 0;
 }
@@ -133,6 +141,9 @@ drop_taken (SbInbox *self)
 void
 sb_inbox_add (SbInbox *self, const guint8 *data, gsize size)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (data != NULL || size == 0);
+
   drop_taken (self);
   g_byte_array_append (self->bytes, data, size);
 }
@@ -140,6 +151,8 @@ sb_inbox_add (SbInbox *self, const guint8 *data, gsize size)
 gssize
 sb_inbox_fill (SbInbox *self, int fd)
 {
+  g_return_val_if_fail (self != NULL, 0);
+
   drop_taken (self);
 
   guint length = self->bytes->len;
@@ -152,6 +165,8 @@ sb_inbox_fill (SbInbox *self, int fd)
 gboolean
 sb_inbox_next (SbInbox *self, SbFrame *frame, GError **error)
 {
+  g_return_val_if_fail (self != NULL && frame != NULL, FALSE);
+
   gsize available = self->bytes != NULL ? self->bytes->len - self->start : 0;
   Header header;
 

@@ -16,7 +16,7 @@ typedef enum
   /* From the worker. */
   SB_FRAME_STARTED, /* the process to watch is now @number */
   SB_FRAME_EXITED,  /* with the status @number, or by the signal -@number */
-  /* From its child, or from the worker when there is to be none. */
+  /* From the worker's child; or from the worker itself, before it forks or if it cannot. */
   SB_FRAME_IMPORTED,
   SB_FRAME_REPLY,
   SB_FRAME_FAILED, /* an SbFailure */
@@ -25,7 +25,8 @@ typedef enum
   SB_N_FRAME_TYPES,
 } SbFrameType;
 
-/* It points into an inbox, until that is next filled. */
+/* A received frame. Its pointers lead into the inbox, and are valid until the inbox is filled
+ * again. */
 typedef struct
 {
   SbFrameType type;
@@ -64,5 +65,6 @@ void sb_inbox_add (SbInbox *self, const guint8 *data, gsize size);
 /* Reads once from @fd, and returns what read() does. */
 gssize sb_inbox_fill (SbInbox *self, int fd);
 
-/* Takes the next frame. Returns FALSE if none is whole, and sets @error if none ever will be. */
+/* Takes the next frame. Returns FALSE if no complete frame has arrived, and also sets @error if the
+ * stream is corrupt. */
 gboolean sb_inbox_next (SbInbox *self, SbFrame *frame, GError **error);

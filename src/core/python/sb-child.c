@@ -16,7 +16,7 @@
 /* The supervisor has gone, or the code under test has closed the pipe. */
 #define EXIT_CUT_OFF 125
 
-/* Seconds of processor time, from which a snapshot pays. */
+/* A snapshot is worth making if the import takes more than these seconds of processor time. */
 #define SLOW_IMPORT 0.008
 
 static SbChild *child;
@@ -122,7 +122,8 @@ import (SbModule *module, GError **error)
                             error);
 }
 
-/* Code that asks which process it is in could tell a copy from a fresh import. */
+/* Whether later jobs should fork from a snapshot. Not for code that asks which process it is in,
+ * since that code could tell a copy from a fresh import. */
 static gboolean
 wants_snapshot (const SbModule *module)
 {

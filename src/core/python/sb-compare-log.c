@@ -2,9 +2,9 @@
 
 #include "python/sb-to-value.h"
 
-#define MAX_NODES 65536    /* of operands, after which no compare is replaced */
-#define MAX_TRIES 1024     /* for one place in one call: a long loop stays quick */
-#define SETTLED_COMPARES 2 /* for a place that has nothing left to reach */
+#define MAX_NODES 65536    /* of operands; then no entry is replaced */
+#define MAX_TRIES 1024     /* for one probe in one call: a long loop stays quick */
+#define SETTLED_COMPARES 2 /* for a site that has nothing left to reach */
 
 static int
 site_of (const SbProbe *probe)
@@ -12,7 +12,7 @@ site_of (const SbProbe *probe)
   return probe->site >= 0 ? probe->site : probe->branch;
 }
 
-/* Whether this place may give another compare in this call. */
+/* Whether @probe may log another comparison in this call. */
 static gboolean
 has_turn (SbProbe *probe)
 {
@@ -28,14 +28,16 @@ has_turn (SbProbe *probe)
     return FALSE;
   probe->n_tries++;
 
-  /* As the room runs out, it goes to the first compares of places, and then to unsettled places. */
+  /* As the log fills up, room is kept for each probe's first comparison, and then for probes whose
+   * site still has goals to reach. */
   guint room = SB_TRACE_MAX_COMPARES;
   if (probe->n_compares > 0)
     room = is_settled ? room / 4 : room * 3 / 4;
   else if (is_settled)
     room /= 2;
 
-  /* A place that has had its share replaces its last compare: what ends a loop tells the most. */
+  /* A probe that has had its share overwrites its last entry, because the comparison that ends a
+   * loop tells the most. */
   probe->replaces_compare =
       trace->compare_log->len >= room
       || probe->n_compares >= (is_settled ? SETTLED_COMPARES : SB_PROBE_MAX_COMPARES);
@@ -63,7 +65,7 @@ append (SbTrace *trace, SbCompareKind kind, int site, PyObject *have, PyObject *
   return TRUE;
 }
 
-/* Adds a compare, unless the place has given the same one in this call. */
+/* Logs a comparison, unless @probe has already logged the same one in this call. */
 static void
 add (SbProbe *probe, SbCompareKind kind, PyObject *have, PyObject *want)
 {

@@ -13,5 +13,5 @@ void sb_compare_log_add_call (SbProbe *probe,
                               Py_ssize_t n_args,
                               PyObject *keywords);
 
-/* For the literals in the outline of a case. */
+/* Logs @subject against each literal in the pattern of a `match` case, which @outline describes. */
 void sb_compare_log_add_pattern (SbProbe *probe, int branch, PyObject *outline, PyObject *subject);

@@ -4,7 +4,8 @@
 
 #include "sandbox/sb-folder.h"
 
-/* The standard three, the replies, the tracebacks, and the one with which they are listed. */
+/* The descriptors of an untouched child: the three standard streams, the reply pipe, the file for
+ * tracebacks, and the one that is opened to list them all. */
 #define N_DESCRIPTORS 6
 
 static guint

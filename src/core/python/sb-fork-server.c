@@ -84,7 +84,8 @@ set_up (Server *self, guint hash_seed, GError **error)
          && sb_interrupt_prepare (stack, error);
 }
 
-/* Each that dies hands its own children to us, so this goes on until there are none. */
+/* Kills our child processes, except @spared. The children of a killed process become ours, so this
+ * repeats until none is left. */
 static void
 end_children (pid_t spared)
 {
@@ -340,12 +341,15 @@ take_frame (Server *self, const SbFrame *frame, GError **error)
 gboolean
 sb_fork_server_run (const SbHandler *handlers, guint hash_seed, const char *scratch, GError **error)
 {
+  g_return_val_if_fail (handlers != NULL && scratch != NULL, FALSE);
+
   static Server self;
   g_auto (SbInbox) inbox = { 0 };
   GError *failure = NULL;
   SbFrame frame;
 
-  /* Started by anything but a supervisor, it ends here, before it can remove a folder. */
+  /* This fails unless a supervisor started us, so a worker started by hand never removes a
+   * folder. */
   self.shared = mmap (NULL, sizeof (SbShared), PROT_READ | PROT_WRITE, MAP_SHARED, SB_FD_SHARED, 0);
   if (self.shared == MAP_FAILED)
     return fail (error, "mmap");

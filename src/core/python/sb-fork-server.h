@@ -7,8 +7,8 @@ typedef struct
 {
   const SbRequestKind *kind;
   SbServeFunc serve;
-  /* Does what all requests of the kind have in common, without one. If there is such a function, a
-   * snapshot may run it, and its copies the rest. */
+  /* Optional: the set-up that all requests of this kind share. It gets no request record. Only a
+   * kind that has it can use a snapshot, which runs @prepare once; each copy then runs @serve. */
   SbServeFunc prepare;
   /* Runs in the sandbox while there is no module object yet. Not for a kind that has @prepare. */
   SbServeFunc before_import;

@@ -77,8 +77,8 @@ find_line (void)
   return frame != NULL ? PyFrame_GetLineNumber ((PyFrameObject *) frame) : 0;
 }
 
-/* Libraries look around as they are imported, for IPv6 or a place for a cache, and take no for an
- * answer. The user's own tests would let them, so that is no fault of the module. */
+/* Libraries test their surroundings as they are imported, as for IPv6 or a cache folder, and cope
+ * with a refusal. The user's own tests would allow that, so it is no fault of the module. */
 static gboolean
 is_library_looking_around (void)
 {
@@ -344,6 +344,8 @@ sb_interrupt_prepare (int stack_fd, GError **error)
 void
 sb_interrupt_begin_import (const SbModule *module, const SbSettings *settings, SbShared *shared)
 {
+  g_return_if_fail (module != NULL && settings != NULL && shared != NULL);
+
   state.pid = getpid ();
   state.module = module;
   state.settings = settings;

@@ -30,7 +30,7 @@ sb_misbehavior_note_accident (SbAccidentCause cause)
   if (sb_misbehaved)
     return;
 
-  /* Of all kinds, this one makes a search change its course least. */
+  /* A finding needs a kind, and an exit is the kind that changes the course of a search least. */
   sb_misbehavior_note (SB_FINDING_EXIT, 0, &(SbReason){ sb_accident_get_code (cause) });
   noted_accident = TRUE;
 }

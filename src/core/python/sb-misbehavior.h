@@ -14,14 +14,14 @@ extern volatile sig_atomic_t sb_misbehaved;
  * Safe in a signal handler. */
 void sb_misbehavior_note (SbFindingKind kind, int line, const SbReason *reason);
 
-/* Ends the call's chances of becoming a test or a finding, unless it has misbehaved already. Safe
- * in a signal handler. */
+/* Marks the call as spoiled by an accident, such as a full disk, so that it becomes neither a test
+ * nor a finding. Does nothing if it has misbehaved already. Safe in a signal handler. */
 void sb_misbehavior_note_accident (SbAccidentCause cause);
 
 /* Whether what broke the call was an accident, so that its finding must not be reported. */
 gboolean sb_misbehavior_is_accident (void);
 
-/* Gives what was noted its @line, unless it has one. */
+/* Sets the line of the noted misbehavior, unless it has one. */
 void sb_misbehavior_place (int line);
 
 /* What was noted: its kind, line and reason. The caller owns it. */

@@ -84,6 +84,9 @@ fill_slot (SbModuleCache *self, SbCachedModule *slot, SbModule *outline)
 void
 sb_module_cache_put (SbModuleCache *self, int index, SbModule *outline)
 {
+  g_return_if_fail (self != NULL && outline != NULL);
+  g_return_if_fail (index >= 0 && index < SB_N_SLOTS);
+
   SbCachedModule *slot = &self->slots[index];
 
   g_clear_error (&slot->error);
@@ -112,6 +115,9 @@ open_outline (SbModuleCache *self, SbCachedModule *slot, SbProbes probes)
 gboolean
 sb_module_cache_prepare (SbModuleCache *self, int index, SbProbes probes, GError **error)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+  g_return_val_if_fail (index >= 0 && index < SB_N_SLOTS, FALSE);
+
   SbCachedModule *slot = &self->slots[index];
 
   if (slot->is_outline && slot->error == NULL)

@@ -19,8 +19,9 @@ typedef struct
   gboolean has_garbage;
 } SbModuleCache;
 
-/* Takes @outline: a module to describe, or a described one without its branches. */
+/* Puts @outline into slot @index, and takes ownership of it. It is either a module that is yet to
+ * be described, or a described one without its branches. */
 void sb_module_cache_put (SbModuleCache *self, int index, SbModule *outline);
 
-/* Makes a variant ready for a child to import. */
+/* Compiles the module in slot @index with @probes, if that is not done, for a child to import. */
 gboolean sb_module_cache_prepare (SbModuleCache *self, int index, SbProbes probes, GError **error);

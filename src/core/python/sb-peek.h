@@ -15,7 +15,7 @@ typedef struct
 
 gboolean sb_peek_text (PyObject *object, SbTextView *text);
 
-/* Rounds and saturates. */
+/* A Python int as the nearest double. One that is too large saturates instead of raising. */
 double sb_peek_int (PyObject *integer);
 
 /* For an int, a float or a Decimal; a date gives days, and the other kinds of time seconds. */
@@ -30,5 +30,5 @@ PyObject *sb_peek_iterate (PyObject *object);
 /* The length of a built-in container or text, or -1. */
 Py_ssize_t sb_peek_length (PyObject *object);
 
-/* The truth of an object that has no say in it, or -1. */
+/* The truth value of @object, or -1 if finding it could run the user's __bool__ or __len__. */
 int sb_peek_truth (PyObject *object);

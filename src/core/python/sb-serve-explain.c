@@ -118,6 +118,8 @@ compile_input (const char *source, GError **error)
 gboolean
 sb_serve_explain (SbService *service, gconstpointer request, GError **error)
 {
+  g_return_val_if_fail (service != NULL, FALSE);
+
   const SbExplainRequest *wish = request;
   g_autoptr (PyObject) globals = sb_namespace_new (service->module, service->module_object, error);
   g_autoptr (PyObject) statements = globals != NULL ? compile_input (wish->call, error) : NULL;

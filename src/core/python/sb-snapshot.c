@@ -10,7 +10,7 @@
 #include "protocol/sb-protocol.h"
 #include "sandbox/sb-seccomp-notify.h"
 
-/* It has only ever a few short frames to send. */
+/* A snapshot sends only a few short frames, so more than this means that it is broken. */
 #define MAX_INBOX_SIZE 4096
 
 struct _SbSnapshot
@@ -37,6 +37,8 @@ typedef struct
 SbSnapshot *
 sb_snapshot_new (pid_t pid, int socket)
 {
+  g_return_val_if_fail (pid > 0 && socket >= 0, NULL);
+
   SbSnapshot *self = g_new0 (SbSnapshot, 1);
 
   self->pid = pid;
@@ -50,6 +52,8 @@ sb_snapshot_new (pid_t pid, int socket)
 void
 sb_snapshot_close (SbSnapshot *self)
 {
+  g_return_if_fail (self != NULL);
+
   close (self->socket);
   if (self->listener >= 0)
     close (self->listener);
@@ -58,6 +62,8 @@ sb_snapshot_close (SbSnapshot *self)
 void
 sb_snapshot_free (SbSnapshot *self)
 {
+  g_return_if_fail (self != NULL);
+
   kill (self->pid, SIGKILL);
   waitpid (self->pid, NULL, 0);
   sb_snapshot_close (self);
@@ -68,12 +74,15 @@ sb_snapshot_free (SbSnapshot *self)
 gboolean
 sb_snapshot_is_alive (const SbSnapshot *self)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   struct pollfd socket = { self->socket, POLLIN };
 
   return !self->broken && poll (&socket, 1, 0) == 0;
 }
 
-/* The supervisor will signal this process, so it had better be the snapshot's. */
+/* Whether @pid is a child of the snapshot. The supervisor will signal it, so the snapshot must not
+ * be able to name any other process. */
 static gboolean
 is_copy (const SbSnapshot *self, pid_t pid)
 {
@@ -154,6 +163,8 @@ turn (SbSnapshot *self, Round *round)
 gboolean
 sb_snapshot_serve (SbSnapshot *self, const SbFrame *request, int *status)
 {
+  g_return_val_if_fail (self != NULL && request != NULL && status != NULL, FALSE);
+
   g_autoptr (GByteArray) order = g_byte_array_new ();
   Round round = { .order = order, .may_fork = self->imported };
   gboolean is_wanted = TRUE;

@@ -1,6 +1,6 @@
-/* The warm interpreter's hold on a snapshot: a sandboxed child that has imported a module once, and
- * is copied for each job, because the import is slow. It has run the user's code, so nothing that
- * it says is trusted, and it can fork only through its listener, once for each job. */
+/* A snapshot, as the fork server sees it. A snapshot is a sandboxed child that has imported a slow
+ * module once, and forks a copy of itself for each job. It has run the user's code, so nothing that
+ * it sends is trusted, and its seccomp listener allows it just one fork for each job. */
 #pragma once
 
 #include <sys/types.h>
@@ -15,10 +15,10 @@ SbSnapshot *sb_snapshot_new (pid_t pid, int socket);
 /* Kills the process and waits for it. */
 void sb_snapshot_free (SbSnapshot *self);
 
-/* Closes its descriptors, as any other child must. */
+/* Closes the descriptors that lead to the snapshot. Every other child must do so after its fork. */
 void sb_snapshot_close (SbSnapshot *self);
 
-/* Whether it can take another job. */
+/* Whether the snapshot can take another job. */
 gboolean sb_snapshot_is_alive (const SbSnapshot *self);
 
 /* Has a copy serve @request, tells the supervisor which process to watch, and returns with the

@@ -65,7 +65,7 @@ is_full (const Reader *self, int n_items)
   return !self->exact && (n_items >= LIKENESS_ITEMS || self->value->len >= self->end);
 }
 
-/* Iterates as @base does, so that a subclass has no say. */
+/* Iterates as the built-in class @base does, so that no __iter__ of a subclass runs. */
 static gboolean
 add_items (Reader *self, SbNodeKind kind, PyTypeObject *base, PyObject *object)
 {

@@ -69,6 +69,8 @@ compare_names (gconstpointer a, gconstpointer b)
 GStrv
 sb_folder_list (const char *path)
 {
+  g_return_val_if_fail (path != NULL, NULL);
+
   GPtrArray *names = g_ptr_array_new ();
   g_autoptr (GDir) folder = g_dir_open (path, 0, NULL);
 
@@ -82,6 +84,8 @@ sb_folder_list (const char *path)
 void
 sb_folder_empty (const char *path, const char *const *keep)
 {
+  g_return_if_fail (path != NULL);
+
   Sweep sweep = { 0 };
   guint before;
 
@@ -96,6 +100,8 @@ sb_folder_empty (const char *path, const char *const *keep)
 void
 sb_folder_remove (const char *path)
 {
+  g_return_if_fail (path != NULL);
+
   sb_folder_empty (path, NULL);
   rmdir (path);
 }

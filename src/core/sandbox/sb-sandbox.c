@@ -58,12 +58,16 @@ get_landlock_abi (void)
 const char *
 sb_sandbox_get_name (const SbSettings *settings)
 {
+  g_return_val_if_fail (settings != NULL, NULL);
+
   return !settings->sandbox ? "none" : get_landlock_abi () > 0 ? "landlock" : "audit";
 }
 
 const char *
 sb_sandbox_get_warning (const SbSettings *settings)
 {
+  g_return_val_if_fail (settings != NULL, NULL);
+
   if (!settings->sandbox || get_landlock_abi () > 0)
     return NULL;
   return _ ("Warning: this kernel has no Landlock, so only Shiftbench’s own checks "
@@ -126,6 +130,8 @@ add_writable (SbSandbox *self, const char *folder, GError **error)
 SbSandbox *
 sb_sandbox_new (const SbSettings *settings, const char *scratch, GError **error)
 {
+  g_return_val_if_fail (settings != NULL && scratch != NULL, NULL);
+
   g_autoptr (SbSandbox) self = g_new0 (SbSandbox, 1);
 
   self->ruleset = -1;
@@ -159,6 +165,8 @@ sb_sandbox_new (const SbSettings *settings, const char *scratch, GError **error)
 void
 sb_sandbox_free (SbSandbox *self)
 {
+  g_return_if_fail (self != NULL);
+
   if (self->ruleset >= 0)
     close (self->ruleset);
   g_clear_pointer (&self->filter, g_bytes_unref);
@@ -167,10 +175,12 @@ sb_sandbox_free (SbSandbox *self)
   g_free (self);
 }
 
-/* Any kernel that has Landlock can also let a call through a listener. */
+/* Every kernel with Landlock is new enough for a listener to allow a paused system call. */
 gboolean
 sb_sandbox_prepare_listener (SbSandbox *self)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   if (self->notifying_filter == NULL && self->landlock_abi > 0 && !self->processes)
     self->notifying_filter = sb_syscalls_compile (self, TRUE);
   return self->notifying_filter != NULL;
@@ -208,8 +218,8 @@ cap_memory (int mebibytes)
   lower_limit (RLIMIT_AS, g_ascii_strtoull (pages[0], NULL, 10) * page_size + 4 * cap);
 }
 
-/* Root may need to pass over the modes of the user's files. It keeps that right for writing too
- * only where Landlock then decides. */
+/* Root may need to override the permissions of the user's files. It keeps that right for writing
+ * only if Landlock is there to limit where it writes. */
 static gboolean
 drop_capabilities (gboolean has_landlock)
 {
@@ -227,6 +237,8 @@ drop_capabilities (gboolean has_landlock)
 gboolean
 sb_sandbox_enter (SbSandbox *self, int memory_limit, SbTrapFunc trap, int *listener, GError **error)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   entered = self;
   cap_memory (memory_limit);
   /* A limit of 1, unlike 0, also stops the dump from being piped to a crash reporter. */
@@ -250,6 +262,8 @@ sb_sandbox_enter (SbSandbox *self, int memory_limit, SbTrapFunc trap, int *liste
 gboolean
 sb_sandbox_tighten (SbSandbox *self, SbTrapFunc trap, GError **error)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   return sb_syscalls_install (self, trap, NULL) || fail (error, "seccomp");
 }
 

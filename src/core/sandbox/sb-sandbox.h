@@ -32,19 +32,22 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbSandbox, sb_sandbox_free)
  * with no @code, of a system call that failed by @accident. It runs in a signal handler. */
 typedef void (*SbTrapFunc) (const char *code, SbAccidentCause accident);
 
-/* Whether a process can be confined behind a listener (see sb-seccomp-notify.h). */
+/* Prepares the filter that leaves forks and signals to a listener (see sb-seccomp-notify.h).
+ * Returns FALSE if this sandbox cannot have one. */
 gboolean sb_sandbox_prepare_listener (SbSandbox *self);
 
-/* Confines the calling process, which must have one thread, for good; @self must last as long. Its
- * memory is capped even if all else is allowed. If @listener is not NULL, it receives the listener
- * for its forks and signals. */
+/* Confines the calling process for good. The process must have one thread, and @self must last as
+ * long as it does. Memory is capped even if all else is allowed. If @listener is not NULL, forks
+ * and signals are left to a seccomp listener, whose descriptor is stored there. */
 gboolean sb_sandbox_enter (
     SbSandbox *self, int memory_limit, SbTrapFunc trap, int *listener, GError **error);
 
-/* Confines a copy of a process that is behind a listener as if there were none. */
+/* For a copy of a snapshot, which inherits the filter with a listener. Adds the ordinary filter, so
+ * that the copy is confined like any other child. */
 gboolean sb_sandbox_tighten (SbSandbox *self, SbTrapFunc trap, GError **error);
 
-/* Whether the file that @path names may be changed. A link at its end counts only if @follow. */
+/* Whether the file at @path may be changed. If @path names a symbolic link, @follow says whether
+ * the question is about the link's target or the link itself. */
 gboolean sb_sandbox_may_write (const SbSandbox *self, const char *path, gboolean follow);
 
 /* Whether the working directory is in the scratch folder of the sandbox that this process entered.

@@ -31,6 +31,8 @@ message_init (Message *self)
 gboolean
 sb_seccomp_notify_send (int socket, int listener)
 {
+  g_return_val_if_fail (socket >= 0 && listener >= 0, FALSE);
+
   Message message;
 
   message_init (&message);
@@ -49,6 +51,8 @@ sb_seccomp_notify_send (int socket, int listener)
 int
 sb_seccomp_notify_receive (int socket)
 {
+  g_return_val_if_fail (socket >= 0, -1);
+
   Message message;
   int listener = -1;
 
@@ -59,7 +63,8 @@ sb_seccomp_notify_receive (int socket)
   return listener;
 }
 
-/* The first argument is in a register, so it cannot change once it has been looked at. */
+/* The target is the first argument. That is in a register and not in memory, so the process cannot
+ * change it after this check. */
 static gboolean
 is_aimed_at_itself (const struct seccomp_notif *call)
 {
@@ -71,6 +76,9 @@ is_aimed_at_itself (const struct seccomp_notif *call)
 void
 sb_seccomp_notify_answer (int listener, gboolean *may_fork)
 {
+  g_return_if_fail (may_fork != NULL);
+  g_return_if_fail (listener >= 0);
+
   struct seccomp_notif call = { 0 };
 
   if (ioctl (listener, SECCOMP_IOCTL_NOTIF_RECV, &call) != 0)

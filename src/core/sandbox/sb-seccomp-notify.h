@@ -1,5 +1,6 @@
-/* A listener is the listener of a seccomp filter: the kernel holds the confined process's forks and
- * signals until whoever has the listener lets them through. */
+/* Seccomp user notification. The kernel pauses each fork and each signal of a confined process, and
+ * reports it on a file descriptor, the listener. The process that holds the listener then allows or
+ * refuses the call. */
 #pragma once
 
 #include <glib.h>
@@ -7,9 +8,9 @@
 /* Passes @listener over a Unix socket, and closes it. */
 gboolean sb_seccomp_notify_send (int socket, int listener);
 
-/* -1 if the other end hung up instead. */
+/* Returns the listener that sb_seccomp_notify_send() passed, or -1 if the sender hung up. */
 int sb_seccomp_notify_receive (int socket);
 
-/* Decides on one waiting call. A process may signal itself, and may fork if @may_fork, which is
- * then cleared. */
+/* Allows or refuses one paused system call. A process may signal itself. It may fork only if
+ * *@may_fork is set, and the fork clears that flag. */
 void sb_seccomp_notify_answer (int listener, gboolean *may_fork);

@@ -178,7 +178,7 @@ allow_values (Builder *self, int call, guint argument, const int *values)
     add_if (self, SCMP_ACT_ALLOW, call, SCMP_CMP (argument, SCMP_CMP_EQ, (guint) *values));
 }
 
-/* Has the handler make @call, if there is a handler. */
+/* Traps @call, so that the SIGSYS handler makes it and sees the result, if there is a handler. */
 static void
 add_watched (Builder *self, int call)
 {
@@ -289,7 +289,8 @@ add_process_rules (Builder *self, const SbSandbox *sandbox)
   allow_values (self, N (prctl), 0, prctls);
 }
 
-/* What a copy needs to tie itself to its parent, and to add the filter that has no listener. */
+/* The calls that a copy of a snapshot needs: to die with its parent, and to add the ordinary
+ * filter. */
 static void
 add_snapshot_rules (Builder *self)
 {
@@ -316,7 +317,8 @@ export_program (Builder *self)
   return size > 0 ? g_bytes_new (program, size) : NULL;
 }
 
-/* Other programs would not have the handler, and a trap would kill them. */
+/* A program that the code starts inherits the filter but not the SIGSYS handler, so a trap would
+ * kill it. */
 static gboolean
 can_trap (const SbSandbox *sandbox)
 {
@@ -332,6 +334,8 @@ sb_syscalls_watches_files (const SbSandbox *sandbox)
 GBytes *
 sb_syscalls_compile (const SbSandbox *sandbox, gboolean notifying)
 {
+  g_return_val_if_fail (sandbox != NULL, NULL);
+
   guint32 otherwise = can_trap (sandbox) ? SCMP_ACT_TRAP : SCMP_ACT_ERRNO (ENOSYS);
   Builder builder = {
     .context = seccomp_init (otherwise),
@@ -593,7 +597,7 @@ handle_trap (int signal, siginfo_t *info, void *data)
   ucontext_t *context = data;
   int saved_errno = errno;
 
-  /* Otherwise someone merely sent the signal. */
+  /* A positive code means that the kernel raised SIGSYS, and not kill() or the like. */
   if (info->si_code > 0)
     RESULT (context) = answer (info->si_syscall, context);
   errno = saved_errno;
@@ -603,6 +607,8 @@ handle_trap (int signal, siginfo_t *info, void *data)
 gboolean
 sb_syscalls_install (const SbSandbox *sandbox, SbTrapFunc trap, int *listener)
 {
+  g_return_val_if_fail (sandbox != NULL, FALSE);
+
   gsize size;
   gconstpointer data =
       g_bytes_get_data (listener != NULL ? sandbox->notifying_filter : sandbox->filter, &size);

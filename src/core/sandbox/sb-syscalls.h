@@ -5,12 +5,12 @@
 
 #include "sandbox/sb-sandbox.h"
 
-/* The BPF program for @sandbox, or NULL with errno set. A @notifying one leaves forks and signals
- * to a listener (see sb-seccomp-notify.h), and lets further filters be added. */
+/* The BPF program for @sandbox, or NULL with errno set. A @notifying filter leaves forks and
+ * signals to a listener (see sb-seccomp-notify.h), and lets further filters be added. */
 GBytes *sb_syscalls_compile (const SbSandbox *sandbox, gboolean notifying);
 
-/* Puts the filter of @sandbox in force for the calling process: the notifying one if there is a
- * @listener to receive its listener. Sets errno if it cannot. */
+/* Installs the filter of @sandbox in the calling process. If @listener is not NULL, it installs the
+ * notifying filter, and stores the listener's descriptor there. Sets errno on failure. */
 gboolean sb_syscalls_install (const SbSandbox *sandbox, SbTrapFunc trap, int *listener);
 
 /* Whether the filter notices every attempt to change a file that may not be changed. */

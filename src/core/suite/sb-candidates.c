@@ -14,8 +14,9 @@
 #define N_SEEDS 24
 #define N_REPEATS 4
 
-/* The first serves unless a branch needs another. They differ in season, day of the week and time
- * of day, and are past, so that no file is older than they. */
+/* The times at which the clock is stopped. A test uses the first unless a branch needs another.
+ * They differ in season, day of the week and time of day, and lie in the past, so that no file is
+ * older. */
 static const char *const moments[] = {
   "2024-05-15 12:00:00", "2024-01-01 00:00:00", "2023-12-31 23:59:59",
   "2024-02-29 07:15:30", "2023-08-05 18:45:07", "2023-10-13 15:30:00",
@@ -153,8 +154,8 @@ note_readers (GPtrArray *setup, const GPtrArray *readers)
     }
 }
 
-/* Code that still finds the real clock sees two times, and code that divides by the time that has
- * passed fails. Neither is what it does in use. */
+/* Whether a case behaves with a stopped clock as it does in use. Not if some of its code still
+ * reads the real clock, or if it fails only then, as by dividing by the time that has passed. */
 static gboolean
 bears_stop (const SbObservation *stopped, const SbObservation *running)
 {
@@ -163,8 +164,8 @@ bears_stop (const SbObservation *stopped, const SbObservation *running)
              || stopped->end == SB_END_RAISED);
 }
 
-/* Gives each case that reads the clock a twin for which it is stopped, if the case can bear that.
- */
+/* For each case that reads the clock, adds a copy that runs with the clock stopped, if that
+ * works. */
 static gboolean
 stop_clocks (Lister *self, GError **error)
 {
@@ -222,7 +223,7 @@ can_precede (const SbCandidate *candidate)
          && !candidate->input.by_user && candidate->origin != SB_CANDIDATE_UNSTOPPED;
 }
 
-/* Whether it leaves something behind that a branch could see. */
+/* Whether the candidate leaves state behind that a branch in a later call could see. */
 static gboolean
 leaves_state (const SbCandidate *candidate)
 {

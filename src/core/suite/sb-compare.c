@@ -47,7 +47,7 @@ keep_shared_words (char *message, const char *other)
 
   while (message[shared] != '\0' && message[shared] == other[shared])
     shared++;
-  /* What an earlier cut left ends with a whole word. */
+  /* A message that was shortened before already ends with a whole word. */
   if (message[shared] != other[shared] && (message[shared] != '\0' || other[shared] != ' '))
     cut_message (message, shared);
 }
@@ -94,7 +94,8 @@ sb_compare_intersect (SbObservation *stable, const SbObservation *other)
   stable->uses |= other->uses;
 }
 
-/* Whether the case ran a function that uses what the import left to chance. */
+/* Whether the case ran a function that uses a value which can differ between imports, such as a
+ * random number drawn at the top level. */
 static gboolean
 uses_chance_of_import (const SbObservation *seen, const SbModule *module)
 {

@@ -114,6 +114,9 @@ sb_merge_run (SbPool *pool,
               const char *earlier,
               GError **error)
 {
+  g_return_val_if_fail (pool != NULL && run != NULL && suite != NULL, NULL);
+  g_return_val_if_fail (path != NULL && earlier != NULL, NULL);
+
   const SbModule *module = sb_run_module (run, suite->module);
   g_autoptr (SbMerge) merge = sb_merge_new ();
   g_autofree char *folder = g_get_current_dir ();
@@ -134,5 +137,7 @@ sb_merge_run (SbPool *pool,
 SbFileList *
 sb_merge_list_orphans (SbPool *pool, const SbRun *run, const SbFileList *files, GError **error)
 {
+  g_return_val_if_fail (pool != NULL && run != NULL && files != NULL, NULL);
+
   return ask (pool, run, &sb_orphans_kind, files, error);
 }

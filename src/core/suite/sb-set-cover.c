@@ -30,7 +30,8 @@ set_chosen (SbCoverSet *candidate, gboolean chosen, Count *counts)
       counts[g_array_index (candidate->goals, int, i)][kind] += chosen ? 1 : -1;
 }
 
-/* Counts, and adds to @found if there is one, the goals that only @candidate covers or would. */
+/* Counts the goals of @candidate that no other chosen candidate covers, and adds them to @found
+ * unless that is NULL. */
 static int
 find_own_goals (const SbCoverSet *candidate, Count *counts, GArray *found)
 {
@@ -48,7 +49,8 @@ find_own_goals (const SbCoverSet *candidate, Count *counts, GArray *found)
   return n_own;
 }
 
-/* Gains only fall, so an entry needs working out again only when it comes to the front. */
+/* Lazy greedy choice: a candidate's gain can only fall, so it is recomputed only when the candidate
+ * reaches the front of the queue. */
 static void
 choose_greedily (SbCoverSet *candidates, guint n_candidates, Count *counts, GPtrArray *order)
 {
@@ -92,6 +94,8 @@ compare_worst_first (gconstpointer a, gconstpointer b)
 void
 sb_set_cover_choose (SbCoverSet *candidates, guint n_candidates, guint n_goals)
 {
+  g_return_if_fail (candidates != NULL || n_candidates == 0);
+
   g_autofree Count *counts = g_new0 (Count, n_goals);
   g_autoptr (GPtrArray) optional = g_ptr_array_new ();
 

@@ -162,8 +162,8 @@ add_test (Builder *self, const SbChoice *choice, SbObservation *stable)
   g_ptr_array_add (self->suite->tests, test);
 }
 
-/* A case can cover less among the other tests than it did alone. Another must then make up for it.
- */
+/* A case can cover less when it runs with the other tests than it did alone. Another case must then
+ * cover the rest. */
 static void
 note_goals (Builder *self, SbCandidate *candidate, GArray *goals)
 {

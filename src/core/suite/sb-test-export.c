@@ -155,6 +155,8 @@ fail_without_tests (const char *modules, GError **error)
 gboolean
 sb_test_export_file (SbRun *run, int module, const char *path, GPtrArray *notes, GError **error)
 {
+  g_return_val_if_fail (run != NULL && path != NULL && notes != NULL, FALSE);
+
   g_autoptr (SbPool) pool = sb_pool_new ();
   g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
   g_autofree char *folder = g_path_get_dirname (path);
@@ -168,7 +170,7 @@ sb_test_export_file (SbRun *run, int module, const char *path, GPtrArray *notes,
   return TRUE;
 }
 
-/* @written are the names of the files that this run has just seen to. */
+/* @written names the test files that this run has just exported. */
 static void
 note_orphans (
     SbPool *pool, const SbRun *run, const char *folder, GPtrArray *written, GPtrArray *notes)
@@ -237,6 +239,8 @@ gboolean
 sb_test_export_folder (
     SbRun *run, SbExportParts parts, const char *folder, GPtrArray *notes, GError **error)
 {
+  g_return_val_if_fail (run != NULL && folder != NULL && notes != NULL, FALSE);
+
   g_autoptr (GPtrArray) failures = g_ptr_array_new_with_free_func (g_free);
   g_autofree char *message = NULL;
   GError *failure = NULL;
