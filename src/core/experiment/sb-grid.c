@@ -36,9 +36,12 @@ configuration_free (gpointer data)
 void
 sb_grid_free (SbGrid *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_ptr_array_unref (self->programs);
   g_ptr_array_unref (self->configurations);
   g_ptr_array_unref (self->left_out);
+  g_ptr_array_unref (self->passed_over);
   g_hash_table_unref (self->legacy_cells);
   sb_spec_free (self->spec);
   g_free (self);
@@ -197,6 +200,20 @@ add_program (SbGrid *self,
   return TRUE;
 }
 
+static void
+add_passed_over (SbGrid *self, const SbSpecProgram *entry, const GPtrArray *paths)
+{
+  g_autoptr (GFile) folder = g_file_new_for_path (entry->path);
+
+  for (guint i = 0; i < paths->len; i++)
+    {
+      g_autoptr (GFile) file = g_file_new_for_path (paths->pdata[i]);
+
+      g_ptr_array_add (self->passed_over,
+                       g_file_get_relative_path (folder, file) ?: g_strdup (paths->pdata[i]));
+    }
+}
+
 static gboolean
 add_entry (SbGrid *self,
            SbRunner *runner,
@@ -208,10 +225,11 @@ add_entry (SbGrid *self,
   const char *paths[] = { entry->path, NULL };
   g_autoptr (SbRun) run = sb_runner_load (runner, paths, settings, cancellable, error);
   guint before = self->programs->len;
-  const char *failure = NULL;
+  const SbReason *failure = NULL;
 
   if (!run || g_cancellable_set_error_if_cancelled (cancellable, error))
     return FALSE;
+  add_passed_over (self, entry, run->passed_over);
   for (int i = 0; i < (int) run->modules->len; i++)
     {
       const SbModule *module = sb_run_module (run, i);
@@ -219,7 +237,7 @@ add_entry (SbGrid *self,
       if (module->error)
         {
           failure = module->error;
-          g_ptr_array_add (self->left_out, g_strdup_printf ("%s: %s", module->name, failure));
+          g_ptr_array_add (self->left_out, sb_module_copy (module));
         }
       else if (has_targets (module, settings) && !add_program (self, entry, run, module, error))
         return FALSE;
@@ -229,8 +247,7 @@ add_entry (SbGrid *self,
     return TRUE;
   if (!failure)
     return fail_without_targets (entry, run, error);
-  sb_reason_set_error (error, failure);
-  return FALSE;
+  return sb_reason_fail (failure, SB_ERROR_LOAD, error);
 }
 
 static gboolean
@@ -289,12 +306,15 @@ check_names (const SbGrid *self, GError **error)
 SbGrid *
 sb_grid_new (const SbSpec *spec, GCancellable *cancellable, GError **error)
 {
+  g_return_val_if_fail (spec != NULL, NULL);
+
   g_autoptr (SbGrid) self = g_new (SbGrid, 1);
 
   self->spec = sb_spec_copy (spec);
   self->programs = g_ptr_array_new_with_free_func (program_free);
   self->configurations = g_ptr_array_new_with_free_func (configuration_free);
-  self->left_out = g_ptr_array_new_with_free_func (g_free);
+  self->left_out = g_ptr_array_new_with_free_func ((GDestroyNotify) sb_module_free);
+  self->passed_over = g_ptr_array_new_with_free_func (g_free);
   self->legacy_cells = g_hash_table_new (NULL, NULL);
   if (!add_programs (self, cancellable, error) || !check_names (self, error)
       || !check_size (spec, self->programs->len, error)
@@ -307,12 +327,16 @@ sb_grid_new (const SbSpec *spec, GCancellable *cancellable, GError **error)
 guint
 sb_grid_get_n_cells (const SbGrid *self)
 {
+  g_return_val_if_fail (self != NULL, 0);
+
   return self->spec->seeds->len * self->programs->len * self->configurations->len;
 }
 
 SbCell
 sb_grid_get_cell (const SbGrid *self, guint number)
 {
+  g_return_val_if_fail (self != NULL, (SbCell){ 0 });
+
   guint group = number / self->configurations->len;
 
   return (SbCell){ .program = group % self->programs->len,
@@ -323,6 +347,8 @@ sb_grid_get_cell (const SbGrid *self, guint number)
 guint
 sb_grid_get_number (const SbGrid *self, SbCell cell)
 {
+  g_return_val_if_fail (self != NULL, 0);
+
   return (cell.seed * self->programs->len + cell.program) * self->configurations->len
          + cell.configuration;
 }
@@ -330,6 +356,9 @@ sb_grid_get_number (const SbGrid *self, SbCell cell)
 guint
 sb_grid_get_shard (const SbGrid *self, guint number, guint n_shards)
 {
+  g_return_val_if_fail (self != NULL, 0);
+  g_return_val_if_fail (n_shards > 0, 0);
+
   SbCell cell = sb_grid_get_cell (self, number);
   guint n_groups = self->spec->seeds->len * self->programs->len;
   guint group = number / self->configurations->len;
@@ -368,6 +397,8 @@ apply_cell (const SbGrid *self, SbCell cell, SbSettings *settings)
 SbRun *
 sb_grid_new_run (const SbGrid *self, SbCell cell)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   SbRun *run = sb_run_copy (sb_grid_program (self, cell.program)->loaded);
 
   apply_cell (self, cell, run->settings);
@@ -440,6 +471,8 @@ dup_cell_file (const SbGrid *self, SbCell cell, const char *fingerprint, const c
 char *
 sb_grid_dup_legacy_cell_file (const SbGrid *self, SbCell cell)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   return dup_cell_file (self, cell, sb_grid_program (self, cell.program)->fingerprint->legacy_hash,
                         NULL);
 }
@@ -447,6 +480,8 @@ sb_grid_dup_legacy_cell_file (const SbGrid *self, SbCell cell)
 char *
 sb_grid_dup_cell_file (const SbGrid *self, SbCell cell)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   if (g_hash_table_contains (self->legacy_cells,
                              GUINT_TO_POINTER (sb_grid_get_number (self, cell))))
     return sb_grid_dup_legacy_cell_file (self, cell);
@@ -457,12 +492,16 @@ sb_grid_dup_cell_file (const SbGrid *self, SbCell cell)
 gboolean
 sb_grid_pools_budget (const SbGrid *self, guint configuration)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   return sb_algorithm_find (sb_grid_configuration (self, configuration)->algorithm)->search == NULL;
 }
 
 char *
 sb_grid_dup_label (const SbGrid *self, guint configuration, SbLabelFlags flags, int omitted)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   const SbConfiguration *it = sb_grid_configuration (self, configuration);
   GString *label = g_string_new (
       flags & SB_LABEL_FOR_PEOPLE ? sb_algorithm_find (it->algorithm)->title : it->algorithm);
@@ -490,6 +529,8 @@ sb_grid_dup_label (const SbGrid *self, guint configuration, SbLabelFlags flags, 
 char *
 sb_dup_file_stem (const char *name)
 {
+  g_return_val_if_fail (name != NULL, NULL);
+
   g_autofree char *valid = g_utf8_make_valid (name, -1);
   GString *stem = g_string_new (NULL);
 

@@ -1,5 +1,6 @@
-/* A spec, spelled out. A cell is one program under one configuration with one seed, and is known by
- * its number. Cells go seed by seed, so that an unfinished experiment holds whole replications. */
+/* All combinations that a spec asks for. A cell is one program under one configuration with one
+ * seed, and is known by its number. Cells go seed by seed, so that an unfinished experiment holds
+ * whole replications. */
 #pragma once
 
 #include <gio/gio.h>
@@ -31,7 +32,8 @@ typedef struct
   SbSpec *spec;
   GPtrArray *programs;
   GPtrArray *configurations;
-  GPtrArray *left_out;      /* a sentence for each module of a folder that failed to load */
+  GPtrArray *left_out;    /* SbModule: those of a folder that failed to load */
+  GPtrArray *passed_over; /* what a folder has that was taken for tests, relative to that folder */
   GHashTable *legacy_cells; /* the numbers of those that the first release has stored */
 } SbGrid;
 

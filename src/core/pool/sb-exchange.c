@@ -10,6 +10,7 @@
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
 #include "pool/sb-watchdog.h"
+#include "protocol/sb-error-log.h"
 #include "protocol/sb-stack.h"
 
 /* Microseconds. */
@@ -55,7 +56,7 @@ typedef struct
   gint64 report_at;
 } Exchange;
 
-/* The child may write anything there, at any time. */
+/* Reads a counter in shared memory, where the child may write anything at any time. */
 static gint64
 read_count (const volatile gint64 *shared)
 {
@@ -82,10 +83,10 @@ take_failure (Exchange *self, const SbFrame *frame)
 {
   g_autoptr (SbFailure) failure = sb_frame_decode (frame, &sb_failure_schema, NULL);
 
-  if (failure == NULL)
+  if (failure == NULL || failure->reason == NULL)
     return FALSE;
-  self->failure = g_error_new_literal (
-      SB_ERROR, CLAMP (failure->code, SB_ERROR_USAGE, SB_ERROR_WORKER), failure->message);
+  sb_reason_fail (failure->reason, CLAMP (failure->code, SB_ERROR_USAGE, SB_ERROR_WORKER),
+                  &self->failure);
   return TRUE;
 }
 
@@ -111,6 +112,16 @@ take_reply (Exchange *self, const SbFrame *frame)
   return TRUE;
 }
 
+static gboolean
+take_swallowed (const Exchange *self, const SbFrame *frame)
+{
+  g_autoptr (SbSwallowed) swallowed = sb_frame_decode (frame, &sb_swallowed_schema, NULL);
+
+  if (swallowed != NULL)
+    sb_error_log_add (swallowed, self->request->module->name);
+  return swallowed != NULL;
+}
+
 /* Returns FALSE for a frame that makes no sense. */
 static gboolean
 take_child_frame (Exchange *self, const SbFrame *frame)
@@ -127,6 +138,9 @@ take_child_frame (Exchange *self, const SbFrame *frame)
 
     case SB_FRAME_REPLY:
       return take_reply (self, frame);
+
+    case SB_FRAME_SWALLOWED:
+      return take_swallowed (self, frame);
 
     case SB_FRAME_FAILED:
     case SB_FRAME_DONE:
@@ -249,7 +263,8 @@ keep_deadline (Exchange *self, gint64 now)
   gboolean is_cut_off = self->request->cutoff > 0
                         && (now - self->imported_at - CUTOFF_GRACE) * 1e-6 > self->request->cutoff;
 
-  /* A job that is stuck in a call does not see the signal, and may yet be excused that time. */
+  /* A job that is stuck in a call cannot see the stop signal, and the watchdog may yet give the
+   * time of that call back to it. So the signal waits until the call ends. */
   if (is_cut_off
       || (now >= deadline && (!stall->calling || stall->seconds == 0 || stall->call != calls)))
     tell_to_end (self, now);
@@ -329,27 +344,26 @@ dup_death (const Exchange *self)
   const char *name = signal > 0 ? sigabbrev_np (signal) : NULL;
   g_autofree char *number = g_strdup_printf ("%d", ABS (self->status));
 
-  g_free (finding->message);
   finding->kind = SB_FINDING_CRASH;
   finding->line = MAX (0, line);
   if (self->garbled)
-    finding->message = g_strdup (N_ ("Wrote to a file descriptor that is not its own"));
+    finding->reason = sb_reason_copy (&(SbReason){ "foreign-write" });
   else if (!self->exited)
-    finding->message = g_strdup (N_ ("Ended the worker"));
+    finding->reason = sb_reason_copy (&(SbReason){ "worker-ended" });
   else if (signal <= 0)
     {
       finding->kind = SB_FINDING_EXIT;
-      finding->message = sb_reason_dup_text (&(SbReason){ "status", .detail = number });
+      finding->reason = sb_reason_copy (&(SbReason){ "status", .detail = number });
     }
   else if (signal == SIGSYS)
     {
       finding->kind = SB_FINDING_FORBIDDEN;
-      finding->message = g_strdup (N_ ("Made a forbidden system call"));
+      finding->reason = sb_reason_copy (&(SbReason){ "forbidden-call" });
     }
   else if (name != NULL)
-    finding->message = sb_reason_dup_text (&(SbReason){ "signal", .name = name });
+    finding->reason = sb_reason_copy (&(SbReason){ "signal", .name = name });
   else
-    finding->message = sb_reason_dup_text (&(SbReason){ "odd-signal", .detail = number });
+    finding->reason = sb_reason_copy (&(SbReason){ "odd-signal", .detail = number });
   return finding;
 }
 
@@ -413,14 +427,14 @@ fail_worker (const Exchange *self, GError **error)
   return FALSE;
 }
 
-/* With a culprit, the search goes on in a new process. It passes over the last input, which may be
- * what drew the OOM killer. */
+/* If the last input is known, the search goes on in a new process. It skips that input, which may
+ * be what drew the OOM killer. */
 static gboolean
 conclude_killed (const Exchange *self, SbRequestEnd *end, GError **error)
 {
   if (self->imported_at == 0)
     return sb_reason_fail (
-        &(SbReason){ "stopped", .detail = sb_accident_get_message (SB_ACCIDENT_KILLED) },
+        &(SbReason){ "stopped", .cause = &(SbReason){ sb_accident_get_code (SB_ACCIDENT_KILLED) } },
         SB_ERROR_LOAD, error);
 
   end->accidents |= 1 << SB_ACCIDENT_KILLED;
@@ -446,13 +460,6 @@ conclude (Exchange *self, SbRequestEnd *end, GError **error)
     return TRUE;
   if (self->failure != NULL)
     {
-      /* The failure of a load is kept in the run, and translated only when it is shown. */
-      if (self->failure->code != SB_ERROR_LOAD)
-        {
-          g_autofree char *english = self->failure->message;
-
-          self->failure->message = sb_reason_translate (english);
-        }
       g_propagate_error (error, g_steal_pointer (&self->failure));
       return FALSE;
     }
@@ -484,6 +491,8 @@ sb_exchange_run (SbWorker *worker,
                  GCancellable *cancellable,
                  GError **error)
 {
+  g_return_val_if_fail (worker != NULL && request != NULL && end != NULL, FALSE);
+
   g_autoptr (GByteArray) out = g_byte_array_new ();
   Exchange self = { .worker = worker, .request = request, .out = out };
   int cancel_fd = g_cancellable_get_fd (cancellable);

@@ -11,6 +11,7 @@ struct _SbPool
   GPtrArray *workers;
   GPtrArray *idle;        /* those of them that nobody is using, the last used last */
   GHashTable *near_limit; /* the address of a module → a GArray of its functions */
+  guint n_requests;       /* atomic */
   GHashTable *accidents;  /* the address of a module → bits as in SbRequestEnd */
 };
 
@@ -30,6 +31,8 @@ sb_pool_new (void)
 void
 sb_pool_free (SbPool *self)
 {
+  g_return_if_fail (self != NULL);
+
   for (guint i = 0; i < self->workers->len; i++)
     sb_worker_kill (self->workers->pdata[i]);
   for (guint i = 0; i < self->workers->len; i++)
@@ -45,6 +48,8 @@ sb_pool_free (SbPool *self)
 guint
 sb_pool_count_jobs (const SbSettings *settings)
 {
+  g_return_val_if_fail (settings != NULL, 0);
+
   return settings->jobs > 0 ? (guint) settings->jobs : sb_count_cores ();
 }
 
@@ -52,6 +57,8 @@ void
 sb_pool_warm (
     SbPool *self, const char *interpreter, const SbSettings *settings, guint hash_seed, guint count)
 {
+  g_return_if_fail (self != NULL);
+
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
   guint have = 0;
 
@@ -104,7 +111,7 @@ release (SbPool *self, SbWorker *worker)
     sb_worker_free (worker);
 }
 
-/* An idle worker says nothing, so anything on its socket means that it has died. */
+/* An idle worker sends nothing, so a readable socket means that the worker has died. */
 static gboolean
 has_died (const SbWorker *worker)
 {
@@ -152,6 +159,8 @@ keep_near_limit (SbPool *self, const SbModule *module, const GArray *functions)
 GArray *
 sb_pool_steal_near_limit (SbPool *self, const SbModule *module)
 {
+  g_return_val_if_fail (self != NULL && module != NULL, NULL);
+
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
   gpointer functions = NULL;
 
@@ -169,8 +178,18 @@ keep_accidents (SbPool *self, const SbModule *module, guint causes)
 }
 
 guint
+sb_pool_count_requests (SbPool *self)
+{
+  g_return_val_if_fail (self != NULL, 0);
+
+  return g_atomic_int_get (&self->n_requests);
+}
+
+guint
 sb_pool_steal_accidents (SbPool *self, const SbModule *module)
 {
+  g_return_val_if_fail (self != NULL && module != NULL, 0);
+
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
   gpointer causes = NULL;
 
@@ -185,6 +204,8 @@ sb_pool_run (SbPool *self,
              GCancellable *cancellable,
              GError **error)
 {
+  g_return_val_if_fail (self != NULL && request != NULL && end != NULL, FALSE);
+
   if (g_cancellable_is_cancelled (cancellable))
     {
       end->stopped = end->lost = TRUE;
@@ -194,6 +215,7 @@ sb_pool_run (SbPool *self,
   SbWorker *worker = acquire (self, request, error);
   if (worker == NULL)
     return FALSE;
+  g_atomic_int_inc (&self->n_requests);
 
   gboolean succeeded = sb_exchange_run (worker, request, end, cancellable, error);
   if (worker->near_limit->len > 0 && request->settings->max_evals > 0)

@@ -45,19 +45,19 @@ gboolean sb_worker_matches (const SbWorker *self,
  * project's interpreter could name any process, or let the number pass to another. */
 gboolean sb_worker_owns (const SbWorker *self, GPid pid);
 
-/* Kills it without waiting, so that many can end at once. */
+/* Kills the worker without waiting for it, so that many can end at once. */
 void sb_worker_kill (SbWorker *self);
 
-/* Kills it, waits for it, and removes its scratch folder. */
+/* Kills the worker, waits for it, and removes its scratch folder. */
 void sb_worker_free (SbWorker *self);
 
-/* Whether it has the file of @module open. */
+/* Whether the worker has @module's file in its module cache. */
 gboolean sb_worker_has_module (const SbWorker *self, const SbModule *module);
 
 /* Resets what the last request left, and appends the frames that start @request. */
 void sb_worker_prepare (SbWorker *self, const SbRequest *request, GByteArray *out);
 
-/* Continues the worker, and the snapshot that @child is a copy of, if a signal has stopped them.
+/* Sends SIGCONT to the worker, or to the snapshot that forked @child, if a signal has stopped it.
  * @child may be 0. Call it about every 20 ms while a request runs. */
 void sb_worker_keep_running (SbWorker *self, GPid child);
 

@@ -1,6 +1,5 @@
 #include "project/sb-import-name.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 #include "model/sb-reason.h"
@@ -46,7 +45,8 @@ holds_module (const char *folder, const char *name)
          && (sb_walk_has_entry (folder, name) || sb_walk_has_entry (folder, file));
 }
 
-/* Whether one of the imports names something in @folder by way of the folder's own name. */
+/* Whether the file imports something in @folder through the folder's name, as `import pkg.util`
+ * does in pkg/. */
 static gboolean
 imports_through (const SbFileFacts *facts, const char *folder)
 {
@@ -97,6 +97,8 @@ find_root (const char *path, const SbFileFacts *facts)
 SbModule *
 sb_import_name_new_module (const char *path, const SbFileFacts *facts)
 {
+  g_return_val_if_fail (path != NULL && facts != NULL, NULL);
+
   SbModule *module = sb_module_new ();
   g_autofree char *root = find_root (path, facts);
   g_autofree char *name = g_strdup (path + strlen (root) + (root[1] != '\0'));
@@ -106,11 +108,10 @@ sb_import_name_new_module (const char *path, const SbFileFacts *facts)
     *strrchr (name, '/') = '\0';
 
   if (!g_utf8_validate (path, -1, NULL))
-    module->error = g_strdup (N_ ("Its path is not valid UTF-8; rename it"));
+    module->error = sb_reason_copy (&(SbReason){ "path-encoding" });
   else if ((strchr (name, '.') != NULL && strchr (path + strlen (root) + 1, '/') != NULL)
            || *name == '\0')
-    module->error =
-        g_strdup (N_ ("Python cannot import a module with a dot in its name; rename it"));
+    module->error = sb_reason_copy (&(SbReason){ "dotted-name" });
 
   g_free (module->name);
   g_free (module->path);
@@ -230,9 +231,9 @@ find_topmost (const Clashes *self, const GArray *group)
 }
 
 static void
-leave_out (SbModule *module, const char *cause, const char *name, const SbModule *owner)
+leave_out (SbModule *module, const char *code, const char *name, const SbModule *owner)
 {
-  module->error = sb_reason_dup_text (&(SbReason){ cause, .name = name, .detail = owner->path });
+  module->error = sb_reason_copy (&(SbReason){ code, .name = name, .detail = owner->path });
 }
 
 /* Leaves out the modules in @root that import its @name, which means @owner in the tests. */
@@ -282,7 +283,8 @@ settle_group (Clashes *self, const GArray *group)
       kept = module == keeper ? i : kept;
     }
 
-  /* Its neighbors still import a module by the old name, and only one folder can have that. */
+  /* The files beside a renamed module still import it by its old name, and in one pytest process
+   * that name can mean only one module. */
   for (guint i = 0; i < group->len; i++)
     if (i != kept && g_str_equal (names->pdata[i], names->pdata[kept]))
       leave_out_importers (self, roots->pdata[i], names->pdata[i],
@@ -292,6 +294,8 @@ settle_group (Clashes *self, const GArray *group)
 void
 sb_import_name_settle_clashes (GPtrArray *modules, const GPtrArray *facts, const char *venv)
 {
+  g_return_if_fail (modules != NULL && facts != NULL);
+
   g_autoptr (GHashTable) owners = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr (GHashTable) group_of = g_hash_table_new (NULL, NULL);
   g_autoptr (GPtrArray) groups = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);

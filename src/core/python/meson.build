@@ -16,7 +16,6 @@ sources = files(
   'sb-influences.c',
   'sb-interpreter.c',
   'sb-interrupt.c',
-  'sb-listing.c',
   'sb-misbehavior.c',
   'sb-module-cache.c',
   'sb-native.c',
@@ -33,8 +32,10 @@ sources = files(
   'sb-serve-scan.c',
   'sb-serve-search.c',
   'sb-serve-tests.c',
+  'sb-set-order.c',
   'sb-snapshot.c',
   'sb-surroundings.c',
+  'sb-swallow.c',
   'sb-to-value.c',
   'sb-traceback.c',
 )

@@ -6,6 +6,7 @@
 #include "python/sb-drive.h"
 #include "python/sb-misbehavior.h"
 #include "python/sb-surroundings.h"
+#include "python/sb-swallow.h"
 #include "python/sb-traceback.h"
 
 /* Code in other modules can break a stream too, but seldom does. */
@@ -162,9 +163,11 @@ dup_exception_finding (Caller *self)
                                self->error_value);
   PyErr_Clear ();
   finding->kind = SB_FINDING_EXCEPTION;
-  g_free (finding->message);
-  finding->message = text != NULL ? sb_python_dup_text (text)
-                                  : g_strdup (((PyTypeObject *) self->error_class)->tp_name);
+
+  g_autofree char *message = text != NULL
+                                 ? sb_python_dup_text (text)
+                                 : g_strdup (((PyTypeObject *) self->error_class)->tp_name);
+  finding->reason = sb_reason_copy (&(SbReason){ SB_REASON_TEXT, .detail = message });
   return finding;
 }
 
@@ -256,7 +259,7 @@ fill_namespace (PyObject *names, const SbModule *module, PyObject *module_object
 
       /* One missing name must cost only the calls that use it. */
       if (object == NULL && PyErr_ExceptionMatches (PyExc_Exception))
-        PyErr_Clear ();
+        sb_swallow_pending (TRUE);
       else if (object == NULL || PyDict_SetItemString (names, record->name, object) < 0)
         return FALSE;
     }

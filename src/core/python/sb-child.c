@@ -9,13 +9,14 @@
 #include "python/sb-fork-safety.h"
 #include "python/sb-interrupt.h"
 #include "python/sb-misbehavior.h"
+#include "python/sb-swallow.h"
 #include "sandbox/sb-folder.h"
 #include "sandbox/sb-seccomp-notify.h"
 
 /* The supervisor has gone, or the code under test has closed the pipe. */
 #define EXIT_CUT_OFF 125
 
-/* Seconds of processor time, from which a snapshot pays. */
+/* A snapshot is worth making if the import takes more than these seconds of processor time. */
 #define SLOW_IMPORT 0.008
 
 static SbChild *child;
@@ -123,7 +124,8 @@ import (SbModule *module, GError **error)
                             error);
 }
 
-/* Code that asks which process it is in could tell a copy from a fresh import. */
+/* Whether later jobs should fork from a snapshot. Not for code that asks which process it is in,
+ * since that code could tell a copy from a fresh import. */
 static gboolean
 wants_snapshot (const SbModule *module)
 {
@@ -165,6 +167,7 @@ act_as_snapshot (GError **error)
 
   close (child->orders);
   tie_to_parent ();
+  sb_swallow_send_to (child->replies);
   gboolean is_confined = sb_sandbox_tighten (child->sandbox, sb_interrupt_note_trap, error);
   PyOS_AfterFork_Child ();
   return is_confined;
@@ -243,6 +246,7 @@ sb_child_run (SbChild *self)
   GError *error = NULL;
 
   child = self;
+  sb_swallow_send_to (self->replies);
   if (serve (&error))
     send_frame (SB_FRAME_DONE, NULL, NULL);
   else

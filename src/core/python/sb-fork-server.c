@@ -14,6 +14,7 @@
 #include "python/sb-interrupt.h"
 #include "python/sb-module-cache.h"
 #include "python/sb-snapshot.h"
+#include "python/sb-swallow.h"
 #include "sandbox/sb-folder.h"
 #include "sandbox/sb-process.h"
 
@@ -51,6 +52,7 @@ set_up (Server *self, guint hash_seed, GError **error)
   close (SB_FD_SHARED);
   self->replies = sb_protocol_hide_fd (SB_FD_REPLIES);
   int stack = sb_protocol_hide_fd (SB_FD_STACK);
+  sb_swallow_send_to (self->replies);
 
   /* As the python program does. */
   signal (SIGPIPE, SIG_IGN);
@@ -231,6 +233,15 @@ send_source (const Server *self, const SbModule *module)
   sb_frame_send (self->replies, SB_FRAME_REPLY, 0, &sb_module_schema, &read);
 }
 
+static gboolean
+load_helpers (const SbHandler *handler, GError **error)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (handler->helpers) && handler->helpers[i] != NULL; i++)
+    if (sb_python_get_helper (handler->helpers[i], error) == NULL)
+      return FALSE;
+  return TRUE;
+}
+
 /* Returns FALSE when it is time to end. */
 static gboolean
 serve (Server *self, const SbFrame *frame)
@@ -251,7 +262,7 @@ serve (Server *self, const SbFrame *frame)
     waitpid (self->last_child, NULL, 0);
   self->last_child = 0;
 
-  if ((handler->helper == NULL || sb_python_get_helper (handler->helper, &error) != NULL)
+  if (load_helpers (handler, &error)
       && sb_module_cache_prepare (&self->cache, task->slot, task->probes, &error)
       && prepare_sandbox (self, task->settings, &error))
     is_wanted = prepare_snapshot (self, handler, frame)
@@ -295,12 +306,15 @@ take_frame (Server *self, const SbFrame *frame, GError **error)
 gboolean
 sb_fork_server_run (const SbHandler *handlers, guint hash_seed, const char *scratch, GError **error)
 {
+  g_return_val_if_fail (handlers != NULL && scratch != NULL, FALSE);
+
   static Server self;
   g_auto (SbInbox) inbox = { 0 };
   GError *failure = NULL;
   SbFrame frame;
 
-  /* Started by anything but a supervisor, it ends here, before it can remove a folder. */
+  /* This fails unless a supervisor started us, so a worker started by hand never removes a
+   * folder. */
   self.shared = mmap (NULL, sizeof (SbShared), PROT_READ | PROT_WRITE, MAP_SHARED, SB_FD_SHARED, 0);
   if (self.shared == MAP_FAILED)
     return fail (error, "mmap");

@@ -7,15 +7,15 @@ typedef struct
 {
   const SbRequestKind *kind;
   SbServeFunc serve;
-  /* Does what all requests of the kind have in common, without one. If there is such a function, a
-   * snapshot may run it, and its copies the rest. */
+  /* Optional: the set-up that all requests of this kind share. It gets no request record. Only a
+   * kind that has it can use a snapshot, which runs @prepare once; each copy then runs @serve. */
   SbServeFunc prepare;
   /* Runs in the sandbox while there is no module object yet. Not for a kind that has @prepare. */
   SbServeFunc before_import;
   /* The request needs only our own Python helpers. It is served in the sandbox like any other, but
    * the module is not imported, so none of the user's code runs and `module_object` is NULL. */
   gboolean skips_import;
-  const char *helper; /* loaded in the warm interpreter, so that no child has to; or NULL */
+  const char *helpers[2]; /* loaded in the warm interpreter, so that no child has to; or NULL */
 } SbHandler;
 
 /* Serves the supervisor until it hangs up, and then removes the folder @scratch. @handlers ends

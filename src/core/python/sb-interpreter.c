@@ -6,6 +6,7 @@
 #include "model/sb-reason.h"
 #include "python/sb-helpers.h"
 #include "python/sb-native.h"
+#include "python/sb-swallow.h"
 #include "sb-config.h"
 
 #define PACKAGE "_shiftbench"
@@ -174,7 +175,7 @@ sb_python_start (guint hash_seed, GError **error)
           SB_ERROR_WORKER, error);
       return FALSE;
     }
-  sb_reason_set_python_version (SB_WORKER_VERSION);
+  sb_swallow_prepare ();
   return prepare_helpers (error);
 }
 

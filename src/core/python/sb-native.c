@@ -6,12 +6,58 @@
 #include "python/sb-drive.h"
 #include "python/sb-influences.h"
 #include "python/sb-misbehavior.h"
+#include "python/sb-probe.h"
+#include "python/sb-set-order.h"
+#include "python/sb-swallow.h"
 #include "python/sb-traceback.h"
 #include "sandbox/sb-sandbox.h"
 
 /* A larger container is known only by its size, so that looking at it after each case is quick. */
 #define MAX_FINGERPRINTED_ITEMS 2000
 #define FNV_PRIME 0x100000001b3
+
+/* The constants that both languages use. Python knows each by its C name without the `SB_`. */
+#define CONSTANT(name) \
+  { \
+#name, SB_##name \
+  }
+static const struct
+{
+  const char *name;
+  int value;
+} constants[] = {
+  /* clang-format off */
+  CONSTANT (DRIVER_LIMIT), CONSTANT (USES_STDIN), CONSTANT (USES_STDIN_BUFFER),
+  CONSTANT (USES_RANDOM), CONSTANT (USES_FILES_OF_IMPORT), CONSTANT (USES_HIDDEN_STATE),
+  CONSTANT (USES_LIBRARY_CLOCK),
+
+  CONSTANT (TYPE_ANY), CONSTANT (TYPE_NONE), CONSTANT (TYPE_BOOL), CONSTANT (TYPE_INT),
+  CONSTANT (TYPE_FLOAT), CONSTANT (TYPE_STR), CONSTANT (TYPE_BYTES), CONSTANT (TYPE_LIST),
+  CONSTANT (TYPE_TUPLE), CONSTANT (TYPE_SET), CONSTANT (TYPE_FROZENSET), CONSTANT (TYPE_DICT),
+  CONSTANT (TYPE_RECORD), CONSTANT (TYPE_TYPED_DICT), CONSTANT (TYPE_UNION), CONSTANT (TYPE_CHOICE),
+  CONSTANT (TYPE_OBJECT),
+
+  CONSTANT (PARAM_POSITIONAL_ONLY), CONSTANT (PARAM_POSITIONAL), CONSTANT (PARAM_VAR_POSITIONAL),
+  CONSTANT (PARAM_KEYWORD_ONLY), CONSTANT (PARAM_VAR_KEYWORD),
+
+  CONSTANT (ORIGIN_UNKNOWN), CONSTANT (ORIGIN_USAGE), CONSTANT (ORIGIN_DOCSTRING),
+  CONSTANT (ORIGIN_DOCTEST), CONSTANT (ORIGIN_DEFAULT), CONSTANT (ORIGIN_ANNOTATION),
+  CONSTANT (ORIGIN_USER),
+
+  CONSTANT (STYLE_FUNCTION), CONSTANT (STYLE_METHOD), CONSTANT (STYLE_EXPRESSION),
+  CONSTANT (STYLE_STATEMENT), CONSTANT (STYLE_DEFINITION),
+
+  CONSTANT (NODE_CONSTANT), CONSTANT (NODE_CALL), CONSTANT (NODE_OBJECT), CONSTANT (NODE_SELF),
+  CONSTANT (NODE_ABSENT),
+
+  CONSTANT (OUTCOME_TRUE), CONSTANT (OUTCOME_FALSE), CONSTANT (OUTCOME_DONE),
+  CONSTANT (OUTCOME_ENTRY),
+
+  CONSTANT (PROBE_COUNTS), CONSTANT (PROBE_NEGATED), CONSTANT (PROBE_ASKS),
+  CONSTANT (PROBE_KEEPS_OPERAND), CONSTANT (PROBE_KEEPS_RESULT), CONSTANT (PROBE_RESUMES),
+  CONSTANT (PROBE_DEFERS), CONSTANT (PROBE_IN_WHILE), CONSTANT (PROBE_HAS_CONSTANT),
+  /* clang-format on */
+};
 
 static const SbService *service;
 static SbObservation *influences;
@@ -92,6 +138,27 @@ read_exception (PyObject *self, PyObject *exception)
 }
 
 static PyObject *
+log_error (PyObject *exception, gboolean is_expected)
+{
+  if (!PyExceptionInstance_Check (exception))
+    return PyErr_Format (PyExc_TypeError, "only an exception can be logged");
+  sb_swallow_report (exception, is_expected);
+  Py_RETURN_NONE;
+}
+
+static PyObject *
+log_swallowed (PyObject *self, PyObject *exception)
+{
+  return log_error (exception, FALSE);
+}
+
+static PyObject *
+log_expected (PyObject *self, PyObject *exception)
+{
+  return log_error (exception, TRUE);
+}
+
+static PyObject *
 has_misbehaved (PyObject *self, PyObject *unused)
 {
   return PyBool_FromLong (sb_misbehaved);
@@ -117,7 +184,7 @@ move_clock (PyObject *self, PyObject *argument)
 static PyObject *
 reverse_sets (PyObject *self, PyObject *unused)
 {
-  sb_influences_reverse_sets ();
+  sb_set_order_reverse ();
   Py_RETURN_NONE;
 }
 
@@ -148,13 +215,13 @@ mix (guint64 hash, guint64 value)
 }
 
 static guint64
-mix_container (guint64 hash, PyObject *container)
+take_fingerprint (PyObject *container)
 {
   Py_ssize_t size = PyObject_Size (container), at = 0;
   g_autoptr (PyObject) items = NULL;
+  guint64 hash = size;
   PyObject *key, *value;
 
-  hash = mix (hash, size);
   if (size < 0 || size > MAX_FINGERPRINTED_ITEMS)
     return hash;
   if (PyDict_Check (container))
@@ -167,13 +234,27 @@ mix_container (guint64 hash, PyObject *container)
 }
 
 static PyObject *
-fingerprint (PyObject *self, PyObject *containers)
+list_changed (PyObject *self, PyObject *arguments)
 {
-  guint64 hash = 0;
+  g_autoptr (GArray) changed = g_array_new (FALSE, FALSE, sizeof (int));
+  PyObject *containers, *fingerprints;
+  guint64 known;
 
-  for (Py_ssize_t i = 0; i < PyList_Size (containers) && PyErr_Occurred () == NULL; i++)
-    hash = mix_container (hash, PyList_GET_ITEM (containers, i));
-  return PyErr_Occurred () == NULL ? PyLong_FromUnsignedLongLong (hash) : NULL;
+  if (!PyArg_ParseTuple (arguments, "O!Y", &PyList_Type, &containers, &fingerprints)
+      || PyByteArray_Resize (fingerprints, PyList_GET_SIZE (containers) * (Py_ssize_t) sizeof known)
+             < 0)
+    return NULL;
+  for (int i = 0; i < PyList_GET_SIZE (containers) && PyErr_Occurred () == NULL; i++)
+    {
+      char *slot = PyByteArray_AS_STRING (fingerprints) + i * sizeof known;
+      guint64 now = take_fingerprint (PyList_GET_ITEM (containers, i));
+
+      memcpy (&known, slot, sizeof known);
+      memcpy (slot, &now, sizeof now);
+      if (now != known)
+        g_array_append_val (changed, i);
+    }
+  return PyErr_Occurred () == NULL ? sb_python_list_ints (changed) : NULL;
 }
 
 PyObject *
@@ -186,25 +267,16 @@ sb_native_new_module (void)
     { "drive", drive, METH_O },
     { "list_goals", list_goals, METH_NOARGS },
     { "read_exception", read_exception, METH_O },
+    { "log_swallowed", log_swallowed, METH_O },
+    { "log_expected", log_expected, METH_O },
     { "has_misbehaved", has_misbehaved, METH_NOARGS },
     { "is_in_scratch", is_in_scratch, METH_NOARGS },
     { "move_clock", move_clock, METH_O },
     { "reverse_sets", reverse_sets, METH_NOARGS },
     { "use_utf8_locale", use_utf8_locale, METH_NOARGS },
     { "checksum", checksum, METH_O },
-    { "fingerprint", fingerprint, METH_O },
+    { "list_changed", list_changed, METH_VARARGS },
     { NULL },
-  };
-  static const struct
-  {
-    const char *name;
-    int value;
-  } constants[] = {
-#define CONSTANT(name) { #name, SB_##name }
-    CONSTANT (DRIVER_LIMIT),       CONSTANT (USES_STDIN),           CONSTANT (USES_STDIN_BUFFER),
-    CONSTANT (USES_RANDOM),        CONSTANT (USES_FILES_OF_IMPORT), CONSTANT (USES_HIDDEN_STATE),
-    CONSTANT (USES_LIBRARY_CLOCK),
-#undef CONSTANT
   };
   g_autoptr (PyObject) module = PyModule_New ("_shiftbench.native");
 

@@ -1,13 +1,12 @@
 #include "python/sb-program.h"
 
 #include <errno.h>
-#include <glib/gi18n.h>
 #include <sys/stat.h>
 
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
 #include "protocol/sb-protocol.h"
-#include "python/sb-listing.h"
+#include "python/sb-bridge.h"
 #include "python/sb-misbehavior.h"
 #include "python/sb-operands.h"
 #include "python/sb-refusal.h"
@@ -36,7 +35,7 @@ check_file (const char *path, GError **error)
                            error);
   if (!S_ISREG (status.st_mode))
     {
-      g_set_error_literal (error, SB_ERROR, SB_ERROR_LOAD, N_ ("This is not a regular file"));
+      sb_reason_fail (&(SbReason){ "irregular" }, SB_ERROR_LOAD, error);
       return FALSE;
     }
   if (status.st_size > SB_PROGRAM_MAX_SIZE)
@@ -75,16 +74,31 @@ read_source (SbModule *module, GError **error)
   return TRUE;
 }
 
+/* Gives the module its functions, branches, targets, guards and marks. On failure an exception is
+ * set. */
+static gboolean
+list_branches (SbProgram *self)
+{
+  g_autoptr (PyObject) fields = PyObject_CallMethod (self->program, "describe", NULL);
+  g_autoptr (SbModule) listed =
+      fields != NULL ? sb_bridge_from_python (&sb_module_schema, fields) : NULL;
+
+  if (listed == NULL)
+    return FALSE;
+  SB_SWAP (self->module->functions, listed->functions);
+  SB_SWAP (self->module->branches, listed->branches);
+  SB_SWAP (self->module->targets, listed->targets);
+  SB_SWAP (self->module->guards, listed->guards);
+  SB_SWAP (self->module->marks, listed->marks);
+  return TRUE;
+}
+
 static gboolean
 parse (SbProgram *self, PyObject *helper)
 {
   self->program = PyObject_CallMethod (helper, "Program", "sN", self->module->source,
                                        PyUnicode_DecodeFSDefault (self->module->path));
-  if (self->program == NULL)
-    return FALSE;
-
-  g_autoptr (PyObject) description = PyObject_CallMethod (self->program, "describe", NULL);
-  if (description == NULL || !sb_listing_read (self->module, description))
+  if (self->program == NULL || !list_branches (self))
     return FALSE;
   self->tree = PyObject_GetAttrString (self->program, "tree");
   self->function_nodes = PyObject_GetAttrString (self->program, "function_nodes");
@@ -124,6 +138,21 @@ sb_program_open (SbModule *module, GError **error)
       return NULL;
     }
   return g_steal_pointer (&self);
+}
+
+SbProgram *
+sb_program_open_untouched (SbModule *module, GError **error)
+{
+  g_return_val_if_fail (module != NULL && module->source != NULL, NULL);
+
+  g_autoptr (SbProgram) self = g_new0 (SbProgram, 1);
+
+  self->module = module;
+  self->probes = sb_probe_set_new (0);
+  self->code[SB_PROBES_NONE] =
+      sb_python_call_helper ("runtime.importing", "compile_untouched", error, "(sN)",
+                             module->source, PyUnicode_DecodeFSDefault (module->path));
+  return self->code[SB_PROBES_NONE] != NULL ? g_steal_pointer (&self) : NULL;
 }
 
 void

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <glib/gi18n.h>
 #include <linux/filter.h>
 #include <linux/seccomp.h>
 #include <sched.h>
@@ -179,7 +178,7 @@ allow_values (Builder *self, int call, guint argument, const int *values)
     add_if (self, SCMP_ACT_ALLOW, call, SCMP_CMP (argument, SCMP_CMP_EQ, (guint) *values));
 }
 
-/* Has the handler make @call, if there is a handler. */
+/* Traps @call, so that the SIGSYS handler makes it and sees the result, if there is a handler. */
 static void
 add_watched (Builder *self, int call)
 {
@@ -296,7 +295,8 @@ add_process_rules (Builder *self, const SbSandbox *sandbox)
   allow_values (self, N (prctl), 0, prctls);
 }
 
-/* What a copy needs to tie itself to its parent, and to add the filter that has no listener. */
+/* The calls that a copy of a snapshot needs: to die with its parent, and to add the ordinary
+ * filter. */
 static void
 add_snapshot_rules (Builder *self)
 {
@@ -343,7 +343,8 @@ export_program (Builder *self)
   return size > 0 ? g_bytes_new (program, size) : NULL;
 }
 
-/* Other programs would not have the handler, and a trap would kill them. */
+/* A program that the code starts inherits the filter but not the SIGSYS handler, so a trap would
+ * kill it. */
 static gboolean
 can_trap (const SbSandbox *sandbox)
 {
@@ -359,6 +360,8 @@ sb_syscalls_watches_files (const SbSandbox *sandbox)
 GBytes *
 sb_syscalls_compile (const SbSandbox *sandbox, gboolean notifying)
 {
+  g_return_val_if_fail (sandbox != NULL, NULL);
+
   guint32 otherwise = can_trap (sandbox) ? SCMP_ACT_TRAP : SCMP_ACT_ERRNO (ENOSYS);
   Builder builder = {
     .context = seccomp_init (otherwise),
@@ -394,19 +397,20 @@ is_among (int call, const int *calls)
   return *calls != END;
 }
 
+/* The code of the SbReason for a forbidden @call, or NULL. */
 static const char *
 describe (int call)
 {
   if (is_among (call, networking) || call == N (socketpair))
-    return N_ ("Tried to use the network");
+    return "network";
   if (is_among (call, spawning) || call == N (clone))
-    return N_ ("Tried to start a process");
+    return "process";
   if (is_among (call, signaling) || is_among (call, meddling) || call == N (prlimit64))
-    return N_ ("Tried to signal or control another process");
+    return "control";
   if (is_among (call, retouching))
-    return N_ ("Tried to change the mode, owner, times or attributes of a file");
+    return "metadata";
   if (is_among (call, administering))
-    return N_ ("Tried to change the system");
+    return "system";
   return NULL;
 }
 
@@ -522,7 +526,7 @@ answer_change (int call, const ucontext_t *context)
   if (accident != SB_ACCIDENT_NONE)
     trap_func (NULL, accident);
   else if (result == -EACCES || result == -EPERM || result == -EXDEV)
-    trap_func (N_ ("Tried to change a file outside its scratch folder"), SB_ACCIDENT_NONE);
+    trap_func ("outside", SB_ACCIDENT_NONE);
   return result;
 }
 
@@ -621,7 +625,7 @@ handle_trap (int signal, siginfo_t *info, void *data)
   ucontext_t *context = data;
   int saved_errno = errno;
 
-  /* Otherwise someone merely sent the signal. */
+  /* A positive code means that the kernel raised SIGSYS, and not kill() or the like. */
   if (info->si_code > 0)
     RESULT (context) = answer (info->si_syscall, context);
   errno = saved_errno;
@@ -631,6 +635,8 @@ handle_trap (int signal, siginfo_t *info, void *data)
 gboolean
 sb_syscalls_install (const SbSandbox *sandbox, SbTrapFunc trap, int *listener)
 {
+  g_return_val_if_fail (sandbox != NULL, FALSE);
+
   gsize size;
   gconstpointer data =
       g_bytes_get_data (listener != NULL ? sandbox->notifying_filter : sandbox->filter, &size);

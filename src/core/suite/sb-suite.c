@@ -95,7 +95,7 @@ static void
 reject_misbehaving (Builder *self, SbCandidate *candidate)
 {
   if (candidate->input.is_wary)
-    candidate->rejection = N_ ("its input misbehaved when it was replayed");
+    candidate->rejection = "misbehaved";
   candidate->input.is_wary = TRUE;
   g_clear_pointer (&candidate->alone, sb_observation_free);
   self->settled = FALSE;
@@ -162,8 +162,8 @@ add_test (Builder *self, const SbChoice *choice, SbObservation *stable)
   g_ptr_array_add (self->suite->tests, test);
 }
 
-/* A case can cover less among the other tests than it did alone. Another must then make up for it.
- */
+/* A case can cover less when it runs with the other tests than it did alone. Another case must then
+ * cover the rest. */
 static void
 note_goals (Builder *self, SbCandidate *candidate, GArray *goals)
 {
@@ -203,9 +203,9 @@ judge (Builder *self, const SbChoice *choice, SbObservation *const seen[N_PASSES
   if (misbehaved)
     reject_misbehaving (self, candidate);
   else if (!agreed)
-    candidate->rejection = N_ ("its input ends differently from one run to another");
+    candidate->rejection = "unstable";
   else if (!sb_compare_choose_assertions (stable, self->replayer.module))
-    candidate->rejection = N_ ("its input leaves nothing that a test could assert");
+    candidate->rejection = "no-assertion";
   else
     {
       note_goals (self, candidate, seen[TRACED]->goals);
@@ -274,9 +274,7 @@ tally_targets (const Builder *self)
     {
       const SbTarget *target = sb_module_target (module, i);
       int goal = SB_GOAL (target->branch, target->outcome);
-      SbDropped dropped = {
-        i, (char *) (rejections[goal] ?: N_ ("no input reaches it when it is replayed alone"))
-      };
+      SbDropped dropped = { i, &(SbReason){ rejections[goal] ?: "not-replayed" } };
 
       if (g_hash_table_contains (self->covered, GINT_TO_POINTER (goal)))
         self->suite->covered += target->left_out == NULL;
@@ -315,8 +313,9 @@ print (const SbReplayer *replayer, SbSuite *suite, GError **error)
   g_autoptr (SbPrintout) printout = NULL;
   g_auto (SbRequestEnd) end = { 0 };
   SbPrintJob job = { setup, suite->tests };
-  SbRequest request = { &sb_print_kind, &job,         replayer->module, replayer->settings,
-                        SB_PROBES_NONE, SB_HASH_SEED, take_printout,    &printout };
+  SbRequest request = { &sb_print_kind,     &job,           replayer->module,
+                        replayer->settings, SB_PROBES_NONE, SB_OTHER_HASH_SEED,
+                        take_printout,      &printout };
 
   if (!sb_pool_run (replayer->pool, &request, &end, replayer->cancellable, error)
       || g_cancellable_set_error_if_cancelled (replayer->cancellable, error))
@@ -337,6 +336,33 @@ print (const SbReplayer *replayer, SbSuite *suite, GError **error)
       sb_set_text (&((SbTest *) suite->tests->pdata[i])->id, printout->ids->pdata[i]);
     }
   return TRUE;
+}
+
+/* A worker with the other hash seed has served no search, and would keep the first replay waiting.
+ */
+static gpointer
+get_other_worker_ready (gpointer data)
+{
+  const SbReplayer *replayer = data;
+  g_auto (SbRequestEnd) end = { 0 };
+  SbRequest request = { &sb_get_ready_kind, NULL,           replayer->module,
+                        replayer->settings, SB_PROBES_NONE, SB_OTHER_HASH_SEED };
+
+  sb_pool_run (replayer->pool, &request, &end, replayer->cancellable, NULL);
+  return NULL;
+}
+
+static GPtrArray *
+list_candidates (SbReplayer *replayer, const GPtrArray *calls, GError **error)
+{
+  GThread *thread = sb_pool_count_jobs (replayer->settings) > 1
+                        ? g_thread_new ("sb-get-ready", get_other_worker_ready, replayer)
+                        : NULL;
+  GPtrArray *candidates = sb_candidates_list (replayer, calls, error);
+
+  if (thread != NULL)
+    g_thread_join (thread);
+  return candidates;
 }
 
 /* @cases, and those that show the @findings which are exceptions; these go into @bugs. */
@@ -381,7 +407,7 @@ sb_suite_build (SbPool *pool,
   g_autoptr (GHashTable) covered = g_hash_table_new (NULL, NULL);
   g_autoptr (SbSuite) suite = sb_suite_new ();
   SbReplayer replayer = { pool, module, settings, facts->setup, cancellable };
-  g_autoptr (GPtrArray) candidates = sb_candidates_list (&replayer, calls, error);
+  g_autoptr (GPtrArray) candidates = list_candidates (&replayer, calls, error);
   Builder self = {
     replayer, { module, wanted, bugs, settings->minimize != NULL }, candidates, suite, covered,
   };

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from .. import versions
+from .. import native, versions
 from .source import Refusal
 
 _PYTHON_2_MESSAGES = (
@@ -37,7 +37,8 @@ def explain_syntax_error(error: SyntaxError, lines: list[str]) -> Refusal:
 def _describe(error: BaseException) -> str:
     try:
         text = str(error)[:1000]
-    except Exception:
+    except Exception as failure:
+        native.log_expected(failure)
         text = ""
     return f"{type(error).__name__}: {text}" if text else type(error).__name__
 

@@ -13,6 +13,7 @@ import os
 import sys
 from importlib.machinery import SourceFileLoader
 
+from .. import native
 from .environment import run_site
 
 TYPE_CHECKING = False
@@ -56,10 +57,17 @@ def _import_hidden(names: list[str]) -> None:
     for name in filter(_is_harmless, names):
         try:
             __import__(name)
-        except Exception:
+        except Exception as error:
+            native.log_expected(error)
             continue  # A child that needs it will meet the same error.
     for name in sys.modules.keys() - shown:
         _hidden[name] = sys.modules.pop(name)
+
+
+def import_unseen(name: str) -> ModuleType:
+    """A standard module for our own use, which a child does not find in sys.modules."""
+    _import_hidden([name])
+    return sys.modules.get(name) or _hidden[name]
 
 
 def _compile(path: str) -> None:
@@ -70,7 +78,8 @@ def _compile(path: str) -> None:
             data = file.read()
         if path not in _compiled or _compiled[path][0] != data:
             _compiled[path] = data, compile(data, path, "exec", dont_inherit=True)
-    except Exception:
+    except Exception as error:
+        native.log_expected(error)
         return  # Likewise.
 
 
@@ -97,10 +106,15 @@ def _get_code(loader: object, data: Any, path: Any = "<string>", *rest: Any, **m
     return _source_to_code(loader, data, path, *rest, **more)
 
 
-def begin_import(standard: list[str], facts: Facts, is_seeded: bool) -> None:
+def reveal(standard: list[str]) -> None:
+    """Gives a child those of these modules that warm_up() has imported."""
     for name in standard:
         if name in _hidden:
             sys.modules.setdefault(name, _hidden[name])
+
+
+def begin_import(standard: list[str], facts: Facts, is_seeded: bool) -> None:
+    reveal(standard)
     _before_import.update(sys.modules)
     setattr(SourceFileLoader, "source_to_code", _get_code)
     run_site()

@@ -12,6 +12,7 @@ import sys
 from io import BytesIO, TextIOWrapper
 
 from .. import native
+from ..runtime import preload
 from . import fixtures
 from .records import Setup
 from .traits import MISSING, get, is_class
@@ -26,6 +27,9 @@ _LOGGING_WARNING = 30
 # What io.StringIO has too. A test that needs more of standard input gets a stream with a buffer.
 _SIMPLE_INPUT = frozenset("read readline readlines isatty fileno close closed flush __class__"
                           .split())
+
+# Every replay needs it, and this helper is loaded by the warm interpreter.
+preload.import_unseen("warnings")
 
 
 class MonkeyPatch:
@@ -117,7 +121,8 @@ def _import_standard(name: str, attribute: str) -> Any:
     """None if a module of the project has taken the name."""
     try:
         module = __import__(name)
-    except Exception:
+    except Exception as error:
+        native.log_expected(error)
         return None
     return module if get(module, attribute) is not MISSING else None
 
@@ -143,6 +148,7 @@ class Stage:
         self._seed = 0
 
         self._warnings: list[Any] = []
+        preload.reveal(["warnings"])
         if (warnings := _import_standard("warnings", "catch_warnings")) is not None:
             self._catcher = warnings.catch_warnings(record=True, action="always")
             self._warnings = self._catcher.__enter__()
@@ -184,7 +190,8 @@ class Stage:
                     self._running.append(running)
             if case.moment:
                 self._stop_clock(case.moment)
-        except Exception:
+        except Exception as error:
+            native.log_swallowed(error)
             return False  # The project has broken or replaced what a fixture uses.
         self._seed_random(case.seed)
         return True
