@@ -7,6 +7,9 @@ test_env.set(
   'LSAN_OPTIONS',
   'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp',
 )
+# An environment that the developer has activated must not decide which Python the tests use.
+test_env.set('VIRTUAL_ENV', '')
+test_env.set('CONDA_PREFIX', '')
 test_env.set('SB_TEST_PYTHON', python.full_path())
 
 # Each folder adds 'folder/name' for its test-name.c to one of these lists.

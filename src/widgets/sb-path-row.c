@@ -11,6 +11,7 @@ struct _SbPathRow
   GtkWidget *choose;
   GtkWidget *clear;
   gboolean folder;
+  gboolean any_file;
   char *placeholder;
   char *path;
 };
@@ -18,6 +19,7 @@ struct _SbPathRow
 enum
 {
   PROP_FOLDER = 1,
+  PROP_ANY_FILE,
   PROP_PLACEHOLDER,
 };
 
@@ -63,7 +65,7 @@ choose (SbPathRow *self)
     .action = self->folder ? GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER : GTK_FILE_CHOOSER_ACTION_OPEN,
     .title = adw_preferences_row_get_title (ADW_PREFERENCES_ROW (self)),
     .accept = _ ("_Select"),
-    .filter = self->folder ? NULL : _ ("JSON Files"),
+    .filter = self->folder || self->any_file ? NULL : _ ("JSON Files"),
     .suffixes = (const char *const[]){ "json", NULL },
   };
 
@@ -100,6 +102,8 @@ sb_path_row_set_property (GObject *object, guint id, const GValue *value, GParam
 
   if (id == PROP_FOLDER)
     self->folder = g_value_get_boolean (value);
+  else if (id == PROP_ANY_FILE)
+    self->any_file = g_value_get_boolean (value);
   else
     {
       g_free (self->placeholder);
@@ -126,6 +130,8 @@ sb_path_row_class_init (SbPathRowClass *klass)
   object_class->finalize = sb_path_row_finalize;
   g_object_class_install_property (object_class, PROP_FOLDER,
                                    g_param_spec_boolean ("folder", NULL, NULL, FALSE, flags));
+  g_object_class_install_property (object_class, PROP_ANY_FILE,
+                                   g_param_spec_boolean ("any-file", NULL, NULL, FALSE, flags));
   g_object_class_install_property (object_class, PROP_PLACEHOLDER,
                                    g_param_spec_string ("placeholder", NULL, NULL, "", flags));
   edited_signal = g_signal_new ("edited", SB_TYPE_PATH_ROW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,

@@ -1,7 +1,8 @@
-/* A row of a form that names a folder or a JSON file, or nothing.
+/* A row of a form that names a folder or a file, or nothing.
  *
  * Properties:
  *   folder (gboolean)     whether it asks for a folder
+ *   any-file (gboolean)   whether it offers all files, and not only JSON
  *   placeholder (char *)  what no path means
  * Signals:
  *   edited ()  the user chose a path, or cleared it */

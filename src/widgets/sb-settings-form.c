@@ -33,6 +33,8 @@ struct _SbSettingsForm
   AdwPreferencesGroup *algorithms;
   SbNumberRow *budget;
   AdwComboRow *init;
+  AdwPreferencesGroup *python_group;
+  SbPathRow *python;
   SbPathRow *venv;
   SbPathRow *skip_covered;
   AdwPreferencesGroup *sandbox_group;
@@ -107,6 +109,7 @@ store_choices (SbSettingsForm *self)
     return;
 
   settings->init = adw_combo_row_get_selected (self->init);
+  sb_set_text (&settings->python, sb_path_row_get_path (self->python));
   sb_set_text (&settings->venv, sb_path_row_get_path (self->venv));
   sb_set_text (&settings->skip_covered, sb_path_row_get_path (self->skip_covered));
   settings->sandbox = gtk_switch_get_active (self->sandbox);
@@ -190,6 +193,7 @@ sb_settings_form_set_settings (SbSettingsForm *self, SbSettings *settings)
     sb_number_row_set_value (get_number_row (self, numbers[i].key),
                              read_number (settings, find_field (numbers[i].key)));
   adw_combo_row_set_selected (self->init, settings->init);
+  sb_path_row_set_path (self->python, settings->python);
   sb_path_row_set_path (self->venv, settings->venv);
   sb_path_row_set_path (self->skip_covered, settings->skip_covered);
   show_sandbox (self, settings);
@@ -197,6 +201,14 @@ sb_settings_form_set_settings (SbSettingsForm *self, SbSettings *settings)
   self->settings = settings;
   show_algorithms (self);
   show_default_budget (self);
+}
+
+void
+sb_settings_form_show_pythons (SbSettingsForm *self, const char *pythons)
+{
+  g_autofree char *markup = g_markup_escape_text (pythons, -1);
+
+  adw_preferences_group_set_description (self->python_group, markup);
 }
 
 static void
@@ -219,6 +231,8 @@ sb_settings_form_class_init (SbSettingsFormClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE ("sb-settings-form.ui"));
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, algorithms);
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, init);
+  gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, python_group);
+  gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, python);
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, venv);
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, skip_covered);
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, sandbox_group);

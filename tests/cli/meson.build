@@ -4,6 +4,7 @@ core_tests += [
   'cli/excel',
   'cli/cells',
   'cli/coverage',
+  'cli/environments',
   'cli/experiment',
   'cli/layouts',
   'cli/leaks',

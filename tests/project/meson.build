@@ -1,4 +1,5 @@
 core_tests += [
+  'project/environment',
   'project/gitignore',
   'project/project',
 ]

@@ -174,55 +174,6 @@ test_unreadable_folders (void)
 }
 
 static void
-expect_search_path (const SbScratch *scratch, const char *expected)
-{
-  g_autofree char *module = g_build_filename (scratch, "src", "m.py", NULL);
-  g_autoptr (GPtrArray) folders = sb_project_find_search_path (module, NULL, NULL, NULL);
-  g_autoptr (GString) text = g_string_new (NULL);
-
-  for (guint i = 0; i < folders->len; i++)
-    g_string_append_printf (text, "%s ", (char *) folders->pdata[i] + strlen (scratch));
-  g_assert_cmpstr (text->str, ==, expected);
-}
-
-static void
-test_search_path (void)
-{
-  g_autoptr (SbScratch) scratch =
-      make_tree ("one/x;two/pkg/__init__.py;other" SITE "/x;"
-                 ".venv" SITE "/a.pth=\xef\xbb\xbf../../../../one\r\n# note\r\nmissing\r\n;"
-                 ".venv" SITE "/b.pth=import __editable___finder");
-  g_autofree char *finder =
-      g_strdup_printf ("# Editable\nMAPPING = {'pkg': '%s/two/pkg'}", scratch);
-  g_autofree char *other = g_build_filename (scratch, "other", NULL);
-
-  g_free (sb_scratch_write (scratch, ".venv" SITE "/__editable___finder.py", finder));
-  expect_search_path (scratch, "/.venv" SITE " /one /two ");
-
-  g_setenv ("VIRTUAL_ENV", other, TRUE);
-  expect_search_path (scratch, "/other" SITE " ");
-  g_unsetenv ("VIRTUAL_ENV");
-}
-
-static void
-test_other_version (void)
-{
-  g_autoptr (SbScratch) scratch = make_tree (".venv/lib/python3.7/site-packages/x.py");
-  g_autofree char *module = g_build_filename (scratch, "m.py", NULL);
-  g_autofree char *venv = g_build_filename (scratch, ".venv", NULL);
-  g_autofree char *notice = NULL;
-  g_autoptr (GError) error = NULL;
-  g_autoptr (GPtrArray) folders = sb_project_find_search_path (module, NULL, &notice, &error);
-
-  g_assert_cmpuint (folders->len, ==, 0);
-  g_assert_nonnull (strstr (notice, "made for Python 3.7"));
-
-  g_assert_null (sb_project_find_search_path (module, venv, NULL, &error));
-  g_assert_error (error, SB_ERROR, SB_ERROR_USAGE);
-  g_assert_cmpstr (error->message, ==, notice);
-}
-
-static void
 run_shell (const char *folder, const char *script)
 {
   const char *argv[] = { "/bin/sh", "-ec", script, NULL };
@@ -325,8 +276,6 @@ main (int argc, char **argv)
   g_test_add_func ("/project/modules", test_modules);
   g_test_add_func ("/project/links", test_links);
   g_test_add_func ("/project/unreadable-folders", test_unreadable_folders);
-  g_test_add_func ("/project/search-path", test_search_path);
-  g_test_add_func ("/project/other-version", test_other_version);
   g_test_add_func ("/project/real-environment", test_real_environment);
   g_test_add_func ("/project/type-settings", test_type_settings);
   g_test_add_func ("/project/files", test_files);

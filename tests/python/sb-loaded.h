@@ -62,7 +62,7 @@ static inline gboolean
 sb_loaded_import (SbLoaded *self, SbProbes probes, GError **error)
 {
   g_autoptr (SbSettings) settings = sb_settings_new ();
-  PyObject *module_object = sb_program_import (self->program, probes, settings, NULL, error);
+  PyObject *module_object = sb_program_import (self->program, probes, settings, error);
 
   if (module_object != NULL)
     Py_XSETREF (self->globals, Py_NewRef (PyModule_GetDict (module_object)));

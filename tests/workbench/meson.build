@@ -1,4 +1,4 @@
-foreach name : ['accidents', 'earlier_tests', 'experiment', 'files', 'long_text', 'near_limit', 'plots', 'results', 'search', 'untested']
+foreach name : ['accidents', 'earlier_tests', 'experiment', 'files', 'interpreter', 'long_text', 'near_limit', 'plots', 'results', 'search', 'untested']
   test(
     name,
     python,

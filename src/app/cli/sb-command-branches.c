@@ -203,6 +203,8 @@ print_json (const SbRun *run)
 
       set_string (object, "name", module->name);
       set_string (object, "path", module->path);
+      set_string (object, "python", module->python);
+      set_string (object, "python_version", module->python_version);
       set_string (object, "error", module->error);
       functions = set_array (object, "functions");
       for (guint j = 0; j < spans->len; j++)

@@ -9,6 +9,7 @@
 #include "app/cli/sb-text-table.h"
 #include "model/sb-accident.h"
 #include "model/sb-reason.h"
+#include "model/sb-run-python.h"
 #include "report/sb-csv.h"
 #include "report/sb-export.h"
 
@@ -315,4 +316,8 @@ sb_summary_print (const SbRun *run)
   g_autofree char *accidents = sb_accident_dup_text (run);
   if (accidents != NULL)
     sb_cli_print (stdout, "\n%s\n", accidents);
+
+  g_autofree char *pythons = sb_run_describe_pythons (run, TRUE, ", ");
+  if (*pythons != '\0')
+    sb_cli_print (stdout, _ ("\nThe code ran in %s.\n"), pythons);
 }

@@ -45,6 +45,7 @@ sb_preferences_forget_program (SbSettings *settings)
   g_ptr_array_set_size (settings->allow, 0);
   g_clear_pointer (&settings->minimize, g_free);
   g_clear_pointer (&settings->skip_covered, g_free);
+  g_clear_pointer (&settings->python, g_free);
   g_clear_pointer (&settings->venv, g_free);
   settings->goal = 0;
   settings->sandbox = TRUE;

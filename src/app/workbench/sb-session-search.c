@@ -187,8 +187,9 @@ must_load_again (SbSession *self)
   const SbSettings *now = self->settings;
 
   return then == NULL || sb_session_get_stale_path (self) != NULL
-         || g_strcmp0 (then->venv, now->venv) != 0 || then->sandbox != now->sandbox
-         || !same_strings (then->types, now->types) || !same_strings (then->allow, now->allow);
+         || g_strcmp0 (then->python, now->python) != 0 || g_strcmp0 (then->venv, now->venv) != 0
+         || then->sandbox != now->sandbox || !same_strings (then->types, now->types)
+         || !same_strings (then->allow, now->allow);
 }
 
 void

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "model/sb-run-python.h"
 #include "widgets/sb-phrases.h"
 #include "widgets/sb-util.h"
 
@@ -12,6 +13,7 @@ struct _SbStatusBar
   GtkBox parent_instance;
   GtkProgressBar *progress;
   GtkInscription *text;
+  GtkLabel *python;
   GtkWidget *missed;
   SbSession *session;
 };
@@ -122,11 +124,26 @@ update (SbStatusBar *self)
   gtk_widget_set_visible (self->missed, counts.missed > 0 && phase != SB_PHASE_SEARCHING);
 }
 
+static void
+show_pythons (SbStatusBar *self)
+{
+  const SbRun *run = sb_session_get_run (self->session);
+
+  if (run == NULL)
+    return;
+
+  g_autofree char *versions = sb_run_describe_pythons (run, FALSE, ", ");
+  g_autofree char *paths = sb_run_describe_pythons (run, TRUE, "\n");
+  gtk_label_set_text (self->python, versions);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self->python), paths);
+}
+
 void
 sb_status_bar_set_session (SbStatusBar *self, SbSession *session)
 {
   self->session = g_object_ref (session);
   sb_follow (session, "changed", update, self);
+  sb_follow (session, "changed", show_pythons, self);
   sb_follow (sb_session_get_model (session), "changed", update, self);
 }
 
@@ -146,6 +163,7 @@ sb_status_bar_class_init (SbStatusBarClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE ("sb-status-bar.ui"));
   gtk_widget_class_bind_template_child (widget_class, SbStatusBar, progress);
   gtk_widget_class_bind_template_child (widget_class, SbStatusBar, text);
+  gtk_widget_class_bind_template_child (widget_class, SbStatusBar, python);
   gtk_widget_class_bind_template_child (widget_class, SbStatusBar, missed);
 }
 

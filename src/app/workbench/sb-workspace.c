@@ -5,6 +5,7 @@
 #include "app/workbench/sb-preferences.h"
 #include "app/workbench/sb-status-bar.h"
 #include "model/sb-reason.h"
+#include "model/sb-run-python.h"
 #include "widgets/sb-field-row.h"
 #include "widgets/sb-inspector.h"
 #include "widgets/sb-notice.h"
@@ -72,7 +73,10 @@ static void
 on_session_changed (SbWorkspace *self)
 {
   g_autofree char *stale = dup_stale_text (self->session);
+  const SbRun *run = sb_session_get_run (self->session);
+  g_autofree char *pythons = run != NULL ? sb_run_describe_pythons (run, TRUE, "\n") : NULL;
 
+  sb_settings_form_show_pythons (self->form, pythons ?: "");
   sb_notice_set_text (self->stale_notice, stale);
   sb_notice_set_text (self->sandbox_notice, get_sandbox_text (self->session));
   sb_set_css_class (self, "stale", stale != NULL);

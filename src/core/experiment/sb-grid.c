@@ -6,6 +6,8 @@
 #include "experiment/sb-build.h"
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
+#include "model/sb-run-python.h"
+#include "project/sb-environment.h"
 #include "project/sb-names.h"
 #include "run/sb-runner.h"
 #include "search/sb-algorithm.h"
@@ -19,6 +21,7 @@ program_free (gpointer data)
   SbGridProgram *program = data;
 
   g_free (program->name);
+  g_free (program->python);
   g_clear_pointer (&program->fingerprint, sb_fingerprint_free);
   sb_run_free (program->loaded);
   g_free (program);
@@ -180,10 +183,11 @@ add_program (SbGrid *self,
   program->name = dup_program_name (entry, module);
   program->entry = entry;
   program->loaded = sb_run_new (run->settings);
-  sb_set_text (&program->loaded->python_version, run->python_version);
   sb_set_text (&program->loaded->sandbox, run->sandbox);
   g_ptr_array_add (program->loaded->paths, g_strdup (module->path));
   g_ptr_array_add (program->loaded->modules, sb_module_copy (module));
+  sb_run_record_python (program->loaded);
+  program->python = sb_environment_dup_identity (module);
   g_ptr_array_add (self->programs, program);
 
   for (guint i = 0; i + 1 < self->programs->len; i++)
@@ -417,8 +421,9 @@ dup_cell_hash (const SbGridProgram *program,
   describe_number (text, "step_limit", (double) settings->step_limit, (double) usual->step_limit);
   describe_number (text, "call_timeout", settings->call_timeout, usual->call_timeout);
   describe_number (text, "memory_limit", settings->memory_limit, usual->memory_limit);
+  /* The first release, whose cells have no build, did not tell Pythons apart either. */
   if (build)
-    g_string_append_printf (text, "build %s\n", build);
+    g_string_append_printf (text, "build %s\npython %s\n", build, program->python);
   return g_compute_checksum_for_string (G_CHECKSUM_SHA256, text->str, -1);
 }
 

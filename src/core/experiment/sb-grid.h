@@ -13,6 +13,7 @@ typedef struct
   char *name; /* unique in the grid */
   const SbSpecProgram *entry;
   SbFingerprint *fingerprint;
+  char *python;  /* see sb_environment_dup_identity() */
   SbRun *loaded; /* its one module, without results */
 } SbGridProgram;
 
@@ -58,7 +59,7 @@ guint sb_grid_get_shard (const SbGrid *self, guint number, guint n_shards);
 SbRun *sb_grid_new_run (const SbGrid *self, SbCell cell);
 
 /* The cell's file, relative to the experiment's folder. The name holds a hash of all that decides
- * the results, so a cell whose source, settings or build change is another cell. */
+ * the results, so a cell whose source, settings, Python or build change is another cell. */
 char *sb_grid_dup_cell_file (const SbGrid *self, SbCell cell);
 
 /* The name that the first release gave the cell. It is the file of those in @legacy_cells. */

@@ -43,7 +43,7 @@ static const char *const spec_keys[] = {
   "format",       "title",           "description", "programs", "sweep_label",   "algorithms",
   "inits",        "hyperparameters", "seeds",       "budget",   "module_budget", "max_evals",
   "quick",        "ranges",          "types",       "goal",     "venv",          "step_limit",
-  "call_timeout", "memory_limit",    NULL,
+  "call_timeout", "memory_limit",    "python",      NULL,
 };
 static const char *const program_keys[] = { "path", "name", "function", "minimize", "sweep", NULL };
 static const char *const quick_keys[] = { "max_evals", "seeds", NULL };
@@ -61,6 +61,15 @@ read_path (SbSpecReader *reader, SbSpecItem item, const char *folder)
   else if (path)
     json_node_set_string (item.node, path);
   return path;
+}
+
+/* As in a shell, a name without a slash is left to be looked up in $PATH. */
+static char *
+read_program_path (SbSpecReader *reader, SbSpecItem item, const char *folder)
+{
+  const char *text = sb_spec_reader_string (reader, item);
+
+  return text && strchr (text, '/') ? read_path (reader, item, folder) : g_strdup (text);
 }
 
 static char *
@@ -369,6 +378,8 @@ read_settings (SbSpecReader *reader, SbSpecItem root, const char *folder, SbSett
   read_entries (reader, sb_spec_reader_member (reader, root, "types"), settings, settings->types);
   settings->goal = read_goal (reader, sb_spec_reader_member (reader, root, "goal"), settings->goal);
   settings->venv = read_path (reader, sb_spec_reader_member (reader, root, "venv"), folder);
+  settings->python =
+      read_program_path (reader, sb_spec_reader_member (reader, root, "python"), folder);
 }
 
 /* The section is checked even when it is not used, so that a fault shows at once. */

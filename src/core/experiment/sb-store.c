@@ -25,6 +25,7 @@ typedef struct
   char *design; /* a hash of the spec, less its prose and its paths */
   GPtrArray *programs;
   GPtrArray *fingerprints;
+  GPtrArray *pythons; /* one for each program; the first release recorded none */
   GPtrArray *algorithms;
   GPtrArray *builds; /* one for each algorithm; the first release recorded neither */
   /* The first release's cells do not say which build made them, and it missed some imports. They
@@ -44,6 +45,7 @@ SB_DEFINE_RECORD (SbManifest,
                   SB_FIELD (SbManifest, design, TEXT),
                   SB_FIELD (SbManifest, programs, STRINGS),
                   SB_FIELD (SbManifest, fingerprints, STRINGS),
+                  SB_FIELD (SbManifest, pythons, STRINGS),
                   SB_FIELD (SbManifest, algorithms, STRINGS),
                   SB_FIELD (SbManifest, builds, STRINGS),
                   SB_FIELD (SbManifest, legacy_matches, STRINGS),
@@ -159,6 +161,7 @@ describe_grid (const SbGrid *grid)
       g_ptr_array_add (manifest->programs, g_strdup (sb_grid_program (grid, i)->name));
       g_ptr_array_add (manifest->fingerprints,
                        g_strdup (sb_grid_program (grid, i)->fingerprint->hash));
+      g_ptr_array_add (manifest->pythons, g_strdup (sb_grid_program (grid, i)->python));
     }
   for (guint c = 0; c < grid->configurations->len; c++)
     {
@@ -187,6 +190,12 @@ notice_changes (const SbManifest *then, const SbManifest *now, GPtrArray *notice
       else if (!g_str_equal (then->fingerprints->pdata[old], now->fingerprints->pdata[i]))
         g_ptr_array_add (notices,
                          g_strdup_printf (_ ("The source of %s has changed, so its earlier "
+                                             "results are not used."),
+                                          name));
+      else if (old < then->pythons->len
+               && !g_str_equal (then->pythons->pdata[old], now->pythons->pdata[i]))
+        g_ptr_array_add (notices,
+                         g_strdup_printf (_ ("%s now runs in another Python, so its earlier "
                                              "results are not used."),
                                           name));
     }
@@ -246,6 +255,22 @@ migrate (SbManifest *manifest, const SbGrid *grid)
     }
 }
 
+/* The first release ran every cell in the system's Python, with the packages of an environment only
+ * if that was of the same version. */
+static gboolean
+has_legacy_python (const char *folder, const char *file, const SbRun *loaded)
+{
+  g_autofree char *path = g_build_filename (folder, file, NULL);
+  g_autoptr (SbRun) stored = NULL;
+
+  if (sb_run_module (loaded, 0)->interpreter == NULL)
+    return TRUE;
+  if (loaded->settings->python != NULL)
+    return FALSE;
+  stored = sb_run_load (path, NULL);
+  return stored && g_str_equal (stored->python_version, loaded->python_version);
+}
+
 static void
 find_legacy_cells (const char *folder, SbGrid *grid, GPtrArray *matches)
 {
@@ -259,7 +284,8 @@ find_legacy_cells (const char *folder, SbGrid *grid, GPtrArray *matches)
           || !(g_str_equal (source->hash, source->legacy_hash) || contains (matches, source->hash)))
         continue;
       file = sb_grid_dup_legacy_cell_file (grid, cell);
-      if (exists (folder, file))
+      if (exists (folder, file)
+          && has_legacy_python (folder, file, sb_grid_program (grid, cell.program)->loaded))
         g_hash_table_add (grid->legacy_cells, GUINT_TO_POINTER (number));
     }
 }

@@ -16,6 +16,7 @@ sources = files(
   'sb-render.c',
   'sb-result.c',
   'sb-run-file.c',
+  'sb-run-python.c',
   'sb-run.c',
   'sb-settings.c',
   'sb-spelling.c',

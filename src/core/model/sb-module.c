@@ -77,6 +77,7 @@ SB_DEFINE_RECORD (
     SB_FIELD (SbModule, source, TEXT),
     SB_FIELD (SbModule, sha256, TEXT),
     SB_FIELD (SbModule, error, STRING),
+    SB_FIELD (SbModule, python, STRING),
     SB_FIELD (SbModule, python_version, STRING),
     SB_FIELD (SbModule, functions, RECORDS, .detail = &sb_function_schema),
     SB_FIELD (SbModule, branches, RECORDS, .detail = &sb_branch_schema),
@@ -211,6 +212,7 @@ sb_module_swap_descriptions (SbModule *a, SbModule *b)
   SB_SWAP (a->catalog, b->catalog);
   SB_SWAP (a->stamp, b->stamp);
   SB_SWAP (a->facts, b->facts);
+  SB_SWAP (a->python, b->python);
   SB_SWAP (a->python_version, b->python_version);
   SB_SWAP (a->interpreter, b->interpreter);
   SB_SWAP (a->search_path, b->search_path);

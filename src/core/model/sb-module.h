@@ -118,6 +118,7 @@ typedef struct
   char *source;         /* decoded, with \n for every line end */
   char *sha256;         /* of the file's bytes */
   char *error;          /* why it failed to load, or NULL */
+  char *python;         /* the path of the Python that was chosen for it, or NULL */
   char *python_version; /* X.Y of the Python that described it, or NULL */
   GPtrArray *functions; /* these three in source order, with a function's branches together */
   GPtrArray *branches;
@@ -132,7 +133,7 @@ typedef struct
   /* The executable that runs it, or NULL for the system's Python. The path is absolute, with links
    * left as they are: Python finds a virtual environment by the path that it was started as. */
   char *interpreter;
-  GPtrArray *search_path;      /* the folders of its virtual environment */
+  GPtrArray *search_path;      /* site-packages of an environment that has no interpreter */
   GPtrArray *standard_imports; /* the standard modules that importing it loads… */
   GPtrArray *uncached_imports; /* …and the paths of the files that it has to compile */
   SbLineMap *line_map;         /* NULL unless the settings have a report for `skip_covered` */

@@ -47,9 +47,14 @@ static const struct
                 "that code under “if __name__ == \"__main__\":”.") },
   { "forbidden", N_ ("The sandbox stopped the import at line {line}: {detail}. If that is "
                      "harmless, permit it with --allow.") },
-  { "other-python", N_ ("The virtual environment “{name}” was made for Python {detail}, but "
-                        "Shiftbench runs Python {version} and cannot use its packages. Make one "
-                        "with “{python} -m venv”.") },
+  { "other-python", N_ ("The virtual environment “{name}” was made for Python {detail}, but has no "
+                        "working bin/python. Make the environment again.") },
+  { "no-interpreter", N_ ("Cannot run “{name}” as Python: there is no such executable file") },
+  { "python-path", N_ ("Cannot use “{name}”, since its path is not valid UTF-8") },
+  { "active-environment", N_ ("That Python belongs to the active environment, “{name}”. Choose "
+                              "another with --python.") },
+  { "project-environment", N_ ("That Python belongs to the project’s environment, “{name}”. Choose "
+                               "another with --python.") },
   { "no-venv", N_ ("“{name}” is not a virtual environment") },
   { "type", N_ ("Cannot read the type in “{detail}”. Write it as an annotation, such as "
                 "“list[int]” or “str | None”, with names that {name} knows.") },

@@ -36,6 +36,7 @@ static const SbField run_fields[] = {
   SB_FIELD (SbRun, format, INT),
   SB_FIELD (SbRun, version, TEXT),
   SB_FIELD (SbRun, build, STRING),
+  SB_FIELD (SbRun, python, STRING),
   SB_FIELD (SbRun, python_version, TEXT),
   SB_FIELD (SbRun, sandbox, TEXT),
   SB_FIELD (SbRun, paths, STRINGS),

@@ -41,7 +41,8 @@ typedef struct
 {
   int format;
   char *version;
-  char *build; /* in an experiment's cell, what identifies its algorithm's code; or NULL */
+  char *build;  /* in an experiment's cell, what identifies its algorithm's code; or NULL */
+  char *python; /* these two are of the first module that loaded; see sb-run-python.h */
   char *python_version;
   char *sandbox;          /* what confined the workers: "landlock", "audit" or "none" */
   GPtrArray *paths;       /* as they were opened, made absolute */

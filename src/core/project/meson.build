@@ -1,4 +1,5 @@
 sources = files(
+  'sb-environment.c',
   'sb-gitignore.c',
   'sb-import-name.c',
   'sb-loader.c',
@@ -6,6 +7,5 @@ sources = files(
   'sb-project.c',
   'sb-scan.c',
   'sb-skip-covered.c',
-  'sb-venv.c',
   'sb-walk.c',
 )

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "model/sb-reason.h"
-#include "project/sb-project.h"
 #include "project/sb-walk.h"
 
 static gboolean
@@ -127,7 +126,6 @@ typedef struct
 {
   GPtrArray *modules;
   const GPtrArray *facts;
-  const char *venv;
   GHashTable *owners; /* file stem → the module that has it, or had it first */
 } Clashes;
 
@@ -145,18 +143,12 @@ imports_from_its_root (const SbModule *module, const SbFileFacts *facts)
 static gboolean
 is_free_package (const Clashes *self, guint index, const char *root, const char *package)
 {
-  const SbModule *module = self->modules->pdata[index];
   const SbFileFacts *facts = self->facts->pdata[index];
-  g_autoptr (GPtrArray) folders =
-      sb_project_find_search_path (module->path, self->venv, NULL, NULL);
   g_autofree char *file = g_strconcat (package, ".py", NULL);
 
   if (contains (facts->installed_folders, package) || contains (facts->imported_packages, package)
       || sb_walk_has_entry (root, file))
     return FALSE;
-  for (guint i = 0; folders != NULL && i < folders->len; i++)
-    if (!g_str_equal (folders->pdata[i], root) && holds_module (folders->pdata[i], package))
-      return FALSE;
   for (guint i = 0; i < self->modules->len; i++)
     {
       const char *other = ((const SbModule *) self->modules->pdata[i])->root;
@@ -290,12 +282,12 @@ settle_group (Clashes *self, const GArray *group)
 }
 
 void
-sb_import_name_settle_clashes (GPtrArray *modules, const GPtrArray *facts, const char *venv)
+sb_import_name_settle_clashes (GPtrArray *modules, const GPtrArray *facts)
 {
   g_autoptr (GHashTable) owners = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr (GHashTable) group_of = g_hash_table_new (NULL, NULL);
   g_autoptr (GPtrArray) groups = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
-  Clashes self = { modules, facts, venv, owners };
+  Clashes self = { modules, facts, owners };
 
   for (guint i = 0; i < modules->len; i++)
     {

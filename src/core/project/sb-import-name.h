@@ -9,6 +9,5 @@ SbModule *sb_import_name_new_module (const char *path, const SbFileFacts *facts)
 
 /* Settles the clashes between @modules that would write the same test file; @facts has the
  * SbFileFacts of each. The one nearest the top keeps its name. Another one is named after its
- * folder if its imports allow that, as `a.main` for examples/a/main.py, and else gets an error.
- * @venv is that of the settings. */
-void sb_import_name_settle_clashes (GPtrArray *modules, const GPtrArray *facts, const char *venv);
+ * folder if its imports allow that, as `a.main` for examples/a/main.py, and else gets an error. */
+void sb_import_name_settle_clashes (GPtrArray *modules, const GPtrArray *facts);

@@ -4,7 +4,7 @@
 
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
-#include "project/sb-project.h"
+#include "project/sb-environment.h"
 #include "protocol/sb-protocol.h"
 
 /* A stamp is this digest of the settings that a description depends on, and a serial number. */
@@ -13,6 +13,8 @@ dup_digest (const SbSettings *settings)
 {
   g_autoptr (GString) text = g_string_new (settings->venv);
 
+  if (settings->python != NULL)
+    g_string_append_printf (text, "\nin %s", settings->python);
   if (settings->skip_covered != NULL)
     g_string_append (text, "\nwith a line map");
   for (guint i = 0; i < settings->types->len; i++)
@@ -63,8 +65,10 @@ new_failure (const SbModule *outline, const SbModule *read, const char *message,
 {
   SbModule *module = new_blank (outline);
 
+  sb_set_text (&module->python, outline->python);
   if (read != NULL)
     {
+      sb_set_text (&module->python_version, read->python_version);
       sb_set_text (&module->source, read->source);
       sb_set_text (&module->sha256, read->sha256);
     }
@@ -92,9 +96,7 @@ describe (SbPool *pool,
           GCancellable *cancellable,
           GError **error)
 {
-  g_autofree char *notice = NULL;
-  g_autoptr (GPtrArray) search_path =
-      sb_project_find_search_path (blank->path, settings->venv, &notice, error);
+  g_autoptr (SbEnvironment) environment = sb_environment_choose (blank->path, settings, error);
   g_autoptr (SbModule) described = NULL;
   g_autoptr (GError) failure = NULL;
   g_auto (SbRequestEnd) end = { 0 };
@@ -109,25 +111,31 @@ describe (SbPool *pool,
     .user_data = &described,
   };
 
-  if (search_path == NULL)
+  if (environment == NULL)
     return NULL;
-  SB_SWAP (blank->search_path, search_path);
+  sb_environment_apply (environment, blank);
 
   gboolean ran = sb_pool_run (pool, &request, &end, cancellable, &failure);
   if (g_cancellable_set_error_if_cancelled (cancellable, error))
     return NULL;
+  /* If a Python that nobody asked for is refused, the module still opens, so that one can choose
+   * another in the window. Other projects in the same run are not held up either. */
+  if (!ran && failure->code == SB_ERROR_WORKER && environment->interpreter != NULL
+      && environment->origin != NULL)
+    return new_failure (blank, NULL, failure->message, environment->origin);
   if (!ran && failure->code != SB_ERROR_LOAD)
     {
       g_propagate_error (error, g_steal_pointer (&failure));
       return NULL;
     }
   if (!ran || !check_description (described, &end, &failure))
-    return new_failure (blank, described, failure->message, notice);
+    return new_failure (blank, described, failure->message, environment->notice);
 
   /* Where the module is, is not for its own code to say. */
   SB_SWAP (described->name, blank->name);
   SB_SWAP (described->path, blank->path);
   SB_SWAP (described->root, blank->root);
+  SB_SWAP (described->python, blank->python);
   SB_SWAP (described->interpreter, blank->interpreter);
   SB_SWAP (described->search_path, blank->search_path);
   g_free (described->stamp);
@@ -184,6 +192,19 @@ is_same_program (const SbModule *a, const SbModule *b)
          && a->targets->len == b->targets->len;
 }
 
+/* A module of a saved run goes on in the Python that it ran in, if that is still there, although
+ * its environment may no longer be the active one. */
+static SbSettings *
+dup_pinned_settings (const SbModule *module, const SbSettings *settings)
+{
+  SbSettings *pinned = sb_settings_copy (settings);
+
+  if (module->catalog == NULL && settings->python == NULL && settings->venv == NULL
+      && module->python != NULL && sb_environment_is_other_python (module->python))
+    pinned->python = g_strdup (module->python);
+  return pinned;
+}
+
 SbModule *
 sb_loader_refresh (SbPool *pool,
                    const SbModule *module,
@@ -206,9 +227,12 @@ sb_loader_refresh (SbPool *pool,
   else if (!check_hash (module, error))
     return NULL;
 
-  g_autoptr (SbModule) fresh = describe (pool, blank, settings, cancellable, error);
+  g_autoptr (SbSettings) pinned = dup_pinned_settings (module, settings);
+  g_autoptr (SbModule) fresh = describe (pool, blank, pinned, cancellable, error);
   if (fresh == NULL)
     return NULL;
+  g_free (fresh->stamp);
+  fresh->stamp = dup_new_stamp (settings);
   if (fresh->error != NULL)
     sb_reason_set_error (error, fresh->error);
   else if (!g_str_equal (fresh->sha256, module->sha256))

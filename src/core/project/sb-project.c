@@ -127,6 +127,6 @@ sb_project_find_modules (SbPool *pool,
   for (guint i = 0; passed_over != NULL && i < test_paths->len; i++)
     if (g_hash_table_add (taken, test_paths->pdata[i]))
       g_ptr_array_add (passed_over, g_utf8_make_valid (test_paths->pdata[i], -1));
-  sb_import_name_settle_clashes (modules, facts, settings->venv);
+  sb_import_name_settle_clashes (modules, facts);
   return g_steal_pointer (&modules);
 }

@@ -20,14 +20,3 @@ GPtrArray *sb_project_find_modules (SbPool *pool,
                                     GPtrArray *passed_over,
                                     GCancellable *cancellable,
                                     GError **error);
-
-/* The folders (char *) to put on sys.path after the root of the module at @module_path: those of
- * the virtual environment @venv, or if that is NULL of $VIRTUAL_ENV, or else of the nearest `.venv`
- * above the module. Editable installs are among them. Empty if there is no environment.
- *
- * A @venv that is none, or is for another version of Python, is an SB_ERROR_USAGE. An environment
- * that was only found is passed over instead, and @notice, which may be NULL, receives why. */
-GPtrArray *sb_project_find_search_path (const char *module_path,
-                                        const char *venv,
-                                        char **notice,
-                                        GError **error);

@@ -1,6 +1,8 @@
 #include "project/sb-scan.h"
 
+#include "model/sb-error.h"
 #include "pool/sb-parallel-for.h"
+#include "project/sb-environment.h"
 
 /* Enough to outweigh a fork, and few enough for the workers to share a large project. */
 #define FILES_PER_REQUEST 64
@@ -11,7 +13,7 @@ typedef struct
   const GPtrArray *paths;
   const SbSettings *settings;
   GCancellable *cancellable;
-  GPtrArray *facts;
+  GArray *batches;
   GError *error; /* the first one; set atomically */
 } Scanner;
 
@@ -21,7 +23,14 @@ typedef struct
   GPtrArray *facts;
   guint next;
   guint end;
+  SbEnvironment *environment; /* of all these files, since each Python has its own syntax */
 } Batch;
+
+static void
+clear_batch (gpointer data)
+{
+  g_clear_pointer (&((Batch *) data)->environment, sb_environment_free);
+}
 
 static void
 take_facts (gpointer reply, gpointer user_data)
@@ -51,25 +60,72 @@ request_facts (const Scanner *self, Batch *batch, GError **error)
 
   /* Every request names a module. With a hash, the worker takes its source as it is: empty. */
   sb_set_text (&empty->sha256, "none");
+  if (batch->environment != NULL)
+    sb_environment_apply (batch->environment, empty);
   for (guint i = batch->next; i < batch->end; i++)
     g_ptr_array_add (scan->uris, g_filename_to_uri (self->paths->pdata[i], NULL, NULL));
   return sb_pool_run (self->pool, &request, &end, self->cancellable, error)
          && !g_cancellable_set_error_if_cancelled (self->cancellable, error);
 }
 
+static gboolean
+answer_batch (const Scanner *self, Batch *batch, GError **error)
+{
+  /* If a file crashes the parser, it goes without facts, and the others are asked for again. */
+  for (; batch->next < batch->end; take_facts (sb_file_facts_new (), batch))
+    if (!request_facts (self, batch, error))
+      return FALSE;
+  return TRUE;
+}
+
 static void
 scan_batch (guint index, gpointer data)
 {
   Scanner *self = data;
-  guint start = index * FILES_PER_REQUEST;
-  Batch batch = { self->facts, start, MIN (start + FILES_PER_REQUEST, self->paths->len) };
+  Batch *batch = &g_array_index (self->batches, Batch, index);
   GError *error = NULL;
 
-  /* If a file crashes the parser, it goes without facts, and the others are asked for again. */
-  while (batch.next < batch.end && request_facts (self, &batch, &error))
-    take_facts (sb_file_facts_new (), &batch);
+  /* A Python that was found but is refused is reported for each of its modules, when they are
+   * loaded. Until then, the system's Python stands in for it. */
+  if (!answer_batch (self, batch, &error) && g_error_matches (error, SB_ERROR, SB_ERROR_WORKER)
+      && batch->environment->interpreter != NULL && batch->environment->origin != NULL)
+    {
+      g_clear_error (&error);
+      clear_batch (batch);
+      answer_batch (self, batch, &error);
+    }
   if (error != NULL && !g_atomic_pointer_compare_and_exchange (&self->error, NULL, error))
     g_error_free (error);
+}
+
+static gboolean
+can_join (const Batch *batch, const SbEnvironment *environment)
+{
+  return batch->end - batch->next < FILES_PER_REQUEST
+         && g_strcmp0 (batch->environment->origin, environment->origin) == 0;
+}
+
+static GArray *
+make_batches (const GPtrArray *paths, const SbSettings *settings, GPtrArray *facts, GError **error)
+{
+  g_autoptr (GArray) batches = g_array_new (FALSE, FALSE, sizeof (Batch));
+
+  g_array_set_clear_func (batches, clear_batch);
+  for (guint i = 0; i < paths->len; i++)
+    {
+      g_autoptr (SbEnvironment) environment =
+          sb_environment_choose (paths->pdata[i], settings, error);
+      Batch *last = i > 0 ? &g_array_index (batches, Batch, batches->len - 1) : NULL;
+
+      if (environment == NULL)
+        return NULL;
+      if (last != NULL && can_join (last, environment))
+        last->end++;
+      else
+        g_array_append_vals (batches, &(Batch){ facts, i, i + 1, g_steal_pointer (&environment) },
+                             1);
+    }
+  return g_steal_pointer (&batches);
 }
 
 GPtrArray *
@@ -81,11 +137,13 @@ sb_scan_files (SbPool *pool,
 {
   g_autoptr (GPtrArray) facts =
       g_ptr_array_new_with_free_func ((GDestroyNotify) sb_file_facts_free);
-  Scanner self = { pool, paths, settings, cancellable, facts };
+  g_autoptr (GArray) batches = make_batches (paths, settings, facts, error);
+  Scanner self = { pool, paths, settings, cancellable, batches };
 
+  if (batches == NULL)
+    return NULL;
   g_ptr_array_set_size (facts, (int) paths->len);
-  sb_parallel_for ((paths->len + FILES_PER_REQUEST - 1) / FILES_PER_REQUEST,
-                   sb_pool_count_jobs (settings), scan_batch, &self);
+  sb_parallel_for (batches->len, sb_pool_count_jobs (settings), scan_batch, &self);
   if (self.error == NULL)
     return g_steal_pointer (&facts);
   g_propagate_error (error, self.error);

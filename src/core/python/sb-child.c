@@ -113,14 +113,14 @@ import (SbModule *module, GError **error)
 {
   const SbTask *task = child->task;
   g_autoptr (PyObject) ready = sb_python_call_helper (
-      "runtime.preload", "begin_import", error, "(NNi)",
+      "runtime.preload", "begin_import", error, "(NNNi)",
       sb_python_list_strings (module->standard_imports),
+      sb_python_list_strings (module->search_path),
       sb_bridge_to_python (&sb_facts_schema, module->facts), child->request->number != 0);
 
   if (ready == NULL)
     return NULL;
-  return sb_program_import (child->program, task->probes, task->settings, module->search_path,
-                            error);
+  return sb_program_import (child->program, task->probes, task->settings, error);
 }
 
 /* Code that asks which process it is in could tell a copy from a fresh import. */

@@ -189,11 +189,7 @@ sb_program_compile (SbProgram *self, SbProbes probes, GError **error)
 }
 
 PyObject *
-sb_program_import (SbProgram *self,
-                   SbProbes probes,
-                   const SbSettings *settings,
-                   const GPtrArray *search_path,
-                   GError **error)
+sb_program_import (SbProgram *self, SbProbes probes, const SbSettings *settings, GError **error)
 {
   const SbModule *module = self->module;
   SbTrace *trace = self->probes->trace;
@@ -205,11 +201,11 @@ sb_program_import (SbProgram *self,
   sb_misbehaved = FALSE;
   sb_trace_begin (trace);
   trace->step_limit = MAX (settings->step_limit, MIN_IMPORT_STEPS);
-  Py_XSETREF (self->module_object, PyObject_CallMethod (helper, "load", "NNNNOs",
+  Py_XSETREF (self->module_object, PyObject_CallMethod (helper, "load", "NNNOs",
                                                         PyUnicode_DecodeFSDefault (module->name),
                                                         PyUnicode_DecodeFSDefault (module->path),
                                                         PyUnicode_DecodeFSDefault (module->root),
-                                                        sb_python_list_strings (search_path),
+
                                                         self->code[probes], module->source));
   trace->step_limit = settings->step_limit;
   sb_trace_begin (trace);

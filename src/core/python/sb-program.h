@@ -31,14 +31,11 @@ PyObject *sb_program_dup_line_map (SbProgram *self);
 /* Compiles one variant and keeps it. */
 gboolean sb_program_compile (SbProgram *self, SbProbes probes, GError **error);
 
-/* Imports a variant under the module's name, its packages first, with its root and then the
- * @search_path (char *, may be NULL) on sys.path. Returns the module object, borrowed. A top level
- * that raises, exits, reads input or loops gives an error that names the line. */
-PyObject *sb_program_import (SbProgram *self,
-                             SbProbes probes,
-                             const SbSettings *settings,
-                             const GPtrArray *search_path,
-                             GError **error);
+/* Imports a variant under the module's name, its packages first, with its root on sys.path.
+ * Returns the module object, borrowed. A top level that raises, exits, reads input or loops gives
+ * an error that names the line. */
+PyObject *
+sb_program_import (SbProgram *self, SbProbes probes, const SbSettings *settings, GError **error);
 
 /* Where the probes of the imported variant write. Borrowed. */
 SbTrace *sb_program_get_trace (SbProgram *self);

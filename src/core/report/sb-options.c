@@ -13,6 +13,7 @@ typedef enum
   COMMAS = 1 << 2,   /* a list that one argument can give whole */
   PATH = 1 << 3,
   OR_NONE = 1 << 4, /* `none` gives NAN */
+  PROGRAM = 1 << 5, /* a path if it has a slash, or else a name to look up in $PATH */
 } Traits;
 
 /* The kind of an option's value, and its default, are those of its field in the settings' schema.
@@ -52,8 +53,10 @@ static const Option options[] = {
     N_ ("Stop minimizing at this value or below (default: 0)") },
   { "skip-covered", 0, AT (skip_covered), PATH, N_ ("FILE"),
     N_ ("Search only what coverage.py’s JSON report shows missing") },
+  { "python", 0, AT (python), LOADING | PROGRAM, N_ ("PATH"),
+    N_ ("Run the code in this Python interpreter") },
   { "venv", 0, AT (venv), LOADING | PATH, N_ ("DIR"),
-    N_ ("Import packages from this virtual environment") },
+    N_ ("Run the code in this virtual or conda environment") },
   { "jobs", 'j', AT (jobs), LOADING, N_ ("N"), N_ ("Worker processes (default: one per core)") },
   { "allow", 0, AT (allow), LOADING, N_ ("WHAT"),
     N_ ("Lift a ban of the sandbox: write=DIR, network or processes") },
@@ -153,6 +156,12 @@ parse_list (const Option *option, const char *text, GPtrArray *list)
 }
 
 static gboolean
+is_path (const Option *option, const char *text)
+{
+  return (option->traits & PATH) || ((option->traits & PROGRAM) && strchr (text, '/') != NULL);
+}
+
+static gboolean
 parse_option (const char *word, const char *text, gpointer settings, GError **error)
 {
   const Option *option = find_option (word);
@@ -181,7 +190,7 @@ parse_option (const char *word, const char *text, gpointer settings, GError **er
     default:
       g_free (*(char **) member);
       *(char **) member =
-          option->traits & PATH ? g_canonicalize_filename (text, NULL) : g_strdup (text);
+          is_path (option, text) ? g_canonicalize_filename (text, NULL) : g_strdup (text);
       return TRUE;
     }
 }

@@ -1,9 +1,10 @@
+#include "model/sb-run-python.h"
 #include "pool/sb-parallel-for.h"
+#include "project/sb-environment.h"
 #include "project/sb-loader.h"
 #include "project/sb-project.h"
 #include "run/sb-operation.h"
 #include "sandbox/sb-sandbox.h"
-#include "sb-config.h"
 #include "search/sb-algorithm.h"
 
 /* One file may have a single target, so more than this start only when a search needs them. */
@@ -47,7 +48,6 @@ make_run (Load *self)
   const SbSettings *settings = self->operation.settings;
   SbRun *run = sb_run_new (settings);
 
-  sb_set_text (&run->python_version, SB_PYTHON_VERSION);
   sb_set_text (&run->sandbox, sb_sandbox_get_name (settings));
   for (char **path = self->paths; *path != NULL; path++)
     {
@@ -56,9 +56,29 @@ make_run (Load *self)
       g_ptr_array_add (run->paths, g_utf8_make_valid (absolute, -1));
     }
   g_ptr_array_extend_and_steal (run->modules, g_steal_pointer (&self->modules));
+  sb_run_record_python (run);
   g_ptr_array_unref (run->passed_over);
   run->passed_over = g_ptr_array_ref (self->passed_over);
   return run;
+}
+
+/* Most runs use one Python, so that of the first path is worth starting early. */
+static void
+warm_workers (Load *self, guint n_jobs)
+{
+  SbOperation *operation = &self->operation;
+  g_autofree char *absolute = g_canonicalize_filename (self->paths[0] ?: ".", NULL);
+  /* With the slash, a folder's own .venv counts. */
+  g_autofree char *inside = g_strconcat (absolute, "/", NULL);
+  g_autoptr (SbEnvironment) environment = sb_environment_choose (inside, operation->settings, NULL);
+
+  if (environment == NULL)
+    return;
+  sb_pool_warm (operation->pool, environment->interpreter, operation->settings, SB_HASH_SEED,
+                MIN (n_jobs, EAGER_WORKERS));
+  if (n_jobs > 1)
+    sb_pool_warm (operation->pool, environment->interpreter, operation->settings,
+                  SB_OTHER_HASH_SEED, 1);
 }
 
 static gboolean
@@ -70,10 +90,7 @@ work (SbOperation *operation, GError **error)
   if (!sb_algorithm_check_settings (operation->settings, error))
     return FALSE;
 
-  sb_pool_warm (operation->pool, NULL, operation->settings, SB_HASH_SEED,
-                MIN (n_jobs, EAGER_WORKERS));
-  if (n_jobs > 1)
-    sb_pool_warm (operation->pool, NULL, operation->settings, SB_OTHER_HASH_SEED, 1);
+  warm_workers (self, n_jobs);
   self->modules = sb_project_find_modules (operation->pool, (const char *const *) self->paths,
                                            operation->settings, self->passed_over,
                                            operation->cancellable, error);

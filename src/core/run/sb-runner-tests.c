@@ -50,7 +50,9 @@ work (SbOperation *operation, GError **error)
 
   ((Writing *) operation)->existing = existing;
   g_atomic_int_set (&operation->n_steps, operation->n_modules);
-  sb_pool_warm (operation->pool, NULL, operation->settings, SB_OTHER_HASH_SEED, 1);
+  if (operation->n_modules > 0)
+    sb_pool_warm (operation->pool, sb_operation_peek_module (operation, 0)->interpreter,
+                  operation->settings, SB_OTHER_HASH_SEED, 1);
   sb_parallel_for (operation->n_modules, sb_pool_count_jobs (operation->settings), write_module,
                    operation);
   return TRUE;

@@ -19,9 +19,14 @@ take_reply (gpointer reply, gpointer user_data)
   answer->reply = reply;
 }
 
+/* A test file may use the syntax of the Python that runs @module, which may be NULL. */
 static gpointer
-ask (
-    SbPool *pool, const SbRun *run, const SbRequestKind *kind, gconstpointer record, GError **error)
+ask (SbPool *pool,
+     const SbRun *run,
+     const SbModule *module,
+     const SbRequestKind *kind,
+     gconstpointer record,
+     GError **error)
 {
   g_autoptr (SbSettings) settings = sb_settings_new ();
   g_autoptr (SbModule) empty = sb_module_new ();
@@ -32,6 +37,7 @@ ask (
   /* Every request names a module. The worker reads no file for one that has a hash. */
   sb_set_text (&empty->path, "<empty>");
   sb_set_text (&empty->sha256, "empty");
+  sb_set_text (&empty->interpreter, module != NULL ? module->interpreter : NULL);
   settings->sandbox = run->settings->sandbox;
 
   if (!sb_pool_run (pool, &request, &end, NULL, error))
@@ -128,11 +134,15 @@ sb_merge_run (SbPool *pool,
   sb_set_text (&merge->module_root, module->root);
   sb_set_text (&merge->module_source, module->source);
   list_functions (merge, run, suite->module);
-  return ask (pool, run, &sb_merge_kind, merge, error);
+  return ask (pool, run, module, &sb_merge_kind, merge, error);
 }
 
 SbFileList *
 sb_merge_list_orphans (SbPool *pool, const SbRun *run, const SbFileList *files, GError **error)
 {
-  return ask (pool, run, &sb_orphans_kind, files, error);
+  const SbModule *module =
+      run->suites->len > 0 ? sb_run_module (run, ((const SbSuite *) run->suites->pdata[0])->module)
+                           : NULL;
+
+  return ask (pool, run, module, &sb_orphans_kind, files, error);
 }

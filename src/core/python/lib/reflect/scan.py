@@ -6,7 +6,6 @@ import _ast as ast
 import _warnings
 import os
 import sys
-from importlib.machinery import PathFinder
 
 from ..instrument import blocks, source
 from ..instrument.syntax import last_name
@@ -51,10 +50,31 @@ def _is_test(node: ast.stmt) -> bool:
     return isinstance(node, ast.Assert)
 
 
-def _is_installed(name: str) -> bool:
-    if name not in _installed:
-        _installed[name] = name in sys.stdlib_module_names or bool(PathFinder.find_spec(name))
-    return _installed[name]
+def _is_found_elsewhere(name: str, folder: str) -> bool:
+    for finder in sys.meta_path:
+        try:
+            spec = finder.find_spec(name, None)
+        except Exception:
+            continue  # A .pth file may have added any finder.
+        if spec is not None:
+            # An editable install of the project finds that very folder.
+            places = [os.path.realpath(place) for place in spec.submodule_search_locations or ()]
+            return places != [folder]
+    return False
+
+
+def _is_installed(folder: str) -> bool:
+    """Whether importing the folder's name would give something else."""
+    if folder not in _installed:
+        name = os.path.basename(folder)
+        _installed[folder] = name in sys.stdlib_module_names or _is_found_elsewhere(name, folder)
+    return _installed[folder]
+
+
+def _list_installed_folders(path: str) -> list[str]:
+    parts = os.path.dirname(path).split("/")
+    return [name for i, name in enumerate(parts)
+            if name.isidentifier() and _is_installed("/".join(parts[:i + 1]))]
 
 
 def scan(path: str, max_size: int) -> dict[str, object]:
@@ -66,7 +86,6 @@ def scan(path: str, max_size: int) -> dict[str, object]:
     imported = {name.partition(".")[0] for node in statements for name in _list_imported(node)}
     # Only the top level shows the file's place: an import in a block may be a fallback.
     levels = [node.level for node in tree.body if isinstance(node, ast.ImportFrom)]
-    folders = filter(str.isidentifier, os.path.dirname(path).split("/"))
     return {
         "is_parsed": True,
         "has_functions": any(isinstance(node, _FUNCTIONS) for node in statements),
@@ -75,5 +94,5 @@ def scan(path: str, max_size: int) -> dict[str, object]:
         "relative_level": max(levels, default=0),
         "top_level_imports": [name for node in tree.body for name in _list_imported(node)],
         "imported_packages": sorted(imported),
-        "installed_folders": [name for name in folders if _is_installed(name)],
+        "installed_folders": _list_installed_folders(path),
     }

@@ -38,26 +38,31 @@ def _prepare() -> None:
         sys.prefix = sys.exec_prefix = venv
 
 
-def run_site() -> None:
-    """Call it only in the sandbox."""
-    sys.path[:0] = _PYTHON_PATH
-    if sys.flags.no_site:
-        site.main()
-
-
 def _holds_packages(folder: str) -> bool:
     return folder.endswith("-packages")
 
 
-def arrange_path(root: str, site_folders: list[str]) -> None:
-    """Puts `root` first. `site_folders` stand in for an environment that has no interpreter."""
+def _borrow_packages(site_folders: list[str]) -> None:
     before = list(sys.path)
     for folder in site_folders:
         site.addsitedir(folder)
     added = [folder for folder in sys.path if folder not in before]
     # As in a virtual environment, its packages come between the standard ones and the system's.
     ahead = [folder for folder in before if folder in _PYTHON_PATH or not _holds_packages(folder)]
-    sys.path[:] = dict.fromkeys([root, *(ahead if added else []), *added, *before])
+    sys.path[:] = dict.fromkeys([*ahead, *added, *before])
+
+
+def run_site(site_folders: list[str]) -> None:
+    """Call it only in the sandbox. `site_folders` are those of an environment without a Python."""
+    sys.path[:0] = _PYTHON_PATH
+    if sys.flags.no_site:
+        site.main()
+    if site_folders:
+        _borrow_packages(site_folders)
+
+
+def put_first(root: str) -> None:
+    sys.path[:] = dict.fromkeys([root, *sys.path])
     sys.path_importer_cache.pop(root, None)
 
 

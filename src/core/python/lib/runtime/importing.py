@@ -7,7 +7,7 @@ import os
 import sys
 from importlib.machinery import BuiltinImporter, FrozenImporter, ModuleSpec, SourceFileLoader
 
-from .environment import STANDARD_PATH, arrange_path
+from .environment import STANDARD_PATH, put_first
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -130,10 +130,8 @@ def _import(name: str, path: str, root: str, code: CodeType) -> ModuleType:
     return sys.modules[name]
 
 
-def load(
-    name: str, path: str, root: str, search_path: list[str], code: CodeType, source: str
-) -> ModuleType:
-    arrange_path(root, search_path)
+def load(name: str, path: str, root: str, code: CodeType, source: str) -> ModuleType:
+    put_first(root)
     sys.argv = [path]
     try:
         return _import(name, path, root, code)

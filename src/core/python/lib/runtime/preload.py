@@ -97,13 +97,15 @@ def _get_code(loader: object, data: Any, path: Any = "<string>", *rest: Any, **m
     return _source_to_code(loader, data, path, *rest, **more)
 
 
-def begin_import(standard: list[str], facts: Facts, is_seeded: bool) -> None:
+def begin_import(
+    standard: list[str], site_folders: list[str], facts: Facts, is_seeded: bool
+) -> None:
     for name in standard:
         if name in _hidden:
             sys.modules.setdefault(name, _hidden[name])
     _before_import.update(sys.modules)
     setattr(SourceFileLoader, "source_to_code", _get_code)
-    run_site()
+    run_site(site_folders)
     for step in facts.setup:
         if step.kind == "set_variable":
             os.environ.setdefault(step.name, step.value)
