@@ -53,6 +53,10 @@ static void
 sb_notice_init (SbNotice *self)
 {
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 12);
+  /* This hides the label's baseline. GTK 4.8 lines that up with the button's in only one of two
+   * measurements, and then warns that they differ for a text of several lines. */
+  GtkWidget *column = g_object_new (GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign",
+                                    GTK_ALIGN_CENTER, NULL);
 
   self->label =
       g_object_new (GTK_TYPE_LABEL, "hexpand", TRUE, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
@@ -60,7 +64,8 @@ sb_notice_init (SbNotice *self)
   self->button = g_object_new (GTK_TYPE_BUTTON, "use-underline", TRUE, "valign", GTK_ALIGN_CENTER,
                                "visible", FALSE, NULL);
   gtk_box_append (GTK_BOX (box), gtk_image_new_from_icon_name ("dialog-warning-symbolic"));
-  gtk_box_append (GTK_BOX (box), GTK_WIDGET (self->label));
+  gtk_box_append (GTK_BOX (column), GTK_WIDGET (self->label));
+  gtk_box_append (GTK_BOX (box), column);
   gtk_box_append (GTK_BOX (box), self->button);
   adw_bin_set_child (ADW_BIN (self), box);
   gtk_widget_hide (GTK_WIDGET (self));
