@@ -114,14 +114,14 @@ import (SbModule *module, GError **error)
 {
   const SbTask *task = child->task;
   g_autoptr (PyObject) ready = sb_python_call_helper (
-      "runtime.preload", "begin_import", error, "(NNi)",
+      "runtime.preload", "begin_import", error, "(NNNi)",
       sb_python_list_strings (module->standard_imports),
+      sb_python_list_strings (module->search_path),
       sb_bridge_to_python (&sb_facts_schema, module->facts), child->request->number != 0);
 
   if (ready == NULL)
     return NULL;
-  return sb_program_import (child->program, task->probes, task->settings, module->search_path,
-                            error);
+  return sb_program_import (child->program, task->probes, task->settings, error);
 }
 
 /* Whether later jobs should fork from a snapshot. Not for code that asks which process it is in,

@@ -67,7 +67,9 @@ work (SbOperation *operation, GError **error)
   g_autoptr (SbSkipCovered) existing = report != NULL ? sb_skip_covered_load (report, NULL) : NULL;
 
   ((Writing *) operation)->existing = existing;
-  sb_pool_warm (operation->pool, NULL, operation->settings, SB_OTHER_HASH_SEED, 1);
+  if (operation->n_modules > 0)
+    sb_pool_warm (operation->pool, sb_operation_peek_module (operation, 0)->interpreter,
+                  operation->settings, SB_OTHER_HASH_SEED, 1);
   sb_parallel_for (operation->n_modules, sb_pool_count_jobs (operation->settings), write_module,
                    operation);
   return TRUE;

@@ -113,11 +113,13 @@ def reveal(standard: list[str]) -> None:
             sys.modules.setdefault(name, _hidden[name])
 
 
-def begin_import(standard: list[str], facts: Facts, is_seeded: bool) -> None:
+def begin_import(
+    standard: list[str], site_folders: list[str], facts: Facts, is_seeded: bool
+) -> None:
     reveal(standard)
     _before_import.update(sys.modules)
     setattr(SourceFileLoader, "source_to_code", _get_code)
-    run_site()
+    run_site(site_folders)
     for step in facts.setup:
         if step.kind == "set_variable":
             os.environ.setdefault(step.name, step.value)
