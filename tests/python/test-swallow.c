@@ -32,13 +32,14 @@ static SbCommand *
 run_cli (const char *source, gboolean is_strict, const char *arguments)
 {
   g_autoptr (SbScratch) scratch = sb_scratch_new ();
-  g_autofree char *path = sb_scratch_write (scratch, "code/subject.py", source);
   /* An abort leaves the worker's scratch folder behind, so it is made inside ours. */
   g_autofree char *line =
       g_strdup_printf ("env TMPDIR=. SHIFTBENCH_STRICT=%d shiftbench-cli %s -j1 code/subject.py",
                        is_strict, arguments);
-  g_autoptr (GSubprocess) process = sb_command_start (scratch, line);
+  g_autoptr (GSubprocess) process = NULL;
 
+  g_free (sb_scratch_write (scratch, "code/subject.py", source));
+  process = sb_command_start (scratch, line);
   return sb_command_wait (process);
 }
 
@@ -93,7 +94,7 @@ test_strict_when_embedded (void)
 {
   if (g_test_subprocess ())
     {
-      g_autoptr (SbLoaded) loaded = sb_described_new (BUG_IN_CATALOG);
+      G_GNUC_UNUSED g_autoptr (SbLoaded) loaded = sb_described_new (BUG_IN_CATALOG);
       return;
     }
   g_test_trap_subprocess (NULL, 0, 0);

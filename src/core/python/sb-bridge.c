@@ -22,7 +22,7 @@ get_key (const SbField *field)
 static PyObject *
 new_namespace (PyObject *fields)
 {
-  g_autoptr (PyObject) owned = fields;
+  G_GNUC_UNUSED g_autoptr (PyObject) owned = fields;
   PyObject *class = (PyObject *) Py_TYPE (PySys_GetObject ("implementation")); /* SimpleNamespace */
 
   return fields != NULL ? PyObject_VectorcallDict (class, NULL, 0, fields) : NULL;

@@ -7,4 +7,4 @@
 PyObject *sb_native_new_module (void);
 
 /* Gives the functions that watch a replay the request that is being served. */
-void sb_native_set_service (const SbService *service);
+void sb_native_set_service (const SbService *current);
