@@ -142,10 +142,10 @@ load (const char *path, GError **error)
     return FALSE;
   bench.module = modules->pdata[0];
   if ((program = sb_program_open (bench.module, error)) == NULL
-      || (object = sb_program_import (program, SB_PROBES_NONE, bench.settings, NULL, error)) == NULL
+      || (object = sb_program_import (program, SB_PROBES_NONE, bench.settings, error)) == NULL
       || !sb_describe (program, Py_NewRef (object), bench.settings, error)
       || (names = sb_namespace_new (bench.module, object, error)) == NULL
-      || (object = sb_program_import (program, probes, bench.settings, NULL, error)) == NULL
+      || (object = sb_program_import (program, probes, bench.settings, error)) == NULL
       || (bench.subject = sb_caller_new (program, object, error)) == NULL)
     return FALSE;
 

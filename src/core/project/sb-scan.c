@@ -103,8 +103,11 @@ scan_batch (guint index, gpointer data)
 static gboolean
 can_join (const Batch *batch, const SbEnvironment *environment)
 {
+  const SbEnvironment *first = batch->environment;
+
   return batch->end - batch->next < FILES_PER_REQUEST
-         && g_strcmp0 (batch->environment->origin, environment->origin) == 0;
+         && g_strcmp0 (first->interpreter, environment->interpreter) == 0
+         && (first->origin == NULL) == (environment->origin == NULL);
 }
 
 static GArray *
