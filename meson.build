@@ -21,6 +21,21 @@ i18n = import('i18n')
 app_id = 'io.github.shiftbench.Shiftbench'
 prefix = get_option('prefix')
 gui = get_option('gui')
+wheel = get_option('wheel')
+
+# A wheel has the layout of any other installation, with the Python environment as its prefix.
+# meson-python installs only bindir and datadir, and takes datadir to be that prefix.
+folders = {}
+foreach name : ['bindir', 'libexecdir', 'datadir', 'localedir']
+  folders += {name: get_option(name)}
+endforeach
+if wheel
+  folders += {
+    'libexecdir': get_option('datadir') / 'libexec' / 'shiftbench',
+    'datadir': get_option('datadir') / 'share',
+    'localedir': get_option('datadir') / 'share' / 'locale',
+  }
+endif
 
 add_project_arguments(
   '-D_GNU_SOURCE',
@@ -49,9 +64,9 @@ base_deps = [
 pango_dep = [
   dependency('pangocairo', include_type: 'system'),
   dependency('harfbuzz-subset', include_type: 'system'),
+  dependency('fontconfig', include_type: 'system'),
 ]
 seccomp_dep = dependency('libseccomp', include_type: 'system')
-python_dep = dependency(get_option('python'), version: '>= 3.11', include_type: 'system')
 if gui
   gtk_deps = [
     dependency('gtk4', version: '>= 4.8', include_type: 'system'),
@@ -70,9 +85,16 @@ if gui
   ]
 endif
 
-# The interpreter that belongs to the embedded library, whatever `python3` on PATH is.
-python_prefix = python_dep.get_variable(pkgconfig: 'exec_prefix')
-python = find_program(python_prefix / 'bin' / 'python' + python_dep.version())
+if wheel
+  # The interpreter that runs pip. A wheel embeds none, because many have no libpython.
+  python = import('python').find_installation(pure: false)
+  python_dep = []
+else
+  # The interpreter that belongs to the embedded library, whatever `python3` on PATH is.
+  python_dep = dependency(get_option('python'), version: '>= 3.11', include_type: 'system')
+  python_prefix = python_dep.get_variable(pkgconfig: 'exec_prefix')
+  python = find_program(python_prefix / 'bin' / 'python' + python_dep.version())
+endif
 
 # One for each ABI that gets a worker, the embedded Python's first. src/core adds its 'lib'.
 interpreters = []
@@ -98,8 +120,14 @@ endforeach
 config = configuration_data()
 config.set_quoted('SB_VERSION', meson.project_version())
 config.set_quoted('SB_APP_ID', app_id)
-config.set_quoted('SB_PYTHON_EXECUTABLE', python.full_path())
-config.set_quoted('SB_PYTHON_VERSION', python_dep.version())
+config.set10('SB_EMBEDS_PYTHON', not wheel)
+config.set_quoted('SB_PYTHON_EXECUTABLE', wheel ? '/usr/bin/python3' : python.full_path())
+config.set_quoted('SB_PYTHON_VERSION', interpreters[0]['version'])
+versions = []
+foreach each : interpreters
+  versions += each['version']
+endforeach
+config.set_quoted('SB_WORKER_VERSIONS', ', '.join(versions))
 config.set_quoted('SB_PREFIX', prefix)
 config.set_quoted(
   'SB_SOURCE_FROM_BUILD',
@@ -125,8 +153,8 @@ library = run_command(python, '-ISc', describe_library, check: true).stdout().sp
 config.set_quoted('SB_PYTHON_STANDARD_MODULES', library[0])
 config.set_quoted('SB_PYTHON_BUILT_IN_MODULES', library[1])
 config.set_quoted('SB_PYTHON_STANDARD_FOLDER', library[2])
-foreach name : ['bindir', 'libexecdir', 'datadir', 'localedir']
-  config.set_quoted('SB_' + name.to_upper(), prefix / get_option(name))
+foreach name, folder : folders
+  config.set_quoted('SB_' + name.to_upper(), prefix / folder)
 endforeach
 configure_file(output: 'sb-config.h', configuration: config)
 
@@ -137,20 +165,13 @@ subdir('data')
 subdir('src')
 
 # Declared here, so that they can be run from the top of the build folder.
-worker = executable(
-  'shiftbench-worker',
-  [worker_sources, files('src/app/worker/main.c'), clock_shim_source],
-  dependencies: worker_dep,
-  install: true,
-  install_dir: get_option('libexecdir'),
-)
 cli = executable('shiftbench-cli', cli_sources, dependencies: core_dep, install: true)
 launcher = executable(
   'shiftbench-launcher',
   launcher_sources,
   dependencies: [deps['sandbox'], deps['protocol']],
   install: true,
-  install_dir: get_option('libexecdir'),
+  install_dir: folders['libexecdir'],
 )
 clock_shim = shared_module(
   'shiftbench-clock',
@@ -159,9 +180,18 @@ clock_shim = shared_module(
   include_directories: includes,
   dependencies: cc.find_library('dl', required: false),
   install: true,
-  install_dir: get_option('libexecdir'),
+  install_dir: folders['libexecdir'],
 )
-programs = [worker, cli, launcher, clock_shim] + translations
+programs = [cli, launcher, clock_shim] + translations
+if not wheel
+  programs += executable(
+    'shiftbench-worker',
+    [worker_sources, files('src/app/worker/main.c'), clock_shim_source],
+    dependencies: worker_dep,
+    install: true,
+    install_dir: folders['libexecdir'],
+  )
+endif
 foreach each : pythons
   programs += shared_module(
     'shiftbench-worker.' + each['soabi'],
@@ -172,7 +202,7 @@ foreach each : pythons
     link_depends: worker_exports,
     dependencies: [each['headers'], python_uses],
     install: true,
-    install_dir: get_option('libexecdir'),
+    install_dir: folders['libexecdir'],
   )
 endforeach
 if gui
@@ -181,9 +211,14 @@ if gui
 endif
 alias_target('programs', programs)
 
-manual = get_option('datadir') / 'doc' / 'shiftbench'
+manual = folders['datadir'] / 'doc' / 'shiftbench'
 install_data('README.md', install_dir: manual)
 install_subdir('docs', install_dir: manual)
+
+if wheel
+  # As a platform file, this also tags the wheel for the one version that pip builds a worker for.
+  python.install_sources('src/app/pip/__main__.py', subdir: 'shiftbench')
+endif
 
 subdir('benchmarks')
 if get_option('tests')

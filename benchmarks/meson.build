@@ -1,5 +1,5 @@
 foreach folder : ['experiments', 'programs']
-  install_subdir(folder, install_dir: get_option('datadir') / 'shiftbench' / 'benchmarks')
+  install_subdir(folder, install_dir: folders['datadir'] / 'shiftbench' / 'benchmarks')
 endforeach
 
 if not get_option('tests')

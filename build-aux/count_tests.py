@@ -1,4 +1,4 @@
-"""Sum up the last `meson test` in each of the given build folders, case by case."""
+"""Sum up the given JSON logs of `meson test`, case by case."""
 
 import json
 import re
@@ -7,9 +7,9 @@ from collections import Counter
 from pathlib import Path
 
 
-def count(folder: Path) -> Counter[str]:
+def count(log: Path) -> Counter[str]:
     counts: Counter[str] = Counter()
-    for line in (folder / "meson-logs" / "testlog.json").read_text().splitlines():
+    for line in log.read_text().splitlines():
         test = json.loads(line)
         cases = re.findall(r"^(not ok|ok)\b(.*)$", test.get("stdout", ""), re.MULTILINE)
         verdicts = [

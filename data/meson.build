@@ -1,4 +1,4 @@
-install_subdir('examples', install_dir: get_option('datadir') / 'shiftbench')
+install_subdir('examples', install_dir: folders['datadir'] / 'shiftbench')
 
 if gui
   schemas = gnome.compile_schemas(build_by_default: true, depend_files: app_id + '.gschema.xml')
@@ -6,11 +6,15 @@ if gui
   gnome.post_install(glib_compile_schemas: true)
 endif
 
-install_man('man/shiftbench-cli.1')
+if wheel
+  install_data('man/shiftbench-cli.1', install_dir: folders['datadir'] / 'man' / 'man1')
+else
+  install_man('man/shiftbench-cli.1')
+endif
 install_data(
   'shiftbench-cli.bash',
   rename: 'shiftbench-cli',
-  install_dir: get_option('datadir') / 'bash-completion' / 'completions',
+  install_dir: folders['datadir'] / 'bash-completion' / 'completions',
 )
 
 if gui

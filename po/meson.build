@@ -1,1 +1,1 @@
-translations = i18n.gettext('shiftbench')[0]
+translations = i18n.gettext('shiftbench', install_dir: folders['localedir'])[0]

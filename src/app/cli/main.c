@@ -86,7 +86,7 @@ dispatch (int argc, char **argv)
   if (g_strv_contains ((const char *[]){ "--help", "-h", "help", NULL }, argv[1]))
     print_usage (stdout);
   else if (g_str_equal (argv[1], "--version"))
-    sb_cli_print (stdout, "shiftbench-cli %s (Python %s)\n", SB_VERSION, SB_PYTHON_VERSION);
+    sb_cli_print (stdout, "shiftbench-cli %s (Python %s)\n", SB_VERSION, SB_WORKER_VERSIONS);
   else
     return run_command (argc - 1, argv + 1);
   return SB_EXIT_DONE;

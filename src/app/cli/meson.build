@@ -5,6 +5,7 @@ cli_sources += files(
   'sb-command-experiment.c',
   'sb-command-plot.c',
   'sb-command-run.c',
+  'sb-fonts.c',
   'sb-opening.c',
   'sb-progress-bar.c',
   'sb-summary-near-limit.c',

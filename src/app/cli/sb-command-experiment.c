@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "app/cli/sb-cli.h"
+#include "app/cli/sb-fonts.h"
 #include "app/cli/sb-progress-bar.h"
 #include "app/cli/sb-text-table.h"
 #include "experiment/sb-experiment.h"
@@ -283,5 +284,6 @@ sb_command_experiment (int argc, char **argv)
       || (arguments.slurm
           && !sb_slurm_check ((const char *const *) arguments.sbatch_options, &error)))
     return sb_cli_fail (error);
+  sb_use_bundled_fonts ();
   return conduct (spec, &arguments, options);
 }

@@ -1,6 +1,7 @@
 #include <glib/gi18n.h>
 
 #include "app/cli/sb-cli.h"
+#include "app/cli/sb-fonts.h"
 #include "model/sb-error.h"
 #include "plot/sb-plot.h"
 #include "run/sb-runner.h"
@@ -175,6 +176,7 @@ sb_command_plot (int argc, char **argv)
           && !sb_run_find_target (run, arguments.target, &options.module, &options.target, &error)))
     return sb_cli_fail (error);
 
+  sb_use_bundled_fonts ();
   request = sb_plot_request_sample (run, &options, &error);
   sampled = request != NULL && arguments.sample;
   if (error != NULL || (sampled && !take_sample (run, request, arguments.trust, &error))

@@ -1,6 +1,7 @@
 #include "pool/sb-paths.h"
 
 #include <glib/gi18n.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "sb-config.h"
@@ -12,6 +13,7 @@ typedef struct
 {
   char *worker;
   char *launcher;
+  char *python;
   char *data;
   char *experiments;
   char *schemas;
@@ -97,6 +99,38 @@ find_installed (Paths *paths, const char *program_folder)
   paths->locale = relocate (prefix, SB_LOCALEDIR, NULL);
 }
 
+/* Goes by the real name of the program, such as python3.12, since nothing may run it unconfined. */
+static gboolean
+has_worker (const Paths *paths, const char *python)
+{
+  const char *name = strrchr (python, '/') + 1;
+
+  if (!g_str_has_prefix (name, "python3."))
+    return FALSE;
+
+  g_autofree char *folder = g_path_get_dirname (paths->launcher);
+  g_autofree char *start = g_strdup_printf (WORKER ".cpython-3%s-", name + strlen ("python3."));
+  g_autoptr (GDir) dir = g_dir_open (folder, 0, NULL);
+
+  for (const char *entry; dir != NULL && (entry = g_dir_read_name (dir)) != NULL;)
+    if (g_str_has_prefix (entry, start))
+      return TRUE;
+  return FALSE;
+}
+
+/* pip puts the command beside its interpreter, or beside a virtual environment's link to that. */
+static char *
+find_python (const Paths *paths, const char *program_folder)
+{
+  g_autofree char *system = realpath (SB_PYTHON_EXECUTABLE, NULL);
+  g_autofree char *link = g_build_filename (program_folder, "python3", NULL);
+  char *beside = NULL;
+
+  if (system == NULL || !has_worker (paths, system))
+    beside = realpath (link, NULL);
+  return beside ?: g_strdup (SB_PYTHON_EXECUTABLE);
+}
+
 static const Paths *
 get_paths (void)
 {
@@ -113,6 +147,7 @@ get_paths (void)
         find_in_build (&paths, build);
       else
         find_installed (&paths, folder);
+      paths.python = SB_EMBEDS_PYTHON ? SB_PYTHON_EXECUTABLE : find_python (&paths, folder);
       g_once_init_leave (&found, 1);
     }
   return &paths;
@@ -128,6 +163,12 @@ const char *
 sb_paths_get_launcher (void)
 {
   return get_paths ()->launcher;
+}
+
+const char *
+sb_paths_get_python (void)
+{
+  return get_paths ()->python;
 }
 
 const char *

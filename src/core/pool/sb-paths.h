@@ -9,6 +9,10 @@ const char *sb_paths_get_worker (void);
 /* The workers for other interpreters lie beside it. */
 const char *sb_paths_get_launcher (void);
 
+/* The system's Python: the one that the worker embeds. A build for pip embeds none, and takes
+ * /usr/bin/python3 if it has a worker for that, or else the Python that it is installed for. */
+const char *sb_paths_get_python (void);
+
 /* The folder that holds `examples`. */
 const char *sb_paths_get_data (void);
 

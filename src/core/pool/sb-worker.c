@@ -18,6 +18,7 @@
 #include "sandbox/sb-folder.h"
 #include "sandbox/sb-process.h"
 #include "sandbox/sb-sandbox.h"
+#include "sb-config.h"
 
 #define MAX_LOG_SIZE (256 << 10)
 #define LAST_WORDS_SIZE 300
@@ -200,13 +201,21 @@ start (SbWorker *self, const SbSettings *settings, GError **error)
   return code == 0;
 }
 
+/* NULL asks for the embedded Python. Where there is none, the system's is launched like any other.
+ */
+static const char *
+resolve (const char *interpreter)
+{
+  return interpreter != NULL || SB_EMBEDS_PYTHON ? interpreter : sb_paths_get_python ();
+}
+
 SbWorker *
 sb_worker_new (const char *interpreter, const SbSettings *settings, guint hash_seed, GError **error)
 {
   SbWorker *self = g_new0 (SbWorker, 1);
 
-  self->interpreter = g_strdup (interpreter);
-  self->sandbox_key = interpreter != NULL ? sb_sandbox_dup_key (settings) : NULL;
+  self->interpreter = g_strdup (resolve (interpreter));
+  self->sandbox_key = self->interpreter != NULL ? sb_sandbox_dup_key (settings) : NULL;
   self->hash_seed = hash_seed;
   self->near_limit = g_array_new (FALSE, FALSE, sizeof (int));
   self->control = self->replies = self->stack = self->log = -1;
@@ -221,10 +230,10 @@ sb_worker_matches (const SbWorker *self,
                    const SbSettings *settings,
                    guint hash_seed)
 {
-  if (self->hash_seed != hash_seed || g_strcmp0 (self->interpreter, interpreter) != 0)
+  if (self->hash_seed != hash_seed || g_strcmp0 (self->interpreter, resolve (interpreter)) != 0)
     return FALSE;
 
-  g_autofree char *key = interpreter != NULL ? sb_sandbox_dup_key (settings) : NULL;
+  g_autofree char *key = self->interpreter != NULL ? sb_sandbox_dup_key (settings) : NULL;
   return g_strcmp0 (self->sandbox_key, key) == 0;
 }
 

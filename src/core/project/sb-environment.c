@@ -5,6 +5,7 @@
 
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
+#include "pool/sb-paths.h"
 #include "project/sb-walk.h"
 #include "sb-config.h"
 
@@ -53,8 +54,8 @@ is_system_python (const char *executable)
   g_autofree char *bin = g_path_get_dirname (executable);
   g_autofree char *prefix = g_path_get_dirname (bin);
 
-  return is_same_file (executable, SB_PYTHON_EXECUTABLE) && !sb_walk_has_entry (bin, "pyvenv.cfg")
-         && !sb_walk_has_entry (prefix, "pyvenv.cfg");
+  return SB_EMBEDS_PYTHON && is_same_file (executable, SB_PYTHON_EXECUTABLE)
+         && !sb_walk_has_entry (bin, "pyvenv.cfg") && !sb_walk_has_entry (prefix, "pyvenv.cfg");
 }
 
 gboolean
@@ -125,7 +126,7 @@ use_folder (SbEnvironment *self, const char *given)
   if (!g_utf8_validate (folder, -1, NULL))
     return dup_reason ("python-path", folder, NULL);
   self->interpreter = find_interpreter (folder);
-  if (self->interpreter != NULL || borrow_packages (self, folder))
+  if (self->interpreter != NULL || (SB_EMBEDS_PYTHON && borrow_packages (self, folder)))
     return NULL;
 
   version = find_version (folder);
@@ -225,7 +226,7 @@ void
 sb_environment_apply (const SbEnvironment *self, SbModule *module)
 {
   sb_set_text (&module->interpreter, self->interpreter);
-  sb_set_text (&module->python, self->interpreter ?: SB_PYTHON_EXECUTABLE);
+  sb_set_text (&module->python, self->interpreter ?: sb_paths_get_python ());
   g_ptr_array_set_size (module->search_path, 0);
   for (guint i = 0; i < self->search_path->len; i++)
     g_ptr_array_add (module->search_path, g_strdup (self->search_path->pdata[i]));
