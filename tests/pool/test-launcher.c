@@ -395,6 +395,68 @@ test_refusals (Fixture *self, gconstpointer abi)
   assert_refused (self, "No such file");
 }
 
+static void
+test_replaced_interpreter (Fixture *self, gconstpointer abi)
+{
+  use_impostor (self, "python", "sys.age = 'old'");
+  assert_imports (self, "import sys\nassert sys.age == 'old'\n");
+  use_impostor (self, "python", "sys.age = 'new'");
+  assert_imports (self, "import sys\nassert sys.age == 'new'\n");
+}
+
+/* With one job, ten idle workers are kept. */
+static void
+test_many_interpreters (Fixture *self, gconstpointer abi)
+{
+  self->settings->jobs = 1;
+  for (int i = 0; i < 12; i++)
+    {
+      g_autofree char *name = g_strdup_printf ("python-%d", i);
+
+      use_script (self, name, "#!/bin/sh\nexec \"$SB_TEST_PYTHON\" \"$@\"\n");
+      assert_imports (self, "");
+    }
+
+  g_autofree char *children = NULL;
+  g_assert_true (g_file_get_contents ("/proc/thread-self/children", &children, NULL, NULL));
+  g_auto (GStrv) pids = g_strsplit (g_strchomp (children), " ", -1);
+  g_assert_cmpuint (g_strv_length (pids), ==, 10);
+}
+
+/* Only a `.venv` that merely links to an installed Python may then start. */
+static void
+test_without_landlock (Fixture *self, gconstpointer abi)
+{
+  static const char *const changes[] = {
+    "rm bin/python; printf '#!/bin/sh\\ntouch made' >bin/python; chmod +x bin/python",
+    "cp bin/python ../python; ln -sf ../../python bin/python",
+    "mkdir ../../.git; cp bin/python ../../python; ln -sf ../../../python bin/python",
+    "ln -sf /bin/sh bin/python",
+    "echo home = $PWD >pyvenv.cfg",
+    "echo HOME = . >bin/pyvenv.cfg",
+    "ln -s /usr/bin out; echo home = $PWD/out >pyvenv.cfg",
+    "echo .. >bin/python._pth",
+    "true",
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (changes); i++)
+    {
+      g_autofree char *venv = g_strdup_printf ("%s/%zu/project/.venv", self->scratch, i);
+      g_autofree char *make = g_strconcat ("python -m venv --without-pip ", venv, NULL);
+      g_autofree char *quoted = g_shell_quote (changes[i]);
+      g_autofree char *change = g_strconcat ("sh -ec ", quoted, NULL);
+
+      sb_command_free (sb_command_run (self->scratch, make, 0));
+      sb_command_free (sb_command_run (venv, change, 0));
+      g_free (self->interpreter);
+      self->interpreter = g_build_filename (venv, "bin", "python", NULL);
+      if (g_str_equal (changes[i], "true"))
+        assert_imports (self, "");
+      else
+        assert_refused (self, "no Landlock");
+    }
+}
+
 /* It removes the folder that it is given, but only when a supervisor gave it. */
 static void
 test_by_hand (Fixture *self, gconstpointer abi)
@@ -428,6 +490,9 @@ main (int argc, char **argv)
   add ("/launcher/names-foreign-process", test_names_foreign_process, NULL);
   add ("/launcher/leaves-no-process", test_leaves_no_process, NULL);
   add ("/launcher/refusals", test_refusals, NULL);
+  add ("/launcher/replaced-interpreter", test_replaced_interpreter, NULL);
+  add ("/launcher/many-interpreters", test_many_interpreters, NULL);
+  add ("/launcher/without-landlock", test_without_landlock, "0");
   add ("/launcher/by-hand", test_by_hand, NULL);
   return g_test_run ();
 }

@@ -1,4 +1,5 @@
 /* Modules whose import is slow, so that their jobs are copies of a snapshot. */
+#include "support/sb-command.h"
 #include "support/sb-fixture.h"
 
 /* A copy has two seccomp filters more than its worker, and any other child has one. */
@@ -124,6 +125,25 @@ test_not_copied (gconstpointer top_level)
   g_assert_false (is_covered (fixture, "is_copy:1:True"));
 }
 
+/* Before its version 6, Landlock does not confine signals, and the launcher holds the listener. */
+static void
+test_under_launcher (gconstpointer abi)
+{
+  g_autoptr (SbScratch) venv = sb_scratch_new ();
+
+  sb_command_free (sb_command_run (venv, "python -m venv --without-pip .", 0));
+  g_setenv ("VIRTUAL_ENV", venv, TRUE);
+  g_setenv ("SHIFTBENCH_LANDLOCK_ABI", abi, TRUE);
+
+  g_autoptr (SbFixture) fixture = search ("def f(): pass\n", 1);
+  g_assert_nonnull (sb_run_module (fixture->run, 0)->interpreter);
+  test_copies_are_fresh ();
+  test_copies_misbehave ();
+  test_snapshot_is_confined ();
+  g_unsetenv ("SHIFTBENCH_LANDLOCK_ABI");
+  g_unsetenv ("VIRTUAL_ENV");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -137,5 +157,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/snapshot/none/shared-memory", "import mmap; MEMORY = mmap.mmap(-1, 1)",
                         test_not_copied);
   g_test_add_data_func ("/snapshot/none/scratch-file", "os.mkdir('data')", test_not_copied);
+  g_test_add_data_func ("/snapshot/launcher/new-landlock", "6", test_under_launcher);
+  g_test_add_data_func ("/snapshot/launcher/old-landlock", "2", test_under_launcher);
   return g_test_run ();
 }

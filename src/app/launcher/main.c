@@ -12,7 +12,9 @@
 
 #include "app/launcher/sb-exec.h"
 #include "app/launcher/sb-keeper.h"
+#include "app/launcher/sb-origin.h"
 #include "model/sb-error.h"
+#include "model/sb-reason.h"
 #include "sandbox/sb-folder.h"
 #include "sandbox/sb-process.h"
 #include "sandbox/sb-sandbox.h"
@@ -70,12 +72,16 @@ static gboolean
 launch (char **argv, GError **error)
 {
   g_autoptr (SbSandbox) sandbox = new_sandbox (argv, error);
-  SbKeeper keeper = { .interpreter = argv[ARG_INTERPRETER] };
+  SbKeeper keeper = { .interpreter = argv[ARG_INTERPRETER], .listener = -1 };
   sigset_t signals;
   int pair[2];
 
   if (sandbox == NULL)
     return FALSE;
+  if (sandbox->confined && sandbox->landlock_abi == 0
+      && sb_origin_may_be_project (keeper.interpreter))
+    return sb_reason_fail (&(SbReason){ "unconfinable", .name = keeper.interpreter },
+                           SB_ERROR_WORKER, error);
 
   sigemptyset (&signals);
   sigaddset (&signals, SIGCHLD);
@@ -92,7 +98,8 @@ launch (char **argv, GError **error)
 
   close (pair[1]);
   keeper.verdict = pair[0];
-  keeper.listener = sb_sandbox_needs_listener (sandbox) ? sb_seccomp_notify_receive (pair[0]) : -1;
+  if (sb_sandbox_needs_listener (sandbox))
+    sb_seccomp_notify_receive (pair[0], &keeper.listener);
   return sb_keeper_watch (&keeper, error);
 }
 

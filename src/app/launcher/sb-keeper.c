@@ -95,6 +95,7 @@ sb_keeper_watch (SbKeeper *self, GError **error)
   };
   gboolean is_ready = FALSE;
   int waited = 0, status;
+  pid_t forker = 0;
 
   while (fds[CONTROL].revents == 0)
     {
@@ -104,7 +105,7 @@ sb_keeper_watch (SbKeeper *self, GError **error)
         return refuse (self, "no-start", "no answer in " G_STRINGIFY (START_SECONDS) " s", error);
 
       if (fds[LISTENER].revents & POLLIN)
-        sb_seccomp_notify_answer_outer (self->listener);
+        sb_seccomp_notify_answer_outer (self->listener, &forker);
       else if (fds[LISTENER].revents != 0)
         fds[LISTENER].fd = -1;
 

@@ -67,6 +67,9 @@ static const struct
         "headers on PATH, or choose another with --python.") },
   { "no-start", N_ ("“{name}” could not start as a Python interpreter ({detail}). Choose another "
                     "with --python.") },
+  { "unconfinable", N_ ("“{name}” may have come with the project, and this kernel has no Landlock "
+                        "to confine it. Choose another interpreter with --python, or if you trust "
+                        "the project, use --no-sandbox.") },
   { "no-sandbox", N_ ("The sandbox cannot be set up ({name}: {detail}). If you trust the code, run "
                       "it with --no-sandbox.") },
   { "no-folder", N_ ("Cannot allow writing to “{name}”: there is no such folder") },

@@ -5,6 +5,9 @@
 #include "pool/sb-exchange.h"
 #include "pool/sb-parallel-for.h"
 
+/* Idle workers that are kept beyond two for each job. Each interpreter has its own. */
+#define SPARE_WORKERS 8
+
 struct _SbPool
 {
   GMutex mutex;
@@ -113,6 +116,23 @@ has_died (const SbWorker *worker)
   return poll (&control, 1, 0) > 0;
 }
 
+/* Ends the worker that has been idle longest, if there are too many. */
+static void
+make_room (SbPool *self, const SbSettings *settings)
+{
+  guint limit = 2 * sb_pool_count_jobs (settings) + SPARE_WORKERS;
+
+  g_mutex_lock (&self->mutex);
+  SbWorker *worker = self->idle->len >= limit ? g_ptr_array_remove_index (self->idle, 0) : NULL;
+  g_mutex_unlock (&self->mutex);
+
+  if (worker != NULL)
+    {
+      worker->broken = TRUE;
+      release (self, worker);
+    }
+}
+
 static SbWorker *
 acquire (SbPool *self, const SbRequest *request, GError **error)
 {
@@ -126,6 +146,7 @@ acquire (SbPool *self, const SbRequest *request, GError **error)
       release (self, worker);
     }
 
+  make_room (self, request->settings);
   worker =
       sb_worker_new (request->module->interpreter, request->settings, request->hash_seed, error);
   if (worker != NULL)

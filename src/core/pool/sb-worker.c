@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <glib/gi18n.h>
 #include <spawn.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -209,13 +210,27 @@ resolve (const char *interpreter)
   return interpreter != NULL || SB_EMBEDS_PYTHON ? interpreter : sb_paths_get_python ();
 }
 
+/* An environment can be made anew, with another Python, while the window stays open. */
+static char *
+dup_launch_key (const char *interpreter, const SbSettings *settings)
+{
+  struct stat file;
+
+  if (interpreter == NULL || stat (interpreter, &file) != 0)
+    return NULL;
+
+  g_autofree char *sandbox = sb_sandbox_dup_key (settings);
+  return g_strdup_printf ("%ju %ju %jd %s", (uintmax_t) file.st_dev, (uintmax_t) file.st_ino,
+                          (intmax_t) file.st_mtime, sandbox);
+}
+
 SbWorker *
 sb_worker_new (const char *interpreter, const SbSettings *settings, guint hash_seed, GError **error)
 {
   SbWorker *self = g_new0 (SbWorker, 1);
 
   self->interpreter = g_strdup (resolve (interpreter));
-  self->sandbox_key = self->interpreter != NULL ? sb_sandbox_dup_key (settings) : NULL;
+  self->launch_key = dup_launch_key (self->interpreter, settings);
   self->hash_seed = hash_seed;
   self->near_limit = g_array_new (FALSE, FALSE, sizeof (int));
   self->control = self->replies = self->stack = self->log = -1;
@@ -233,8 +248,8 @@ sb_worker_matches (const SbWorker *self,
   if (self->hash_seed != hash_seed || g_strcmp0 (self->interpreter, resolve (interpreter)) != 0)
     return FALSE;
 
-  g_autofree char *key = self->interpreter != NULL ? sb_sandbox_dup_key (settings) : NULL;
-  return g_strcmp0 (self->sandbox_key, key) == 0;
+  g_autofree char *key = dup_launch_key (self->interpreter, settings);
+  return g_strcmp0 (self->launch_key, key) == 0;
 }
 
 gboolean
@@ -274,7 +289,7 @@ sb_worker_free (SbWorker *self)
   g_array_unref (self->near_limit);
   free (self->scratch);
   g_free (self->interpreter);
-  g_free (self->sandbox_key);
+  g_free (self->launch_key);
   g_free (self);
 }
 
@@ -343,6 +358,9 @@ sb_worker_prepare (SbWorker *self, const SbRequest *request, GByteArray *out)
   memset (self->shared, 0, G_STRUCT_OFFSET (SbShared, progress.input) + sizeof (SbNode));
   g_array_set_size (self->near_limit, 0);
   trim (self->stack, 0);
+  /* A confined interpreter may not change modes, so it cannot clear a folder that forbids that. */
+  if (self->interpreter != NULL && self->n_requests > 1)
+    sb_folder_empty (self->scratch, NULL);
   if (self->n_requests > 1)
     trim (self->log, 0);
   sb_frame_append (out, SB_FRAME_TASK, 0, &sb_task_schema, &task);

@@ -14,7 +14,8 @@ typedef struct
 {
   GPid pid;          /* of the warm interpreter, or of the launcher above it */
   char *interpreter; /* NULL for the embedded one */
-  char *sandbox_key; /* of the launcher's outer sandbox, which cannot be changed */
+  char *
+      launch_key; /* what else the launcher fixes for good: the outer sandbox, and the executable */
   guint hash_seed;
   gboolean broken; /* it cannot take another request */
   int control;     /* these two do not block */

@@ -17,7 +17,7 @@ struct _SbSnapshot
 {
   pid_t pid;
   int socket;
-  int listener;
+  int listener; /* -1 if it is the launcher's */
   gboolean imported;
   gboolean broken;
   SbInbox inbox;
@@ -41,8 +41,7 @@ sb_snapshot_new (pid_t pid, int socket)
 
   self->pid = pid;
   self->socket = socket;
-  self->listener = sb_seccomp_notify_receive (socket);
-  if (self->listener < 0)
+  if (!sb_seccomp_notify_receive (socket, &self->listener))
     g_clear_pointer (&self, sb_snapshot_free);
   return self;
 }
@@ -115,6 +114,9 @@ read_frames (SbSnapshot *self, Round *round)
 static void
 write_order (SbSnapshot *self, Round *round)
 {
+  if (self->listener < 0 && round->sent == 0)
+    sb_seccomp_notify_permit_fork (self->pid);
+
   gssize count = send (self->socket, round->order->data + round->sent,
                        round->order->len - round->sent, MSG_NOSIGNAL | MSG_DONTWAIT);
 

@@ -209,7 +209,10 @@ gboolean
 sb_sandbox_prepare_listener (SbSandbox *self)
 {
   if (self->notifying_filter == NULL && self->landlock_abi > 0 && !self->processes)
-    self->notifying_filter = sb_syscalls_compile (self, TRUE);
+    {
+      self->defers_to_outer = sb_syscalls_has_outer_listener ();
+      self->notifying_filter = sb_syscalls_compile (self, TRUE);
+    }
   return self->notifying_filter != NULL;
 }
 

@@ -16,6 +16,7 @@ typedef struct
   int ruleset; /* private */
   GBytes *filter;
   GBytes *notifying_filter;
+  gboolean defers_to_outer; /* an outer sandbox has the one listener that a process can have */
 } SbSandbox;
 
 /* What would confine workers under @settings here: "landlock", "audit" or "none". */
@@ -50,7 +51,7 @@ gboolean sb_sandbox_prepare_listener (SbSandbox *self);
 
 /* Confines the calling process, which must have one thread, for good; @self must last as long. Its
  * memory is capped even if all else is allowed. If @listener is not NULL, it receives the listener
- * for its forks and signals. */
+ * for its forks and signals, or -1 if that of an outer sandbox decides on them. */
 gboolean sb_sandbox_enter (
     SbSandbox *self, int memory_limit, SbTrapFunc trap, int *listener, GError **error);
 

@@ -144,6 +144,7 @@ typedef struct
   guint32 forbid;
   gboolean watches_files;
   gboolean notifying;
+  guint32 notify; /* the action that leaves a call to the listener */
   int status;
 } Builder;
 
@@ -258,7 +259,7 @@ static void
 add_signal_rules (Builder *self, const SbSandbox *sandbox)
 {
   if (self->notifying)
-    add_all (self, SCMP_ACT_NOTIFY, signaling);
+    add_all (self, self->notify, signaling);
   /* From ABI 6, Landlock keeps signals within the sandbox. Before that an outer sandbox has a
    * listener, or else there is no Landlock at all, and only its children's filters hold. */
   else if (sandbox->outer || (sandbox->processes && sandbox->landlock_abi >= 6))
@@ -282,7 +283,7 @@ add_process_rules (Builder *self, const SbSandbox *sandbox)
   add (self, SCMP_ACT_ERRNO (ENOSYS), N (clone3), 0, NULL);
   add_all (self, spawn, spawning);
   add_if (self, SCMP_ACT_ALLOW, N (clone), SCMP_A0 (SCMP_CMP_MASKED_EQ, kind, CLONE_THREAD));
-  add_if (self, self->notifying && !sandbox->outer ? SCMP_ACT_NOTIFY : spawn, N (clone),
+  add_if (self, self->notifying && !sandbox->processes ? self->notify : spawn, N (clone),
           SCMP_A0 (SCMP_CMP_MASKED_EQ, kind, 0));
   if (sandbox->processes)
     add_all (self, SCMP_ACT_ALLOW, (const int[]){ N (setsid), N (setpgid), END });
@@ -319,12 +320,26 @@ add_outer_rules (Builder *self)
                                    END };
   static const int options[] = { PR_SET_PDEATHSIG, PR_SET_NO_NEW_PRIVS, PR_SET_CHILD_SUBREAPER,
                                  END };
+  static const int answering[] = { (int) SECCOMP_IOCTL_NOTIF_RECV, (int) SECCOMP_IOCTL_NOTIF_SEND,
+                                   END };
   /* Once our listener had closed, a later one could answer in its place. */
   guint64 refused = self->notifying ? SECCOMP_FILTER_FLAG_NEW_LISTENER : 0;
 
   add_all (self, SCMP_ACT_ALLOW, confining);
   allow_values (self, N (prctl), 0, options);
+  allow_values (self, N (ioctl), 1, answering);
   add_if (self, SCMP_ACT_ALLOW, N (seccomp), SCMP_A1 (SCMP_CMP_MASKED_EQ, refused, 0));
+  if (refused != 0)
+    add_if (self, SCMP_ACT_ERRNO (EBUSY), N (seccomp),
+            SCMP_A1 (SCMP_CMP_MASKED_EQ, refused, refused));
+}
+
+/* The rule above gives EBUSY. The kernel would complain that there is no program. */
+gboolean
+sb_syscalls_has_outer_listener (void)
+{
+  return syscall (N (seccomp), SECCOMP_SET_MODE_FILTER, SECCOMP_FILTER_FLAG_NEW_LISTENER, NULL) < 0
+         && errno == EBUSY;
 }
 
 static GBytes *
@@ -366,6 +381,8 @@ sb_syscalls_compile (const SbSandbox *sandbox, gboolean notifying)
     .forbid = can_trap (sandbox) ? SCMP_ACT_TRAP : SCMP_ACT_ERRNO (EPERM),
     .watches_files = sb_syscalls_watches_files (sandbox),
     .notifying = notifying,
+    /* Of several filters the strictest decides, so the outer one still notifies. */
+    .notify = sandbox->defers_to_outer ? SCMP_ACT_ALLOW : SCMP_ACT_NOTIFY,
   };
 
   if (builder.context == NULL)
@@ -636,6 +653,7 @@ sb_syscalls_install (const SbSandbox *sandbox, SbTrapFunc trap, int *listener)
       g_bytes_get_data (listener != NULL ? sandbox->notifying_filter : sandbox->filter, &size);
   g_autofree struct sock_filter *code = g_memdup2 (data, size);
   struct sock_fprog program = { size / sizeof *code, code };
+  gboolean listens = listener != NULL && !sandbox->defers_to_outer;
 
   for (guint i = 0; i < program.len; i++)
     if (code[i].k == OWN_PID)
@@ -650,13 +668,13 @@ sb_syscalls_install (const SbSandbox *sandbox, SbTrapFunc trap, int *listener)
 
   /* The first flag spares the process a slowdown that older kernels impose along with any filter.
    */
-  gulong flags = SECCOMP_FILTER_FLAG_SPEC_ALLOW | (listener ? SECCOMP_FILTER_FLAG_NEW_LISTENER : 0);
+  gulong flags = SECCOMP_FILTER_FLAG_SPEC_ALLOW | (listens ? SECCOMP_FILTER_FLAG_NEW_LISTENER : 0);
   long result = syscall (N (seccomp), SECCOMP_SET_MODE_FILTER, flags, &program);
 
   /* gVisor refuses that flag, and the filter is as strict without it. */
   if (result < 0 && errno == EINVAL && listener == NULL)
     result = syscall (N (seccomp), SECCOMP_SET_MODE_FILTER, 0L, &program);
   if (listener != NULL)
-    *listener = (int) result;
+    *listener = listens ? (int) result : -1;
   return result >= 0;
 }

@@ -15,3 +15,6 @@ gboolean sb_syscalls_install (const SbSandbox *sandbox, SbTrapFunc trap, int *li
 
 /* Whether the filter notices every attempt to change a file that may not be changed. */
 gboolean sb_syscalls_watches_files (const SbSandbox *sandbox);
+
+/* Whether this process is in an outer sandbox that has a listener. */
+gboolean sb_syscalls_has_outer_listener (void);
