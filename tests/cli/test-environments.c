@@ -289,6 +289,21 @@ test_cloned_path_file (void)
 }
 
 static void
+test_path_file_that_hangs (void)
+{
+  g_autoptr (SbScratch) scratch = sb_scratch_new ();
+  g_autoptr (SbCommand) command = NULL;
+
+  make_venv (scratch, "a/.venv");
+  add_file (scratch, "a/.venv" SITE "/hook.pth", "import select; select.select([], [], [])\n");
+  add_file (scratch, "a/one.py", FUNCTION);
+  add_file (scratch, "b/two.py", FUNCTION);
+  command = sb_command_run (scratch, "shiftbench-cli branches a b --call-timeout 0.1", 1);
+  sb_assert_contains (command->err, "a/one.py: ");
+  sb_assert_contains (command->out, "two (");
+}
+
+static void
 test_refused (void)
 {
   g_autoptr (SbScratch) scratch = sb_scratch_new ();
@@ -379,6 +394,7 @@ main (int argc, char **argv)
   g_test_add_func ("/environments/saved-run", test_saved_run);
   g_test_add_func ("/environments/cloned-interpreter", test_cloned_interpreter);
   g_test_add_func ("/environments/cloned-path-file", test_cloned_path_file);
+  g_test_add_func ("/environments/path-file-that-hangs", test_path_file_that_hangs);
   g_test_add_func ("/environments/refused", test_refused);
   g_test_add_func ("/environments/cells", test_cells);
   g_test_add_data_func ("/environments/legacy-cells/same", SB_PYTHON_VERSION, test_legacy_cells);

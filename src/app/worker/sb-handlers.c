@@ -16,7 +16,7 @@
 
 static const SbHandler handlers[] = {
   { &sb_dependencies_kind, sb_serve_dependencies },
-  { &sb_scan_kind, sb_serve_scan, .skips_import = TRUE },
+  { &sb_scan_kind, sb_serve_scan, .before_import = sb_serve_scan_begin, .skips_import = TRUE },
   { &sb_merge_kind, sb_serve_merge, .skips_import = TRUE },
   { &sb_orphans_kind, sb_serve_orphans, .skips_import = TRUE },
   { &sb_describe_kind, sb_serve_describe, .before_import = sb_serve_precede_describe,

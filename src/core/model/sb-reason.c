@@ -51,10 +51,8 @@ static const struct
                         "working bin/python. Make the environment again.") },
   { "no-interpreter", N_ ("Cannot run “{name}” as Python: there is no such executable file") },
   { "python-path", N_ ("Cannot use “{name}”, since its path is not valid UTF-8") },
-  { "active-environment", N_ ("That Python belongs to the active environment, “{name}”. Choose "
-                              "another with --python.") },
-  { "project-environment", N_ ("That Python belongs to the project’s environment, “{name}”. Choose "
-                               "another with --python.") },
+  { "active-environment", N_ ("That Python belongs to the active environment, “{name}”.") },
+  { "project-environment", N_ ("That Python belongs to the project’s environment, “{name}”.") },
   { "no-venv", N_ ("“{name}” is not a virtual environment") },
   { "type", N_ ("Cannot read the type in “{detail}”. Write it as an annotation, such as "
                 "“list[int]” or “str | None”, with names that {name} knows.") },

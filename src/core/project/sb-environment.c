@@ -1,5 +1,6 @@
 #include "project/sb-environment.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -103,10 +104,16 @@ find_interpreter (const char *folder)
 static gboolean
 borrow_packages (SbEnvironment *self, const char *folder)
 {
-  for (guint i = 0; i < G_N_ELEMENTS (library_folders); i++)
+  /* Both the real executable and its folder of packages have a name such as python3.11. */
+  g_autofree char *python = realpath (sb_paths_get_python (), NULL);
+  const char *name = SB_EMBEDS_PYTHON ? "python" SB_PYTHON_VERSION
+                     : python != NULL ? strrchr (python, '/') + 1
+                                      : NULL;
+
+  for (guint i = 0; name != NULL && i < G_N_ELEMENTS (library_folders); i++)
     {
-      g_autofree char *site = g_build_filename (folder, library_folders[i],
-                                                "python" SB_PYTHON_VERSION, "site-packages", NULL);
+      g_autofree char *site =
+          g_build_filename (folder, library_folders[i], name, "site-packages", NULL);
 
       /* lib64 is often a link to lib. */
       if (g_file_test (site, G_FILE_TEST_IS_DIR)
@@ -126,7 +133,7 @@ use_folder (SbEnvironment *self, const char *given)
   if (!g_utf8_validate (folder, -1, NULL))
     return dup_reason ("python-path", folder, NULL);
   self->interpreter = find_interpreter (folder);
-  if (self->interpreter != NULL || (SB_EMBEDS_PYTHON && borrow_packages (self, folder)))
+  if (self->interpreter != NULL || borrow_packages (self, folder))
     return NULL;
 
   version = find_version (folder);

@@ -78,6 +78,15 @@ answer_batch (const Scanner *self, Batch *batch, GError **error)
   return TRUE;
 }
 
+/* Whether a .pth file hung or crashed, or an interpreter that nobody asked for was refused. */
+static gboolean
+is_fault_of (const SbEnvironment *environment, const GError *error)
+{
+  return g_error_matches (error, SB_ERROR, SB_ERROR_LOAD)
+         || (g_error_matches (error, SB_ERROR, SB_ERROR_WORKER) && environment->interpreter != NULL
+             && environment->origin != NULL);
+}
+
 static void
 scan_batch (guint index, gpointer data)
 {
@@ -85,10 +94,8 @@ scan_batch (guint index, gpointer data)
   Batch *batch = &g_array_index (self->batches, Batch, index);
   GError *error = NULL;
 
-  /* A Python that was found but is refused is reported for each of its modules, when they are
-   * loaded. Until then, the system's Python stands in for it. */
-  if (!answer_batch (self, batch, &error) && g_error_matches (error, SB_ERROR, SB_ERROR_WORKER)
-      && batch->environment->interpreter != NULL && batch->environment->origin != NULL)
+  /* The bare system's Python stands in, since loading will report the fault for each module. */
+  if (!answer_batch (self, batch, &error) && is_fault_of (batch->environment, error))
     {
       g_clear_error (&error);
       clear_batch (batch);

@@ -186,11 +186,11 @@ prepare (SbService *service, gpointer *request, GError **error)
 
   if (!confine (error))
     return FALSE;
-  if (handler->skips_import)
-    return TRUE;
   if (handler->before_import != NULL
       && !(decode_request (request, error) && handler->before_import (service, *request, error)))
     return FALSE;
+  if (handler->skips_import)
+    return TRUE;
   if ((service->module_object = import (service->module, error)) == NULL)
     return FALSE;
   if (handler->prepare == NULL)

@@ -13,7 +13,7 @@ typedef struct
   /* Runs in the sandbox while there is no module object yet. Not for a kind that has @prepare. */
   SbServeFunc before_import;
   /* The request needs only our own Python helpers. It is served in the sandbox like any other, but
-   * the module is not imported, so none of the user's code runs and `module_object` is NULL. */
+   * the module is not imported, so `module_object` is NULL. */
   gboolean skips_import;
   const char *helper; /* loaded in the warm interpreter, so that no child has to; or NULL */
 } SbHandler;

@@ -4,16 +4,19 @@
 #include "python/sb-bridge.h"
 
 gboolean
-sb_serve_scan (SbService *service, gconstpointer request, GError **error)
+sb_serve_scan_begin (SbService *service, gconstpointer request, GError **error)
 {
-  const SbScan *scan = request;
-  /* One of the facts is which names are installed. */
-  g_autoptr (PyObject) begun =
+  g_autoptr (PyObject) result =
       sb_python_call_helper ("runtime.environment", "run_site", error, "(N)",
                              sb_python_list_strings (service->module->search_path));
 
-  if (begun == NULL)
-    return FALSE;
+  return result != NULL;
+}
+
+gboolean
+sb_serve_scan (SbService *service, gconstpointer request, GError **error)
+{
+  const SbScan *scan = request;
 
   /* Syntax trees hold no cycles, so collecting would only cost time. */
   PyGC_Disable ();
