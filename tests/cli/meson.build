@@ -13,4 +13,5 @@ core_tests += [
   'cli/run',
   'cli/slurm',
   'cli/special-files',
+  'cli/versions',
 ]

@@ -10,6 +10,7 @@ static const char *const library_modules[] = {
 };
 
 static char *library;
+static char *tests_folder;
 static PyObject *runner;
 
 static char *
@@ -40,6 +41,12 @@ compare_variants (const char *module_name, const char *test_name)
   g_autoptr (SbLoaded) loaded = sb_loaded_new_in (library, module_name);
   g_autoptr (GError) error = NULL;
 
+  if (g_str_equal (module_name, test_name))
+    {
+      g_free (loaded->module->path);
+      loaded->module->path =
+          g_strdup_printf ("%s/%s.py", tests_folder, test_name + strlen ("test."));
+    }
   sb_loaded_open (loaded, &error);
   g_assert_no_error (error);
 
@@ -87,6 +94,11 @@ main (int argc, char **argv)
   g_test_set_nonfatal_assertions ();
   runner = sb_test_import_script ("run_cpython_tests");
   library = sb_test_dup_library ();
+
+  g_autoptr (PyObject) folder =
+      PyObject_CallMethod (runner, "find_tests", "s", g_getenv ("SB_TEST_PYTHON"));
+  g_assert_nonnull (folder);
+  tests_folder = sb_python_dup_text (folder);
   add_tests ("language", language_tests, G_N_ELEMENTS (language_tests), test_language);
   add_tests ("library", library_modules, G_N_ELEMENTS (library_modules), test_library);
   return g_test_run ();

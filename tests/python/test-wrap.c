@@ -108,7 +108,7 @@ test_keeps_meaning (void)
   g_free (sb_scratch_write (scratch, "wrapped.py", wrapped->str));
   sb_command_free (sb_command_run (
       scratch, "python -c 'import flat, wrapped; assert flat.values == wrapped.values'", 0));
-  sb_command_free (sb_command_run (scratch, "python -m flake8 --isolated wrapped.py", 0));
+  sb_command_free (sb_command_run (scratch, "system-python -m flake8 --isolated wrapped.py", 0));
 }
 
 int

@@ -24,8 +24,11 @@ sb_command_start (const char *folder, const char *line)
 
       if (g_str_equal (word, "shiftbench-cli"))
         words[i] = g_test_build_filename (G_TEST_BUILT, word, NULL);
+      else if (g_str_equal (word, "python"))
+        words[i] = g_strdup (g_getenv ("SB_TEST_INTERPRETER") ?: g_getenv ("SB_TEST_PYTHON"));
       else
-        words[i] = g_strdup (g_str_equal (word, "python") ? g_getenv ("SB_TEST_PYTHON") : word);
+        words[i] =
+            g_strdup (g_str_equal (word, "system-python") ? g_getenv ("SB_TEST_PYTHON") : word);
     }
 
   g_subprocess_launcher_set_cwd (launcher, folder);
@@ -68,7 +71,7 @@ sb_command_check_tests (const char *folder, const char *tests)
   /* With -P the working folder is not on the path, just as with the `pytest` command. */
   g_autofree char *pytest =
       g_strconcat ("python -P -m pytest -q -p no:cacheprovider ", tests, NULL);
-  g_autofree char *flake8 = g_strconcat ("python -P -m flake8 --isolated -j1 ", tests, NULL);
+  g_autofree char *flake8 = g_strconcat ("system-python -P -m flake8 --isolated -j1 ", tests, NULL);
 
   sb_command_free (sb_command_run (folder, pytest, 0));
   sb_command_free (sb_command_run (folder, flake8, 0));

@@ -14,7 +14,8 @@ void sb_command_free (SbCommand *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbCommand, sb_command_free)
 
 /* Starts @line, split as a shell would, in @folder. The program, even after `env`, may be
- * `shiftbench-cli` or `python`, which are the built program and the matching interpreter. */
+ * `shiftbench-cli`, the built program; `system-python`, the interpreter that it embeds; or
+ * `python`, the one under test, which is the same unless SB_TEST_INTERPRETER names another. */
 GSubprocess *sb_command_start (const char *folder, const char *line);
 SbCommand *sb_command_wait (GSubprocess *process);
 

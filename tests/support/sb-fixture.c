@@ -9,6 +9,11 @@ sb_fixture_new (const char *algorithm)
   self->settings = sb_settings_new ();
   self->settings->max_evals = 2000;
   self->settings->jobs = 2;
+  if (g_getenv ("SB_TEST_INTERPRETER") != NULL)
+    {
+      g_free (self->settings->python);
+      self->settings->python = g_strdup (g_getenv ("SB_TEST_INTERPRETER"));
+    }
   g_ptr_array_add (self->settings->algorithms, g_strdup (algorithm));
   self->runner = sb_runner_new ();
   return self;

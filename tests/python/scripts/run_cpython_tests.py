@@ -2,9 +2,21 @@
 
 import importlib
 import io
+import os
+import subprocess
 import sys
 import unittest
 import warnings
+
+
+def find_tests(system_python):
+    """The folder of CPython's tests. Most builds leave them out; the system's then serve, since
+    all that counts is that they give the same results with probes as without."""
+    package = importlib.import_module("test")
+    if not os.path.exists(os.path.join(package.__path__[0], "test_grammar.py")):
+        command = [system_python, "-ISc", "import test; print(test.__path__[0], end='')"]
+        package.__path__.append(subprocess.check_output(command, text=True))
+    return package.__path__[-1]
 
 
 def run(name):

@@ -154,7 +154,7 @@ def read_forward_reference(value: Any) -> str | None:
 
 def is_union_class(value: object) -> bool:
     """Whether it is the class of `int | str`. From 3.14, `typing.Union` is that class."""
-    return value is type(int | str)
+    return value is (int | str).__class__
 
 
 # Standard classes that are new, with their tags: see reflect/live.py.
