@@ -19,6 +19,7 @@ from measures import TOP, Setup
 PARTS = {
     "loop": evaluation.loop,
     "objects": evaluation.objects,
+    "pythons": evaluation.pythons,
     "workers": whole.workers,
     "sandbox": whole.sandbox,
     "window": whole.window,

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from measures import HERE, Row, Setup, endless, output_of, programs
+from measures import HERE, TOP, Row, Setup, endless, output_of, programs
 
 GOALS = {"hc": 2.0, "hc-shift": 2.0, "avm": 2.0, "ga": 3.0, "auto": 3.0}
 # Enough for the GA to spend most of it on offspring.
@@ -14,9 +14,19 @@ MAX_EVALS = 50_000
 AUTO_MAX_EVALS = 10_000
 
 
-def ratios(setup: Setup, path: Path, algorithm: str) -> list[float]:
+def loop_command(setup: Setup, version: str) -> list[object]:
+    """In the embedded Python if `version` is empty, or else inside that version's interpreter."""
+    folder = setup.build / "benchmarks"
+    if not version:
+        return [folder / "speed-loop"]
+    python = (folder / f"python-{version}.txt").read_text().strip()
+    return ["env", "PYTHONHASHSEED=0", python, "-BPs", TOP / "build-aux" / "run_in_python.py",
+            folder / f"speed-loop-{version}.so"]
+
+
+def ratios(setup: Setup, path: Path, algorithm: str, version: str) -> list[float]:
     """One for each round."""
-    output = output_of([setup.build / "benchmarks" / "speed-loop", endless(setup, path), algorithm,
+    output = output_of([*loop_command(setup, version), endless(setup, path), algorithm,
                         AUTO_MAX_EVALS if algorithm == "auto" else MAX_EVALS, setup.rounds])
     calls, whole, plain = zip(*(map(float, line.split()) for line in output.splitlines()))
     result = [a / b for a, b in zip(whole, plain)]
@@ -27,8 +37,9 @@ def ratios(setup: Setup, path: Path, algorithm: str) -> list[float]:
     return result
 
 
-def geometric_means(setup: Setup, paths: list[Path], algorithm: str) -> list[float]:
-    by_program = [ratios(setup, path, algorithm) for path in paths]
+def geometric_means(setup: Setup, paths: list[Path], algorithm: str,
+                    version: str = "") -> list[float]:
+    by_program = [ratios(setup, path, algorithm, version) for path in paths]
     return [statistics.geometric_mean(round) for round in zip(*by_program)]
 
 
@@ -37,6 +48,17 @@ def loop(setup: Setup) -> Iterator[Row]:
     for algorithm, goal in GOALS.items():
         yield Row(f"An evaluation of `{algorithm}` over the plain call, {len(paths)} programs",
                   geometric_means(setup, paths, algorithm), "×", goal)
+
+
+def pythons(setup: Setup) -> Iterator[Row]:
+    """Each Python that has a worker, against the embedded one."""
+    paths = programs()[::3 if setup.quick else 1]
+    files = sorted((setup.build / "benchmarks").glob("python-*.txt"))
+    for algorithm in ("hc", "auto"):
+        embedded = statistics.median(geometric_means(setup, paths, algorithm))
+        for version in (file.stem.removeprefix("python-") for file in files):
+            yield Row(f"An evaluation of `{algorithm}` over the plain call, in Python {version}",
+                      geometric_means(setup, paths, algorithm, version), "×", round(embedded, 2))
 
 
 def objects(setup: Setup) -> Iterator[Row]:

@@ -137,7 +137,7 @@ test_replays (void)
   g_autofree char *source = sb_scratch_read (scratch, "replayed.py");
   g_autofree char *tests = sb_scratch_read (scratch, "tests/test_replayed.py");
   g_autofree char *unsteady = dup_matches (source, "^def ((order|year)_of_\\w+)");
-  g_autofree char *by_type = dup_matches (tests, "assert isinstance\\((\\w+)\\(\\), ");
+  g_autofree char *by_type = dup_matches (tests, "assert isinstance\\(((order|year)_of_\\w+)\\(");
 
   g_assert_cmpstr (by_type, ==, unsteady);
   sb_assert_contains (tests, "assert steady_sorted() == \"ab\"");

@@ -176,6 +176,14 @@ probe_iterate (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
   return (PyObject *) loop;
 }
 
+/* Around what a `*` unpacks. It makes Python read a set through its iterator, which is what the
+ * replay that reverses sets replaces. */
+static PyObject *
+probe_unpack (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
+{
+  return PyAnySet_CheckExact (args[0]) ? PyObject_GetIter (args[0]) : Py_NewRef (args[0]);
+}
+
 /* Notes. The head of a `match` or an `async for` leaves one for the probes that follow it. Any code
  * may run in between, but no other statement of the same frame, so there is a note for each frame.
  */
@@ -294,9 +302,15 @@ probe_miss (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
 }
 
 PyMethodDef sb_flow_probes[] = {
-  SB_PROBE_METHOD ("reach", probe_reach, 0),   SB_PROBE_METHOD ("outcome", probe_outcome, 0),
-  SB_PROBE_METHOD ("caught", probe_caught, 0), SB_PROBE_METHOD ("iterate", probe_iterate, 0),
-  SB_PROBE_METHOD ("begin", probe_begin, 0),   SB_PROBE_METHOD ("turn", probe_turn, 0),
-  SB_PROBE_METHOD ("finish", probe_finish, 0), SB_PROBE_METHOD ("subject", probe_subject, 0),
-  SB_PROBE_METHOD ("miss", probe_miss, 0),     { NULL },
+  SB_PROBE_METHOD ("reach", probe_reach, 0),
+  SB_PROBE_METHOD ("outcome", probe_outcome, 0),
+  SB_PROBE_METHOD ("caught", probe_caught, 0),
+  SB_PROBE_METHOD ("iterate", probe_iterate, 0),
+  SB_PROBE_METHOD ("begin", probe_begin, 0),
+  SB_PROBE_METHOD ("turn", probe_turn, 0),
+  SB_PROBE_METHOD ("finish", probe_finish, 0),
+  SB_PROBE_METHOD ("subject", probe_subject, 0),
+  SB_PROBE_METHOD ("miss", probe_miss, 0),
+  SB_PROBE_METHOD ("unpack", probe_unpack, 0),
+  { NULL },
 };

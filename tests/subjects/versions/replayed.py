@@ -1,7 +1,6 @@
 """Results that hang on the order of a set or on the date, each reached in another way.
 
-Python has short cuts for many of these, and each version adds some. Every set has two items, so
-another hash seed keeps its order half of the time: only the reversed replay is sure to notice.
+Python has short cuts for many of these, and each version adds some.
 """
 
 import datetime
@@ -10,65 +9,76 @@ import time
 YEAR_AT_IMPORT = time.gmtime().tm_year
 
 
+class _Letter(str):
+    """No hash seed changes the order of these, so only the reversed replay can notice it."""
+
+    def __hash__(self):
+        return ord(self)
+
+
+def _pair():
+    return {_Letter("a"), _Letter("b")}
+
+
 def order_of_list():
-    return "".join(list({"a", "b"}))
+    return "".join(list(_pair()))
 
 
 def order_of_tuple():
-    return "".join(tuple({"c", "d"}))
+    return "".join(tuple(_pair()))
 
 
 def order_of_join():
-    return "".join({"e", "f"})
+    return "".join(_pair())
 
 
 def order_of_sorted_ties():
-    return "".join(sorted({"g", "h"}, key=len))
+    return "".join(sorted(_pair(), key=len))
 
 
 def order_of_extend():
     letters = []
-    letters.extend({"i", "j"})
+    letters.extend(_pair())
     return "".join(letters)
 
 
 def order_of_addition():
     letters = []
-    letters += {"k", "l"}
+    letters += _pair()
     return "".join(letters)
 
 
 def order_of_star():
-    return "".join([*{"m", "n"}]) + "".join([*{"o"}])
+    return "".join([*_pair()])
 
 
 def order_of_star_in_tuple():
-    return "".join((*frozenset("pq"), "!"))
+    return "".join((*frozenset(_pair()), "!"))
 
 
 def order_of_arguments():
-    return "{}{}{}".format("!", *{"r", "s"})
+    return "{}{}{}".format("!", *_pair())
 
 
 def order_of_unpacking():
-    first, *_ = {"t", "u"}
-    return first
+    first, *_ = _pair()
+    return str(first)
 
 
 def order_of_comprehension():
-    return "".join([letter for letter in {"v", "w"} | set()])
+    return "".join([letter for letter in _pair()])
 
 
 def order_of_max():
-    return max({"x", "y"}, key=len)
+    return str(max(_pair(), key=len))
 
 
 def order_of_warm_list():
-    return [list({"z", "A"}) for _ in range(200)][-1][0]
+    return "".join([list(_pair()) for _ in range(200)][-1])
 
 
 def steady_sorted():
-    return "".join(sorted({"a", "b"}))
+    return "".join(sorted(_pair()))
 
 
 def steady_numbers():

@@ -99,6 +99,9 @@ ONCE_STATIC_HOMES = ("_io", "collections", "decimal", "itertools", "zoneinfo") *
 # A traceback places the iteration of a loop at its iterable, and no longer at the whole loop.
 ITERATES_AT_ITERABLE = VERSION >= (3, 13)
 
+# `[*items]` and `f(x, *items)` read a set without its iterator.
+UNPACKS_SETS_DIRECTLY = VERSION >= (3, 13)
+
 # Where the standard library's classes say that they live, and where they are imported from.
 PUBLIC_HOMES = {"pathlib._local": "pathlib", "_py_warnings": "warnings"}
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import _ast as ast
 
+from .. import versions
 from .probes import ASKS, COUNTS, KEEPS_OPERAND, KEEPS_RESULT, NEGATED, RESUMES
 from .probes import Probes, constant, placed
 from .syntax import CODE_FIELDS, changed, is_harmless, last_name
@@ -319,6 +320,12 @@ class Expressions:
             return changed(node, operand=self._logical_operand(node.operand))
         return self.parts(node, ("operand",))
 
+    def _starred(self, node: ast.Starred) -> ast.expr:
+        node = self.parts(node, ("value",))
+        if not (versions.UNPACKS_SETS_DIRECTLY and isinstance(node.ctx, ast.Load)):
+            return node
+        return changed(node, value=self.probes.call("unpack", node, [node.value]))
+
     # Calls and subscripts
 
     def _hinting(self, node: ast.expr, site: int) -> ast.expr:
@@ -395,6 +402,7 @@ _MARKED: dict[type, Callable[[Expressions, Any], ast.expr]] = {
     ast.BoolOp: Expressions._logical,
     ast.Call: Expressions._call,
     ast.Compare: Expressions._comparisons,
+    ast.Starred: Expressions._starred,
     ast.Subscript: Expressions._subscript,
     ast.UnaryOp: Expressions._unary,
 }
