@@ -57,19 +57,58 @@ if gui
   subdir('workbench')
 endif
 
+test_programs = {}
 foreach name : core_tests + python_tests
-  folder = name.split('/')[0]
+  program = executable(
+    'test-' + name.replace('/', '-'),
+    name.replace('/', '/test-') + '.c',
+    dependencies: [support_dep, name in python_tests ? python_dep : []],
+  )
+  test_programs += {name: program}
   test(
     name.split('/')[1],
-    executable(
-      'test-' + name.replace('/', '-'),
-      name.replace('/', '/test-') + '.c',
-      dependencies: [support_dep, name in python_tests ? python_dep : []],
-    ),
-    suite: folder,
+    program,
+    suite: name.split('/')[0],
     protocol: 'tap',
     env: test_env,
     depends: programs,
     timeout: 300,
   )
 endforeach
+
+# The worker's tests once more for each Python that has a worker, in suites such as `python3.14`.
+# They run only when they are named, since they need pytest and coverage.py in that Python.
+version_suites = []
+run_in_python = files('../build-aux/run_in_python.py')
+foreach each : pythons
+  suite = 'python' + each['version']
+  version_suites += suite
+  env = test_env
+  env.set('SB_TEST_INTERPRETER', each['program'].full_path())
+  env.set('PYTHONHASHSEED', '0')
+  common = {'suite': suite, 'protocol': 'tap', 'env': env, 'timeout': 300}
+
+  foreach name : ['cli/versions', 'suite/suite', 'run/explain']
+    test(name.split('/')[1], test_programs[name], depends: programs, kwargs: common)
+  endforeach
+
+  # A Python may come without libpython, so it loads these tests where the system's is embedded.
+  foreach name : each['soabi'] == pythons[0]['soabi'] ? [] : python_tests
+    module = shared_module(
+      'test-@0@.@1@'.format(name.replace('/', '-'), each['soabi']),
+      [name.replace('/', '/test-') + '.c', 'support/sb-command.c', 'support/sb-scratch.c'],
+      name_prefix: '',
+      include_directories: include_directories('.'),
+      link_with: each['lib'],
+      dependencies: [each['headers'], python_uses],
+      build_by_default: false,
+    )
+    test(
+      name.split('/')[1],
+      each['program'],
+      args: ['-BPs', '-Xutf8', run_in_python, module],
+      kwargs: common,
+    )
+  endforeach
+endforeach
+add_test_setup('usual', exclude_suites: version_suites, is_default: true)
