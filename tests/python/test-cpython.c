@@ -65,7 +65,12 @@ test_language (gconstpointer name)
 {
   g_autofree char *test_name = g_strconcat ("test.test_", name, NULL);
 
-  compare_variants (test_name, test_name);
+  /* An older Python's copy of it reads `__annotations__` as a variable when it is imported. */
+  if (PY_VERSION_HEX >= 0x030e0000 && g_str_equal (name, "grammar")
+      && !g_str_has_prefix (tests_folder, library))
+    g_test_skip ("This Python comes without its own tests");
+  else
+    compare_variants (test_name, test_name);
 }
 
 static void

@@ -1,6 +1,7 @@
 /* Opening files as people save them, refusing what Python refuses, and importing. */
 #include "sb-loaded.h"
 
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "model/sb-error.h"
@@ -240,17 +241,9 @@ test_odd_names (void)
     }
 }
 
-/* In a process of its own, since it changes what the standard names mean. */
 static void
-test_shadowing (void)
+check_shadowing (void)
 {
-  if (!g_test_subprocess ())
-    {
-      g_test_trap_subprocess (NULL, 0, G_TEST_SUBPROCESS_INHERIT_STDERR);
-      g_test_trap_assert_passed ();
-      return;
-    }
-
   g_autoptr (SbScratch) root = sb_scratch_new ();
   g_free (sb_scratch_write (root, "random.py", "def roll(): return 4\n"));
   g_free (sb_scratch_write (root, "types.py",
@@ -263,6 +256,23 @@ test_shadowing (void)
   sb_loaded_expect (loaded, "random.roll(), tempfile._Random.__name__", "(4, 'Random')");
   sb_loaded_expect (loaded, "typing.get_type_hints(Die)", "{'next': <class 'types.Die'>}");
   sb_loaded_expect (loaded, "types.SimpleNamespace()", "namespace()");
+}
+
+/* In a process of its own, since it changes what the standard names mean. It is forked, because
+ * this file may be a shared module, which g_test_trap_subprocess() could not execute. */
+static void
+test_shadowing (void)
+{
+  int status;
+  pid_t child = fork ();
+
+  if (child == 0)
+    {
+      check_shadowing ();
+      _exit (g_test_failed ());
+    }
+  g_assert_cmpint (waitpid (child, &status, 0), ==, child);
+  g_assert_cmpint (status, ==, 0);
 }
 
 static void
@@ -281,6 +291,8 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_set_nonfatal_assertions ();
+  /* First, while little of the standard library is loaded. */
+  g_test_add_func ("/program/shadowing", test_shadowing);
   g_test_add_func ("/program/encodings", test_encodings);
   g_test_add_func ("/program/refusals", test_refusals);
   g_test_add_func ("/program/limits", test_limits);
@@ -289,7 +301,6 @@ main (int argc, char **argv)
   g_test_add_func ("/program/failure-in-another-file", test_failure_in_another_file);
   g_test_add_func ("/program/packages", test_packages);
   g_test_add_func ("/program/odd-names", test_odd_names);
-  g_test_add_func ("/program/shadowing", test_shadowing);
   g_test_add_func ("/program/given-source", test_given_source);
   return g_test_run ();
 }
