@@ -91,13 +91,23 @@ def remove_comments(code: str) -> str | None:
     return "".join(lines[:-1])[1:-1]
 
 
+def _iterates_at_iterable(sample: str) -> bool:
+    """Whether a traceback places an iteration at the iterable, which is on line 2 of `sample`, and
+    not at the whole loop. That changed in the course of 3.12, so only a trial can tell there."""
+    if VERSION != (3, 12):
+        return VERSION > (3, 12)
+    lines: list[int] = []
+    exec(sample, {"items": iter(lambda: lines.append(sys._getframe(1).f_lineno), None)})
+    return lines == [2]
+
+
+LOOPS_AT_ITERABLE = _iterates_at_iterable("for _ in (\nitems): pass")
+COMPREHENSIONS_AT_ITERABLE = _iterates_at_iterable("[_ for _ in\nitems]")
+
 # The classes that these modules define in C became heap types in 3.12, and decimal's in 3.13.
 ONCE_STATIC_HOMES = ("_io", "collections", "decimal", "itertools", "zoneinfo") * (VERSION > (3, 11))
 
 # Python 3.13
-
-# A traceback places the iteration of a loop at its iterable, and no longer at the whole loop.
-ITERATES_AT_ITERABLE = VERSION >= (3, 13)
 
 # `[*items]` and `f(x, *items)` read a set without its iterator.
 UNPACKS_SETS_DIRECTLY = VERSION >= (3, 13)

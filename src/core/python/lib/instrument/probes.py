@@ -74,9 +74,11 @@ class Probes:
         self, loop: ast.AST, source: ast.expr, site: int, branch: int = -1, flags: int = 0
     ) -> ast.Call:
         """The probe around what a loop or a comprehension iterates over. It stands where Python
-        itself says that the iteration happens: at the loop, or from 3.13 at the iterable."""
+        itself says that the iteration happens: at the loop, or at the iterable."""
         call = self.call("iterate", loop, [source], site, branch, flags)
-        return placed(call, source) if versions.ITERATES_AT_ITERABLE else call
+        at_iterable = (versions.COMPREHENSIONS_AT_ITERABLE if isinstance(loop, ast.expr)
+                       else versions.LOOPS_AT_ITERABLE)
+        return placed(call, source) if at_iterable else call
 
     def bind(self, code: CodeType, make: Callable[..., object]) -> CodeType:
         """Exchanges the stand-ins for what `make` makes of them."""
