@@ -99,6 +99,7 @@ endif
 # One for each ABI that gets a worker, the embedded Python's first. src/core adds its 'lib'.
 interpreters = []
 soabis = []
+standard_modules = [] # of any of them
 foreach name : [python.full_path()] + get_option('pythons')
   program = find_program(name)
   facts = run_command(program, '-IS', files('build-aux/describe_python.py'), check: false)
@@ -108,6 +109,11 @@ foreach name : [python.full_path()] + get_option('pythons')
   facts = facts.stdout().strip().split('\n')
   if facts[1] not in soabis
     soabis += facts[1]
+    foreach module : facts[4].split()
+      if module not in standard_modules
+        standard_modules += module
+      endif
+    endforeach
     interpreters += {
       'program': program,
       'version': facts[0],
@@ -140,19 +146,8 @@ config.set_quoted(
     check: true,
   ).stdout(),
 )
-# In the two lists, every name has a space on both sides.
-describe_library = '''
-import os, sys
-from importlib.machinery import BuiltinImporter, FrozenImporter
-names = sorted(sys.stdlib_module_names)
-print("", *names, "")
-print("", *(n for n in names if BuiltinImporter.find_spec(n) or FrozenImporter.find_spec(n)), "")
-print(os.path.realpath(os.path.dirname(os.__file__)))
-'''
-library = run_command(python, '-ISc', describe_library, check: true).stdout().split('\n')
-config.set_quoted('SB_PYTHON_STANDARD_MODULES', library[0])
-config.set_quoted('SB_PYTHON_BUILT_IN_MODULES', library[1])
-config.set_quoted('SB_PYTHON_STANDARD_FOLDER', library[2])
+# Every name has a space on both sides.
+config.set_quoted('SB_PYTHON_STANDARD_MODULES', ' @0@ '.format(' '.join(standard_modules)))
 foreach name, folder : folders
   config.set_quoted('SB_' + name.to_upper(), prefix / folder)
 endforeach

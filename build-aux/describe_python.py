@@ -1,7 +1,7 @@
 """Prints what it takes to build a worker for the Python that runs this, one fact on each line.
 
-They are its version, its SOABI, and its two folders of headers. If there can be no worker for it,
-this fails and says why. Old versions must be able to parse this file.
+They are its version, its SOABI, its two folders of headers, and its standard modules. If there can
+be no worker for it, this fails and says why. Old versions must be able to parse this file.
 """
 
 import os
@@ -25,3 +25,4 @@ print(version)
 print(sysconfig.get_config_var("SOABI"))
 print(headers)
 print(sysconfig.get_path("platinclude"))
+print(" ".join(sorted(sys.stdlib_module_names)))

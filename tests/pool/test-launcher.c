@@ -7,6 +7,7 @@
 #include "model/sb-error.h"
 #include "pool/sb-pool.h"
 #include "protocol/sb-protocol.h"
+#include "sandbox/sb-process.h"
 #include "sandbox/sb-sandbox.h"
 #include "sb-config.h"
 #include "support/sb-command.h"
@@ -404,6 +405,24 @@ test_replaced_interpreter (Fixture *self, gconstpointer abi)
   assert_imports (self, "import sys\nassert sys.age == 'new'\n");
 }
 
+static void
+test_stopped_while_idle (Fixture *self, gconstpointer abi)
+{
+  use_venv (self);
+  g_ptr_array_add (self->settings->allow, g_strconcat ("write=", self->scratch, NULL));
+  assert_imports (
+      self,
+      "import os\nos.write(os.open('HERE/pid', os.O_CREAT | os.O_WRONLY), b'%d' % os.getppid())\n");
+
+  g_autofree char *text = sb_scratch_read (self->scratch, "pid");
+  g_autofree char *source = g_strdup_printf ("import os\nassert os.getppid() == %s\n", text);
+  GPid pid = (GPid) g_ascii_strtoll (text, NULL, 10);
+
+  g_assert_true (sb_process_descends_from (pid, getpid ()));
+  g_assert_no_errno (kill (pid, SIGSTOP));
+  assert_imports (self, source);
+}
+
 /* With one job, ten idle workers are kept. */
 static void
 test_many_interpreters (Fixture *self, gconstpointer abi)
@@ -491,6 +510,7 @@ main (int argc, char **argv)
   add ("/launcher/leaves-no-process", test_leaves_no_process, NULL);
   add ("/launcher/refusals", test_refusals, NULL);
   add ("/launcher/replaced-interpreter", test_replaced_interpreter, NULL);
+  add ("/launcher/stopped-while-idle", test_stopped_while_idle, NULL);
   add ("/launcher/many-interpreters", test_many_interpreters, NULL);
   add ("/launcher/without-landlock", test_without_landlock, "0");
   add ("/launcher/by-hand", test_by_hand, NULL);

@@ -5,6 +5,7 @@
 #include "pool/sb-paths.h"
 #include "sandbox/sb-folder.h"
 #include "sb-config.h"
+#include "support/sb-command.h"
 #include "support/sb-scratch.h"
 
 static char *
@@ -69,6 +70,18 @@ test_signal (gconstpointer signal)
     g_usleep (10000);
 }
 
+/* The launcher ends the interpreter and removes its scratch folder. */
+static void
+test_signal_with_venv (gconstpointer signal)
+{
+  g_autoptr (SbScratch) venv = sb_scratch_new ();
+
+  sb_command_free (sb_command_run (venv, "python -m venv --without-pip .", 0));
+  g_setenv ("VIRTUAL_ENV", venv, TRUE);
+  test_signal (signal);
+  g_unsetenv ("VIRTUAL_ENV");
+}
+
 static char *
 install (const char *prefix, const char *configured_folder, const char *name)
 {
@@ -103,6 +116,27 @@ test_any_prefix (void)
   g_assert_nonnull (strstr (listing, "found"));
 }
 
+/* LD_PRELOAD, which names the clock shim, takes a space for the end of a path. */
+static void
+test_launcher_in_odd_prefix (void)
+{
+  g_autoptr (SbScratch) scratch = sb_scratch_new ();
+  g_autofree char *prefix = g_build_filename (scratch, "a b:c", NULL);
+  g_autofree char *cli = install (prefix, SB_BINDIR, "shiftbench-cli");
+  g_autofree char *line = g_strdup_printf ("'%s' branches subject.py --venv env", cli);
+  g_auto (GStrv) built = sb_folder_list (g_test_get_dir (G_TEST_BUILT));
+
+  g_free (install (prefix, SB_LIBEXECDIR, "shiftbench-launcher"));
+  for (char **name = built; *name != NULL; name++)
+    if (g_pattern_match_simple ("shiftbench-*.so", *name))
+      g_free (install (prefix, SB_LIBEXECDIR, *name));
+  g_free (sb_scratch_write (scratch, "subject.py", "def found(): pass\n"));
+  sb_command_free (sb_command_run (scratch, "python -m venv --without-pip env", 0));
+
+  g_autoptr (SbCommand) command = sb_command_run (scratch, line, 0);
+  sb_assert_contains (command->out, "found");
+}
+
 static void
 test_build_folder (void)
 {
@@ -134,6 +168,10 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_data_func ("/lifetime/interrupted", GINT_TO_POINTER (SIGINT), test_signal);
   g_test_add_data_func ("/lifetime/killed", GINT_TO_POINTER (SIGKILL), test_signal);
+  g_test_add_data_func ("/lifetime/venv/interrupted", GINT_TO_POINTER (SIGINT),
+                        test_signal_with_venv);
+  g_test_add_data_func ("/lifetime/venv/killed", GINT_TO_POINTER (SIGKILL), test_signal_with_venv);
+  g_test_add_func ("/lifetime/venv/odd-prefix", test_launcher_in_odd_prefix);
   g_test_add_func ("/lifetime/any-prefix", test_any_prefix);
   g_test_add_func ("/lifetime/build-folder", test_build_folder);
   g_test_add_func ("/lifetime/worker-by-hand", test_worker_by_hand);

@@ -125,8 +125,6 @@ append_field (const GMatchInfo *blank, GString *text, gpointer data)
     g_string_append_printf (text, "%d", self->column);
   else if (g_str_equal (name, "version"))
     g_string_append (text, python_version);
-  else if (g_str_equal (name, "python"))
-    g_string_append (text, SB_PYTHON_EXECUTABLE);
   else
     g_string_append (text, g_str_equal (name, "name") ? self->name : self->detail);
   return FALSE;

@@ -15,5 +15,5 @@ gboolean sb_is_keyword (const char *name);
 /* Whether @name is letters, digits and underscores, starts with no digit, and is no keyword. */
 gboolean sb_is_identifier (const char *name);
 
-/* Whether the standard library has a top-level module or package called @name. */
+/* Whether @name is a top-level standard module or package in any Python that has a worker. */
 gboolean sb_is_standard_module (const char *name);

@@ -368,12 +368,14 @@ sb_worker_prepare (SbWorker *self, const SbRequest *request, GByteArray *out)
                    request->record);
 }
 
-/* A process above @child that a signal has stopped, or 0. */
+/* A process above @child, which may be 0, that a signal has stopped; or 0. */
 static GPid
 find_stopped (const SbWorker *self, GPid child)
 {
   GPid pid = child > 0 ? sb_vitals_read (child).parent : 0;
 
+  if (child == 0 && self->interpreter != NULL)
+    pid = sb_process_get_first_child (self->pid);
   if (sb_vitals_read (self->pid).stopped)
     return self->pid;
   for (int i = 0; i < MAX_DEPTH && pid > 1 && pid != self->pid; i++)

@@ -63,3 +63,12 @@ sb_process_descends_from (pid_t pid, pid_t ancestor)
       return TRUE;
   return FALSE;
 }
+
+pid_t
+sb_process_get_first_child (pid_t pid)
+{
+  g_autofree char *path = g_strdup_printf ("/proc/%d/task/%d/children", pid, pid);
+  g_autofree char *list = NULL;
+
+  return g_file_get_contents (path, &list, NULL, NULL) ? (pid_t) strtol (list, NULL, 10) : 0;
+}

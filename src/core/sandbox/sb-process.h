@@ -17,3 +17,6 @@ gboolean sb_process_descends_from (pid_t pid, pid_t ancestor);
 
 /* 0 if there is no such process. */
 pid_t sb_process_get_parent (pid_t pid);
+
+/* The oldest child of the main thread of @pid, or 0. */
+pid_t sb_process_get_first_child (pid_t pid);
