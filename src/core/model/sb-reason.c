@@ -51,10 +51,8 @@ static const struct
                         "working bin/python. Make the environment again.") },
   { "no-interpreter", N_ ("Cannot run “{name}” as Python: there is no such executable file") },
   { "python-path", N_ ("Cannot use “{name}”, since its path is not valid UTF-8") },
-  { "active-environment", N_ ("That Python belongs to the active environment, “{name}”. Choose "
-                              "another with --python.") },
-  { "project-environment", N_ ("That Python belongs to the project’s environment, “{name}”. Choose "
-                               "another with --python.") },
+  { "active-environment", N_ ("That Python belongs to the active environment, “{name}”.") },
+  { "project-environment", N_ ("That Python belongs to the project’s environment, “{name}”.") },
   { "no-venv", N_ ("“{name}” is not a virtual environment") },
   { "type", N_ ("Cannot read the type in “{detail}”. Write it as an annotation, such as "
                 "“list[int]” or “str | None”, with names that {name} knows.") },
@@ -67,6 +65,9 @@ static const struct
         "headers on PATH, or choose another with --python.") },
   { "no-start", N_ ("“{name}” could not start as a Python interpreter ({detail}). Choose another "
                     "with --python.") },
+  { "unconfinable", N_ ("“{name}” may have come with the project, and this kernel has no Landlock "
+                        "to confine it. Choose another interpreter with --python, or if you trust "
+                        "the project, use --no-sandbox.") },
   { "no-sandbox", N_ ("The sandbox cannot be set up ({name}: {detail}). If you trust the code, run "
                       "it with --no-sandbox.") },
   { "no-folder", N_ ("Cannot allow writing to “{name}”: there is no such folder") },

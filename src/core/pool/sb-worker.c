@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <glib/gi18n.h>
 #include <spawn.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -18,6 +19,7 @@
 #include "sandbox/sb-folder.h"
 #include "sandbox/sb-process.h"
 #include "sandbox/sb-sandbox.h"
+#include "sb-config.h"
 
 #define MAX_LOG_SIZE (256 << 10)
 #define LAST_WORDS_SIZE 300
@@ -201,13 +203,35 @@ start (SbWorker *self, const SbSettings *settings, GError **error)
   return code == 0;
 }
 
+/* NULL asks for the embedded Python. Where there is none, the system's is launched like any other.
+ */
+static const char *
+resolve (const char *interpreter)
+{
+  return interpreter != NULL || SB_EMBEDS_PYTHON ? interpreter : sb_paths_get_python ();
+}
+
+/* An environment can be made anew, with another Python, while the window stays open. */
+static char *
+dup_launch_key (const char *interpreter, const SbSettings *settings)
+{
+  struct stat file;
+
+  if (interpreter == NULL || stat (interpreter, &file) != 0)
+    return NULL;
+
+  g_autofree char *sandbox = sb_sandbox_dup_key (settings);
+  return g_strdup_printf ("%ju %ju %jd %s", (uintmax_t) file.st_dev, (uintmax_t) file.st_ino,
+                          (intmax_t) file.st_mtime, sandbox);
+}
+
 SbWorker *
 sb_worker_new (const char *interpreter, const SbSettings *settings, guint hash_seed, GError **error)
 {
   SbWorker *self = g_new0 (SbWorker, 1);
 
-  self->interpreter = g_strdup (interpreter);
-  self->sandbox_key = interpreter != NULL ? sb_sandbox_dup_key (settings) : NULL;
+  self->interpreter = g_strdup (resolve (interpreter));
+  self->launch_key = dup_launch_key (self->interpreter, settings);
   self->hash_seed = hash_seed;
   self->near_limit = g_array_new (FALSE, FALSE, sizeof (int));
   self->control = self->replies = self->stack = self->log = -1;
@@ -222,11 +246,11 @@ sb_worker_matches (const SbWorker *self,
                    const SbSettings *settings,
                    guint hash_seed)
 {
-  if (self->hash_seed != hash_seed || g_strcmp0 (self->interpreter, interpreter) != 0)
+  if (self->hash_seed != hash_seed || g_strcmp0 (self->interpreter, resolve (interpreter)) != 0)
     return FALSE;
 
-  g_autofree char *key = interpreter != NULL ? sb_sandbox_dup_key (settings) : NULL;
-  return g_strcmp0 (self->sandbox_key, key) == 0;
+  g_autofree char *key = dup_launch_key (self->interpreter, settings);
+  return g_strcmp0 (self->launch_key, key) == 0;
 }
 
 gboolean
@@ -270,7 +294,7 @@ sb_worker_free (SbWorker *self)
   g_array_unref (self->near_limit);
   free (self->scratch);
   g_free (self->interpreter);
-  g_free (self->sandbox_key);
+  g_free (self->launch_key);
   g_free (self);
 }
 
@@ -344,6 +368,9 @@ sb_worker_prepare (SbWorker *self, const SbRequest *request, GByteArray *out)
   memset (self->shared, 0, G_STRUCT_OFFSET (SbShared, progress.input) + sizeof (SbNode));
   g_array_set_size (self->near_limit, 0);
   trim (self->stack, 0);
+  /* A confined interpreter may not change modes, so it cannot clear a folder that forbids that. */
+  if (self->interpreter != NULL && self->n_requests > 1)
+    sb_folder_empty (self->scratch, NULL);
   if (self->n_requests > 1)
     trim (self->log, 0);
   sb_frame_append (out, SB_FRAME_TASK, 0, &sb_task_schema, &task);
@@ -351,12 +378,14 @@ sb_worker_prepare (SbWorker *self, const SbRequest *request, GByteArray *out)
                    request->record);
 }
 
-/* A process above @child that a signal has stopped, or 0. */
+/* A process above @child, which may be 0, that a signal has stopped; or 0. */
 static GPid
 find_stopped (const SbWorker *self, GPid child)
 {
   GPid pid = child > 0 ? sb_vitals_read (child).parent : 0;
 
+  if (child == 0 && self->interpreter != NULL)
+    pid = sb_process_get_first_child (self->pid);
   if (sb_vitals_read (self->pid).stopped)
     return self->pid;
   for (int i = 0; i < MAX_DEPTH && pid > 1 && pid != self->pid; i++)

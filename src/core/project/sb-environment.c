@@ -1,10 +1,12 @@
 #include "project/sb-environment.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
+#include "pool/sb-paths.h"
 #include "project/sb-walk.h"
 #include "sb-config.h"
 
@@ -53,8 +55,8 @@ is_system_python (const char *executable)
   g_autofree char *bin = g_path_get_dirname (executable);
   g_autofree char *prefix = g_path_get_dirname (bin);
 
-  return is_same_file (executable, SB_PYTHON_EXECUTABLE) && !sb_walk_has_entry (bin, "pyvenv.cfg")
-         && !sb_walk_has_entry (prefix, "pyvenv.cfg");
+  return SB_EMBEDS_PYTHON && is_same_file (executable, SB_PYTHON_EXECUTABLE)
+         && !sb_walk_has_entry (bin, "pyvenv.cfg") && !sb_walk_has_entry (prefix, "pyvenv.cfg");
 }
 
 gboolean
@@ -102,10 +104,16 @@ find_interpreter (const char *folder)
 static gboolean
 borrow_packages (SbEnvironment *self, const char *folder)
 {
-  for (guint i = 0; i < G_N_ELEMENTS (library_folders); i++)
+  /* Both the real executable and its folder of packages have a name such as python3.11. */
+  g_autofree char *python = realpath (sb_paths_get_python (), NULL);
+  const char *name = SB_EMBEDS_PYTHON ? "python" SB_PYTHON_VERSION
+                     : python != NULL ? strrchr (python, '/') + 1
+                                      : NULL;
+
+  for (guint i = 0; name != NULL && i < G_N_ELEMENTS (library_folders); i++)
     {
-      g_autofree char *site = g_build_filename (folder, library_folders[i],
-                                                "python" SB_PYTHON_VERSION, "site-packages", NULL);
+      g_autofree char *site =
+          g_build_filename (folder, library_folders[i], name, "site-packages", NULL);
 
       /* lib64 is often a link to lib. */
       if (g_file_test (site, G_FILE_TEST_IS_DIR)
@@ -223,7 +231,7 @@ void
 sb_environment_apply (const SbEnvironment *self, SbModule *module)
 {
   sb_set_text (&module->interpreter, self->interpreter);
-  sb_set_text (&module->python, self->interpreter ?: SB_PYTHON_EXECUTABLE);
+  sb_set_text (&module->python, self->interpreter ?: sb_paths_get_python ());
   g_ptr_array_set_size (module->search_path, 0);
   for (guint i = 0; i < self->search_path->len; i++)
     g_ptr_array_add (module->search_path, g_strdup (self->search_path->pdata[i]));

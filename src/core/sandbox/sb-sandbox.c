@@ -219,7 +219,10 @@ sb_sandbox_prepare_listener (SbSandbox *self)
   g_return_val_if_fail (self != NULL, FALSE);
 
   if (self->notifying_filter == NULL && self->landlock_abi > 0 && !self->processes)
-    self->notifying_filter = sb_syscalls_compile (self, TRUE);
+    {
+      self->defers_to_outer = sb_syscalls_has_outer_listener ();
+      self->notifying_filter = sb_syscalls_compile (self, TRUE);
+    }
   return self->notifying_filter != NULL;
 }
 

@@ -16,6 +16,7 @@ typedef struct
   int ruleset; /* private */
   GBytes *filter;
   GBytes *notifying_filter;
+  gboolean defers_to_outer; /* an outer sandbox has the one listener that a process can have */
 } SbSandbox;
 
 /* What would confine workers under @settings here: "landlock", "audit" or "none". */
@@ -51,7 +52,8 @@ gboolean sb_sandbox_prepare_listener (SbSandbox *self);
 
 /* Confines the calling process for good. The process must have one thread, and @self must last as
  * long as it does. Memory is capped even if all else is allowed. If @listener is not NULL, forks
- * and signals are left to a seccomp listener, whose descriptor is stored there. */
+ * and signals are left to a seccomp listener, whose descriptor is stored there; -1 is stored if
+ * the listener of an outer sandbox decides on them. */
 gboolean sb_sandbox_enter (
     SbSandbox *self, int memory_limit, SbTrapFunc trap, int *listener, GError **error);
 
