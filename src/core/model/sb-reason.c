@@ -154,7 +154,6 @@ SB_DEFINE_RECORD (SbReason,
                   SB_FIELD (SbReason, name, STRING),
                   SB_FIELD (SbReason, detail, STRING),
                   SB_FIELD (SbReason, version, STRING),
-                  SB_FIELD (SbReason, python, STRING),
                   SB_FIELD (SbReason, cause, RECORD, .detail = &sb_reason_schema),
                   SB_FIELD (SbReason, note, RECORD, .detail = &sb_reason_schema))
 
@@ -192,7 +191,6 @@ dup_wording (const SbReason *self, gboolean translated)
     { "{name}", self->name },
     { "{detail}", cause != NULL ? cause : self->detail },
     { "{version}", self->version },
-    { "{python}", self->python },
   };
   GString *text = g_string_new (sentence != NULL ? NULL : self->code);
 

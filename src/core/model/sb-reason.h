@@ -25,7 +25,6 @@ struct _SbReason
   const char *name;
   const char *detail;
   const char *version; /* of Python */
-  const char *python;  /* the interpreter's path */
 
   const SbReason *cause; /* fills {detail} in place of @detail; or NULL */
   const SbReason *note;  /* follows on a line of its own; or NULL */

@@ -36,7 +36,7 @@ new_reason (const char *code, const char *path, const char *detail)
 {
   g_autofree char *shown = g_filename_display_name (path);
 
-  return sb_reason_copy (&(SbReason){ code, .name = shown, .detail = detail, .version = SB_PYTHON_VERSION, .python = SB_PYTHON_EXECUTABLE });
+  return sb_reason_copy (&(SbReason){ code, .name = shown, .detail = detail });
 }
 
 static gboolean
