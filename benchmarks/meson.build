@@ -14,7 +14,7 @@ foreach each : pythons
     files('speed/loop.c', 'speed/sb-floor.c'),
     name_prefix: '',
     link_with: each['lib'],
-    dependencies: [each['headers'], python_uses, deps['project']],
+    dependencies: [each['headers'], python_uses],
     build_by_default: false,
   )
   configure_file(
@@ -30,7 +30,7 @@ alias_target(
   executable(
     'speed-loop',
     files('speed/loop.c', 'speed/sb-floor.c'),
-    dependencies: [worker_dep, deps['project']],
+    dependencies: worker_dep,
   ),
   executable('speed-warp', files('speed/warp.c'), dependencies: core_dep),
 )

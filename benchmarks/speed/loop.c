@@ -6,7 +6,6 @@
 #include "python/sb-caller.h"
 #include "python/sb-describe.h"
 
-#include "project/sb-project.h"
 #include "sb-floor.h"
 #include "search/sb-algorithm.h"
 
@@ -126,21 +125,33 @@ search (void (*call) (SbSubject *self, const SbValue *input, SbExecution *execut
   return bench.progress->calls;
 }
 
+/* For a file that is in no package. */
+static SbModule *
+new_module (const char *path)
+{
+  SbModule *module = sb_module_new ();
+
+  g_free (module->path);
+  g_free (module->root);
+  g_free (module->name);
+  module->path = g_canonicalize_filename (path, NULL);
+  module->root = g_path_get_dirname (module->path);
+  module->name = g_path_get_basename (path);
+  module->name[strcspn (module->name, ".")] = '\0';
+  return module;
+}
+
 static gboolean
 load (const char *path, GError **error)
 {
-  g_autoptr (SbPool) pool = sb_pool_new ();
-  GPtrArray *modules = sb_project_find_modules (pool, (const char *[]){ path, NULL },
-                                                bench.settings, NULL, NULL, error);
   SbProbes probes =
       sb_algorithm_find (bench.algorithm)->run != NULL ? SB_PROBES_ALL : SB_PROBES_BRANCHES;
   SbProgram *program;
   PyObject *object, *names;
 
-  g_clear_pointer (&pool, sb_pool_free);
-  if (modules == NULL || !sb_python_start (0, error))
+  if (!sb_python_start (0, error))
     return FALSE;
-  bench.module = modules->pdata[0];
+  bench.module = new_module (path);
   if ((program = sb_program_open (bench.module, error)) == NULL
       || (object = sb_program_import (program, SB_PROBES_NONE, bench.settings, error)) == NULL
       || !sb_describe (program, Py_NewRef (object), bench.settings, error)
