@@ -14,6 +14,7 @@ foreach each : pythons
     files('speed/loop.c', 'speed/sb-floor.c'),
     name_prefix: '',
     link_with: each['lib'],
+    link_args: '-Wl,--exclude-libs,ALL', # as a worker hides its functions
     dependencies: [each['headers'], python_uses],
     build_by_default: false,
   )

@@ -1,5 +1,7 @@
 #include "python/sb-set-order.h"
 
+#include "python/sb-versions.h"
+
 static getiterfunc iterate_set;
 
 static gboolean
@@ -45,13 +47,14 @@ iterate_backwards (PyObject *set)
   return PyObject_GetIter (items);
 }
 
-/* From Python 3.13, a list is filled from a set without its iterator. So list(s), sorted(s) and
- * list.extend(s) are handed that iterator in the set's place. */
+/* From Python 3.13, a list is filled from a set without its iterator. So list(s), sorted(s),
+ * list.extend(s) and += are handed that iterator in the set's place. A probe does it for [*s]. */
 static struct
 {
   vectorcallfunc make_list;
   PyObject *(*sort) (PyObject *, PyObject *const *, Py_ssize_t, PyObject *);
   PyCFunction extend;
+  binaryfunc add_in_place;
 } originals;
 
 /* If the first of the @count @arguments is a set, a copy of them with *@iterator in its place. */
@@ -102,6 +105,15 @@ extend (PyObject *list, PyObject *argument)
   return originals.extend (list, changed != NULL ? iterator : argument);
 }
 
+static PyObject *
+add_in_place (PyObject *list, PyObject *argument)
+{
+  g_autoptr (PyObject) iterator = NULL;
+  g_autofree PyObject **changed = dup_with_iterator (&argument, 1, &iterator);
+
+  return originals.add_in_place (list, changed != NULL ? iterator : argument);
+}
+
 /* Returns the C function that @method had. */
 static void *
 replace_function (PyMethodDef *method, void *function)
@@ -121,6 +133,8 @@ reverse_for_lists (void)
 
   originals.make_list = PyList_Type.tp_vectorcall;
   PyList_Type.tp_vectorcall = make_list;
+  originals.add_in_place = PyList_Type.tp_as_sequence->sq_inplace_concat;
+  PyList_Type.tp_as_sequence->sq_inplace_concat = add_in_place;
   originals.extend = replace_function (((PyMethodDescrObject *) method)->d_method, extend);
   if (sorted != NULL && PyCFunction_Check (sorted)
       && PyCFunction_GET_FLAGS (sorted) == (METH_FASTCALL | METH_KEYWORDS))
@@ -134,6 +148,6 @@ sb_set_order_reverse (void)
 
   iterate_set = PySet_Type.tp_iter;
   PySet_Type.tp_iter = PyFrozenSet_Type.tp_iter = iterate_backwards;
-  if (PY_VERSION_HEX >= 0x030D0000)
+  if (SB_VERSIONS_LISTS_READ_SETS_DIRECTLY)
     reverse_for_lists ();
 }

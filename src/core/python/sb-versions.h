@@ -4,6 +4,9 @@
 
 #include "python/sb-interpreter.h"
 
+/* Python 3.13 fills a list from a set without the set's iterator. */
+#define SB_VERSIONS_LISTS_READ_SETS_DIRECTLY (PY_VERSION_HEX >= 0x030d0000)
+
 /* Python 3.14 measures the C stack itself, and has words of its own for running out of it. */
 static inline gboolean
 sb_versions_is_overflow_message (const char *message)

@@ -8,6 +8,8 @@ from __future__ import annotations
 import _ast as ast
 import sys
 
+from . import native
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Iterator
@@ -143,7 +145,8 @@ def read_annotations(owner: Any) -> dict[str, Any]:
         return {} if is_class else dict(owner.__annotations__)
     try:
         return dict(annotate(_VALUE_FORMAT))
-    except Exception:
+    except Exception as error:
+        native.log_expected(error)
         return _read_unresolved_annotations(annotate, owner)
 
 
@@ -152,8 +155,9 @@ def _read_unresolved_annotations(annotate: object, owner: object) -> dict[str, A
     try:
         texts = library.call_annotate_function(annotate, library.Format.STRING, owner=owner)
         values = library.call_annotate_function(annotate, library.Format.FORWARDREF, owner=owner)
-    except Exception:
-        return {}  # The program itself could not read them either.
+    except Exception as error:
+        native.log_expected(error)  # The program itself could not read them either.
+        return {}
     # The text inside a ForwardRef has placeholders for the parts that could be evaluated.
     return {name: texts[name] if type(value) is library.ForwardRef else value
             for name, value in values.items()}
@@ -191,7 +195,8 @@ def resolve(value: Any) -> Any:
     """What a lazy import stands for, if it can be imported. Any other value is returned as is."""
     try:
         return value.resolve() if is_lazy_import(value) else value
-    except (Exception, SystemExit):
+    except (Exception, SystemExit) as error:
+        native.log_expected(error)
         return value
 
 
