@@ -95,6 +95,10 @@ foreach each : pythons
 
   # A Python may come without libpython, so it loads these tests where the system's is embedded.
   foreach name : each['soabi'] == pythons[0]['soabi'] ? [] : python_tests
+    # test-swallow.c executes itself, which a shared module cannot.
+    if not name.startswith('python/') or name == 'python/swallow'
+      continue
+    endif
     module = shared_module(
       'test-@0@.@1@'.format(name.replace('/', '-'), each['soabi']),
       [name.replace('/', '/test-') + '.c', 'support/sb-command.c', 'support/sb-scratch.c'],
