@@ -14,6 +14,7 @@ import os  # noqa: E402
 
 SAVED = "SHIFTBENCH_SAVED_"
 ADDED = "SHIFTBENCH_ADDED"
+WORKER = "_shiftbench_worker"
 
 
 def give_verdict(text):
@@ -50,9 +51,9 @@ def main():
     path = os.path.join(sys.argv[1], "shiftbench-worker" + EXTENSION_SUFFIXES[0])
     if not os.path.isfile(path):
         give_verdict("no-worker " + version + sys.abiflags)
-    loader = ExtensionFileLoader("_shiftbench_worker", path)
+    loader = ExtensionFileLoader(WORKER, path)
     try:
-        worker = loader.create_module(ModuleSpec(loader.name, loader, origin=path))
+        worker = loader.create_module(ModuleSpec(WORKER, loader, origin=path))
         loader.exec_module(worker)
         worker.check()
     except ImportError as error:

@@ -24,7 +24,8 @@ static const struct
   { "python-2", N_ ("Syntax error at line {line}, column {column}: {detail}. This looks like "
                     "Python 2, and Shiftbench runs Python {version}.") },
   { "newer", N_ ("Syntax error at line {line}, column {column}. This looks like syntax of Python "
-                 "{detail} or later, and Shiftbench was built with Python {version}.") },
+                 "{detail} or later, but the code ran in Python {version}. Choose another with "
+                 "--python.") },
   { "nesting", N_ ("The code is nested too deeply at line {line}, column {column}: {detail}") },
   { "depth", N_ ("The code is nested too deeply for Python to compile. Look for a very long "
                  "expression or chain of elif.") },

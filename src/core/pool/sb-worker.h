@@ -14,8 +14,7 @@ typedef struct
 {
   GPid pid;          /* of the warm interpreter, or of the launcher above it */
   char *interpreter; /* NULL for the embedded one */
-  char *
-      launch_key; /* what else the launcher fixes for good: the outer sandbox, and the executable */
+  char *launch_key;  /* tells one outer sandbox, or one file at that path, from another */
   guint hash_seed;
   gboolean broken; /* it cannot take another request */
   int control;     /* these two do not block */
