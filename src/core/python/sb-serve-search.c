@@ -16,7 +16,7 @@ static void (*call_subject) (SbSubject *self, const SbValue *input, SbExecution 
 static gboolean
 take_facts (SbModule *module, PyObject *facts, GError **error)
 {
-  g_autoptr (PyObject) owned = facts;
+  G_GNUC_UNUSED g_autoptr (PyObject) owned = facts;
 
   sb_facts_free (module->facts);
   module->facts = facts != NULL ? sb_bridge_from_python (&sb_facts_schema, facts) : NULL;
