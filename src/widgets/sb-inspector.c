@@ -41,6 +41,7 @@ dup_verdict_text (const SbModule *module, int target, SbVerdict verdict, const S
   g_autofree char *unsupported =
       sb_reason_translate (sb_module_target_function (module, target)->unsupported);
   g_autofree char *left_out = sb_reason_translate (sb_module_target (module, target)->left_out);
+  g_autofree char *reason = best != NULL ? sb_reason_translate (best->reason) : NULL;
 
   switch (verdict)
     {
@@ -53,11 +54,14 @@ dup_verdict_text (const SbModule *module, int target, SbVerdict verdict, const S
     case SB_VERDICT_COVERED:
       return g_strdup (best->by_user ? _ ("Covered by your input.") : _ ("Covered."));
     case SB_VERDICT_MISSED:
-      return g_strdup (_ ("Missed: no input reached it within the budget."));
+      return reason != NULL ? g_strdup_printf (_ ("Missed. %s"), reason)
+                            : g_strdup (_ ("Missed: no input reached it within the budget."));
     case SB_VERDICT_FINDING:
-      return g_strdup (_ ("Reached only by calls that misbehaved. See the Findings tab."));
+      return g_strjoin ("\n", _ ("Reached only by calls that misbehaved. See the Findings tab."),
+                        reason, NULL);
     case SB_VERDICT_STOPPED:
-      return g_strdup (_ ("The search was stopped before it reached this target."));
+      return g_strjoin ("\n", _ ("The search was stopped before it reached this target."), reason,
+                        NULL);
     case SB_VERDICT_UNSUPPORTED:
       return unsupported != NULL
                  ? g_strdup_printf (_ ("Cannot be searched: %s"), unsupported)

@@ -22,6 +22,7 @@ static const guint widths[SB_N_COLUMNS] = {
   [SB_COLUMN_TOTAL_TIME] = 8, [SB_COLUMN_MODULE] = 12, [SB_COLUMN_TIME_TO_SOLUTION] = 8,
   [SB_COLUMN_ALGORITHM] = 9,  [SB_COLUMN_STATUS] = 10, [SB_COLUMN_CONDITION] = 12,
   [SB_COLUMN_CALL] = 12,      [SB_COLUMN_SEED] = 6,    [SB_COLUMN_BEST_FITNESS] = 8,
+  [SB_COLUMN_REASON] = 16,
 };
 
 static gboolean
@@ -49,8 +50,9 @@ dup_cell_text (SbColumn column, const SbRun *run, const SbResult *result)
   if (column == SB_COLUMN_BEST_FITNESS && isfinite (result->best_fitness))
     return g_strdup_printf ("%.4g", result->best_fitness);
 
-  text = sb_column_dup_text (column, run, result);
-  return sb_dup_one_line (text);
+  text = column == SB_COLUMN_REASON ? sb_reason_translate (result->reason)
+                                    : sb_column_dup_text (column, run, result);
+  return sb_dup_one_line (text ?: "");
 }
 
 static void
@@ -158,7 +160,7 @@ sb_result_column_new (SbRunModel *model, SbColumn which)
   view_column = gtk_column_view_column_new (_ (sb_columns[which].title), factory);
   gtk_column_view_column_set_sorter (view_column, GTK_SORTER (sorter));
   gtk_column_view_column_set_resizable (view_column, TRUE);
-  gtk_column_view_column_set_expand (view_column, is_code (which));
+  gtk_column_view_column_set_expand (view_column, is_code (which) || which == SB_COLUMN_REASON);
   if (sb_columns[which].numeric)
     sb_column_mark_numeric (view_column);
   return view_column;

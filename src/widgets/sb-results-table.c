@@ -29,6 +29,7 @@ static const SbColumn order[SB_N_COLUMNS] = {
   SB_COLUMN_SEED,
   SB_COLUMN_BEST_SOLUTION,
   SB_COLUMN_CALL,
+  SB_COLUMN_REASON,
 };
 
 struct _SbResultsTable

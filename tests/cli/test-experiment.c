@@ -77,8 +77,8 @@ test_report (void)
   lines = g_strsplit (g_strchomp (rows), "\r\n", 0);
   g_assert_cmpuint (g_strv_length (lines), ==, 1 + 2 * SB_STUDY_CELLS);
   g_assert_true (
-      g_str_has_suffix (lines[0], ",call,program,sweep,init,basin_max_search,population"));
-  g_assert_true (g_str_has_suffix (lines[1], ",never,,biased,10,"));
+      g_str_has_suffix (lines[0], ",call,program,sweep,init,basin_max_search,population,reason"));
+  sb_assert_contains (lines[1], ",never,,biased,10,,\"distance: ");
 
   /* One of the two targets of `never` is infeasible, and the other is hit at once. */
   assert_file_has (study, "out/tables/coverage-by-program.csv",
@@ -317,7 +317,9 @@ test_format_1 (void)
   before = sb_scratch_read (study, "expected.csv");
   assert_says (study, "--out out", 0, " 0 run, 2 already stored");
   after = sb_scratch_read (study, "out/results.csv");
-  g_assert_cmpstr (after, ==, before);
+
+  g_autofree char *extended = sb_add_reason_column (before);
+  g_assert_cmpstr (after, ==, extended);
 }
 
 static void

@@ -54,10 +54,13 @@ test_results (void)
   sb_assert_contains (command->out,
                       "Module  Targets  Covered  Tests\nsign        3/4    75.0%      2\n");
   sb_assert_contains (command->out, "\nhc             3/4    75.0%");
-  sb_assert_contains (command->out, "Not covered:\n  sign.py:4  sign  True  n != n\n");
+  sb_assert_contains (command->out,
+                      "Not covered:\n  Line 4 was never True; the closest distance was 1\n"
+                      "    sign.py:4  sign  True  n != n\n");
   sb_assert_lacks (command->err, "\033");
   g_assert_cmpuint (run->results->len, ==, 8);
   sb_assert_contains (csv, ",sign,4,hc,42,not_reached,n != n,");
+  sb_assert_contains (csv, ",\"distance: Line 4 was never True; the closest distance was 1\"\r\n");
   sb_assert_contains (tests, "ROOT = Path(__file__).resolve().parents[1]\n");
   sb_command_check_tests (scratch, "out");
 }

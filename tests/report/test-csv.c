@@ -41,10 +41,10 @@ test_table (void)
   g_assert_cmpstr (rows[0], ==,
                    "function,lineno,outcome,convergence_speed,nfe,best_fitness,best_solution,"
                    "success,num_trials,total_time,time_to_solution,generations,module,line,"
-                   "algorithm,seed,status,condition,call");
+                   "algorithm,seed,status,condition,call,reason");
   g_assert_true (
       g_regex_match_simple ("^f,1,True,\\d+,\\d+,0,\\[-3\\],True,1,\\d+\\.\\d{6},\\d+\\.\\d{6},,"
-                            "subject,2,hc,42,covered,'-x == 3,f\\(-3\\)$",
+                            "subject,2,hc,42,covered,'-x == 3,f\\(-3\\),$",
                             rows[1], 0, 0));
   g_assert_true (
       g_regex_match_simple ("^f,2,True,\\d+,2000,0\\.\\d+,\\[-?\\d+\\],False,\\d+,[\\d.]+,,,"

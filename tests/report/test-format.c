@@ -69,7 +69,9 @@ test_same_csv (void)
   g_autofree char *expected =
       sb_scratch_read (g_test_get_dir (G_TEST_DIST), "fixtures/run-1/shelf.csv");
 
-  g_assert_cmpstr (csv, ==, expected);
+  g_autofree char *extended = sb_add_reason_column (expected);
+
+  g_assert_cmpstr (csv, ==, extended);
 }
 
 int

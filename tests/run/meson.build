@@ -2,6 +2,7 @@ core_tests += [
   'run/clock',
   'run/explain',
   'run/misbehavior',
+  'run/miss-reasons',
   'run/runner',
   'run/snapshot',
 ]

@@ -51,3 +51,13 @@ sb_scratch_read (const SbScratch *self, const char *name)
   g_assert_no_error (error);
   return contents;
 }
+
+char *
+sb_add_reason_column (const char *csv)
+{
+  GString *text = g_string_new (csv);
+
+  g_string_replace (text, "\r\n", ",\r\n", 0);
+  g_string_replace (text, "\r\n", "reason\r\n", 1);
+  return g_string_free (text, FALSE);
+}

@@ -25,3 +25,6 @@ sb_english (const SbReason *reason)
 
   return g_intern_string (text);
 }
+
+/* A CSV of the first release as it is written now: with an empty last column `reason`. */
+char *sb_add_reason_column (const char *csv);

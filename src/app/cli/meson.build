@@ -8,6 +8,7 @@ cli_sources += files(
   'sb-fonts.c',
   'sb-opening.c',
   'sb-progress-bar.c',
+  'sb-summary-missed.c',
   'sb-summary-near-limit.c',
   'sb-summary.c',
   'sb-text-table.c',

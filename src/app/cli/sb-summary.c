@@ -5,6 +5,7 @@
 
 #include "app/cli/sb-cli.h"
 #include "app/cli/sb-opening.h"
+#include "app/cli/sb-summary-missed.h"
 #include "app/cli/sb-summary-near-limit.h"
 #include "app/cli/sb-text-table.h"
 #include "model/sb-accident.h"
@@ -26,9 +27,8 @@ sb_summary_dup_count (gint64 count)
   return g_strdup_printf ("%.1f M", count / 1e6);
 }
 
-/* On one line, and cut short if it is long. */
-static char *
-dup_brief (const char *text)
+char *
+sb_summary_dup_brief (const char *text)
 {
   g_autoptr (GString) line = g_string_new (text);
   g_autofree char *start = NULL;
@@ -132,7 +132,7 @@ print_minima (const SbRun *run)
       const SbResult *result = results->pdata[i];
       g_autofree char *minimum = sb_column_dup_text (SB_COLUMN_BEST_FITNESS, run, result);
       g_autofree char *nfe = sb_summary_dup_count (result->nfe);
-      g_autofree char *call = dup_brief (result->call ?: "");
+      g_autofree char *call = sb_summary_dup_brief (result->call ?: "");
 
       add_titles (table,
                   (const char *[]){ result->algorithm, *minimum != '\0' ? minimum : _ ("no number"),
@@ -188,7 +188,7 @@ print_dropped (const SbRun *run)
         {
           const SbDropped *dropped = list->pdata[j];
           g_autofree char *translated = sb_reason_translate (dropped->reason);
-          g_autofree char *reason = dup_brief (translated);
+          g_autofree char *reason = sb_summary_dup_brief (translated);
 
           add_target (table, sb_run_module (run, suite->module), dropped->target);
           sb_text_table_add (table, "%s", reason);
@@ -205,35 +205,6 @@ print_dropped (const SbRun *run)
   if (n_listed > 0 && n_untested > n_listed)
     sb_cli_print (stdout, ngettext ("  and %d more\n", "  and %d more\n", n_untested - n_listed),
                   n_untested - n_listed);
-}
-
-static void
-print_missed (const SbRun *run)
-{
-  g_autoptr (SbTextTable) table = sb_text_table_new ("llll");
-  guint count = 0;
-
-  for (guint i = 0; i < run->modules->len; i++)
-    for (guint target = 0; target < sb_run_module (run, i)->targets->len; target++)
-      {
-        const SbModule *module = sb_run_module (run, i);
-        const SbBranch *branch = sb_module_target_branch (module, target);
-        const SbResult *best = sb_run_get_best_result (run, i, target);
-        g_autofree char *condition = NULL;
-
-        if (best == NULL || best->status == SB_STATUS_COVERED
-            || best->status == SB_STATUS_UNSUPPORTED || ++count > MAX_LISTED)
-          continue;
-        condition = dup_brief (branch->condition);
-        add_target (table, module, (int) target);
-        if (best->status == SB_STATUS_FINDING_ONLY)
-          sb_text_table_add (table, _ ("%s  (reached only by a finding)"), condition);
-        else if (best->status == SB_STATUS_STOPPED)
-          sb_text_table_add (table, _ ("%s  (stopped)"), condition);
-        else
-          sb_text_table_add (table, "%s", condition);
-      }
-  print_list (_ ("Not covered:"), table, count);
 }
 
 static void
@@ -275,8 +246,8 @@ print_finding (const SbRun *run, const SbFinding *finding)
   const SbFunction *function =
       finding->function >= 0 ? module->functions->pdata[finding->function] : NULL;
   g_autofree char *translated = sb_reason_translate (finding->reason);
-  g_autofree char *message = dup_brief (translated);
-  g_autofree char *call = dup_brief (finding->call ?: "");
+  g_autofree char *message = sb_summary_dup_brief (translated);
+  g_autofree char *call = sb_summary_dup_brief (finding->call ?: "");
 
   sb_cli_print (stdout, "  %s:%d: %s: %s\n", sb_opening_get_short_path (module->path),
                 finding->line ?: (function != NULL ? function->line : 1),
@@ -309,7 +280,7 @@ sb_summary_print (const SbRun *run)
       print_modules (run);
       print_algorithms (run);
       print_dropped (run);
-      print_missed (run);
+      sb_summary_print_missed (run);
     }
   print_unsupported (run);
   print_findings (run);

@@ -54,12 +54,14 @@ add_row (GString *csv, const SbGrid *grid, SbCell cell, const SbRun *run, const 
   const SbConfiguration *configuration = sb_grid_configuration (grid, cell.configuration);
   const SbGridProgram *program = sb_grid_program (grid, cell.program);
 
-  sb_csv_add_result (csv, run, result);
+  for (SbColumn column = 0; column < SB_COLUMN_REASON; column++)
+    sb_csv_add_cell (csv, column, run, result);
   sb_csv_add_text (csv, program->name);
   sb_csv_add_double (csv, program->entry->sweep);
   sb_csv_add_text (csv, sb_init_names[configuration->init]);
   for (guint i = 0; i < configuration->values->len; i++)
     sb_csv_add_text (csv, configuration->values->pdata[i] ? configuration->values->pdata[i] : "");
+  sb_csv_add_cell (csv, SB_COLUMN_REASON, run, result);
   sb_csv_end_row (csv);
 }
 
@@ -199,12 +201,15 @@ sb_measures_dup_csv (const SbMeasures *self)
   const SbGrid *grid = self->grid;
   GString *csv = g_string_new (NULL);
 
-  sb_csv_add_names (csv);
+  /* The reason comes last here too, so that the columns before it keep their places. */
+  for (SbColumn column = 0; column < SB_COLUMN_REASON; column++)
+    sb_csv_add_text (csv, sb_columns[column].name);
   sb_csv_add_text (csv, "program");
   sb_csv_add_text (csv, "sweep");
   sb_csv_add_text (csv, "init");
   for (guint i = 0; i < grid->spec->hypers->len; i++)
     sb_csv_add_text (csv, ((SbSpecHyper *) grid->spec->hypers->pdata[i])->name);
+  sb_csv_add_text (csv, sb_columns[SB_COLUMN_REASON].name);
   sb_csv_end_row (csv);
 
   for (guint number = 0; number < sb_grid_get_n_cells (grid); number++)

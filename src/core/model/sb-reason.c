@@ -140,6 +140,23 @@ static const struct
   { "signature", N_ ("the method only declares a signature") },
   { "pragma", N_ ("“# pragma: no cover” excludes it") },
 
+  /* Why a target was missed. */
+  { "raises", N_ ("No call got past line {line}: {detail}") },
+  { "refused", N_ ("The sandbox refused a call at line {line}: {detail}") },
+  { "misbehaves", N_ ("The closest calls misbehaved at line {line}: {detail}") },
+  { "instance", N_ ("No {name} could be made: {detail}") },
+  { "argument", N_ ("The argument “{name}” could not be made: {detail}") },
+  { "not-entered", N_ ("Calls failed before they entered the function: {detail}") },
+  { "uncalled", N_ ("No call entered the function") },
+  { "left", N_ ("Every call left the function, or skipped ahead, before line {line}") },
+  /* Translators: {name} is True, False or Done. */
+  { "guard", N_ ("The guard at line {line} was never {name}") },
+  { "distance", N_ ("Line {line} was never {name}; the closest distance was {detail}") },
+  { "never", N_ ("Line {line} was never {name}, and gave no distance to follow") },
+  { "uncaught", N_ ("Nothing raised what the clause at line {line} catches") },
+  { "lost", N_ ("The closest calls hung or ended their worker") },
+  { "no-time", N_ ("The search ended before it had tried this target") },
+
   /* Why no test covers a target that the search reached. */
   { "misbehaved", N_ ("its input misbehaved when it was replayed") },
   { "unstable", N_ ("its input ends differently from one run to another") },

@@ -64,6 +64,8 @@ SB_DEFINE_RECORD (
     SB_FIELD (SbResult, generations, INT64, .initial = -1),
     SB_FIELD (SbResult, call, STRING),
     SB_FIELD (SbResult, by_user, BOOLEAN),
+    SB_REASON_FIELD (SbResult, reason, "message"),
+    SB_FIELD (SbResult, remoteness, DOUBLE, .transient = TRUE),
     SB_FIELD (SbResult, history, RECORD, .detail = &sb_history_schema))
 
 SB_DEFINE_RECORD (SbFinding,
@@ -103,6 +105,15 @@ sb_result_new_for (int module, int target, const char *algorithm, gint64 seed)
   self->seed = seed;
   sb_set_text (&self->algorithm, algorithm);
   return self;
+}
+
+void
+sb_result_set_reason (SbResult *self, const SbReason *reason)
+{
+  SbReason *copy = sb_reason_copy (reason);
+
+  sb_reason_free (self->reason);
+  self->reason = copy;
 }
 
 void

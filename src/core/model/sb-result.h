@@ -89,6 +89,8 @@ typedef struct
   char *call;              /* the covering input, or else the closest; or NULL */
   gboolean by_user;
   SbHistory *history; /* or NULL */
+  SbReason *reason;   /* why it was missed; or NULL */
+  double remoteness;  /* transient: of several jobs' reasons, that with the least is the row's */
 } SbResult;
 
 typedef enum
@@ -149,6 +151,9 @@ extern const char *const sb_finding_kind_names[];
 
 /* A row that says no more than whose it is. */
 SbResult *sb_result_new_for (int module, int target, const char *algorithm, gint64 seed);
+
+/* Replaces the reason with a copy of @reason, which may be NULL. */
+void sb_result_set_reason (SbResult *self, const SbReason *reason);
 
 /* Extends the curve of best fitness, if @fitness is better than its last. */
 void sb_history_add_best (SbHistory *self, gint64 nfe, double fitness);

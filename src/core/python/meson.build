@@ -25,6 +25,7 @@ sources = files(
   'sb-probe-flow.c',
   'sb-probe.c',
   'sb-program.c',
+  'sb-raises.c',
   'sb-refusal.c',
   'sb-serve-dependencies.c',
   'sb-serve-explain.c',

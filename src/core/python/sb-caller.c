@@ -5,6 +5,7 @@
 #include "python/sb-arguments.h"
 #include "python/sb-drive.h"
 #include "python/sb-misbehavior.h"
+#include "python/sb-raises.h"
 #include "python/sb-surroundings.h"
 #include "python/sb-swallow.h"
 #include "python/sb-traceback.h"
@@ -84,7 +85,7 @@ to_number (PyObject *object)
 }
 
 G_GNUC_NO_INLINE static void
-take_exception (Caller *self, SbExecution *execution)
+take_exception (Caller *self, const SbValue *input, SbExecution *execution)
 {
   g_autoptr (PyObject) type = NULL;
   g_autoptr (PyObject) value = NULL;
@@ -96,6 +97,9 @@ take_exception (Caller *self, SbExecution *execution)
   execution->number = NAN;
   execution->end =
       sb_traceback_read (type, traceback, &self->filename, &execution->line, &entry_line);
+  if (self->subject.trace->obstacles != NULL)
+    sb_raises_note (self->subject.trace->obstacles, &type, &value, traceback, self->filename, input,
+                    execution->at);
   if (execution->end != SB_END_RAISED)
     {
       self->line = execution->line;
@@ -135,7 +139,7 @@ call (SbSubject *subject, const SbValue *input, SbExecution *execution)
       Py_DECREF (result);
     }
   else
-    take_exception (self, execution);
+    take_exception (self, input, execution);
 
   if (G_UNLIKELY (sb_misbehaved))
     {

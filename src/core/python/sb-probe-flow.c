@@ -4,9 +4,14 @@
 #include "python/sb-operands.h"
 
 #include "python/sb-misbehavior.h"
+#include "python/sb-raises.h"
 #include "python/sb-versions.h"
 
 #define MAX_NOTES 4096
+
+/* A clause's later catches are only sampled, since some code catches in its inner loop. */
+#define CATCHES_NOTED 256
+#define CATCH_PERIOD 31
 
 static PyObject *
 pass_on (PyObject *const *args, Py_ssize_t n_args)
@@ -57,6 +62,9 @@ probe_caught (SbProbe *self, PyObject *const *args, Py_ssize_t n_args)
       if (*text == '\0' || sb_versions_is_overflow_message (text))
         sb_misbehavior_note (SB_FINDING_RECURSION, self->line, &(SbReason){ "caught-stack" });
     }
+  if ((++self->n_caught <= CATCHES_NOTED || self->n_caught % CATCH_PERIOD == 0) && exception != NULL
+      && self->trace->obstacles != NULL && !sb_misbehaved)
+    sb_raises_note_caught (self->trace->obstacles, exception);
   sb_probe_record (self->trace, self->branch, TRUE, 1);
   Py_RETURN_NONE;
 }

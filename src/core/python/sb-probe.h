@@ -63,6 +63,7 @@ typedef struct
   SbRole role;
   PyObject *detail; /* as the kind of probe needs */
   SbProbeSet *set;
+  guint n_caught; /* of an except clause */
 
   /* The compares that it gave in the call of this epoch. */
   guint32 compare_epoch;

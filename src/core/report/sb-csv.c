@@ -25,6 +25,7 @@ const SbColumnInfo sb_columns[SB_N_COLUMNS] = {
   { "status", N_ ("Status"), N_ ("How the search ended"), FALSE },
   { "condition", N_ ("Condition"), N_ ("The source of the branch’s condition"), FALSE },
   { "call", N_ ("Input"), N_ ("The covering input, or else the closest, as Python source"), FALSE },
+  { "reason", N_ ("Reason"), N_ ("Why the target was missed"), FALSE },
 };
 
 static char *
@@ -101,6 +102,8 @@ get_string (SbColumn column, const SbRun *run, const SbResult *result)
       return sb_module_target_branch (module, result->target)->condition ?: "";
     case SB_COLUMN_CALL:
       return result->call ?: "";
+    case SB_COLUMN_REASON:
+      return result->reason != NULL ? result->reason->code : "";
     default:
       g_return_val_if_reached ("");
     }
@@ -109,6 +112,12 @@ get_string (SbColumn column, const SbRun *run, const SbResult *result)
 char *
 sb_column_dup_text (SbColumn column, const SbRun *run, const SbResult *result)
 {
+  if (column == SB_COLUMN_REASON && result->reason != NULL)
+    {
+      g_autofree char *sentence = sb_reason_dup_text (result->reason);
+
+      return g_strconcat (result->reason->code, ": ", sentence, NULL);
+    }
   if (!sb_columns[column].numeric)
     return g_strdup (get_string (column, run, result));
   if (column == SB_COLUMN_SEED)
@@ -184,22 +193,26 @@ sb_csv_add_names (GString *csv)
 }
 
 void
-sb_csv_add_result (GString *csv, const SbRun *run, const SbResult *result)
+sb_csv_add_cell (GString *csv, SbColumn column, const SbRun *run, const SbResult *result)
 {
   SbResult row = *result;
+  g_autofree char *text = NULL;
 
   /* In a file, a search that is still running has got this far and no further. */
   if (row.status == SB_STATUS_SEARCHING)
     row.status = SB_STATUS_STOPPED;
-  for (SbColumn column = 0; column < SB_N_COLUMNS; column++)
-    {
-      g_autofree char *text = sb_column_dup_text (column, run, &row);
+  text = sb_column_dup_text (column, run, &row);
+  if (sb_columns[column].numeric)
+    g_string_append_c (g_string_append (csv, text), ',');
+  else
+    sb_csv_add_text (csv, text);
+}
 
-      if (sb_columns[column].numeric)
-        g_string_append_c (g_string_append (csv, text), ',');
-      else
-        sb_csv_add_text (csv, text);
-    }
+void
+sb_csv_add_result (GString *csv, const SbRun *run, const SbResult *result)
+{
+  for (SbColumn column = 0; column < SB_N_COLUMNS; column++)
+    sb_csv_add_cell (csv, column, run, result);
 }
 
 char *

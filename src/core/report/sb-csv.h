@@ -25,6 +25,7 @@ typedef enum
   SB_COLUMN_STATUS,
   SB_COLUMN_CONDITION,
   SB_COLUMN_CALL,
+  SB_COLUMN_REASON,
   SB_N_COLUMNS,
 } SbColumn;
 
@@ -50,6 +51,9 @@ int sb_column_compare (SbColumn column, const SbRun *run, const SbResult *a, con
 void sb_csv_add_text (GString *csv, const char *text);
 void sb_csv_add_double (GString *csv, double number);
 void sb_csv_end_row (GString *csv);
+
+/* One cell of a result, as a field of the row being built. */
+void sb_csv_add_cell (GString *csv, SbColumn column, const SbRun *run, const SbResult *result);
 
 /* All the columns' names, or all of one result's cells, as fields of the row being built. */
 void sb_csv_add_names (GString *csv);

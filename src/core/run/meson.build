@@ -2,6 +2,7 @@ sources = files(
   'sb-explain.c',
   'sb-job-request.c',
   'sb-mailbox.c',
+  'sb-miss-reason.c',
   'sb-operation.c',
   'sb-result-merger.c',
   'sb-runner-explain.c',

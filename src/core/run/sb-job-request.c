@@ -43,6 +43,7 @@ result_fits (const SbModule *module, const SbJob *job, const SbResult *result)
          && g_str_equal (result->algorithm, job->algorithm) && !result->by_user
          && is_count (result->nfe) && is_count (result->num_trials)
          && is_count (result->generations) && is_count (result->convergence_speed)
+         && (result->reason == NULL || sb_reason_is_known (result->reason))
          && (result->history == NULL || sb_history_is_valid (result->history));
 }
 

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "protocol/sb-protocol.h"
+#include "run/sb-miss-reason.h"
 
 /* Drawing a curve sorts all its searches, in the window's thread. With this many microseconds of
  * rest for each, that stays a small part of the thread's time. */
@@ -220,6 +221,10 @@ continue_result (SbResult *result, const SbResult *earlier)
   else
     result->history = sb_history_copy (earlier->history);
 
+  if (earlier->reason != NULL
+      && (result->reason == NULL || earlier->best_fitness < result->best_fitness
+          || (earlier->status == SB_STATUS_FINDING_ONLY && result->status != earlier->status)))
+    sb_result_set_reason (result, earlier->reason);
   keep_closest (result, earlier);
   if (earlier->status == SB_STATUS_FINDING_ONLY && result->status == SB_STATUS_NOT_REACHED)
     result->status = SB_STATUS_FINDING_ONLY;
@@ -261,6 +266,7 @@ sb_result_merger_take_result (SbResultMerger *self, SbResult *result)
     earlier = sb_result_copy (row);
   if (earlier != NULL)
     continue_result (result, earlier);
+  sb_miss_reason_settle (result, self->run);
 
   guint position = sb_run_take_result (self->run, result);
   row = self->run->results->pdata[position];

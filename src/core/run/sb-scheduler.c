@@ -225,6 +225,25 @@ was_seen_by_lost_call (const Entry *entry, const SbResult *result)
                                    GINT_TO_POINTER (SB_GOAL (target->branch, target->outcome)));
 }
 
+/* Whether a call that took its worker with it passed a guard that the reason takes for closed. */
+static gboolean
+was_outrun_by_lost_call (const Entry *entry, const SbResult *result)
+{
+  const SbModule *module = entry->context.module;
+  int link = sb_module_target_branch (module, result->target)->guard;
+
+  while (link >= 0 && result->reason != NULL && g_str_equal (result->reason->code, "guard"))
+    {
+      const SbGuard *guard = module->guards->pdata[link];
+
+      if (((const SbBranch *) module->branches->pdata[guard->branch])->line == result->reason->line)
+        return g_hash_table_contains (entry->lost_goals,
+                                      GINT_TO_POINTER (SB_GOAL (guard->branch, guard->outcome)));
+      link = guard->previous;
+    }
+  return FALSE;
+}
+
 static void
 publish (const SbReport *report, gpointer data)
 {
@@ -237,6 +256,16 @@ publish (const SbReport *report, gpointer data)
     {
       result = *report->result;
       result.status = SB_STATUS_FINDING_ONLY;
+      amended = *report;
+      amended.result = &result;
+      report = &amended;
+    }
+  else if (report->result != NULL && was_outrun_by_lost_call (entry, report->result))
+    {
+      static SbReason lost = { "lost" };
+
+      result = *report->result;
+      result.reason = &lost;
       amended = *report;
       amended.result = &result;
       report = &amended;

@@ -360,6 +360,12 @@ sb_sandbox_is_in_scratch (void)
   return entered != NULL && here != NULL && skip_folder (here, entered->writable->pdata[0]) != NULL;
 }
 
+const char *
+sb_sandbox_get_scratch (void)
+{
+  return entered != NULL ? entered->writable->pdata[0] : NULL;
+}
+
 gboolean
 sb_sandbox_may_write (const SbSandbox *self, const char *path, gboolean follow)
 {

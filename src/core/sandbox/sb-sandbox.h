@@ -69,5 +69,8 @@ gboolean sb_sandbox_may_write (const SbSandbox *self, const char *path, gboolean
  */
 gboolean sb_sandbox_is_in_scratch (void);
 
+/* The scratch folder of the sandbox that this process entered, or NULL. */
+const char *sb_sandbox_get_scratch (void);
+
 /* Set whenever the process may have changed a file or its working directory. */
 extern volatile gint sb_sandbox_touched;

@@ -39,6 +39,8 @@ sources = files(
   'sb-flesh-out.c',
   'sb-job.c',
   'sb-leaves.c',
+  'sb-miss.c',
+  'sb-obstacles.c',
   'sb-plan.c',
   'sb-recorder.c',
   'sb-rng.c',

@@ -20,6 +20,7 @@ sb_executor_init (SbExecutor *self, const SbJobContext *context)
     .context = context,
     .subject = context->subject,
     .progress = context->progress,
+    .obstacles = sb_obstacles_new (context->module, context->subject->trace),
     .has_avoided = context->job->avoid->len > 0,
     .findings = g_hash_table_new (NULL, NULL),
     .trips = g_hash_table_new (NULL, NULL),
@@ -32,6 +33,7 @@ sb_executor_clear (SbExecutor *self)
 {
   g_return_if_fail (self != NULL);
 
+  g_clear_pointer (&self->obstacles, sb_obstacles_free);
   g_clear_pointer (&self->findings, g_hash_table_unref);
   g_clear_pointer (&self->trips, g_hash_table_unref);
   g_clear_pointer (&self->typed_nodes, g_array_unref);
@@ -104,6 +106,8 @@ sb_executor_report_finding (SbExecutor *self, const SbValue *input)
   self->cut_short = finding->kind == SB_FINDING_HANG && trace->steps > trace->step_limit
                     && trace->step_limit < self->context->settings->step_limit;
   self->misbehavior_line = finding->line;
+  if (!self->cut_short)
+    sb_obstacles_meet_finding (self->obstacles, finding, input, self->execution.at);
   self->found_anew = !self->cut_short && is_simplest (self, place, input)
                      && send_finding (self, place, finding, input);
 }

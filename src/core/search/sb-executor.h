@@ -5,12 +5,14 @@
 #include <string.h>
 
 #include "search/sb-job.h"
+#include "search/sb-obstacles.h"
 
 typedef struct
 {
   const SbJobContext *context;
   SbSubject *subject;
   SbProgress *progress;
+  SbObstacles *obstacles;
   gboolean has_avoided;
   GHashTable *findings;  /* place → complexity of the simplest input that was reported */
   GHashTable *trips;     /* place → how often a call tripped there */
@@ -48,6 +50,7 @@ sb_executor_call (SbExecutor *self, const SbValue *input)
   self->subject->call (self->subject, input, &self->execution);
   progress->calling = FALSE;
 
+  self->obstacles->returned[input->nodes->id] |= self->execution.end == SB_END_RETURNED;
   if (G_LIKELY (self->execution.end <= SB_END_RAISED))
     return TRUE;
   if (self->execution.end == SB_END_MISBEHAVED)

@@ -2,6 +2,7 @@
 
 #include "model/sb-render.h"
 #include "search/sb-minimize.h"
+#include "search/sb-miss.h"
 
 #define SHRINK_TRIES 400
 
@@ -75,6 +76,9 @@ report_result (SbSearch *self, SbStatus status)
       result->call = sb_render_call (context->module->catalog, input);
     }
 
+  if (!self->solved && !context->subject->wants_number && self->nfe > 0)
+    sb_miss_explain (result, self->executor.obstacles, self->nearest, NULL, NULL);
+
   result->history = sb_recorder_dup_history (self->recorder);
   if (self->alpha > 0)
     result->history->alpha = self->alpha;
@@ -141,6 +145,9 @@ measure (SbSearch *self)
 
   approach = sb_route_approach (self->route);
   self->solved = approach.level == 0 && approach.distance == 0;
+  if (approach.level < self->nearest.level
+      || (approach.level == self->nearest.level && approach.distance < self->nearest.distance))
+    self->nearest = approach;
   if (self->is_exact)
     return (SbFitness){ approach.level, approach.distance };
   return (SbFitness){ 0, normalize (self, approach) };
@@ -297,6 +304,7 @@ sb_search_run (const SbJobContext *context, const SbAlgorithm *algorithm)
   const SbJob *job = context->job;
   SbSearch self = {
     .best_fitness = SB_FITNESS_WORST,
+    .nearest = { G_MAXINT, 0 },
     .generations = -1,
     .context = context,
     .algorithm = algorithm,

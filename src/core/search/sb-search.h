@@ -92,7 +92,8 @@ struct _SbSearch
   SbRoute *route;
   gboolean is_exact;
   gboolean seen_in_finding;
-  gint64 max_evals; /* falls to the count when the search must end */
+  SbApproach nearest; /* compared exactly, whatever the normalization */
+  gint64 max_evals;   /* falls to the count when the search must end */
   SbCoord *best;
   GArray *killers; /* guint64: hashes of the avoided inputs that came up */
   gint64 began;

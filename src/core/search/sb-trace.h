@@ -43,6 +43,8 @@ typedef struct
 
 #define SB_TRACE_MAX_COMPARES 512
 
+typedef struct _SbObstacles SbObstacles;
+
 typedef struct
 {
   SbSite *sites;
@@ -57,6 +59,8 @@ typedef struct
   gboolean wants_compare_log;
   GArray *compare_log; /* SbCompare; a few for each place in the source, however often it runs */
   SbValue *operands;
+
+  SbObstacles *obstacles; /* of the job, or NULL */
 } SbTrace;
 
 SbTrace *sb_trace_new (guint n_sites, gint64 step_limit);

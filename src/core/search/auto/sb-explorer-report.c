@@ -4,6 +4,7 @@
 #include "model/sb-render.h"
 #include "search/auto/sb-auto-tuning.h"
 #include "search/auto/sb-explorer.h"
+#include "search/sb-miss.h"
 
 typedef struct
 {
@@ -259,6 +260,43 @@ sb_explorer_report_finds (SbExplorer *self)
   sb_explorer_report_messages (self);
 }
 
+static gboolean
+was_reached (guint site, gconstpointer archive)
+{
+  return ((const SbArchive *) archive)->reached[site] != NULL;
+}
+
+/* The least distance of any call from passing @link, by any of its ways; infinite if none ran. */
+static double
+get_least_distance (const SbExplorer *self, const SbGuard *link)
+{
+  const SbGoal *known = sb_archive_get_goal (&self->archive, SB_GOAL (link->branch, link->outcome));
+  double distance = known != NULL ? known->distance : INFINITY;
+
+  for (int way = link->alternative; way >= 0; way = link->alternative)
+    {
+      link = self->module->guards->pdata[way];
+      known = sb_archive_get_goal (&self->archive, SB_GOAL (link->branch, link->outcome));
+      distance = known != NULL ? MIN (distance, known->distance) : distance;
+    }
+  return distance;
+}
+
+static void
+explain_miss (const SbExplorer *self, SbResult *row)
+{
+  const SbTarget *target = sb_module_target (self->module, row->target);
+  const SbGuard *link =
+      &(SbGuard){ target->branch, target->outcome,
+                  sb_module_target_branch (self->module, row->target)->guard, -1 };
+  SbApproach nearest = { 0, 0 };
+
+  for (; link != NULL && isinf (nearest.distance = get_least_distance (self, link));
+       nearest.level++)
+    link = link->previous >= 0 ? self->module->guards->pdata[link->previous] : NULL;
+  sb_miss_explain (row, self->executor.obstacles, nearest, was_reached, &self->archive);
+}
+
 static void
 report_miss (SbExplorer *self, int target, int goal)
 {
@@ -267,6 +305,7 @@ report_miss (SbExplorer *self, int target, int goal)
   g_autoptr (SbResult) row = begin_row (self, target, goal, &nearest);
   const GArray *curve = row->history->best_fitness;
 
+  explain_miss (self, row);
   if (pursuit->tainted_call != NULL)
     {
       row->status = SB_STATUS_FINDING_ONLY;
@@ -285,6 +324,12 @@ report_miss (SbExplorer *self, int target, int goal)
                                                     sb_goal_outcome (goal), NULL)));
       row->best_fitness = curve->len > 0 ? g_array_index (curve, double, curve->len - 1) : NAN;
       send_row (self, row, input);
+    }
+  else if (self->nfe > self->past_nfe)
+    {
+      /* A row without a history tells only the reason. */
+      g_clear_pointer (&row->history, sb_history_free);
+      send_row (self, row, NULL);
     }
 }
 

@@ -100,7 +100,7 @@ void sb_explorer_combine (SbExplorer *self, int goal, SbValue *start);
 /* Shrinks the archive's finds and reports them as cases and rows. */
 void sb_explorer_report_finds (SbExplorer *self);
 
-/* Reports a row for each open target among @goals (int) that the job came near. */
+/* Reports a row for each open target among @goals (int), with the reason why it was missed. */
 void sb_explorer_report_misses (SbExplorer *self, const GArray *goals);
 
 /* Sends the messages that have gathered. */

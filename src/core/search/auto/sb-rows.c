@@ -66,6 +66,16 @@ take_history (SbResult *row, const SbResult *reported, gboolean continues)
     }
 }
 
+/* The job that came nearest knows best why the target was missed. */
+static void
+take_reason (SbResult *row, const SbResult *reported)
+{
+  if (reported->reason == NULL || (row->reason != NULL && reported->remoteness >= row->remoteness))
+    return;
+  sb_result_set_reason (row, reported->reason);
+  row->remoteness = reported->remoteness;
+}
+
 void
 sb_rows_take (SbRows *self, const SbResult *reported, int unit, double seconds)
 {
@@ -76,6 +86,8 @@ sb_rows_take (SbRows *self, const SbResult *reported, int unit, double seconds)
   gboolean covers = reported->status == SB_STATUS_COVERED;
   gboolean nearer;
 
+  if (row != NULL)
+    take_reason (row, reported);
   if (row == NULL || reported->history == NULL || (row->status == SB_STATUS_COVERED && !covers))
     return;
 
