@@ -6,6 +6,7 @@ core_tests += [
   'cli/coverage',
   'cli/environments',
   'cli/experiment',
+  'cli/home',
   'cli/layouts',
   'cli/leaks',
   'cli/plot',

@@ -117,6 +117,24 @@ test_snapshot_is_confined (void)
 }
 
 static void
+test_files_of_import (void)
+{
+  g_autoptr (SbFixture) fixture = search (SLOW "os.makedirs('a/b'); open('a/c', 'w').write('new')\n"
+                                               "LOG = open('log', 'a')\n"
+                                               "def use():\n"
+                                               "  if open('a/c').read() != 'new': return 1\n"
+                                               "  os.mkdir('a/d'); os.rmdir('a/b')\n"
+                                               "  open('a/c', 'w').write('old')\n"
+                                               "  if LOG.write('used'): return 2\n",
+                                          1);
+
+  assert_copied (fixture);
+  g_assert_false (is_covered (fixture, "use:1:True"));
+  g_assert_true (is_covered (fixture, "use:2:True"));
+  g_assert_null (sb_fixture_get_finding (fixture, "use"));
+}
+
+static void
 test_not_copied (gconstpointer top_level)
 {
   g_autofree char *source = g_strconcat (SLOW, top_level, "\n", NULL);
@@ -156,7 +174,9 @@ main (int argc, char **argv)
   g_test_add_data_func ("/snapshot/none/open-file", "FILE = open(__file__)", test_not_copied);
   g_test_add_data_func ("/snapshot/none/shared-memory", "import mmap; MEMORY = mmap.mmap(-1, 1)",
                         test_not_copied);
-  g_test_add_data_func ("/snapshot/none/scratch-file", "os.mkdir('data')", test_not_copied);
+  g_test_add_data_func ("/snapshot/none/large-file", "open('data', 'w').write('x' * 10**6)",
+                        test_not_copied);
+  g_test_add_func ("/snapshot/files-of-import", test_files_of_import);
   g_test_add_data_func ("/snapshot/launcher/new-landlock", "6", test_under_launcher);
   g_test_add_data_func ("/snapshot/launcher/old-landlock", "2", test_under_launcher);
   return g_test_run ();

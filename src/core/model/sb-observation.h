@@ -18,6 +18,7 @@ typedef enum
   SB_USES_SLEEP = 1 << 8,
   SB_USES_HIDDEN_STATE = 1 << 9,   /* the module may have state that is not put back */
   SB_USES_LIBRARY_CLOCK = 1 << 10, /* the standard library read the time, and no test can stop it */
+  SB_USES_HOME = 1 << 11,
 } SbUses;
 
 typedef struct

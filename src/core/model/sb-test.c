@@ -4,6 +4,7 @@
 static const char *const setup_names[] = {
   "argv", "set_variable", "unset_variable", "decimal_context", "no_descriptors", "utc",
   "event_loop", "clock_reader", "import_argv", "import_folder",
+  "home", "import_home", "import_made_folder", "import_made_file", "moved_path", "moved_text",
   "clock", "locale", "stdin", "stdin_buffer", "seed", NULL,
 };
 static const char *const assertion_names[] = {
@@ -88,4 +89,15 @@ sb_setup_add (GPtrArray *setup, SbSetupKind kind, const char *name, const char *
   g_return_if_fail (setup != NULL);
 
   g_ptr_array_add (setup, sb_setup_copy (&step));
+}
+
+gboolean
+sb_setup_has (const GPtrArray *setup, SbSetupKind kind)
+{
+  g_return_val_if_fail (setup != NULL, FALSE);
+
+  for (guint i = 0; i < setup->len; i++)
+    if (((const SbSetup *) setup->pdata[i])->kind == kind)
+      return TRUE;
+  return FALSE;
 }

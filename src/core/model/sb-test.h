@@ -28,6 +28,13 @@ typedef enum
   SB_SETUP_CLOCK_READER,  /* the module @name sees the clock that a test stops */
   SB_SETUP_IMPORT_ARGV,   /* sys.argv is [@value] during the import */
   SB_SETUP_IMPORT_FOLDER, /* the import runs in a temporary folder */
+  SB_SETUP_HOME,          /* a test's folder is also the home and the folder for temporary files */
+  SB_SETUP_IMPORT_HOME,   /* the same for the import's folder */
+  /* In these four, a path begins with a slash, and starts from the test's folder: */
+  SB_SETUP_IMPORT_MADE_FOLDER, /* there is a folder @name */
+  SB_SETUP_IMPORT_MADE_FILE,   /* there is a file @name, with the text @value */
+  SB_SETUP_MOVED_PATH,         /* the variable with the dotted @name is the Path @value */
+  SB_SETUP_MOVED_TEXT,         /* the same, as a string */
   /* For one test: */
   SB_SETUP_CLOCK,        /* stopped at @value, in UTC */
   SB_SETUP_LOCALE,       /* LC_ALL is @value */
@@ -177,3 +184,5 @@ extern const char *const sb_driver_names[];
 
 /* Appends a step to @setup, an array that owns its SbSetup. @name and @value may be NULL. */
 void sb_setup_add (GPtrArray *setup, SbSetupKind kind, const char *name, const char *value);
+
+gboolean sb_setup_has (const GPtrArray *setup, SbSetupKind kind);

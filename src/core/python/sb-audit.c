@@ -74,6 +74,8 @@ static const Rule rules[] = {
   { "signal.pthread_kill", SIGNALS_THREAD },
 };
 
+static PyObject *recorded;
+
 static PyObject *
 get_argument (PyObject *args, int index)
 {
@@ -203,9 +205,26 @@ may_have_rule (const char *event)
 #undef BEGINS_WITH
 }
 
+static void
+record (const char *event, PyObject *args)
+{
+  g_autoptr (PyObject) pair = Py_BuildValue ("(sO)", event, args);
+
+  if (pair == NULL || PyList_Append (recorded, pair) < 0)
+    PyErr_Clear ();
+}
+
+void
+sb_audit_record (PyObject *list)
+{
+  Py_XSETREF (recorded, Py_XNewRef (list));
+}
+
 static int
 audit (const char *event, PyObject *args, void *sandbox)
 {
+  if (recorded != NULL && g_str_has_prefix (event, "tempfile."))
+    record (event, args);
   if (!may_have_rule (event))
     return 0;
 
@@ -217,6 +236,8 @@ audit (const char *event, PyObject *args, void *sandbox)
       if (reason == NULL)
         continue;
       sb_interrupt_note_forbidden (reason);
+      if (recorded != NULL)
+        record (event, args);
 
       g_autofree char *message = sb_reason_dup_text (reason);
       g_autoptr (PyObject) details = Py_BuildValue ("(is)", EACCES, message);

@@ -7,3 +7,7 @@
 
 /* @sandbox must last for ever. */
 gboolean sb_audit_install (const SbSandbox *sandbox, GError **error);
+
+/* Appends to @list the name and the arguments of each event that is refused, or that names a new
+ * temporary file. NULL ends that. */
+void sb_audit_record (PyObject *list);

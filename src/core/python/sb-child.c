@@ -10,6 +10,7 @@
 #include "python/sb-interrupt.h"
 #include "python/sb-misbehavior.h"
 #include "python/sb-swallow.h"
+#include "sandbox/sb-folder-image.h"
 #include "sandbox/sb-folder.h"
 #include "sandbox/sb-seccomp-notify.h"
 
@@ -20,7 +21,8 @@
 #define SLOW_IMPORT 0.008
 
 static SbChild *child;
-static GStrv imported_files;
+static SbFolderImage *imported_files; /* NULL if the import touched none */
+static gboolean keeps_files;
 
 static void
 send_frame (SbFrameType type, const SbSchema *schema, gconstpointer record)
@@ -39,10 +41,19 @@ sb_service_reply (SbService *self, gconstpointer reply)
 void
 sb_child_tidy (void)
 {
-  sb_folder_empty (child->scratch, (const char *const *) imported_files);
+  if (imported_files != NULL && !keeps_files)
+    sb_folder_image_restore (imported_files);
+  else if (!keeps_files)
+    sb_folder_empty (child->scratch, NULL);
   if (chdir (child->scratch) != 0)
     g_debug ("The scratch folder has gone");
   sb_sandbox_touched = FALSE;
+}
+
+void
+sb_child_keep_files (void)
+{
+  keeps_files = TRUE;
 }
 
 void
@@ -129,7 +140,8 @@ import (SbModule *module, GError **error)
 static gboolean
 wants_snapshot (const SbModule *module)
 {
-  return (double) clock () / CLOCKS_PER_SEC > SLOW_IMPORT && !sb_sandbox_touched
+  return (double) clock () / CLOCKS_PER_SEC > SLOW_IMPORT
+         && (imported_files == NULL || sb_folder_image_is_whole (imported_files))
          && !module->facts->asks_for_process && sb_is_safe_to_fork ();
 }
 
@@ -166,6 +178,8 @@ act_as_snapshot (GError **error)
     }
 
   close (child->orders);
+  if (imported_files != NULL)
+    sb_empty_removed_logs ();
   tie_to_parent ();
   sb_swallow_send_to (child->replies);
   gboolean is_confined = sb_sandbox_tighten (child->sandbox, sb_interrupt_note_trap, error);
@@ -196,10 +210,12 @@ prepare (SbService *service, gpointer *request, GError **error)
     return TRUE;
   if ((service->module_object = import (service->module, error)) == NULL)
     return FALSE;
+  if (handler->prepare != NULL && !handler->prepare (service, NULL, error))
+    return FALSE;
+  if (sb_sandbox_touched)
+    imported_files = sb_folder_image_new (child->scratch);
   if (handler->prepare == NULL)
     return TRUE;
-  if (!handler->prepare (service, NULL, error))
-    return FALSE;
   if (!child->sandbox->network && !child->sandbox->processes)
     sb_clock_skip_waits ();
   if (child->orders >= 0 && !act_as_snapshot (error))
@@ -230,12 +246,9 @@ serve (GError **error)
 
   sb_interrupt_end_import (service.probes != SB_PROBES_NONE ? sb_program_get_trace (child->program)
                                                             : NULL);
+  /* The import may have left the scratch folder, and a copy of a snapshot finds that empty. */
   if (sb_sandbox_touched)
-    {
-      /* The import may also have left the scratch folder. */
-      imported_files = sb_folder_list (child->scratch);
-      sb_child_tidy ();
-    }
+    sb_child_tidy ();
   send_frame (SB_FRAME_IMPORTED, NULL, NULL);
   return child->handler->serve (&service, request, error);
 }

@@ -25,3 +25,6 @@ G_GNUC_NORETURN void sb_child_run (SbChild *self);
 
 /* Makes an empty scratch folder the working directory, but for what the import put there. */
 void sb_child_tidy (void);
+
+/* From now on, tidying leaves the files as they are. */
+void sb_child_keep_files (void);

@@ -2,7 +2,9 @@
 
 #include <locale.h>
 
+#include "python/sb-audit.h"
 #include "python/sb-calendar.h"
+#include "python/sb-child.h"
 #include "python/sb-drive.h"
 #include "python/sb-influences.h"
 #include "python/sb-misbehavior.h"
@@ -29,7 +31,7 @@ static const struct
   /* clang-format off */
   CONSTANT (DRIVER_LIMIT), CONSTANT (USES_STDIN), CONSTANT (USES_STDIN_BUFFER),
   CONSTANT (USES_RANDOM), CONSTANT (USES_FILES_OF_IMPORT), CONSTANT (USES_HIDDEN_STATE),
-  CONSTANT (USES_LIBRARY_CLOCK),
+  CONSTANT (USES_LIBRARY_CLOCK), CONSTANT (USES_HOME),
 
   CONSTANT (TYPE_ANY), CONSTANT (TYPE_NONE), CONSTANT (TYPE_BOOL), CONSTANT (TYPE_INT),
   CONSTANT (TYPE_FLOAT), CONSTANT (TYPE_STR), CONSTANT (TYPE_BYTES), CONSTANT (TYPE_LIST),
@@ -171,6 +173,20 @@ is_in_scratch (PyObject *self, PyObject *unused)
 }
 
 static PyObject *
+keep_scratch (PyObject *self, PyObject *unused)
+{
+  sb_child_keep_files ();
+  Py_RETURN_NONE;
+}
+
+static PyObject *
+record_events (PyObject *self, PyObject *list)
+{
+  sb_audit_record (PyList_Check (list) ? list : NULL);
+  Py_RETURN_NONE;
+}
+
+static PyObject *
 move_clock (PyObject *self, PyObject *argument)
 {
   gint64 seconds = PyLong_AsLongLong (argument);
@@ -271,6 +287,8 @@ sb_native_new_module (void)
     { "log_expected", log_expected, METH_O },
     { "has_misbehaved", has_misbehaved, METH_NOARGS },
     { "is_in_scratch", is_in_scratch, METH_NOARGS },
+    { "keep_scratch", keep_scratch, METH_NOARGS },
+    { "record_events", record_events, METH_O },
     { "move_clock", move_clock, METH_O },
     { "reverse_sets", reverse_sets, METH_NOARGS },
     { "use_utf8_locale", use_utf8_locale, METH_NOARGS },

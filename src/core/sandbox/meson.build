@@ -1,4 +1,5 @@
 sources = files(
+  'sb-folder-image.c',
   'sb-folder.c',
   'sb-process.c',
   'sb-sandbox.c',

@@ -344,10 +344,20 @@ run_found (Lister *self, GError **error)
       g_propagate_error (error, failure);
       return FALSE;
     }
-  if (self->candidates->len > 0
+  if (self->candidates->len > 0 && !sb_setup_has (setup, SB_SETUP_IMPORT_FOLDER)
       && (((SbCandidate *) self->candidates->pdata[0])->seen->uses & SB_USES_FILES_OF_IMPORT))
     sb_setup_add (setup, SB_SETUP_IMPORT_FOLDER, NULL, NULL);
   return TRUE;
+}
+
+/* The source may not show that the code looks for the home, as when a library does so for it. */
+static void
+add_home (Lister *self)
+{
+  for (guint i = 0; i < self->candidates->len; i++)
+    if ((((SbCandidate *) self->candidates->pdata[i])->seen->uses & SB_USES_HOME)
+        && !sb_setup_has (self->replayer->setup, SB_SETUP_HOME))
+      sb_setup_add (self->replayer->setup, SB_SETUP_HOME, NULL, NULL);
 }
 
 GPtrArray *
@@ -366,5 +376,8 @@ sb_candidates_list (const SbReplayer *replayer, const GPtrArray *calls, GError *
     return NULL;
   n_found = candidates->len;
   derive_all (&self);
-  return run (&self, n_found, error) ? g_steal_pointer (&candidates) : NULL;
+  if (!run (&self, n_found, error))
+    return NULL;
+  add_home (&self);
+  return g_steal_pointer (&candidates);
 }

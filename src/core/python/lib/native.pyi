@@ -15,6 +15,7 @@ USES_RANDOM: int
 USES_FILES_OF_IMPORT: int
 USES_HIDDEN_STATE: int
 USES_LIBRARY_CLOCK: int
+USES_HOME: int
 
 # SbTypeKind
 TYPE_ANY: int
@@ -106,6 +107,12 @@ def log_swallowed(error: BaseException) -> None:
 
 def log_expected(error: BaseException) -> None:
     """The same where failure is a normal answer, as in a call of the user's code. Never fatal."""
+
+def keep_scratch() -> None:
+    """From now on, what a call leaves in the scratch folder stays there for the next."""
+
+def record_events(events: list[tuple[str, tuple[object, ...]]] | None) -> None:
+    """Has the audit events of `tempfile`, and those that the sandbox refuses, appended there."""
 
 def has_misbehaved() -> bool: ...
 def is_in_scratch() -> bool: ...

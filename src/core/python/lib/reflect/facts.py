@@ -7,9 +7,11 @@ import os
 import sys
 from types import FunctionType, ModuleType
 
+from .. import native
+from ..runtime import home
 from ..tests.records import Facts, Setup
 from ..tests.traits import get, is_class, traits_of
-from . import influences
+from . import influences, leftovers
 from .references import References
 
 TYPE_CHECKING = False
@@ -21,7 +23,9 @@ if TYPE_CHECKING:
 # unlike the real value it is no secret.
 PLACEHOLDER = "1"
 
-_ALWAYS_SET = ("HOME", "LANG", "LOGNAME", "PATH", "PWD", "SHELL", "TERM", "TMPDIR", "USER")
+_ALWAYS_SET = ("HOME", "LANG", "LOGNAME", "PATH", "PWD", "SHELL", "TERM", "TMPDIR", "USER",
+               "XDG_RUNTIME_DIR")
+_HOME_NAMES = ("pathlib.Path.home", "tempfile.gettempdir")
 _ARGUMENT_PARSERS = ("argparse", "optparse", "fileinput", "click", "typer", "docopt")
 _ZONE_METHODS = ("fromtimestamp", "timestamp", "astimezone")
 _ZONE_NAMES = ["time." + name for name in
@@ -74,6 +78,9 @@ class _Source:
             "import_argv": "sys.argv" in self.names_at_import | self.references.modules or any(
                 name.endswith((".parse_args", ".parse_known_args"))
                 for name in self.names_at_import),
+            "home": (self.has(*_HOME_NAMES) or "expanduser" in self.called
+                     or not home.VARIABLES.isdisjoint(self.references.strings)),
+            "import_home": not self.names_at_import.isdisjoint(_HOME_NAMES),
             "decimal_context": self.has("decimal.getcontext", "decimal.setcontext"),
             "no_descriptors": "fileno" in self.called,
             "utc": self.has(*_ZONE_NAMES) or not self.called.isdisjoint(_ZONE_METHODS),
@@ -119,12 +126,19 @@ class FactFinder:
         self._functions = functions
         self._own = _Source(tree, module.name, module.path)
         self._local_texts = self._own.list_local_texts(module.root)
+        self._scratch = os.getcwd()
+        self._events: list[tuple[str, tuple[object, ...]]] = []
         self.facts = self._sum_up([])
+        native.record_events(self._events)
+        self._home = home.Watch()
 
     def finish(self, module_object: ModuleType) -> Facts:
         """Adds what the project's modules that this one uses directly show."""
+        native.record_events(None)
+        reads_home = self._home.was_read
         imported = sorted(self._own.references.modules)
         facts = self._sum_up(_read_neighbors(self._module, module_object, imported))
+        self._add_folder(facts.setup, reads_home)
         values = list(vars(module_object).values())
         facts.has_test_cases = any(
             (traits_of(base).home, traits_of(base).name) == ("unittest.case", "TestCase")
@@ -134,6 +148,19 @@ class FactFinder:
             package in sys.modules and get(sys.modules[package], name) is not module_object)
         return facts
 
+    def _add_folder(self, setup: list[Setup], reads_home: bool) -> None:
+        """Adds what follows from the import's use of its folder."""
+        present = {step.kind for step in setup}
+        kinds: list[SetupKind] = ["import_folder"]
+        if reads_home or "import_home" in present:
+            kinds += ["home", "import_home"]
+        elif not os.listdir(self._scratch):
+            return
+        setup += [Setup(kind) for kind in kinds if kind not in present]
+        temporaries = [str(arguments[0]) for event, arguments in self._events
+                       if event.startswith("tempfile.")]
+        setup += leftovers.list_setup(self._module, self._scratch, temporaries)
+
     def _list_setup(self, sources: list[_Source]) -> list[Setup]:
         kinds = set().union(*(source.list_setup_kinds() for source in sources))
         # A worker imports the module with its path as the program's name.
@@ -142,7 +169,8 @@ class FactFinder:
         for name in sorted({name for source in sources for name in source.variables}):
             if self._own.variables.get(name) and name not in _ALWAYS_SET:
                 setup.append(Setup("set_variable", name, PLACEHOLDER))
-            elif name not in os.environ and name != "TZ" and not name.startswith("PYTEST_"):
+            elif not (name in home.VARIABLES or name in os.environ or name == "TZ"
+                      or name.startswith("PYTEST_")):
                 setup.append(Setup("unset_variable", name))
         return setup
 

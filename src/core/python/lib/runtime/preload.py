@@ -14,6 +14,7 @@ import sys
 from importlib.machinery import SourceFileLoader
 
 from .. import native
+from . import home
 from .environment import run_site
 
 TYPE_CHECKING = False
@@ -119,7 +120,9 @@ def begin_import(
     reveal(standard)
     _before_import.update(sys.modules)
     setattr(SourceFileLoader, "source_to_code", _get_code)
+    scratch = os.getcwd()
     run_site(site_folders)
+    home.enter(scratch)
     for step in facts.setup:
         if step.kind == "set_variable":
             os.environ.setdefault(step.name, step.value)

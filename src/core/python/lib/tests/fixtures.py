@@ -11,12 +11,30 @@ from .words import spell
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .records import ResetKind, Setup
+    from .records import ResetKind, Setup, SetupKind
 
 TOOLS = ("asyncio", "datetime", "decimal", "io", "itertools", "math", "pytest", "random", "re",
          "tempfile", "time", "types")
+# The same for names that are imported from a module.
+TAKEN_TOOLS = {"Path": "pathlib"}
+
+IN_OWN_FOLDER = ("import_made_folder", "import_made_file", "moved_path", "moved_text")
 
 AUTOUSE = "@pytest.fixture(autouse=True)\n"
+
+# runtime/home.py does the same for a search.
+_USE_HOME = '''\
+def use_home(patch, new_home):
+    """Keep the code out of the real home and temporary folders."""
+    for variable in "HOME", "TMPDIR", "XDG_RUNTIME_DIR":
+        patch.setenv(variable, str(new_home))
+    for purpose in "CACHE", "CONFIG", "DATA", "STATE":
+        patch.delenv("XDG_" + purpose + "_HOME", raising=False)
+    patch.setattr(tempfile, "tempdir", str(new_home))
+'''
+
+# The functions that the steps of each kind call.
+_HELPERS: dict[SetupKind, str] = {"home": _USE_HOME}
 
 _RUN_IN_UTC = """\
 def run_in_utc():
@@ -97,6 +115,17 @@ RESETS: dict[ResetKind, tuple[str, str]] = {
 }
 
 
+def _write_path(tail: str) -> str:
+    return f"tmp_path / {spell(tail[1:])}" if tail else "tmp_path"
+
+
+def _write_path_text(tail: str) -> str:
+    # A Path would drop such parts.
+    if {"", "."}.isdisjoint(tail.split("/")[1:]):
+        return f"str({_write_path(tail)})"
+    return f"str(tmp_path) + {spell(tail)}"
+
+
 def write_line(step: Setup, patch: str = "monkeypatch") -> str:
     """The statement that does a step of set-up, where `patch` names a pytest.MonkeyPatch."""
     name, value = spell(step.name), spell(step.value)
@@ -106,6 +135,12 @@ def write_line(step: Setup, patch: str = "monkeypatch") -> str:
         "argv": f'{patch}.setattr("sys.argv", [{value}])',
         "import_argv": f'{patch}.setattr("sys.argv", [{value}])',
         "import_folder": f"{patch}.chdir(tempfile.mkdtemp())",
+        "home": f"use_home({patch}, tmp_path)",
+        "import_home": f"use_home({patch}, Path.cwd())",
+        "import_made_folder": f"({_write_path(step.name)}).mkdir(parents=True, exist_ok=True)",
+        "import_made_file": f"({_write_path(step.name)}).write_text({value})",
+        "moved_path": f"{patch}.setattr({name}, {_write_path(step.value)})",
+        "moved_text": f"{patch}.setattr({name}, {_write_path_text(step.value)})",
         "set_variable": f"{patch}.setenv({name}, {value})",
         "unset_variable": f"{patch}.delenv({name}, raising=False)",
         "clock": f"stop_clock({patch}, {value})",
@@ -117,8 +152,15 @@ def write_line(step: Setup, patch: str = "monkeypatch") -> str:
 
 def list_import_lines(setup: list[Setup]) -> list[str]:
     """The statements that prepare `patch` for the import of the module under test."""
-    return [write_line(step, "patch") for kind in ("import_folder", "import_argv", "set_variable")
+    return [write_line(step, "patch")
+            for kind in ("import_folder", "import_home", "import_argv", "set_variable")
             for step in setup if step.kind == kind]
+
+
+def list_helpers(setup: list[Setup]) -> list[str]:
+    """The definitions that those statements and the fixtures need."""
+    kinds = {step.kind for step in setup}
+    return [source for kind, source in _HELPERS.items() if kind in kinds]
 
 
 def list_fixtures(setup: list[Setup], context: str = "") -> list[str]:
@@ -130,6 +172,8 @@ def list_fixtures(setup: list[Setup], context: str = "") -> list[str]:
     # The streams of `capsys` have no descriptors, and neither have those of a replay.
     capsys = ", capsys" if "no_descriptors" in kinds else ""
     body = ["monkeypatch.chdir(tmp_path)"]
+    body += [write_line(step) for step in setup if step.kind == "home"]
+    body += [write_line(step) for step in setup if step.kind in IN_OWN_FOLDER]
     body += [write_line(step) for step in setup
              if step.kind in ("argv", "set_variable", "unset_variable")]
     contexts = [context] * bool(context) + ["decimal.localcontext()"] * ("decimal_context" in kinds)

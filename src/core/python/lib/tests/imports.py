@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from .shadowing import Shadowing
-from .tokens import INDENT, Imported, fill, list_variables
+from .tokens import INDENT, Imported, fill, fill_lines, list_variables
 from .words import is_identifier, is_standard_module, spell
 from .wrap import WIDTH, wrap, wrap_text
 
@@ -105,8 +105,10 @@ class _Source:
 class Imports:
     """All lines of the file are added first. Then write() settles the names for resolve()."""
 
-    def __init__(self, module: Module, import_lines: list[str]) -> None:
-        """`import_lines` prepare `patch`, a pytest.MonkeyPatch, for the module's import."""
+    def __init__(self, module: Module, import_lines: list[str], helpers: list[str]) -> None:
+        """`import_lines` prepare `patch`, a pytest.MonkeyPatch, for the module's import. They may
+        call the `helpers`, which are definitions."""
+        self._helpers = [fill_lines(source) for source in helpers]
         self._module = module
         self._import_lines = [fill(line) for line in import_lines]
         self._shadowing = Shadowing(module)
@@ -125,12 +127,16 @@ class Imports:
 
         self._tested = self._find(Imported(module.name))
         # The fixture uses the context even if no test names the module.
-        self._tested.is_used_whole = bool(self.context)
+        self._tested.is_used_whole = bool(self.context or import_lines)
         self._find(Imported("sys", is_standard=True)).variable = "sys"
         self._find(Imported("pytest", is_standard=True)).variable = "pytest"
         self._find(Imported("pathlib", is_standard=True)).attributes["Path"] = True
-        for code in self._import_lines:
+        for code in self._import_lines + [code for lines in self._helpers for _, code in lines]:
             self.add(code)
+
+    def _is_in_project(self, name: str) -> bool:
+        top = os.path.join(self._module.root, name.partition(".")[0])
+        return os.path.isdir(top) or os.path.isfile(top + ".py")
 
     def _find(self, token: Imported) -> _Source:
         name = self._module.name if token.module == self._alias else token.module
@@ -146,6 +152,8 @@ class Imports:
             source.needs_call = bool(
                 source.needs_path or is_tested and self._import_lines
                 or section == _PROJECT and self.context
+                # A statement would run ahead of the set-up, and may import the tested module.
+                or section == _PROJECT and self._import_lines and self._is_in_project(name)
                 or not all(map(is_identifier, name.split("."))))
         return self._sources[name, is_standard]
 
@@ -261,12 +269,17 @@ class Imports:
         return text + (project and "\n" + project) + self._write_calls(called, has_loader)
 
     def _write_calls(self, sources: list[_Source], has_loader: bool) -> str:
-        if not sources:
-            return ""
         text = ""
+        for lines in self._helpers:
+            text += "\n\n" + "".join(
+                [wrap(self.resolve(code), indent) if code else "\n" for indent, code in lines])
+        if not sources:
+            return text
+        if self._import_lines:
+            sources.sort(key=lambda source: source is not self._tested)
         if self.context:
             names = ", ".join(map(spell, self._shadowing.needed))
-            text += "\n" + wrap_text(f"NAMESAKES = [{names}]") + _SWITCH
+            text += "\n" * (1 + bool(text)) + wrap_text(f"NAMESAKES = [{names}]") + _SWITCH
         if has_loader:
             run = _RUN_PLAINLY if self._shadowing.imports_own_name else _RUN_LISTED
             find = _FIND_WITH_LOADER if self._has_odd_suffix else _FIND_PLAINLY

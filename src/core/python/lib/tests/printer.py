@@ -95,7 +95,8 @@ def _write_title(module: Module) -> str:
 
 def print_suite(module: Module, suite: Suite) -> Printout:
     """Without any tests, the file tests that the module imports."""
-    imports = Imports(module, fixtures.list_import_lines(suite.setup))
+    imports = Imports(module, fixtures.list_import_lines(suite.setup),
+                      fixtures.list_helpers(suite.setup))
     names = name_tests(suite.tests, module.name)
 
     blocks = [fill_lines(fixtures.AUTOUSE + source)

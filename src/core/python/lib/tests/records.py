@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     SetupKind = Literal[
         "argv", "set_variable", "unset_variable", "decimal_context", "no_descriptors", "utc",
         "event_loop", "clock_reader", "import_argv", "import_folder",
+        "home", "import_home", "import_made_folder", "import_made_file", "moved_path", "moved_text",
         "clock", "locale", "stdin", "stdin_buffer", "seed",
     ]
     ResetKind = Literal["rebound", "added", "updated", "extended", "cached", "advanced"]

@@ -6,20 +6,21 @@ recorded warnings and logs.
 
 from __future__ import annotations
 
-import builtins
 import os
 import sys
 from io import BytesIO, TextIOWrapper
 
 from .. import native
-from ..runtime import preload
+from ..reflect.leftovers import list_open_files
+from ..runtime import home, preload
 from . import fixtures
+from .monkeypatch import MonkeyPatch, make_globals
 from .records import Setup
 from .traits import MISSING, get, is_class
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, Callable, Iterator
+    from typing import Any, Iterator
 
     from .records import Case, Module, Replay
 
@@ -30,67 +31,6 @@ _SIMPLE_INPUT = frozenset("read readline readlines isatty fileno close closed fl
 
 # Every replay needs it, and this helper is loaded by the warm interpreter.
 preload.import_unseen("warnings")
-
-
-class MonkeyPatch:
-    """As much of pytest's class as fixtures.py uses."""
-
-    def __init__(self) -> None:
-        self._undoing: list[Callable[[], object]] = []
-
-    @classmethod
-    def context(cls) -> MonkeyPatch:
-        return cls()
-
-    def __enter__(self) -> MonkeyPatch:
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self.undo()
-
-    def setattr(self, *arguments: Any) -> None:
-        if len(arguments) == 2:
-            module, _, attribute = arguments[0].rpartition(".")
-            arguments = sys.modules[module], attribute, arguments[1]
-        owner, name, value = arguments
-        old = getattr(owner, name)
-        self._undoing.append(lambda: setattr(owner, name, old))
-        setattr(owner, name, value)
-
-    def setenv(self, name: str, value: str | None) -> None:
-        old = os.environ.get(name)
-        self._undoing.append(lambda: _set_variable(name, old))
-        _set_variable(name, value)
-
-    def delenv(self, name: str, raising: bool) -> None:
-        if name in os.environ:
-            self.setenv(name, None)
-
-    def chdir(self, path: str) -> None:
-        """The worker itself goes back to the scratch folder between cases."""
-        if os.getcwd() != path:
-            os.chdir(path)
-
-    def undo(self) -> None:
-        while self._undoing:
-            self._undoing.pop()()
-
-
-def _set_variable(name: str, value: str | None) -> None:
-    if value is None:
-        os.environ.pop(name, None)
-    else:
-        os.environ[name] = value
-
-
-class _Tools(dict[str, object]):
-    """The built-ins of fixtures, among which a standard module appears when it is first named."""
-
-    def __missing__(self, name: str) -> object:
-        if name not in fixtures.TOOLS:
-            raise KeyError(name)
-        module = self[name] = __import__(name, globals())
-        return module
 
 
 def _make_input(stage: Stage) -> object:
@@ -134,8 +74,19 @@ class Stage:
         self._folder = self._scratch = os.getcwd()
 
         self._has_files = bool(os.listdir(self._scratch))
-        self._needs_own_folder = self._has_files or replay.variation == "surroundings"
+        kinds = {step.kind for step in replay.setup}
+        self._needs_own_folder = (self._has_files or "home" in kinds
+                                  or replay.variation == "surroundings")
         self._n_folders = 0
+        self._folder_stem = f"test_{replay.variation}_"
+        self._is_deeper = replay.variation == "surroundings"
+        self._home = home.Watch()
+        # pytest keeps the folders of earlier tests, whose paths the code may have cached.
+        if "home" in kinds:
+            native.keep_scratch()
+        self._guards_home = "import_home" in kinds
+        self._open_files = list_open_files() if self._guards_home else set()
+        self._import_files = self._list_import_files()
         self._argv = (["/usr/bin/pytest", "-q", "tests"] if replay.variation == "surroundings"
                       else [module.name])
         self._readers = [step.name for step in replay.setup if step.kind == "clock_reader"]
@@ -158,11 +109,12 @@ class Stage:
         self._handler: Any = None
         self._patch = MonkeyPatch()
         self._running: list[Iterator[None]] = []
-        self._names: dict[str, Any] = {
-            "__name__": "__test__",
-            "__builtins__": _Tools(vars(builtins), pytest=sys.modules[__name__]),
-            "monkeypatch": self._patch,
-        }
+        self._names = make_globals()
+        self._names["monkeypatch"] = self._patch
+        for source in fixtures.list_helpers(replay.setup):
+            self._define(source)
+        has_paths = not kinds.isdisjoint(fixtures.IN_OWN_FOLDER)
+        self._make_path = self._names["__builtins__"]["Path"] if has_paths else str
         self._fixtures = [self._define(source) for source in fixtures.list_fixtures(replay.setup)]
 
     def _define(self, source: str) -> Any:
@@ -171,6 +123,20 @@ class Stage:
         self._names.update(defined)
         return defined.popitem()[1]
 
+    def _list_import_files(self) -> dict[str, object]:
+        """The state of the home that the import had.
+
+        If another test file imports the module first, that is the user's real home. So no test may
+        change it through a path that the module has kept.
+        """
+        found: dict[str, object] = {}
+        for folder, folders, files in os.walk(self._scratch) if self._guards_home else ():
+            folders[:] = [name for name in folders if not name.startswith(self._folder_stem)]
+            for path in (f"{folder}/{name}" for name in files + folders):
+                status = os.lstat(path)
+                found[path] = path in self._open_files or (status.st_mode, status.st_ctime_ns)
+        return found
+
     def begin(self, case: Case) -> bool:
         """Returns False if the case cannot have what it asks for. end() must follow either way."""
         self.uses = native.USES_FILES_OF_IMPORT if self._has_files else 0
@@ -178,10 +144,12 @@ class Stage:
         # A test's folder is empty, and not the one in which the module was imported.
         if self._needs_own_folder:
             self._n_folders += 1
-            self._folder = os.path.join(self._scratch, f"test_{self._n_folders}")
-            os.mkdir(self._folder)
+            self._folder = os.path.join(self._scratch, f"{self._folder_stem}{self._n_folders}")
+            self._folder += "/deeper" * self._is_deeper
+            os.makedirs(self._folder)
 
-        given = {"tmp_path": self._folder, "monkeypatch": self._patch, "capsys": None}
+        given = {"tmp_path": self._make_path(self._folder), "monkeypatch": self._patch,
+                 "capsys": None}
         try:
             for fixture in self._fixtures:
                 parameters = fixture.__code__.co_varnames[:fixture.__code__.co_argcount]
@@ -194,6 +162,7 @@ class Stage:
             native.log_swallowed(error)
             return False  # The project has broken or replaced what a fixture uses.
         self._seed_random(case.seed)
+        self._home.was_read = False
         return True
 
     def _capture(self) -> None:
@@ -257,6 +226,9 @@ class Stage:
         """Returns False if the case left things in a state that would break pytest."""
         is_sound = sys.getrecursionlimit() >= self._recursion_limit
         sys.setrecursionlimit(self._recursion_limit)
+        self.uses |= native.USES_HOME * self._home.was_read
+        before, self._import_files = self._import_files, self._list_import_files()
+        is_sound &= self._import_files == before
         while self._running:
             next(self._running.pop(), None)
         self._patch.undo()

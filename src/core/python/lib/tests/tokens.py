@@ -7,7 +7,7 @@ gives its text.
 from __future__ import annotations
 
 from ..versions import scan_tokens
-from .fixtures import TOOLS
+from .fixtures import TAKEN_TOOLS, TOOLS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -117,7 +117,7 @@ def read_expression(source: str, names: Mapping[str, Code]) -> Code:
 
 
 _TOOLS: dict[str, Code] = {name: [Imported(name, is_standard=True)] for name in TOOLS}
-_TOOLS["Path"] = [Imported("pathlib", "Path", is_standard=True)]
+_TOOLS |= {name: [Imported(module, name, is_standard=True)] for name, module in TAKEN_TOOLS.items()}
 
 
 def fill_lines(template: str, **parts: Code) -> list[Line]:

@@ -25,11 +25,12 @@ _LAST_DESCRIPTOR = 15
 
 def _replace_environment(replay: Replay) -> None:
     """Keeps only what the tests set, and what the worker needs to stay inside its sandbox."""
-    kept = {"TMPDIR", *(step.name for step in replay.setup if step.kind == "set_variable")}
+    kept = {"HOME", "TMPDIR", "XDG_RUNTIME_DIR",
+            *(step.name for step in replay.setup if step.kind == "set_variable")}
     for name in list(os.environ):
         if name not in kept and not name.endswith("_THREADS"):
             del os.environ[name]
-    others = {"HOME": "/nonexistent", "COLUMNS": "53", "PYTEST_CURRENT_TEST": "test (call)"}
+    others = {"COLUMNS": "53", "PYTEST_CURRENT_TEST": "test (call)"}
     os.environ.update({name: value for name, value in others.items() if name not in kept})
 
 
