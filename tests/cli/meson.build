@@ -14,5 +14,6 @@ core_tests += [
   'cli/run',
   'cli/slurm',
   'cli/special-files',
+  'cli/values',
   'cli/versions',
 ]

@@ -228,9 +228,14 @@ sb_caller_free (SbSubject *subject)
 static PyObject *
 import (const SbImport *record, const SbModule *module, PyObject *module_object)
 {
-  g_autoptr (PyObject) source = g_str_equal (record->module, module->name)
-                                    ? Py_NewRef (module_object)
-                                    : PyImport_ImportModule (record->module);
+  g_autoptr (PyObject) source = NULL;
+
+  if (g_str_equal (record->module, "_shiftbench.catalog.builders"))
+    source = Py_XNewRef (sb_python_get_helper ("catalog.builders", NULL));
+  else if (g_str_equal (record->module, module->name))
+    source = Py_NewRef (module_object);
+  else
+    source = PyImport_ImportModule (record->module);
 
   if (source == NULL || record->attribute == NULL)
     return g_steal_pointer (&source);

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..infer import attributes, flow, terms
+from ..infer import attributes, flow, parsed, terms
 from ..infer.signatures import Signatures
 from ..reflect.annotations import Reader
 from ..reflect.call_graph import Reach
@@ -51,6 +51,7 @@ def describe(
     wrong = _override(project, signatures, dict(zip(names, functions)), types)
     if wrong is not None:
         return wrong
+    parsed.declare_parameters(project)
     flow.read_all(project)
     for function in functions:
         with Forgiving():

@@ -144,8 +144,7 @@ class TypeTable:
         if kind > terms.OBJECT:
             steps = []
             with Forgiving():
-                steps = (self._callables.classes.steps(detail) if kind == terms.EXACT
-                         else library.steps(shape, self._tables))
+                steps = self._callables.classes.steps(detail) if kind == terms.EXACT else []
             makers = [entry.index for entry in self._makers(shape)]
             return record | {"kind": terms.OBJECT if makers else terms.ANY, "makers": makers,
                              "steps": [entry.index for entry in steps]}

@@ -229,6 +229,7 @@ class Flow(Calls):
     def _on_Return(self, node: ast.Return) -> None:
         for place in self.value(node.value):
             place.is_returned = True
+            place.hand_to(self.function.returns)
             self.function.returns.link(graph.SOURCE, place)
 
     def _on_Raise(self, node: ast.Raise) -> None:

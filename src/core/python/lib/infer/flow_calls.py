@@ -83,8 +83,11 @@ class Calls(Values):
         if owner.is_state:
             self.function.calls += methods
         if methods:
-            return [self._enter(method, arguments, cls is owner.value and method.role == INSTANCE)
-                    for method in methods]
+            found = [self._enter(method, arguments, cls is owner.value and method.role == INSTANCE)
+                     for method in methods]
+            # It may be inherited from a parser, such as ConfigParser.
+            return found if methods[0].node else constraints.of_method(
+                self, owner, name, arguments, found)
         if is_class(owner.value):
             return self._standard(owner.value.__name__, name, arguments)
         if is_class(cls) and static(cls, name) is MISSING:
@@ -102,6 +105,8 @@ class Calls(Values):
         bound_to = static(value, "__self__")
         if bound_to is not MISSING and bound_to is not None and not is_module(bound_to):
             return self._member(self.project.place_of(bound_to), str(value.__name__), arguments)
+        if parser := constraints.identify(value):
+            return self._standard(*parser, arguments)
         home = value.__module__ if is_class(value) else static(value, "__module__")
         if is_standard(home) or (prefix and is_standard(prefix)):
             own_name = value.__name__ if is_class(value) else static(value, "__name__")
@@ -131,6 +136,7 @@ class Calls(Values):
     def _enter(self, function: Function, arguments: Arguments, is_unbound: bool = False) -> Place:
         result = Place()
         result.link(graph.SOURCE, function.returns)
+        function.returns.hand_to(result)
         n_spread = 0
         for i, param in enumerate((function.params if is_unbound else function.own_params)[:64]):
             is_positional = param.kind <= terms.POSITIONAL
@@ -249,8 +255,7 @@ class Calls(Values):
     def _method(self, owner: Place, name: str, arguments: Arguments) -> Places:
         """A method of an object whose class is not one of the project's, or is not known."""
         result = self._method_result(owner, name, arguments)
-        constraints.of_method(self, owner, name, arguments, result)
-        return result
+        return constraints.of_method(self, owner, name, arguments, result)
 
     def _method_result(self, owner: Place, name: str, arguments: Arguments) -> Places:
         owner.use("." + name)

@@ -199,6 +199,8 @@ class Values:
             return [Place(left[0].tag)]
         right = self.value(right_node)
         use = _OPERATOR_USES[type(operator)]
+        if use == "real" and (joined := constraints.of_division(self, left, right)):
+            return joined
         tags = [place.tag for place in left + right if place.tag is not None]
         if use == "modulo" and right and right[0].tag in ("str", "tuple", "dict"):
             self.use(left, "text")
@@ -215,6 +217,8 @@ class Values:
                 result.link(graph.SOURCE, place)
             if result.tag in ("list", "tuple") and use == "add":
                 place.part(ITEM).pass_to(result.part(ITEM))
+        if use == "add":
+            constraints.of_concatenation(left, [place.value for place in right[:1]], [result])
         return [result]
 
     def _format(self, template: object, node: ast.expr) -> None:
@@ -304,12 +308,17 @@ class Values:
             self.use(items, "character")
 
     def _on_JoinedStr(self, node: ast.JoinedStr) -> Places:
+        result = [Place("str")]
         for piece in node.values:
             if isinstance(piece, ast.FormattedValue):
                 last = getattr(piece.format_spec, "values", None) or [None]
                 spec = getattr(last[-1], "value", "")
-                self._show(self.value(piece.value), spec[-1:] if isinstance(spec, str) else "")
-        return [Place("str")]
+                shown = self.value(piece.value)
+                self._show(shown, spec[-1:] if isinstance(spec, str) else "")
+                if piece is node.values[0]:
+                    rest = [getattr(x, "value") for x in node.values[1:]]
+                    constraints.of_concatenation(shown, rest, result)
+        return result
 
     def _on_TemplateStr(self, node: ast.AST) -> Places:
         self.other(node)

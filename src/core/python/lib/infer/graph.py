@@ -56,6 +56,7 @@ class Place:
     is_state = False  # it belongs to the object whose method is running
     is_returned = False
     checks: tuple[Check, ...] = ()
+    receivers: tuple[Place, ...] = ()  # what its function returns; for that, the calls' results
     _origins: list[Place] | None = None
 
     def __init__(self, tag: Tag | None = None, value: object = MISSING) -> None:
@@ -72,6 +73,10 @@ class Place:
     def check(self, check: Check) -> None:
         if len(self.checks) < MAX_LINKS and self.value is MISSING:
             self.checks += (check,)
+
+    def hand_to(self, receiver: Place) -> None:
+        if len(self.receivers) < MAX_LINKS and self.value is MISSING:
+            self.receivers += (receiver,)
 
     def link(self, relation: int, other: Place) -> None:
         if other is not self and (len(self.links) < MAX_LINKS or relation in (GIVEN, NARROW)):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from types import FunctionType
 
 from ..reflect.live import is_class, static
-from . import stdlib, terms
+from . import formats, parsed, stdlib, terms
 from .evidence import Evidence, Ranking
 from .formats import Format
 from .graph import ITEM, KEY, RESULT, VALUE
@@ -111,6 +111,7 @@ class Guess:
             weights.pop("callable", None)
         self._weigh_text(weights)
         self._weigh_classes(weights)
+        parsed.weigh(self.inference.project, evidence, weights)
         return weights
 
     def _is_false_friend(self, cls: type) -> bool:
@@ -177,10 +178,10 @@ class Guess:
         return self.with_format(self._with_files(union(members)))
 
     def with_format(self, shape: Shape) -> Shape:
-        if not self.evidence.checks:
+        if not formats.is_of_use(self.evidence, shape):
             return shape
         return Format(self.inference.project, self.evidence).apply(
-            shape, lambda parsed: self._inner(parsed, True).shape())
+            shape, lambda places: self._inner(places, True).shape())
 
     def _with_files(self, shape: Shape) -> Shape:
         """A path that is opened is more often that of a file that the call has written."""

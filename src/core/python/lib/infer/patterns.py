@@ -83,6 +83,13 @@ def _names(words: Sequence[str]) -> list[str]:
                               if name[0].isalpha() and name.isascii()))
 
 
+def glob(pattern: str) -> str:
+    """Names that a shell's wildcards match."""
+    pieces = {"*": "[a-c]", "?": "[a-c]", "[": "[", "]": "]", "!": "^"}
+    shallow = pattern.replace("**/", "").replace("**", "*")
+    return "".join(pieces.get(c) or escape(c) for c in shallow)
+
+
 def query(words: Sequence[str]) -> str:
     pair = one_of(_names(words), "[a-z]") + "=" + one_of(_names(words), "[a-z]", r"\d{1,3}")
     return f"{pair}(?:&{pair}){{0,2}}"

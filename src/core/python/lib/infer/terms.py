@@ -60,8 +60,10 @@ SCALARS = {"none": NONE, "bool": BOOL, "int": INT, "float": FLOAT, "str": STR, "
 COLLECTIONS = {"list": LIST, "tuple": TUPLE, "set": SET, "frozenset": FROZENSET}
 KIND_TAGS = {kind: tag for tag, kind in (SCALARS | COLLECTIONS).items()} | {
     DICT: "dict", TYPED_DICT: "dict", RECORD: "tuple", CALLABLE: "callable", CLASS: "class"}
-# The library types whose member, if they have one, is the text in them.
+# The library types that lead to some text.
 HOLDING_TEXT = ("stream", "binary_stream", "file", "file_name")
+# Those that are a `str`.
+MAKING_TEXT = ("file_name", "written", "folder", "json", "toml", "yaml", "ini", "ini_and_more")
 
 
 class Node(tuple[object, ...]):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import _ast
 import os
 import sys
 from types import FunctionType, ModuleType
@@ -66,14 +67,31 @@ TAGS = {name: tag for tag, names in {
     "uuid": "UUID",
     "random": "Random",
     "logger": "Logger",
-    "namespace": "Namespace SimpleNamespace",
+    "namespace": "SimpleNamespace",
+    "arguments": "Namespace",
+    "log_record": "LogRecord",
+    "completed_process": "CompletedProcess",
+    "stream_reader": "StreamReader",
+    "config": "ConfigParser RawConfigParser",
+    "config_section": "SectionProxy",
+    "zip_file": "ZipFile",
+    "tar_file": "TarFile",
 }.items() for name in names.split()}
 
 _TAGGED_MODULES = frozenset(
     "builtins typing collections numbers functools decimal fractions datetime pathlib os re io _io "
-    "uuid random logging argparse types".split())
+    "uuid random logging argparse types subprocess configparser".split())
 _TAGS_BY_PATH = {"numpy.ndarray": "array", "xml.etree.ElementTree.Element": "element",
-                 **versions.NEW_TAGS}
+                 "requests.models.Response": "response", "httpx.Response": "httpx_response",
+                 "ruamel.yaml.main.YAML": "yaml_reader", **versions.NEW_TAGS}
+# Standard classes whose names alone would be ambiguous.
+_STANDARD_TAGS = {
+    "asyncio.streams.StreamReader": "stream_reader", "tarfile.TarFile": "tar_file",
+    "email.message.Message": "message", "email.message.EmailMessage": "email_message",
+    "urllib.parse.ParseResult": "url", "urllib.parse.SplitResult": "split_url",
+    "sqlite3.Connection": "connection", "sqlite3.Cursor": "cursor", "zipfile.ZipFile": "zip_file",
+}
+SYNTAX = "ast."  # begins the tag of each class of node
 
 
 class Forgiving:
@@ -138,7 +156,12 @@ def tag_of(cls: type) -> Tag:
     package = str(cls.__module__).partition(".")[0]
     if cls.__name__ in TAGS and package in _TAGGED_MODULES and is_standard(cls.__module__):
         return TAGS[cls.__name__]
-    return _TAGS_BY_PATH.get(f"{cls.__module__}.{cls.__name__}", cls)
+    path = f"{cls.__module__}.{cls.__name__}"
+    if path in _STANDARD_TAGS and is_standard(package):
+        return _STANDARD_TAGS[path]
+    if package in ("ast", "_ast") and vars(_ast).get(cls.__name__) is cls:
+        return SYNTAX + cls.__name__
+    return _TAGS_BY_PATH.get(path, cls)
 
 
 def is_enum(cls: type) -> bool:

@@ -38,6 +38,7 @@ class Project:
         self.subclasses: dict[type, list[type]] = {}
         self.classes: list[type] = []
         self.methods: dict[str, list[Function]] = {}
+        self.database: list[terms.Shape] | None = None  # once infer/databases.py has read it
         self._root = path.rsplit("/", name.count(".") + 1 + path.endswith("/__init__.py"))[0] + "/"
         self._allowance = MAX_OTHER_SOURCE
         self._sources = {name: self.own}
@@ -77,6 +78,11 @@ class Project:
         return module_name == self.name or (
             isinstance(path, str) and path.startswith(self._root) and not is_standard(module_name)
             and "-packages/" not in path[len(self._root):])
+
+    def uses(self, package: str) -> bool:
+        """Whether one of the modules that have been read imports it."""
+        return any(module.startswith(package) for source in self._sources.values()
+                   for module, _ in source.imports.values())
 
     def other_functions(self) -> list[Function]:
         """Those of other modules whose bodies have been read."""

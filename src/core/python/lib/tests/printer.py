@@ -6,6 +6,7 @@ from .. import native
 from . import fixtures
 from .body import write_test
 from .imports import Imports
+from .inlining import inline
 from .naming import name_tests
 from .records import Printout
 from .tokens import (INDENT, Imported, bind, fill, fill_lines, is_name, read, read_expression)
@@ -106,7 +107,7 @@ def print_suite(module: Module, suite: Suite) -> Printout:
         blocks.append(_write_clock_helper(module, readers))
     if any(test.driver == "collect" for test in suite.tests):
         blocks.append(fill_lines(fixtures.COLLECT))
-    blocks += list(map(write_test, suite.tests, names)) or [_write_import_test(module)]
+    blocks += inline(list(map(write_test, suite.tests, names))) or [_write_import_test(module)]
 
     for block in blocks:
         for _, code in block:

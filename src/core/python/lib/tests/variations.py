@@ -7,6 +7,7 @@ import sys
 import time
 
 from .. import native
+from . import listings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -42,6 +43,7 @@ def _vary_world(module: Module, replay: Replay) -> None:
         sys.modules.setdefault("pytest", type(sys)("pytest"))
     if is_elsewhere:
         _replace_environment(replay)
+        listings.reverse()
     if replay.variation in _CLOCKS:
         seconds, os.environ["TZ"] = _CLOCKS[replay.variation]
         time.tzset()

@@ -71,6 +71,7 @@ class Witness:
 
     def watch_argument(self, position: int, value: object) -> object:
         self._watch("argument", str(position), value)
+        self._files = list_files()  # Making the argument may have written some.
         return value
 
     def _watch(self, subject: Subject, name: str, value: object) -> None:
