@@ -58,7 +58,7 @@ _SIGNS = {
                "execute executemany close description"),
 }
 # These can hold whatever a stand-in could. The others may be mistaken for a lookalike.
-_ONLY_DATA = ("arguments", "completed_process", "log_record", "url")
+_ONLY_DATA = ("arguments", "completed_process", "log_record", "url", "response", "httpx_response")
 # The methods of standard classes whose first parameter has a known type.
 _OVERRIDES = {"Formatter": ("format", "formatMessage", "formatTime"), "Filter": ("filter",),
               "Handler": ("emit", "handle", "format", "filter")}
