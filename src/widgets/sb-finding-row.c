@@ -10,6 +10,7 @@ struct _SbFindingRow
   GtkBox parent_instance;
   GtkLabel *title;
   GtkLabel *message;
+  GtkLabel *set_up;
   GtkLabel *call;
   GtkWidget *copy;
   SbRunModel *model;
@@ -49,7 +50,9 @@ update (SbFindingRow *self)
   const SbRun *run = sb_run_model_get_run (self->model);
   g_autofree char *place = NULL;
   g_autofree char *message = NULL;
+  g_autofree char *set_up = NULL;
   const SbFinding *finding;
+  const char *call;
 
   if (run == NULL || self->position >= run->findings->len)
     return;
@@ -60,7 +63,10 @@ update (SbFindingRow *self)
   /* Translators: a kind of finding and its place, as in “Hang in collatz, line 7”. */
   sb_label_printf (self->title, C_ ("finding", "%s in %s"), _ (kind_titles[finding->kind]), place);
   sb_label_show (self->message, message);
-  sb_label_show (self->call, finding->call);
+  call = sb_input_get_call (finding->call, NULL);
+  set_up = g_strchomp (g_strndup (finding->call, call - finding->call));
+  sb_label_show (self->set_up, set_up);
+  sb_label_show (self->call, call);
   gtk_widget_set_visible (self->copy, gtk_widget_get_visible (GTK_WIDGET (self->call)));
 }
 
@@ -97,6 +103,7 @@ sb_finding_row_class_init (SbFindingRowClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, SB_RESOURCE ("sb-finding-row.ui"));
   gtk_widget_class_bind_template_child (widget_class, SbFindingRow, title);
   gtk_widget_class_bind_template_child (widget_class, SbFindingRow, message);
+  gtk_widget_class_bind_template_child (widget_class, SbFindingRow, set_up);
   gtk_widget_class_bind_template_child (widget_class, SbFindingRow, call);
   gtk_widget_class_bind_template_child (widget_class, SbFindingRow, copy);
   gtk_widget_class_bind_template_callback (widget_class, copy_input);

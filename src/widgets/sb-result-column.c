@@ -45,6 +45,9 @@ dup_cell_text (SbColumn column, const SbRun *run, const SbResult *result)
   if (column == SB_COLUMN_CONDITION)
     return sb_dup_branch_text (
         sb_module_target_branch (sb_run_module (run, result->module), result->target));
+  /* The user's input may be one statement on several lines. */
+  if (column == SB_COLUMN_CALL && result->call != NULL && !result->by_user)
+    return sb_dup_one_line (sb_input_get_call (result->call, NULL));
   if (column == SB_COLUMN_NFE)
     return g_strdup_printf ("%'" G_GINT64_FORMAT, result->nfe);
   if (column == SB_COLUMN_BEST_FITNESS && isfinite (result->best_fitness))
@@ -53,6 +56,37 @@ dup_cell_text (SbColumn column, const SbRun *run, const SbResult *result)
   text = column == SB_COLUMN_REASON ? sb_reason_translate (result->reason)
                                     : sb_column_dup_text (column, run, result);
   return sb_dup_one_line (text ?: "");
+}
+
+/* The cell has room only for the call. A badge before it counts the lines that set it up. */
+static void
+show_set_up (GtkLabel *badge, const SbResult *result)
+{
+  g_autofree char *name = NULL;
+  g_autofree char *input = NULL;
+  int n_lines = 0;
+
+  if (result->call != NULL && !result->by_user)
+    sb_input_get_call (result->call, &n_lines);
+  gtk_widget_set_visible (GTK_WIDGET (badge), n_lines > 0);
+  if (n_lines == 0)
+    return;
+
+  name = g_strdup_printf (ngettext ("After %d line of set-up", "After %d lines of set-up", n_lines),
+                          n_lines);
+  input = sb_dup_shortened (result->call);
+  sb_label_printf (badge, "+%d", n_lines);
+  sb_set_accessible_name (badge, name);
+  g_object_set_data_full (G_OBJECT (badge), "tooltip", g_strconcat (name, ":\n", input, NULL),
+                          g_free);
+}
+
+/* Setting a tooltip asks the display where the pointer is, which is too slow for every row. */
+static gboolean
+on_query_badge (GObject *badge, int x, int y, gboolean keyboard, GtkTooltip *tooltip)
+{
+  gtk_tooltip_set_text (tooltip, g_object_get_data (badge, "tooltip"));
+  return TRUE;
 }
 
 static void
@@ -76,6 +110,11 @@ fill_cell (GtkListItem *cell)
           SB_VERDICT_ICON (gtk_widget_get_first_child (child)),
           sb_verdict_from_status (result->status),
           sb_module_target (sb_run_module (run, result->module), result->target)->outcome);
+      child = gtk_widget_get_last_child (child);
+    }
+  else if (column->column == SB_COLUMN_CALL)
+    {
+      show_set_up (GTK_LABEL (gtk_widget_get_first_child (child)), result);
       child = gtk_widget_get_last_child (child);
     }
   if (g_strcmp0 (text, gtk_inscription_get_text (GTK_INSCRIPTION (child))) != 0)
@@ -112,6 +151,19 @@ on_setup (GtkListItemFactory *factory, GtkListItem *cell, Column *column)
       GtkWidget *box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 6);
 
       gtk_box_append (GTK_BOX (box), sb_verdict_icon_new ());
+      gtk_box_append (GTK_BOX (box), child);
+      child = box;
+    }
+  else if (column->column == SB_COLUMN_CALL)
+    {
+      GtkWidget *box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 4);
+      GtkWidget *badge =
+          g_object_new (GTK_TYPE_LABEL, "valign", GTK_ALIGN_CENTER, "has-tooltip", TRUE, NULL);
+
+      g_signal_connect (badge, "query-tooltip", G_CALLBACK (on_query_badge), NULL);
+      gtk_widget_add_css_class (badge, "set-up");
+      gtk_widget_set_hexpand (child, TRUE);
+      gtk_box_append (GTK_BOX (box), badge);
       gtk_box_append (GTK_BOX (box), child);
       child = box;
     }

@@ -40,6 +40,7 @@ keeps (gpointer item, gpointer data)
   SbResultList *self = data;
   const SbResult *result = sb_result_item_get_result (item);
   const SbModule *module = sb_run_module (sb_run_model_get_run (self->model), result->module);
+  g_autofree char *reason = *self->needle != '\0' ? sb_reason_translate (result->reason) : NULL;
 
   if (!(self->statuses & 1u << result->status)
       || (self->algorithm != NULL && !g_str_equal (self->algorithm, result->algorithm)))
@@ -48,7 +49,7 @@ keeps (gpointer item, gpointer data)
          || sb_text_matches (sb_module_target_function (module, result->target)->name, self->needle)
          || sb_text_matches (sb_module_target_branch (module, result->target)->condition,
                              self->needle)
-         || sb_text_matches (result->call, self->needle)
+         || sb_text_matches (result->call, self->needle) || sb_text_matches (reason, self->needle)
          || sb_text_matches (module->name, self->needle);
 }
 

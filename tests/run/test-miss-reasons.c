@@ -49,8 +49,14 @@ test_conditions (gconstpointer algorithm)
           "    try:\n"
           "        return n + 1\n"
           "    except KeyError:\n"
-          "        return 0\n",
+          "        return 0\n"
+          "def g(n: int):\n"
+          "    for i in range(min(n, 0)):\n"
+          "        if i: return 1\n"
+          "    return [i for i in range(min(n, 0)) if i]\n",
           (Expected[]){
+              { "g:2:True", "empty: The loop at line 10 never ran its body" },
+              { "g:3:True", "empty: The loop at line 12 never ran its body" },
               { "f:1:True", "distance: Line 2 was never True; the closest distance was 4" },
               { "f:2:False", "guard: The guard at line 2 was never True" },
               { "f:3:True", "uncaught: Nothing raised what the clause at line 7 catches" },
@@ -62,35 +68,37 @@ test_conditions (gconstpointer algorithm)
 static void
 test_exceptions (gconstpointer algorithm)
 {
-  search (
-      algorithm,
-      "def _load():\n"
-      "    return {}['port']\n"
-      "def furthest(n: int):\n"
-      "    [0, 1][n % 3]\n"
-      "    _load()\n"
-      "    if n: return 1\n"
-      "def arms(n: int):\n"
-      "    if n > 0:\n"
-      "        raise ValueError('the other arm')\n"
-      "    int('x')\n"
-      "    if n < -5: return 1\n"
-      "def caught(n: int):\n"
-      "    try:\n"
-      "        open('missing.ini')\n"
-      "        if n: return 1\n"
-      "    except OSError:\n"
-      "        return 0\n",
-      (Expected[]){
-          { "furthest:1:True", "raises: No call got past line 5: KeyError: 'port'" },
-          { "arms:2:True", "raises: No call got past line 10: ValueError: invalid literal for "
-                           "int() with base 10: 'x'" },
-          { "caught:1:True", "raises: No call got past line 14: FileNotFoundError: [Errno 2] No "
-                             "such file or directory: 'missing.ini'" },
-          { "caught:2:False", "raises: No call got past line 14: FileNotFoundError: [Errno 2] "
-                              "No such file or directory: 'missing.ini'" },
-          { NULL },
-      });
+  search (algorithm,
+          "def _load():\n"
+          "    return {}['port']\n"
+          "def furthest(n: int):\n"
+          "    [0, 1][n % 3]\n"
+          "    _load()\n"
+          "    if n: return 1\n"
+          "def arms(n: int):\n"
+          "    if n > 0:\n"
+          "        raise ValueError('the other arm')\n"
+          "    int('x')\n"
+          "    if n < -5: return 1\n"
+          "def caught(n: int):\n"
+          "    try:\n"
+          "        open('missing.ini')\n"
+          "        if n: return 1\n"
+          "    except OSError:\n"
+          "        return 0\n",
+          (Expected[]){
+              { "furthest:1:True", "raises: The closest calls raised at line 5: KeyError: 'port'" },
+              { "arms:2:True",
+                "raises: The closest calls raised at line 10: ValueError: invalid literal for "
+                "int() with base 10: 'x'" },
+              { "caught:1:True",
+                "raises: The closest calls raised at line 14: FileNotFoundError: [Errno 2] No "
+                "such file or directory: 'missing.ini'" },
+              { "caught:2:False",
+                "raises: The closest calls raised at line 14: FileNotFoundError: [Errno 2] "
+                "No such file or directory: 'missing.ini'" },
+              { NULL },
+          });
 }
 
 /* A file's owner is never the code's to change, even where that would change nothing. */
@@ -194,8 +202,9 @@ test_messages (void)
   check (fixture,
          (Expected[]){
              { "odd:1:True", "distance: Line 8 was never True; the closest distance was 1" },
-             { "odd:2:True", "raises: No call got past line 9: Odd: two lines" },
-             { "here:1:True", "raises: No call got past line 12: KeyError: './a <object object>'" },
+             { "odd:2:True", "raises: The closest calls raised at line 9: Odd: two lines" },
+             { "here:1:True",
+               "raises: The closest calls raised at line 12: KeyError: './a <object object>'" },
              { NULL },
          });
 }
@@ -205,7 +214,7 @@ static void
 test_nearest_job_and_file (void)
 {
   static const Expected expected[] = {
-    { "_check:2:True", "raises: No call got past line 3: ZeroDivisionError: none" },
+    { "_check:2:True", "raises: The closest calls raised at line 3: ZeroDivisionError: none" },
     { NULL },
   };
   g_autoptr (SbFixture) fixture = sb_fixture_new ("auto");

@@ -16,6 +16,7 @@
 
 #define MAX_LISTED 20
 #define MAX_CHARACTERS 160
+#define MAX_INPUT_LINES 6
 
 char *
 sb_summary_dup_count (gint64 count)
@@ -239,6 +240,24 @@ compare_findings (gconstpointer a, gconstpointer b)
                                              ?: (int) x->kind - (int) y->kind;
 }
 
+/* Of a long set-up, the middle is left out, so that the call always shows. */
+static void
+print_input (const char *input)
+{
+  g_auto (GStrv) lines = g_strsplit (input, "\n", -1);
+  guint n_lines = g_strv_length (lines);
+
+  for (guint i = 0; i < n_lines; i++)
+    {
+      gboolean skips = n_lines > MAX_INPUT_LINES && i == MAX_INPUT_LINES - 2;
+      g_autofree char *line = sb_summary_dup_brief (skips ? "…" : lines[i]);
+
+      sb_cli_print (stdout, "      %s\n", line);
+      if (skips)
+        i = n_lines - 2;
+    }
+}
+
 static void
 print_finding (const SbRun *run, const SbFinding *finding)
 {
@@ -247,13 +266,11 @@ print_finding (const SbRun *run, const SbFinding *finding)
       finding->function >= 0 ? module->functions->pdata[finding->function] : NULL;
   g_autofree char *translated = sb_reason_translate (finding->reason);
   g_autofree char *message = sb_summary_dup_brief (translated);
-  g_autofree char *call = sb_summary_dup_brief (finding->call ?: "");
 
   sb_cli_print (stdout, "  %s:%d: %s: %s\n", sb_opening_get_short_path (module->path),
                 finding->line ?: (function != NULL ? function->line : 1),
                 sb_finding_kind_names[finding->kind], message);
-  if (*call != '\0')
-    sb_cli_print (stdout, "      %s\n", call);
+  print_input (finding->call ?: "");
 }
 
 static void

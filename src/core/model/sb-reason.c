@@ -141,7 +141,7 @@ static const struct
   { "pragma", N_ ("“# pragma: no cover” excludes it") },
 
   /* Why a target was missed. */
-  { "raises", N_ ("No call got past line {line}: {detail}") },
+  { "raises", N_ ("The closest calls raised at line {line}: {detail}") },
   { "refused", N_ ("The sandbox refused a call at line {line}: {detail}") },
   { "misbehaves", N_ ("The closest calls misbehaved at line {line}: {detail}") },
   { "instance", N_ ("No {name} could be made: {detail}") },
@@ -153,6 +153,7 @@ static const struct
   { "guard", N_ ("The guard at line {line} was never {name}") },
   { "distance", N_ ("Line {line} was never {name}; the closest distance was {detail}") },
   { "never", N_ ("Line {line} was never {name}, and gave no distance to follow") },
+  { "empty", N_ ("The loop at line {line} never ran its body") },
   { "uncaught", N_ ("Nothing raised what the clause at line {line} catches") },
   { "lost", N_ ("The closest calls hung or ended their worker") },
   { "no-time", N_ ("The search ended before it had tried this target") },

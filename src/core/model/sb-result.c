@@ -116,6 +116,19 @@ sb_result_set_reason (SbResult *self, const SbReason *reason)
   self->reason = copy;
 }
 
+const char *
+sb_input_get_call (const char *input, int *n_before)
+{
+  const char *end;
+  int count = 0;
+
+  for (; (end = strchr (input, '\n')) != NULL && end[1] != '\0'; count++)
+    input = end + 1;
+  if (n_before != NULL)
+    *n_before = count;
+  return input;
+}
+
 void
 sb_history_add_best (SbHistory *self, gint64 nfe, double fitness)
 {

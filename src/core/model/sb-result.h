@@ -155,6 +155,10 @@ SbResult *sb_result_new_for (int module, int target, const char *algorithm, gint
 /* Replaces the reason with a copy of @reason, which may be NULL. */
 void sb_result_set_reason (SbResult *self, const SbReason *reason);
 
+/* The call under test in the @input of a search, which is its last line. @n_before, unless it is
+ * NULL, receives the number of lines before it, which set it up. */
+const char *sb_input_get_call (const char *input, int *n_before);
+
 /* Extends the curve of best fitness, if @fitness is better than its last. */
 void sb_history_add_best (SbHistory *self, gint64 nfe, double fitness);
 

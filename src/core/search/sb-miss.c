@@ -163,6 +163,8 @@ explain_test (const Miss *self, int level, double distance)
 
   if (branch->kind == SB_BRANCH_EXCEPT && outcome == SB_OUTCOME_TRUE)
     reason = (SbReason){ "uncaught", branch->line };
+  else if (branch->kind == SB_BRANCH_FOR && outcome == SB_OUTCOME_TRUE)
+    reason = (SbReason){ "empty", branch->line };
   else if (branch->kind == SB_BRANCH_EXCEPT)
     {
       if (blame_line (self, level, self->function, get_link (self, level + 1), branch->line - 1))
@@ -274,7 +276,8 @@ explain_gap (const Miss *self, int level)
       && blame_line (self, remoteness, self->function, get_link (self, level), branch->end_line))
     return;
   if (get_link (self, level) != NULL || (!is_entry && was_entered (self)))
-    conclude (self, remoteness + 0.25, &(SbReason){ "left", branch->line });
+    conclude (self, remoteness + 0.25,
+              &(SbReason){ branch->kind == SB_BRANCH_FILTER ? "empty" : "left", branch->line });
   else if (function->parent < 0
            || !blame_line (self, level, function->parent, NULL, function->line))
     explain_outside (self, level + 1);
