@@ -85,8 +85,18 @@ test_exceptions (gconstpointer algorithm)
           "        open('missing.ini')\n"
           "        if n: return 1\n"
           "    except OSError:\n"
-          "        return 0\n",
+          "        return 0\n"
+          "def detour(n: int):\n"
+          "    for i in range(3):\n"
+          "        if n == i:\n"
+          "            try: _load()\n"
+          "            except EOFError: raise\n"
+          "            else: break\n"
+          "    else:\n"
+          "        raise ValueError('off the way')\n"
+          "    if n: return 1\n",
           (Expected[]){
+              { "detour:4:True", "raises: The closest calls raised at line 21: KeyError: 'port'" },
               { "furthest:1:True", "raises: The closest calls raised at line 5: KeyError: 'port'" },
               { "arms:2:True",
                 "raises: The closest calls raised at line 10: ValueError: invalid literal for "
@@ -136,7 +146,7 @@ test_never_entered (void)
   search ("auto",
           "class Door:\n"
           "    def __init__(self):\n"
-          "        self.hinge = [][0]\n"
+          "        self.hinge = None.hinge\n"
           "    def open(self, n: int):\n"
           "        if n: return 1\n"
           "def outer(n: int):\n"
@@ -150,10 +160,12 @@ test_never_entered (void)
           "    return wrapper\n"
           "@closed\n"
           "def shop(n: int):\n"
-          "    if n: return 1\n",
+          "    if n: return 1\n"
+          "def find_door(name: str) -> Door:\n"
+          "    return {}[name]\n",
           (Expected[]){
-              { "Door.open:1:True",
-                "instance: No Door could be made: IndexError: list index out of range" },
+              { "Door.open:1:True", "instance: No Door could be made: AttributeError: 'NoneType' "
+                                    "object has no attribute 'hinge'" },
               { "outer.inner:1:True", "uncalled: No call entered the function" },
               { "shop:1:True", "not-entered: Calls failed before they entered the function: "
                                "PermissionError: closed" },

@@ -68,6 +68,20 @@ says_more (const SbObstacle *obstacle, const SbObstacle *other)
          || (obstacle->kind == other->kind && obstacle->count > other->count);
 }
 
+/* Arguments are made in order, so those before the last that failed can be made. Of an object's
+ * makers, only the best is expected to work. */
+static gboolean
+says_more_of_making (const SbObstacle *obstacle, const SbObstacle *other)
+{
+  if (other != NULL && obstacle->argument != other->argument)
+    return obstacle->argument > other->argument;
+  if (other != NULL && obstacle->maker_rank != other->maker_rank)
+    return obstacle->maker_rank < other->maker_rank;
+  if (other != NULL && obstacle->in_maker != other->in_maker)
+    return obstacle->in_maker;
+  return says_more (obstacle, other);
+}
+
 static int
 get_innermost_line (const SbObstacle *obstacle, int fallback)
 {
@@ -127,7 +141,7 @@ static gboolean
 blame_line (const Miss *self, double remoteness, int function, const SbGuard *link, int last)
 {
   const SbObstacle *best = NULL;
-  int furthest = 0;
+  int furthest = 0, explained = 0;
 
   for (guint i = 0; i < self->obstacles->all->len; i++)
     {
@@ -137,7 +151,11 @@ blame_line (const Miss *self, double remoteness, int function, const SbGuard *li
         {
           int line = obstacle->place.lines[j];
 
-          if (obstacle->functions[j] == function && line <= last && passed (self, obstacle, link)
+          if (obstacle->functions[j] != function || line > last)
+            continue;
+          /* A statement off the way, as in a loop's `else`, is no progress if it raised too. */
+          explained = MAX (explained, line);
+          if (passed (self, obstacle, link)
               && (line > furthest || (line == furthest && says_more (obstacle, best))))
             {
               best = obstacle;
@@ -145,7 +163,7 @@ blame_line (const Miss *self, double remoteness, int function, const SbGuard *li
             }
         }
     }
-  if (best == NULL || reached_statement (self, function, furthest, last))
+  if (best == NULL || reached_statement (self, function, explained, last))
     return FALSE;
   blame (self, remoteness + 1 / (4.0 + furthest), best, furthest);
   return TRUE;
@@ -226,7 +244,7 @@ explain_outside (const Miss *self, double remoteness)
           && sb_module_encloses (self->module,
                                  sb_catalog_callable (catalog, obstacle->callable)->function,
                                  self->function)
-          && says_more (obstacle, *best))
+          && says_more_of_making (obstacle, *best))
         *best = obstacle;
     }
 
@@ -241,14 +259,13 @@ explain_outside (const Miss *self, double remoteness)
       const SbCallable *callable = sb_catalog_callable (catalog, at_argument->callable);
       const SbParam *param = callable->params->pdata[at_argument->argument];
       gboolean is_instance =
-          at_argument->argument == 0
+          at_argument->argument == 0 && at_argument->type != NULL
           && (callable->style == SB_STYLE_METHOD || g_str_equal (param->name, "self"));
 
       conclude (self, remoteness + 1,
                 &(SbReason){ is_instance ? "instance" : "argument",
                              get_innermost_line (at_argument, 0),
-                             .name = is_instance ? sb_catalog_type (catalog, param->type)->name
-                                                 : param->name,
+                             .name = is_instance ? at_argument->type->name : param->name,
                              .cause = at_argument->reason });
     }
   else

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "search/sb-typed-nodes.h"
+
 /* Bounds the memory of a job whose code makes a new exception class for each call. */
 #define MAX_OBSTACLES 2048
 
@@ -74,31 +76,51 @@ sb_obstacle_place_add_line (SbObstaclePlace *self, int line)
   self->lines[self->n_lines - 1] = line;
 }
 
-/* The argument of the root that holds the node at offset @at, or -1. */
-static int
-find_argument (const SbValue *input, guint at)
+/* The argument of the root that holds the node at offset @at, or NULL. @key learns its place. */
+static const SbNode *
+find_argument (const SbValue *input, guint at, SbObstacle *key)
 {
-  int index = 0;
-
   if (at == 0)
-    return -1;
+    return NULL;
   SB_NODE_FOREACH (child, input->nodes)
     {
+      key->argument++;
       if (input->nodes + at < child + child->size)
-        return index;
-      index++;
+        {
+          key->maker = child->kind == SB_NODE_OBJECT ? (int) child[1].id : -1;
+          key->in_maker = key->maker >= 0 && input->nodes + at == child + 1;
+          return child;
+        }
     }
-  return -1;
+  key->argument = -1;
+  return NULL;
+}
+
+static void
+rank_maker (SbObstacle *self, const SbCatalog *catalog, const SbNode *argument)
+{
+  self->maker_rank = G_MAXUINT;
+  if (self->maker < 0)
+    return;
+
+  const SbParam *param =
+      sb_catalog_callable (catalog, self->callable)->params->pdata[self->argument];
+
+  self->type = sb_type_resolve (catalog, param->type, argument);
+  for (guint i = 0; self->type != NULL && i < self->type->makers->len; i++)
+    if (g_array_index (self->type->makers, int, i) == self->maker)
+      self->maker_rank = i;
 }
 
 static SbObstacle *
-add_obstacle (SbObstacles *self, const SbObstacle *key)
+add_obstacle (SbObstacles *self, const SbObstacle *key, const SbNode *argument)
 {
   SbObstacle *obstacle = g_malloc0 (sizeof (SbObstacle) + self->module->branches->len);
 
   memcpy (obstacle, key, KEY_SIZE);
   for (guint i = 0; i < key->place.n_lines; i++)
     obstacle->functions[i] = sb_module_function_at (self->module, key->place.lines[i]);
+  rank_maker (obstacle, self->module->catalog, argument);
   g_hash_table_add (self->known, obstacle);
   g_ptr_array_add (self->all, obstacle);
   return obstacle;
@@ -112,14 +134,14 @@ sb_obstacles_meet (SbObstacles *self,
                    guint at)
 {
   const SbTrace *trace = self->trace;
-  SbObstacle key = { *place, kind, input != NULL ? (int) input->nodes->id : -1,
-                     input != NULL ? find_argument (input, at) : -1 };
+  SbObstacle key = { *place, kind, input != NULL ? (int) input->nodes->id : -1, -1, -1 };
+  const SbNode *argument = input != NULL ? find_argument (input, at, &key) : NULL;
   SbObstacle *obstacle = g_hash_table_lookup (self->known, &key);
 
   if (obstacle == NULL && self->all->len == MAX_OBSTACLES)
     return NULL;
   if (obstacle == NULL)
-    obstacle = add_obstacle (self, &key);
+    obstacle = add_obstacle (self, &key, argument);
 
   for (guint i = 0; i < trace->n_touched; i++)
     if (trace->touched[i] < self->module->branches->len)

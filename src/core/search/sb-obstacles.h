@@ -28,11 +28,15 @@ typedef struct
 {
   SbObstaclePlace place;
   SbObstacleKind kind;
-  int callable; /* at the root of the input; -1 if the code caught the exception */
-  int argument; /* of that callable, which was being made; or -1 */
+  int callable;      /* at the root of the input; -1 if the code caught the exception */
+  int argument;      /* of that callable, which was being made; or -1 */
+  int maker;         /* the callable that makes that argument, if it is an object; or -1 */
+  gboolean in_maker; /* whether that very call failed, and not its arguments or a later step */
 
   int functions[SB_PLACE_MAX_LINES]; /* around each line */
   SbReason *reason;                  /* of the first call that met it */
+  const SbType *type;                /* of that object, if its parameter expects it; or NULL */
+  guint maker_rank; /* among the makers of @type, the best being 0; G_MAXUINT without one */
   gint64 count;
   guint8 seen[]; /* for each branch, a bit for each outcome that such a call saw */
 } SbObstacle;
