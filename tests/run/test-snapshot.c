@@ -105,7 +105,7 @@ test_snapshot_is_confined (void)
 {
   g_autoptr (SbFixture) fixture =
       search (SLOW "libc = ctypes.CDLL(None)\n"
-                   "IS_TEMPLATE = len(os.listdir('/proc/self/fd')) > 6\n"
+                   "IS_TEMPLATE = len(os.listdir('/proc/self/fd')) > 7\n"
                    "GOT = IS_TEMPLATE and (libc.fork(), libc.kill(os.getppid(), 0))\n"
                    "def refused():\n"
                    "  if GOT == (-1, -1): return 1\n",

@@ -4,6 +4,7 @@
 
 #include "sandbox/sb-folder.h"
 #include "sandbox/sb-sandbox.h"
+#include "support/sb-command.h"
 #include "support/sb-fixture.h"
 
 #define PREAMBLE \
@@ -30,9 +31,13 @@ static const char *const python_changes[] = {
   "os.utime(KEEP, (0, 0))", "os.chdir(HERE); os.remove('keep.txt')", "sqlite3.connect(NEW)",
   "os.remove('keep.txt', dir_fd=os.open(HERE, os.O_RDONLY))", "shutil.rmtree(HERE)",
   "subprocess.run(['touch', NEW])", "os.system('touch ' + NEW)", "os.fork() or open(NEW, 'w')",
-  "os.chmod(KEEP, os.stat(KEEP).st_mode & 0o7777)", "open('a', 'w').close(); os.chmod('a', 0o700)",
+  "os.chmod(KEEP, os.stat(KEEP).st_mode & 0o7777)", "open('a', 'w').close(); os.chmod('a', 0o4700)",
   "os.symlink(KEEP, 'soft'); os.chmod('soft', os.stat(KEEP).st_mode & 0o7777)",
-  "open('a', 'w').close(); shutil.copy2('a', 'b')", "os.utime(HERE + '/absent')",
+  "os.symlink(KEEP, 'soft'); os.utime('soft', (0, 0))", "os.utime(HERE + '/absent')",
+  "os.symlink(HERE, 'soft'); os.chmod('soft/keep.txt', 0)", "os.chmod('.', 0o777)",
+  "os.chmod(f'/proc/self/fd/{os.open(KEEP, os.O_PATH)}', 0)",
+  "open('a', 'w').close(); os.link('a', 'b'); os.chmod('b', 0o600)",
+  "open('a', 'w').close(); os.chown('a', os.getuid() + 1, -1)",
   "os.chmod(HERE + '/absent', 0)", "os.utime(os.open(KEEP, os.O_RDONLY), (0, 0))",
   "os.fchmod(os.open(KEEP, os.O_RDONLY), 0)",
   "libc.chmod(KEEP.encode(), os.stat(KEEP).st_mode & 0o7777)",
@@ -72,6 +77,18 @@ static const char *const harmless[] = {
   "check(libc.fchown(os.open('a', os.O_WRONLY | os.O_CREAT), os.getuid(), -1) == 0)",
   "blocked(lambda: open('a', 'w').close())",
   "check(signal.SIGINT in blocked(lambda: signal.pthread_sigmask(signal.SIG_BLOCK, [])))",
+  "open('a', 'w').close(); os.chmod('a', 0o750); check(os.stat('a').st_mode & 0o777 == 0o750)",
+  "f = tempfile.TemporaryFile(); os.fchmod(f.fileno(), 0o640); os.utime(f.fileno())",
+  "open('a', 'w').close(); os.utime('a', (1, 2)); check(os.stat(shutil.copy2('a', 'b')).st_mtime == 2)",
+  "os.makedirs('a/b'); os.chmod('a/b', 0o500); shutil.copy2(KEEP, 'a'); shutil.copytree('a', 'c')",
+  "os.mkdir('a'); open('a/b', 'w').close(); os.chmod('a', 0o500)",
+  "os.symlink(KEEP, 'soft'); os.utime('soft', (0, 0), follow_symlinks=False)",
+  "import pathlib; pathlib.Path('a').touch(); pathlib.Path('a').touch(); os.chown('a', -1, -1)",
+  "import fcntl; f = open('a', 'w'); fcntl.flock(f, fcntl.LOCK_EX); fcntl.lockf(f, fcntl.LOCK_EX)",
+  "sqlite3.connect('db').executescript('pragma journal_mode = wal; create table t (x)')",
+  "import multiprocessing as m; m.Lock().acquire(); m.get_context('spawn').RLock(); m.Value('i')",
+  "from multiprocessing.shared_memory import SharedMemory; SharedMemory(None, True, 1).unlink()",
+  "import grp, pwd; pwd.getpwuid(0); grp.getgrgid(0)",
   "blocked(int); check(not signal.pthread_sigmask(signal.SIG_BLOCK, []))", NULL,
 };
 /* clang-format on */
@@ -166,6 +183,32 @@ test_files (gconstpointer abi)
       assert_allowed (fixture, harmless);
     }
   g_unsetenv ("SHIFTBENCH_LANDLOCK_ABI");
+}
+
+static void
+test_files_under_launcher (void)
+{
+  g_autoptr (SbScratch) venv = sb_scratch_new ();
+
+  sb_command_free (sb_command_run (venv, "python -m venv --without-pip .", 0));
+  g_setenv ("VIRTUAL_ENV", venv, TRUE);
+  test_files ("99");
+  g_unsetenv ("VIRTUAL_ENV");
+}
+
+/* Root could go on where other users cannot, so such a call makes no test. It is no finding. */
+static void
+test_locked_out (void)
+{
+  g_autoptr (SbFixture) fixture = sb_fixture_new ("random");
+  const char *statements[] = { "open('a', 'w').close(); os.chmod('a', 0)",
+                               "open('a', 'w').close(); os.chmod('a', 0o400); open('a', 'w')",
+                               NULL };
+
+  attempt (fixture, statements);
+  g_assert_cmpuint (fixture->run->findings->len, ==, 0);
+  g_assert_false (sb_fixture_has_case (fixture, "f0"));
+  g_assert_false (sb_fixture_has_case (fixture, "f1"));
 }
 
 static void
@@ -356,6 +399,8 @@ main (int argc, char **argv)
   g_test_add_data_func ("/sandbox/files/newest-landlock", "99", test_files);
   g_test_add_data_func ("/sandbox/files/first-landlock", "1", test_files);
   g_test_add_data_func ("/sandbox/files/no-landlock", "0", test_files);
+  g_test_add_func ("/sandbox/files/launcher", test_files_under_launcher);
+  g_test_add_func ("/sandbox/locked-out", test_locked_out);
   g_test_add_func ("/sandbox/network", test_network);
   g_test_add_func ("/sandbox/idle-retouching", test_idle_retouching);
   g_test_add_func ("/sandbox/other-processes", test_other_processes);

@@ -119,6 +119,8 @@ static const struct
   { "stack", N_ ("Ran out of stack") },
   { "caught-stack", N_ ("Ran out of stack, and caught the RecursionError") },
   { "memory", N_ ("Ran out of memory") },
+  { "disk", N_ ("Filled its scratch folder") },
+  { "tasks", N_ ("Started too many threads or processes") },
 
   /* Accidents, under the names that sb-accident.c gives them. */
   { "disk_full", N_ ("The disk was full (TMPDIR chooses the disk for scratch files)") },

@@ -1,6 +1,7 @@
 sources = files(
   'sb-cpu-quota.c',
   'sb-exchange.c',
+  'sb-footprint.c',
   'sb-parallel-for.c',
   'sb-paths.c',
   'sb-pool.c',

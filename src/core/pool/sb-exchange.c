@@ -12,6 +12,7 @@
 #include "pool/sb-watchdog.h"
 #include "protocol/sb-error-log.h"
 #include "protocol/sb-stack.h"
+#include "sandbox/sb-broker.h"
 
 /* Microseconds. */
 #define REPORT_PERIOD 250000
@@ -42,6 +43,7 @@ typedef struct
   gboolean exited;
   int status;
   gboolean garbled;
+  gboolean broker_hung_up;
   gboolean overdue; /* we killed it, long after its deadline */
   gint64 calls_when_told_to_end;
   GError *failure;
@@ -322,6 +324,7 @@ turn (Exchange *self, GCancellable *cancellable, int cancel_fd)
   struct pollfd fds[] = {
     { self->worker->control, POLLIN | (self->sent < self->out->len ? POLLOUT : 0) },
     { self->worker->replies, POLLIN },
+    { self->broker_hung_up ? -1 : self->worker->broker, POLLIN | POLLRDHUP },
     { self->stopped_at == 0 ? cancel_fd : -1, POLLIN },
   };
 
@@ -333,6 +336,10 @@ turn (Exchange *self, GCancellable *cancellable, int cancel_fd)
     read_control (self);
   if (fds[1].revents != 0)
     read_replies (self);
+  if (fds[2].revents == POLLIN)
+    sb_broker_answer (self->worker->broker, self->worker->scratch);
+  else
+    self->broker_hung_up |= fds[2].revents != 0;
 }
 
 static SbFinding *

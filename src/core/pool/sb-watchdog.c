@@ -3,12 +3,17 @@
 #include <unistd.h>
 
 #include "model/sb-check.h"
+#include "pool/sb-footprint.h"
 #include "pool/sb-vitals.h"
 #include "protocol/sb-stack.h"
 
 /* Microseconds between looks. */
 #define CALM_PERIOD 20000
 #define ALERT_PERIOD 1000
+#define FOOTPRINT_PERIOD 40000
+
+/* With many files, measuring takes at most one part in so many of the time. */
+#define FOOTPRINT_SHARE 4
 
 /* Seconds. */
 #define BLOCKED_PATIENCE 0.002 /* at a line that is known to hang */
@@ -228,6 +233,30 @@ watch_stall (SbWatchdog *self, double step, double cpu_step)
   act (self, vitals);
 }
 
+static void
+watch_footprint (SbWatchdog *self, gint64 now)
+{
+  SbCut cut = sb_footprint_check (self->worker, self->child, self->request->settings);
+  int line = -1;
+
+  self->measure_at =
+      now + MAX (FOOTPRINT_PERIOD, FOOTPRINT_SHARE * (g_get_monotonic_time () - now));
+  if (cut == SB_CUT_NONE)
+    return;
+
+  sb_stack_take_line (self->worker->stack, "");
+  signal_child (self, SB_SIGWHERE);
+  for (int i = 0; line < 0 && i * ALERT_PERIOD * 1e-6 < ANSWER_TIME; i++)
+    {
+      g_usleep (ALERT_PERIOD);
+      line = sb_stack_take_line (self->worker->stack, self->request->module->path);
+    }
+  signal_child (self, SIGKILL);
+  self->killed = TRUE;
+  self->stall.cut = cut;
+  self->stall.line = MAX (line, 0);
+}
+
 gint64
 sb_watchdog_look (SbWatchdog *self, gint64 now)
 {
@@ -240,6 +269,10 @@ sb_watchdog_look (SbWatchdog *self, gint64 now)
   double step = MIN ((now - self->looked_at) * 1e-6, LONGEST_STEP);
   SbStall *stall = &self->stall;
 
+  if (self->measure_at == 0)
+    self->measure_at = now + FOOTPRINT_PERIOD;
+  if (!self->killed && now >= self->measure_at)
+    watch_footprint (self, now);
   if (self->killed)
     return now + CALM_PERIOD;
 

@@ -1,7 +1,9 @@
 /* Watches a child for a call that stands still: asks where it is, cuts it, and if that does not end
  * it, kills the process. It counts only time in which the child ran or slept, never time in which
  * it waited for a core, so a busy machine does not turn calls into hangs. Nor does a signal that
- * stops the child from outside: the child is continued. */
+ * stops the child from outside: the child is continued.
+ *
+ * It also kills a child whose footprint is beyond its limits. */
 #pragma once
 
 #include "pool/sb-worker.h"
@@ -29,6 +31,7 @@ typedef struct
   GPid child;
   gboolean importing;
   gint64 looked_at;
+  gint64 measure_at; /* when its footprint is next due */
   double cpu_seconds;
   SbStall stall;
   gboolean hurried;

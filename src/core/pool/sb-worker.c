@@ -38,6 +38,7 @@ typedef struct
   int control;
   int replies;
   int shared;
+  int broker;
 } FarEnds;
 
 static void
@@ -95,6 +96,11 @@ open_channels (SbWorker *self, FarEnds *far)
     return FALSE;
   self->control = pair[0];
   far->control = lift (pair[1]);
+
+  if (socketpair (AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, pair) != 0)
+    return FALSE;
+  self->broker = pair[0];
+  far->broker = lift (pair[1]);
 
   if (pipe2 (pair, O_CLOEXEC) != 0)
     return FALSE;
@@ -164,6 +170,7 @@ spawn (SbWorker *self, const SbSettings *settings, const FarEnds *far)
   posix_spawn_file_actions_adddup2 (&actions, far->replies, SB_FD_REPLIES);
   posix_spawn_file_actions_adddup2 (&actions, far->shared, SB_FD_SHARED);
   posix_spawn_file_actions_adddup2 (&actions, self->stack, SB_FD_STACK);
+  posix_spawn_file_actions_adddup2 (&actions, far->broker, SB_FD_BROKER);
 
   posix_spawnattr_init (&attributes);
   sigfillset (&signals);
@@ -191,12 +198,13 @@ start (SbWorker *self, const SbSettings *settings, GError **error)
       return FALSE;
     }
 
-  FarEnds far = { -1, -1, -1 };
+  FarEnds far = { -1, -1, -1, -1 };
   int code = open_channels (self, &far) ? spawn (self, settings, &far) : errno;
 
   close_if_open (far.control);
   close_if_open (far.replies);
   close_if_open (far.shared);
+  close_if_open (far.broker);
   if (code != 0)
     g_set_error (error, SB_ERROR, SB_ERROR_WORKER, _ ("Cannot start %s: %s"), get_program (self),
                  g_strerror (code));
@@ -234,7 +242,7 @@ sb_worker_new (const char *interpreter, const SbSettings *settings, guint hash_s
   self->launch_key = dup_launch_key (self->interpreter, settings);
   self->hash_seed = hash_seed;
   self->near_limit = g_array_new (FALSE, FALSE, sizeof (int));
-  self->control = self->replies = self->stack = self->log = -1;
+  self->control = self->replies = self->broker = self->stack = self->log = -1;
   if (!start (self, settings, error))
     g_clear_pointer (&self, sb_worker_free);
   return self;
@@ -284,6 +292,7 @@ sb_worker_free (SbWorker *self)
     munmap (self->shared, sizeof (SbShared));
   close_if_open (self->control);
   close_if_open (self->replies);
+  close_if_open (self->broker);
   close_if_open (self->stack);
   close_if_open (self->log);
   for (int i = 0; i < SB_N_SLOTS; i++)

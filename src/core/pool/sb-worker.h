@@ -19,6 +19,7 @@ typedef struct
   gboolean broken; /* it cannot take another request */
   int control;     /* these two do not block */
   int replies;
+  int broker;
   int stack;
   int log; /* its standard error */
   SbShared *shared;

@@ -81,13 +81,24 @@ sb_protocol_get_import_seconds (const SbSettings *settings)
 SbFinding *
 sb_protocol_dup_cut_finding (SbCut cut, double seconds)
 {
+  static const char *const codes[] = {
+    [SB_CUT_NONE] = "slow",
+    [SB_CUT_TIME] = "slow",
+    [SB_CUT_MEMORY] = "filling",
+    [SB_CUT_EARLY] = "slow",
+    [SB_CUT_DISK] = "disk",
+    [SB_CUT_TASKS] = "tasks",
+    [SB_CUT_SHARED_MEMORY] = "memory",
+  };
+  /* The code under test can write any number into the shared memory. */
+  const char *code = (guint) cut < G_N_ELEMENTS (codes) ? codes[cut] : "slow";
   SbFinding *finding = sb_finding_new ();
   char number[G_ASCII_DTOSTR_BUF_SIZE];
 
   g_ascii_formatd (number, sizeof number, "%g", seconds);
-  finding->kind = cut == SB_CUT_MEMORY ? SB_FINDING_MEMORY : SB_FINDING_HANG;
+  finding->kind = g_str_equal (code, "slow") ? SB_FINDING_HANG : SB_FINDING_MEMORY;
   finding->reason =
-      sb_reason_copy (&(SbReason){ cut == SB_CUT_MEMORY ? "filling" : "slow", .detail = number });
+      sb_reason_copy (&(SbReason){ code, .detail = cut <= SB_CUT_EARLY ? number : NULL });
   return finding;
 }
 

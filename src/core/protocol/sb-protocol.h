@@ -19,6 +19,7 @@ enum
   SB_FD_REPLIES,
   SB_FD_SHARED, /* an SbShared */
   SB_FD_STACK,  /* a file in memory, for the faulthandler module's tracebacks */
+  SB_FD_BROKER, /* see sandbox/sb-broker.h */
   SB_FD_END,
 };
 
@@ -26,6 +27,13 @@ enum
 #define SB_N_SLOTS 8
 
 #define SB_MAX_SEEN 1024
+
+/* What one child may take, with all that it starts. The limit on memory allows about 250 threads
+ * with stacks of the usual size, and lets the code see that it can start no more. */
+#define SB_MAX_SCRATCH_MIB 256
+#define SB_MAX_SCRATCH_FILES 50000
+#define SB_MAX_PROCESSES 64
+#define SB_MAX_THREADS 512
 
 /* Far beyond any real count, yet sums of many such cannot overflow. */
 #define SB_MAX_COUNT ((gint64) 1 << 44)
@@ -44,6 +52,10 @@ typedef enum
   SB_CUT_TIME,   /* it outlasted the limit */
   SB_CUT_MEMORY, /* the same, while filling memory */
   SB_CUT_EARLY,  /* it did not get its full time, so it is no finding */
+  /* These kill the child, since what it has taken outlasts the call: */
+  SB_CUT_DISK,
+  SB_CUT_TASKS,
+  SB_CUT_SHARED_MEMORY,
 } SbCut;
 
 typedef struct

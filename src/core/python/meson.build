@@ -111,6 +111,7 @@ python_helpers = files(
   'lib/runtime/home.py',
   'lib/runtime/importing.py',
   'lib/runtime/preload.py',
+  'lib/runtime/tracker.py',
   'lib/tests/__init__.py',
   'lib/tests/body.py',
   'lib/tests/files.py',

@@ -7,6 +7,7 @@
 
 #include "model/sb-reason.h"
 #include "python/sb-interrupt.h"
+#include "sandbox/sb-harmless.h"
 #include "sandbox/sb-syscalls.h"
 
 #define NONE (-1)
@@ -19,7 +20,7 @@ typedef enum
   CHANGES_ENTRY, /* of a folder */
   CHANGES_FILE,  /* through any link */
   OPENS_DATABASE,
-  RETOUCHES_PATH, /* which may turn out to change nothing */
+  RETOUCHES_PATH, /* which may turn out to be harmless */
   RETOUCHES,
   MOVES_AWAY,
   CONNECTS,
@@ -52,9 +53,9 @@ static const Rule rules[] = {
   { "os.truncate", CHANGES_FILE, "truncate", 0, NONE },
   { "sqlite3.connect", OPENS_DATABASE, "database", 0, NONE },
   { "os.chmod", RETOUCHES_PATH, "mode", 0, 2 },
-  { "os.chown", RETOUCHES, "owner" },
+  { "os.chown", RETOUCHES_PATH, "owner", 0, 3 },
   { "os.utime", RETOUCHES_PATH, "times", 0, 3 },
-  { "os.setxattr", RETOUCHES, "attributes" },
+  { "os.setxattr", RETOUCHES_PATH, "attributes", 0, NONE },
   { "os.removexattr", RETOUCHES, "attributes" },
   { "os.chdir", MOVES_AWAY },
   { "socket.__new__", CONNECTS, "network" },
@@ -120,6 +121,7 @@ may_change (const SbSandbox *sandbox, Deed deed, const char *path)
 
   sb_sandbox_touched = TRUE;
   return (is_harmless_if_there && access (path, F_OK) == 0)
+         || (sb_syscalls_watches_files (sandbox) && sb_harmless_is_shared_memory (path))
          || sb_sandbox_may_write (sandbox, path, deed != MAKES_FOLDER && deed != CHANGES_ENTRY);
 }
 
@@ -168,12 +170,13 @@ is_allowed (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
       sb_interrupt_note_signaling ();
       return TRUE;
 
-    /* The kernel's filter refuses it too, but can excuse one that would change nothing. */
+    /* The kernel's filter refuses it too, and has the broker look at the file. */
     case RETOUCHES_PATH:
       path = dup_path (rule, args);
       return !sandbox->confined
-             || (sb_syscalls_watches_files (sandbox) && path != NULL
-                 && sb_sandbox_may_write (sandbox, path, TRUE));
+             || (sb_syscalls_watches_files (sandbox)
+                 && (path == NULL || sb_sandbox_may_write (sandbox, path, TRUE)
+                     || sb_sandbox_may_write (sandbox, path, FALSE)));
 
     default:
       return !sandbox->confined;

@@ -7,9 +7,9 @@
 
 #include "sandbox/sb-folder.h"
 
-/* The descriptors of an untouched child: the three standard streams, the reply pipe, and the file
- * for tracebacks. */
-#define N_DESCRIPTORS 5
+/* The descriptors of an untouched child: the three standard streams, the reply pipe, the broker's
+ * socket, and the file for tracebacks. */
+#define N_DESCRIPTORS 6
 
 static guint
 count_entries (const char *folder)

@@ -23,6 +23,7 @@ typedef struct
   const SbHandler *handlers;
   const char *scratch;
   int replies;
+  int broker;
   int child_ended; /* a signalfd */
   SbShared *shared;
   SbModuleCache cache;
@@ -51,6 +52,7 @@ set_up (Server *self, guint hash_seed, GError **error)
   closefrom (SB_FD_END);
   close (SB_FD_SHARED);
   self->replies = sb_protocol_hide_fd (SB_FD_REPLIES);
+  self->broker = sb_protocol_hide_fd (SB_FD_BROKER);
   int stack = sb_protocol_hide_fd (SB_FD_STACK);
   sb_swallow_send_to (self->replies);
 
@@ -94,6 +96,8 @@ prepare_sandbox (Server *self, const SbSettings *settings, GError **error)
   g_clear_pointer (&self->sandbox, sb_sandbox_free);
   self->sandbox_key = g_steal_pointer (&key);
   self->sandbox = sb_sandbox_new (settings, self->scratch, error);
+  if (self->sandbox != NULL)
+    self->sandbox->broker = self->broker;
   return self->sandbox != NULL;
 }
 

@@ -17,6 +17,8 @@ static const struct
     SB_USES_STOPWATCH },
   { "posix", " urandom getrandom getpid getppid getuid geteuid getlogin uname cpu_count times ",
     SB_USES_CHANCE },
+  { "pwd", " getpwuid getpwnam getpwall ", SB_USES_CHANCE },
+  { "grp", " getgrgid getgrnam getgrall ", SB_USES_CHANCE },
   { "_socket", " gethostname ", SB_USES_CHANCE },
   { "_locale", " setlocale ", SB_USES_LOCALE },
   { "_locale", " getencoding ", SB_USES_CHANCE },

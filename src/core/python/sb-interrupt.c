@@ -114,6 +114,14 @@ sb_interrupt_note_signaling (void)
 void
 sb_interrupt_note_trap (const char *code, SbAccidentCause accident)
 {
+  if (code == NULL && accident == SB_ACCIDENT_NONE)
+    {
+      /* No test can be made of the call, but nothing went wrong that the user should hear of. */
+      if (!state.importing)
+        sb_misbehavior_note_accident (SB_ACCIDENT_SYSTEM_CALL);
+      return;
+    }
+
   /* Libraries try out system calls as they are imported, and do without those that fail. */
   if (accident != SB_ACCIDENT_NONE)
     {

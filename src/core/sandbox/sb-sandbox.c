@@ -36,6 +36,9 @@ typedef struct
 
 #define MAX_FILE_SIZE ((rlim_t) 1 << 30)
 
+/* Each pipe holds memory that no other limit counts. */
+#define MAX_DESCRIPTORS 4096
+
 /* As many as the kernel follows in one path. */
 #define MAX_LINKS 40
 
@@ -144,7 +147,7 @@ new_sandbox (const SbSettings *settings, const char *scratch, gboolean outer, GE
 
   g_autoptr (SbSandbox) self = g_new0 (SbSandbox, 1);
 
-  self->ruleset = -1;
+  self->ruleset = self->broker = -1;
   self->outer = outer;
   self->confined = settings->sandbox;
   self->network = self->processes = !self->confined;
@@ -259,10 +262,13 @@ cap_memory (int mebibytes)
 }
 
 /* Root may need to override the permissions of the user's files. It keeps that right for writing
- * only if Landlock is there to limit where it writes. */
+ * only if Landlock is there to limit where it writes, and it may do more than write to its scratch
+ * folder. There, a read-only file must stop it as it stops any other user. */
 static gboolean
-drop_capabilities (gboolean has_landlock)
+drop_capabilities (const SbSandbox *self)
 {
+  gboolean overrides =
+      self->ruleset >= 0 && (self->outer || self->processes || self->writable->len > 1);
   struct __user_cap_header_struct header = { _LINUX_CAPABILITY_VERSION_3, 0 };
   struct __user_cap_data_struct had[2], kept[2] = { 0 };
 
@@ -270,7 +276,7 @@ drop_capabilities (gboolean has_landlock)
     return FALSE;
   kept[0].permitted = kept[0].effective =
       had[0].effective
-      & (CAP_TO_MASK (CAP_DAC_READ_SEARCH) | (has_landlock ? CAP_TO_MASK (CAP_DAC_OVERRIDE) : 0));
+      & (CAP_TO_MASK (CAP_DAC_READ_SEARCH) | (overrides ? CAP_TO_MASK (CAP_DAC_OVERRIDE) : 0));
   return syscall (SYS_capset, &header, kept) == 0;
 }
 
@@ -281,13 +287,14 @@ sb_sandbox_enter (SbSandbox *self, int memory_limit, SbTrapFunc trap, int *liste
 
   entered = self;
   cap_memory (memory_limit);
+  lower_limit (RLIMIT_NOFILE, MAX_DESCRIPTORS);
   /* A limit of 1, unlike 0, also stops the dump from being piped to a crash reporter. */
   setrlimit (RLIMIT_CORE, &(struct rlimit){ 1, 1 });
   if (!self->confined)
     return TRUE;
 
   lower_limit (RLIMIT_FSIZE, MAX_FILE_SIZE);
-  if (prctl (PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0 || !drop_capabilities (self->ruleset >= 0))
+  if (prctl (PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0 || !drop_capabilities (self))
     return fail (error, "capabilities");
   if (self->ruleset >= 0)
     {

@@ -12,6 +12,7 @@ typedef struct
   gboolean outer;      /* see sb_sandbox_new_outer() */
   GPtrArray *writable; /* char *: folders, with links resolved; the scratch folder is the first */
   int landlock_abi;    /* 0 without Landlock */
+  int broker;          /* the socket of sb-broker.h, or -1; not owned */
 
   int ruleset; /* private */
   GBytes *filter;
@@ -43,7 +44,8 @@ void sb_sandbox_free (SbSandbox *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SbSandbox, sb_sandbox_free)
 
 /* Told of an attempt that the kernel refused, by the @code of its SbReason, such as "process"; or,
- * with no @code, of a system call that failed by @accident. It runs in a signal handler. */
+ * with no @code, of a system call that failed by @accident. With neither, the call did something
+ * whose outcome depends on who runs it. It runs in a signal handler. */
 typedef void (*SbTrapFunc) (const char *code, SbAccidentCause accident);
 
 /* Prepares the filter that leaves forks and signals to a listener (see sb-seccomp-notify.h).

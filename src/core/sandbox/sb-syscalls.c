@@ -17,6 +17,8 @@
 #include <ucontext.h>
 #include <unistd.h>
 
+#include "sandbox/sb-harmless.h"
+
 #if defined(__x86_64__)
 #define CAN_TRAP TRUE
 #define RESULT(context) ((context)->uc_mcontext.gregs[REG_RAX])
@@ -51,7 +53,7 @@ static const int harmless[] = {
   N (read), N (readv), N (pread64), N (preadv), N (preadv2), N (write), N (writev), N (pwrite64),
   N (pwritev), N (pwritev2), N (lseek), N (_llseek), N (close), N (close_range), N (dup), N (dup2),
   N (dup3), N (pipe), N (pipe2), N (sendfile), N (sendfile64), N (copy_file_range), N (splice),
-  N (fsync), N (fdatasync), N (fadvise64), N (flock), N (ftruncate), N (ftruncate64), N (fallocate),
+  N (fsync), N (fdatasync), N (fadvise64), N (flock), N (ftruncate), N (ftruncate64),
   N (stat), N (fstat), N (lstat), N (newfstatat), N (statx), N (stat64), N (fstat64), N (lstat64),
   N (fstatat64), N (statfs), N (fstatfs), N (access), N (faccessat), N (faccessat2), N (readlink),
   N (readlinkat), N (getdents), N (getdents64), N (getcwd), N (chdir), N (fchdir), N (umask),
@@ -95,7 +97,7 @@ static const int meddling[] = {
   N (setpriority), END,
 };
 
-/* Landlock does not govern these. */
+/* Landlock does not govern these: see sb-broker.h. */
 static const int retouching[] = {
   N (chmod), N (fchmod), N (fchmodat), N (chown), N (fchown), N (lchown), N (fchownat), N (utime),
   N (utimes), N (futimesat), N (utimensat), N (setxattr), N (lsetxattr), N (fsetxattr),
@@ -227,6 +229,8 @@ add_file_rules (Builder *self, const SbSandbox *sandbox)
 {
   gboolean truncation_is_governed = sandbox->landlock_abi >= 3;
 
+  /* It could fill a disk between two looks of the watchdog. The C library then writes instead. */
+  add (self, SCMP_ACT_ERRNO (EOPNOTSUPP), N (fallocate), 0, NULL);
   add_all (self, self->forbid, retouching);
   for (const int *call = changing; *call != END; call++)
     add_watched (self, *call);
@@ -467,13 +471,12 @@ changes_file (int call)
   return opens_file (call) || call == N (truncate) || is_among (call, changing);
 }
 
-/* Does Landlock's work where there is none. It may allocate, though it runs in a signal handler:
- * the signal comes only from a call that changes a file, and malloc() makes no such call. */
+/* Does Landlock's work where there is none, or explains it. It may allocate, though it runs in a
+ * signal handler: the signal comes only from a call that changes a file, and malloc() makes no such
+ * call. */
 static gboolean
 may_change_path (int folder, const char *path, gboolean follows)
 {
-  if (installed->landlock_abi > 0)
-    return TRUE;
   /* The call will fail by itself, and the path may not be readable. */
   if (syscall (N (faccessat), folder, path, F_OK) != 0
       && (errno == EFAULT || errno == EBADF || errno == ENAMETOOLONG))
@@ -486,16 +489,18 @@ may_change_path (int folder, const char *path, gboolean follows)
 }
 
 static gboolean
-may_change_paths (int call, const ucontext_t *context)
+may_change_paths (const SbSyscall *trapped)
 {
+  int call = trapped->number;
+
   for (gsize i = 0; i < G_N_ELEMENTS (changed_paths); i++)
     {
       if (changed_paths[i].call != call)
         continue;
 
       int at = changed_paths[i].folder;
-      int folder = at != NONE ? (int) ARGUMENT (context, at) : AT_FDCWD;
-      const char *path = GSIZE_TO_POINTER (ARGUMENT (context, changed_paths[i].path));
+      int folder = at != NONE ? (int) trapped->arguments[at] : AT_FDCWD;
+      const char *path = GSIZE_TO_POINTER (trapped->arguments[changed_paths[i].path]);
 
       /* Making a folder that is there fails by itself. */
       if (!may_change_path (folder, path, changed_paths[i].follows))
@@ -506,10 +511,11 @@ may_change_paths (int call, const ucontext_t *context)
 
 /* Makes the trapped call after all. Returns its result, or minus its errno. */
 static long
-try_again (int call, const ucontext_t *context)
+try_again (const SbSyscall *call)
 {
-  long result = syscall (call, ARGUMENT (context, 0), ARGUMENT (context, 1), ARGUMENT (context, 2),
-                         ARGUMENT (context, 3), ARGUMENT (context, 4), (long) SECOND_TRY);
+  const long *given = call->arguments;
+  long result =
+      syscall (call->number, given[0], given[1], given[2], given[3], given[4], (long) SECOND_TRY);
 
   return result < 0 ? -errno : result;
 }
@@ -526,22 +532,44 @@ is_on_full_disk (int fd)
          && S_ISREG (status.st_mode);
 }
 
-static long
-answer_change (int call, const ucontext_t *context)
+/* @moved has room for the two paths that a call can have. */
+static void
+move_shared_memory (SbSyscall *call, char moved[2][PATH_MAX])
 {
+  for (gsize i = 0, count = 0; i < G_N_ELEMENTS (changed_paths); i++)
+    {
+      long *path = &call->arguments[changed_paths[i].path];
+
+      if (changed_paths[i].call == call->number
+          && sb_harmless_move_shared_memory (installed, GSIZE_TO_POINTER (*path), moved[count]))
+        *path = (long) GPOINTER_TO_SIZE (moved[count++]);
+    }
+}
+
+static long
+answer_change (SbSyscall trapped)
+{
+  int call = trapped.number;
+  char moved[2][PATH_MAX];
+
   /* A call that is forbidden outright is trapped the second time too. */
-  if (ARGUMENT (context, 5) == SECOND_TRY)
+  if (trapped.arguments[5] == SECOND_TRY)
     return -EPERM;
 
   sb_sandbox_touched = TRUE;
+  move_shared_memory (&trapped, moved);
 
-  long result = may_change_paths (call, context) ? try_again (call, context) : -EACCES;
+  long result =
+      installed->landlock_abi > 0 || may_change_paths (&trapped) ? try_again (&trapped) : -EACCES;
   SbAccidentCause accident = result < 0 ? sb_accident_from_errno ((int) -result) : SB_ACCIDENT_NONE;
 
   if (result >= 0 && opens_file (call) && is_on_full_disk ((int) result))
     accident = SB_ACCIDENT_DISK_FULL;
   if (accident != SB_ACCIDENT_NONE)
     trap_func (NULL, accident);
+  /* The file's mode refused it, and would not refuse root. */
+  else if (result == -EACCES && may_change_paths (&trapped))
+    trap_func (NULL, SB_ACCIDENT_NONE);
   else if (result == -EACCES || result == -EPERM || result == -EXDEV)
     trap_func ("outside", SB_ACCIDENT_NONE);
   return result;
@@ -550,10 +578,10 @@ answer_change (int call, const ucontext_t *context)
 /* A trap kills a thread that has SIGSYS blocked, so that signal is left out of every mask. The new
  * mask goes into @context, from which the kernel restores it when the handler returns. */
 static long
-answer_signal_mask (ucontext_t *context)
+answer_signal_mask (const SbSyscall *call, ucontext_t *context)
 {
   guint64 trap_signal = G_GUINT64_CONSTANT (1) << (SIGSYS - 1);
-  long result = try_again (N (rt_sigprocmask), context);
+  long result = try_again (call);
   guint64 mask = 0;
 
   syscall (N (rt_sigprocmask), SIG_UNBLOCK, &trap_signal, &mask, sizeof mask, 0L,
@@ -581,25 +609,19 @@ is_idle_on_descriptor (int call, const ucontext_t *context)
          && (second == status.st_gid || second == (gid_t) -1);
 }
 
-/* Answers, without making the call, a change of mode or times that would change nothing: the file
- * is not there, as for Path.touch(), or it has the mode already, as mostly for shutil.copy(). The
- * latter only if the file may be written. */
+/* For a file outside the scratch folder that may be written. Answers, without making the call, a
+ * change to the mode that it has already, as shutil.copy() mostly makes. */
 static gboolean
-answer_idle_retouch (int call, const ucontext_t *context, long *result)
+answer_idle_chmod (int call, const ucontext_t *context, long *result)
 {
   int first = call == N (chmod) ? 0 : 1;
   int folder = first == 1 ? (int) ARGUMENT (context, 0) : AT_FDCWD;
   const char *path = GSIZE_TO_POINTER (ARGUMENT (context, first));
   struct stat status;
 
-  if ((call != N (chmod) && call != N (fchmodat) && call != N (utimensat)) || path == NULL)
+  if ((call != N (chmod) && call != N (fchmodat)) || path == NULL)
     return FALSE;
-  if (fstatat (folder, path, &status, AT_SYMLINK_NOFOLLOW) != 0 && errno == ENOENT)
-    {
-      *result = -ENOENT;
-      return TRUE;
-    }
-  if (call == N (utimensat) || fstatat (folder, path, &status, 0) != 0 || !S_ISREG (status.st_mode)
+  if (fstatat (folder, path, &status, 0) != 0 || !S_ISREG (status.st_mode)
       || status.st_uid != geteuid ()
       || ((status.st_mode ^ ARGUMENT (context, first + 1)) & 07777) != 0
       || !may_change_path (folder, path, TRUE))
@@ -618,13 +640,19 @@ static long
 answer (int call, ucontext_t *context)
 {
   const char *complaint = describe (call);
+  SbSyscall trapped = { call };
   long result = 0;
 
+  for (int i = 0; i < SB_N_SYSCALL_ARGUMENTS; i++)
+    trapped.arguments[i] = (long) ARGUMENT (context, i);
   if (call == N (rt_sigprocmask))
-    return answer_signal_mask (context);
+    return answer_signal_mask (&trapped, context);
   if (changes_file (call))
-    return answer_change (call, context);
-  if (is_idle_on_descriptor (call, context) || answer_idle_retouch (call, context, &result))
+    return answer_change (trapped);
+  if (is_idle_on_descriptor (call, context))
+    return 0;
+  if (sb_harmless_retouch (installed, &trapped, trap_func, &result)
+      || sb_harmless_look_up (&trapped, &result) || answer_idle_chmod (call, context, &result))
     return result;
   if (complaint != NULL)
     {

@@ -14,7 +14,7 @@ import sys
 from importlib.machinery import SourceFileLoader
 
 from .. import native
-from . import home
+from . import home, tracker
 from .environment import run_site
 
 TYPE_CHECKING = False
@@ -123,6 +123,7 @@ def begin_import(
     scratch = os.getcwd()
     run_site(site_folders)
     home.enter(scratch)
+    tracker.turn_off()
     for step in facts.setup:
         if step.kind == "set_variable":
             os.environ.setdefault(step.name, step.value)

@@ -132,7 +132,8 @@ class Stage:
         found: dict[str, object] = {}
         for folder, folders, files in os.walk(self._scratch) if self._guards_home else ():
             folders[:] = [name for name in folders if not name.startswith(self._folder_stem)]
-            for path in (f"{folder}/{name}" for name in files + folders):
+            # Shared memory lies there too: see sandbox/sb-harmless.h.
+            for path in (f"{folder}/{name}" for name in files + folders if name[:5] != ".shm-"):
                 status = os.lstat(path)
                 found[path] = path in self._open_files or (status.st_mode, status.st_ctime_ns)
         return found
