@@ -14,6 +14,7 @@ _shiftbench_cli() {
     -a | --algorithm) choices=$("$1" run --help | sed -nE 's/^  ([a-z-]+): .*/\1/p') ;;
     --set) choices=$("$1" run --help | sed -nE 's/^      ([a-z_]+=).*/\1/p') ;;
     --init) choices='biased random' ;;
+    --mock) choices='auto off' ;;
     --allow) choices='write= network processes' ;;
     --kind) choices='coverage effort convergence warp landscape' ;;
     --size) choices='one-column two-column' ;;

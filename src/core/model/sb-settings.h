@@ -26,6 +26,7 @@ typedef struct
   char *skip_covered;   /* the path of coverage.py's JSON report */
   char *python;         /* the interpreter to run the code in; NULL to go by @venv */
   char *venv;           /* a virtual or conda environment; NULL to look for one */
+  gboolean mock;        /* whether inputs and tests may patch what the code calls */
   int jobs;             /* 0 for one per core */
   gboolean sandbox;
   GPtrArray *allow;    /* write=DIR, network, processes */

@@ -15,6 +15,12 @@ dup_digest (const SbSettings *settings)
 
   if (settings->python != NULL)
     g_string_append_printf (text, "\nin %s", settings->python);
+  if (!settings->mock)
+    g_string_append (text, "\nwithout patches");
+  for (guint i = 0; i < settings->allow->len; i++)
+    g_string_append_printf (text, "\nallowing %s", (const char *) settings->allow->pdata[i]);
+  if (!settings->sandbox)
+    g_string_append (text, "\nallowing all");
   if (settings->skip_covered != NULL)
     g_string_append (text, "\nwith a line map");
   for (guint i = 0; i < settings->types->len; i++)

@@ -140,6 +140,7 @@ python_helpers = files(
   'lib/tests/words.py',
   'lib/tests/wrap.py',
   'lib/versions.py',
+  'lib/world/__init__.py',
 )
 
 helpers_folder = meson.current_source_dir() / 'lib'

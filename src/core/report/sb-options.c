@@ -17,7 +17,7 @@ typedef enum
 } Traits;
 
 /* The kind of an option's value, and its default, are those of its field in the settings' schema.
- * An option for a Boolean turns it off. */
+ * An option for a Boolean turns it off, or if it has an argument, takes `auto` or `off`. */
 typedef struct
 {
   const char *name;
@@ -57,6 +57,8 @@ static const Option options[] = {
     N_ ("Run the code in this Python interpreter") },
   { "venv", 0, AT (venv), LOADING | PATH, N_ ("DIR"),
     N_ ("Run the code in this virtual or conda environment") },
+  { "mock", 0, AT (mock), LOADING, "auto|off",
+    N_ ("Patch what leads outside the program (default), or not") },
   { "jobs", 'j', AT (jobs), LOADING, N_ ("N"), N_ ("Worker processes (default: one per core)") },
   { "allow", 0, AT (allow), LOADING, N_ ("WHAT"),
     N_ ("Lift a ban of the sandbox: write=DIR, network or processes") },
@@ -171,8 +173,9 @@ parse_option (const char *word, const char *text, gpointer settings, GError **er
   switch (get_field (option)->kind)
     {
     case SB_FIELD_BOOLEAN:
-      *(gboolean *) member = FALSE;
-      return TRUE;
+      *(gboolean *) member = g_strcmp0 (text, "auto") == 0;
+      return text == NULL || *(gboolean *) member || g_str_equal (text, "off")
+             || refuse (error, _ ("--%s takes auto or off, not “%s”"), option, text);
     case SB_FIELD_INT:
       if (!parse_integer (option, text, G_MAXINT, &integer, error))
         return FALSE;
@@ -302,7 +305,7 @@ append_setting (GString *command, const Option *option, const SbSettings *settin
     {
     case SB_FIELD_BOOLEAN:
       number = *(const gboolean *) member;
-      text = NULL;
+      text = option->argument != NULL ? "off" : NULL;
       break;
     case SB_FIELD_INT:
       number = *(const int *) member;

@@ -16,7 +16,7 @@ _ABSENT = object()
 
 
 class MonkeyPatch:
-    """As much of pytest's class as fixtures.py uses."""
+    """As much of pytest's class as fixtures.py and the inputs use."""
 
     def __init__(self) -> None:
         self._undoing: list[Callable[[], object]] = []
@@ -31,17 +31,17 @@ class MonkeyPatch:
     def __exit__(self, *exception: object) -> None:
         self.undo()
 
-    def setattr(self, *arguments: Any) -> None:
+    def setattr(self, *arguments: Any, raising: bool = True) -> None:
         if len(arguments) == 2:
             place, _, attribute = arguments[0].rpartition(".")
             arguments = _resolve(place), attribute, arguments[1]
         owner, name, value = arguments
-        old = getattr(owner, name)
+        old = getattr(owner, name) if raising else getattr(owner, name, _ABSENT)
         if isinstance(owner, type):
             old = vars(owner).get(name, _ABSENT)
+        setattr(owner, name, value)
         self._undoing.append(
             lambda: delattr(owner, name) if old is _ABSENT else setattr(owner, name, old))
-        setattr(owner, name, value)
 
     def setitem(self, mapping: dict[Any, Any], key: object, value: object) -> None:
         old = mapping.get(key, _ABSENT)
@@ -51,8 +51,8 @@ class MonkeyPatch:
 
     def setenv(self, name: str, value: str | None) -> None:
         old = os.environ.get(name)
-        self._undoing.append(lambda: _set_variable(name, old))
         _set_variable(name, value)
+        self._undoing.append(lambda: _set_variable(name, old))
 
     def delenv(self, name: str, raising: bool) -> None:
         if name in os.environ:
