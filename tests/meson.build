@@ -93,19 +93,32 @@ foreach each : pythons
     test(name.split('/')[1], test_programs[name], depends: programs, kwargs: common)
   endforeach
 
+  if each['soabi'] == pythons[0]['soabi']
+    continue
+  endif
+
   # A Python may come without libpython, so it loads these tests where the system's is embedded.
-  foreach name : each['soabi'] == pythons[0]['soabi'] ? [] : python_tests
+  version_support = shared_library(
+    'support.' + each['soabi'],
+    ['support/sb-command.c', 'support/sb-scratch.c'],
+    include_directories: [includes, include_directories('.')],
+    link_whole: [each['lib'], libs['model'], libs['search'], libs['sandbox'], libs['protocol']],
+    dependencies: [each['headers'], base_deps, seccomp_dep],
+    override_options: 'b_lundef=false',
+    build_by_default: false,
+  )
+  foreach name : python_tests
     # test-swallow.c executes itself, which a shared module cannot.
     if not name.startswith('python/') or name == 'python/swallow'
       continue
     endif
     module = shared_module(
       'test-@0@.@1@'.format(name.replace('/', '-'), each['soabi']),
-      [name.replace('/', '/test-') + '.c', 'support/sb-command.c', 'support/sb-scratch.c'],
+      name.replace('/', '/test-') + '.c',
       name_prefix: '',
-      include_directories: include_directories('.'),
-      link_with: each['lib'],
-      dependencies: [each['headers'], python_uses],
+      include_directories: [includes, include_directories('.')],
+      link_with: version_support,
+      dependencies: [each['headers'], base_deps],
       build_by_default: false,
     )
     test(
