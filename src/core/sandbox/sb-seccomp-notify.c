@@ -34,7 +34,7 @@ message_init (Message *self)
 gboolean
 sb_seccomp_notify_send (int socket, int listener)
 {
-  g_return_val_if_fail (socket >= 0 && listener >= 0, FALSE);
+  g_return_val_if_fail (socket >= 0, FALSE);
 
   Message message;
 
@@ -57,7 +57,7 @@ sb_seccomp_notify_send (int socket, int listener)
 gboolean
 sb_seccomp_notify_receive (int socket, int *listener)
 {
-  g_return_val_if_fail (socket >= 0, -1);
+  g_return_val_if_fail (socket >= 0 && listener != NULL, FALSE);
 
   Message message;
 
