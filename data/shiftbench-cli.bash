@@ -20,7 +20,7 @@ _shiftbench_cli() {
     --size) choices='one-column two-column' ;;
     --x-axis) choices='time nfe' ;;
     --out | --venv) _filedir -d; return ;;
-    -o | --output | --python | --skip-covered) _filedir; return ;;
+    -o | --output | --from-tests | --python | --skip-covered) _filedir; return ;;
     *)
       $split && return
       if [[ $cur != -* ]]; then

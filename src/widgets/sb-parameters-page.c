@@ -23,6 +23,7 @@ struct _SbParametersPage
   GtkSwitch *minimize;
   SbNumberRow *goal;
   SbFieldRow *range;
+  SbFieldRow *factories;
 
   SbRunModel *model;
   SbSettings *settings;
@@ -90,6 +91,34 @@ store_range (SbParametersPage *self, SbFieldRow *row)
   sb_field_row_set_problem (row, valid ? NULL : _ ("Enter LOW:HIGH, as in -10:10"));
   if (valid)
     sb_assignments_set (self->settings->ranges, g_object_get_data (G_OBJECT (row), "key"), text);
+}
+
+static void
+store_factories (SbParametersPage *self, SbFieldRow *row)
+{
+  g_autofree char *text = sb_field_row_dup_text (row);
+  g_auto (GStrv) entries = g_strsplit (text, ",", -1);
+  g_autoptr (SbSettings) trial = sb_settings_new ();
+  gboolean valid;
+
+  for (guint i = 0; entries[i] != NULL; i++)
+    if (*g_strstrip (entries[i]) != '\0')
+      g_ptr_array_add (trial->factories, g_strdup (entries[i]));
+  valid = sb_settings_validate (trial, NULL);
+  sb_field_row_set_problem (row, valid ? NULL : _ ("Enter TYPE=MODULE:FUNCTION"));
+  if (valid)
+    SB_SWAP (self->settings->factories, trial->factories);
+}
+
+static void
+show_factories (SbParametersPage *self)
+{
+  const GPtrArray *factories = self->settings->factories;
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  for (guint i = 0; i < factories->len; i++)
+    g_string_append_printf (text, "%s%s", i > 0 ? ", " : "", (const char *) factories->pdata[i]);
+  sb_field_row_set_text (self->factories, text->str);
 }
 
 /* The integers that a search starts from when the user sets no range, where they are known. */
@@ -220,6 +249,7 @@ sb_parameters_page_set_settings (SbParametersPage *self, SbSettings *settings)
   self->settings = settings;
   self->outdated = TRUE;
   sb_field_row_set_text (self->range, sb_assignments_get (settings->ranges, NULL));
+  show_factories (self);
   sb_number_row_set_value (self->goal, settings->goal);
   update (self);
 }
@@ -255,6 +285,7 @@ sb_parameters_page_class_init (SbParametersPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbParametersPage, minimize);
   gtk_widget_class_bind_template_child (widget_class, SbParametersPage, goal);
   gtk_widget_class_bind_template_child (widget_class, SbParametersPage, range);
+  gtk_widget_class_bind_template_child (widget_class, SbParametersPage, factories);
   gtk_widget_class_bind_template_callback (widget_class, store_objective);
 }
 
@@ -267,4 +298,6 @@ sb_parameters_page_init (SbParametersPage *self)
                            (SbNumberRange){ -DBL_MAX, DBL_MAX, .optional = TRUE, .absent = NAN });
   sb_field_row_set_width (self->range, FIELD_WIDTH);
   sb_follow (self->range, "edited", store_range, self);
+  sb_field_row_set_width (self->factories, FIELD_WIDTH);
+  sb_follow (self->factories, "edited", store_factories, self);
 }

@@ -37,6 +37,7 @@ struct _SbSettingsForm
   SbPathRow *python;
   SbPathRow *venv;
   SbPathRow *skip_covered;
+  SbPathRow *from_tests;
   AdwPreferencesGroup *sandbox_group;
   GtkSwitch *sandbox;
   GtkSwitch *network;
@@ -112,6 +113,7 @@ store_choices (SbSettingsForm *self)
   sb_set_text (&settings->python, sb_path_row_get_path (self->python));
   sb_set_text (&settings->venv, sb_path_row_get_path (self->venv));
   sb_set_text (&settings->skip_covered, sb_path_row_get_path (self->skip_covered));
+  sb_set_text (&settings->from_tests, sb_path_row_get_path (self->from_tests));
   settings->sandbox = gtk_switch_get_active (self->sandbox);
   sb_strings_toggle (settings->allow, "network", gtk_switch_get_active (self->network));
   sb_strings_toggle (settings->allow, "processes", gtk_switch_get_active (self->processes));
@@ -196,6 +198,7 @@ sb_settings_form_set_settings (SbSettingsForm *self, SbSettings *settings)
   sb_path_row_set_path (self->python, settings->python);
   sb_path_row_set_path (self->venv, settings->venv);
   sb_path_row_set_path (self->skip_covered, settings->skip_covered);
+  sb_path_row_set_path (self->from_tests, settings->from_tests);
   show_sandbox (self, settings);
 
   self->settings = settings;
@@ -235,6 +238,7 @@ sb_settings_form_class_init (SbSettingsFormClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, python);
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, venv);
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, skip_covered);
+  gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, from_tests);
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, sandbox_group);
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, sandbox);
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, network);

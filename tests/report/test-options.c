@@ -27,7 +27,8 @@ test_every_setting (void)
   static const char line[] =
       "shiftbench-cli run 'my file.py' 'it'\\''s.py' --out out --algorithm hc,ga --budget 0.5 "
       "--module-budget 7 --max-evals 1000 --seed -3 --init random --range -5:5 --range f.x=0:9 "
-      "--set ga.population=10 --type 'f.x=list[int] | None' --function f --minimize g --goal none "
+      "--set ga.population=10 --type 'f.x=list[int] | None' --factory A=b:c --from-tests /tests "
+      "--function f --minimize g --goal none "
       "--skip-covered /report.json --python /bin/python --venv /venv --mock off --jobs 3 "
       "--allow network --no-sandbox --step-limit 99 --call-timeout 2.5 --memory-limit 512";
   g_autoptr (SbSettings) settings = sb_settings_new ();

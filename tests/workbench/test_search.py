@@ -190,6 +190,30 @@ def test_skip_covered_and_the_notice_of_a_weak_sandbox(folder):
         bench.until(lambda: [row[4] for row in bench.rows()] == ["True"], "the one row")
 
 
+def test_a_factory_and_values_from_tests(folder):
+    source = (
+        "from zlib import crc32\n\n\nclass Key:\n    def __init__(self, seal: bytes):\n"
+        "        assert crc32(seal) == 907060870\n\n\n"
+        "def opens(key: Key, word: bytes):\n    return 1 if crc32(word) == 980881731 else 0\n"
+    )
+    path = programs.write(folder, "lock.py", source)
+    programs.write(folder, "keys.py", "import lock\ndef cut():\n    return lock.Key(b'hello')\n")
+    (folder / "own").mkdir()
+    programs.write(folder / "own", "test_own.py", "import lock\nlock.opens(key, b'world')\n")
+
+    set_preferences({"algorithms": ["auto"], "max_evals": 300})
+    with Workbench(path) as bench:
+        bench.press(re.compile("^(Choose.*)?Take values from tests"), within=bench.form)
+        bench.pick("Take values from tests", str(folder / "own"))
+        bench.press("Parameters", "tab")
+        bench.fill("Factories", "Key=keys")
+        bench.find("Enter TYPE=MODULE:FUNCTION")
+        bench.fill("Factories", "Key=keys:cut")
+        bench.run("4 of 4 targets covered")
+        call = 'opens(cut(), b"world")'
+        bench.until(lambda: call in [row[-1] for row in bench.rows()], "both in one call")
+
+
 def test_choose_a_virtual_environment_and_a_writable_folder(folder):
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder / "other"], check=True)
     packages = next((folder / "other").glob("lib/python3*/site-packages"))

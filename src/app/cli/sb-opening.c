@@ -63,6 +63,13 @@ sb_opening_load (SbRunner *runner,
                  GCancellable *cancellable,
                  GError **error)
 {
+  if (settings->from_tests != NULL && !g_file_test (settings->from_tests, G_FILE_TEST_EXISTS))
+    {
+      g_set_error (error, SB_ERROR, SB_ERROR_USAGE, _ ("There are no tests at “%s”"),
+                   settings->from_tests);
+      return NULL;
+    }
+
   gulong handler = g_signal_connect (runner, "progress", G_CALLBACK (on_progress), NULL);
   g_autoptr (SbRun) run = sb_runner_load (runner, paths, settings, cancellable, error);
 

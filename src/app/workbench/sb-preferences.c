@@ -41,6 +41,8 @@ sb_preferences_forget_program (SbSettings *settings)
 {
   g_ptr_array_set_size (settings->ranges, 0);
   g_ptr_array_set_size (settings->types, 0);
+  g_ptr_array_set_size (settings->factories, 0);
+  g_clear_pointer (&settings->from_tests, g_free);
   g_ptr_array_set_size (settings->functions, 0);
   g_ptr_array_set_size (settings->allow, 0);
   g_clear_pointer (&settings->minimize, g_free);

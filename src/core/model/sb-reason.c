@@ -57,6 +57,8 @@ static const struct
   { "no-venv", N_ ("“{name}” is not a virtual environment") },
   { "type", N_ ("Cannot read the type in “{detail}”. Write it as an annotation, such as "
                 "“list[int]” or “str | None”, with names that {name} knows.") },
+  { "factory", N_ ("Cannot find the class or the function in “{detail}”. {name} must be able to "
+                   "import the module, and one of the two must know the class.") },
   { "no-python", N_ ("Python could not start: {detail}") },
   { "unsupported", N_ ("“{name}” is {detail}. Shiftbench needs CPython 3.11 or later, in a build "
                        "that is not free-threaded. Choose one with --python.") },

@@ -23,6 +23,8 @@ SB_DEFINE_RECORD (SbSettings,
                   SB_FIELD (SbSettings, ranges, STRINGS),
                   SB_FIELD (SbSettings, set, STRINGS),
                   SB_FIELD (SbSettings, types, STRINGS),
+                  SB_FIELD (SbSettings, factories, STRINGS),
+                  SB_FIELD (SbSettings, from_tests, STRING),
                   SB_FIELD (SbSettings, functions, STRINGS),
                   SB_FIELD (SbSettings, minimize, STRING),
                   SB_FIELD (SbSettings, goal, DOUBLE),
@@ -146,6 +148,13 @@ validate_lists (const SbSettings *self, GError **error)
     if (!require (g_regex_match_simple ("^[^=]+\\.[^=.]+=\\s*\\S", self->types->pdata[i], 0, 0),
                   error, _ ("The type “%s” is not FUNCTION.PARAM=TYPE"),
                   (const char *) self->types->pdata[i]))
+      return FALSE;
+
+  for (guint i = 0; i < self->factories->len; i++)
+    if (!require (g_regex_match_simple ("^[\\w.]+\\s*=\\s*\\w[\\w.]*:[\\w.]+$",
+                                        self->factories->pdata[i], 0, 0),
+                  error, _ ("The factory “%s” is not TYPE=MODULE:FUNCTION"),
+                  (const char *) self->factories->pdata[i]))
       return FALSE;
 
   for (guint i = 0; i < self->allow->len; i++)

@@ -20,6 +20,8 @@ typedef struct
   GPtrArray *ranges;    /* [[FUNCTION.]PARAM=]LO:HI */
   GPtrArray *set;       /* [ALGORITHM.]NAME=VALUE */
   GPtrArray *types;     /* FUNCTION.PARAM=TYPE */
+  GPtrArray *factories; /* TYPE=MODULE:FUNCTION */
+  char *from_tests;     /* the path of tests whose values are tried too */
   GPtrArray *functions; /* search only these, or the methods of these classes; empty for all */
   char *minimize;       /* minimize this function's return value instead of covering branches */
   double goal;          /* the value at which minimizing ends; NAN for none */

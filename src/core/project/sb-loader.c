@@ -25,6 +25,10 @@ dup_digest (const SbSettings *settings)
     g_string_append (text, "\nwith a line map");
   for (guint i = 0; i < settings->types->len; i++)
     g_string_append_printf (text, "\n%s", (const char *) settings->types->pdata[i]);
+  for (guint i = 0; i < settings->factories->len; i++)
+    g_string_append_printf (text, "\nmade as %s", (const char *) settings->factories->pdata[i]);
+  if (settings->from_tests != NULL)
+    g_string_append_printf (text, "\nafter %s", settings->from_tests);
   return g_compute_checksum_for_string (G_CHECKSUM_SHA256, text->str, -1);
 }
 

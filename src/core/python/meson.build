@@ -49,6 +49,8 @@ python_helpers = files(
   'lib/catalog/callbacks.py',
   'lib/catalog/classes.py',
   'lib/catalog/describe.py',
+  'lib/catalog/existing.py',
+  'lib/catalog/factories.py',
   'lib/catalog/library.py',
   'lib/catalog/seeds.py',
   'lib/catalog/spelling.py',

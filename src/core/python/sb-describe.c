@@ -35,19 +35,23 @@ sb_describe (SbProgram *program,
   /* The graph of a module is all live until the end, so collecting meanwhile only takes time. */
   was_collecting = PyGC_Disable ();
   result = sb_python_call_helper (
-      "catalog.describe", "describe", error, "(OssOONN)", module_object, module->name, module->path,
-      sb_program_get_tree (program), sb_program_get_function_nodes (program),
-      sb_python_list_strings (names), sb_python_list_strings (settings->types));
+      "catalog.describe", "describe", error, "(OssOONNNN)", module_object, module->name,
+      module->path, sb_program_get_tree (program), sb_program_get_function_nodes (program),
+      sb_python_list_strings (names), sb_python_list_strings (settings->types),
+      sb_python_list_strings (settings->factories),
+      settings->from_tests != NULL ? PyUnicode_DecodeFSDefault (settings->from_tests)
+                                   : Py_NewRef (Py_None));
   if (was_collecting)
     PyGC_Enable ();
   if (result == NULL)
     return FALSE;
 
-  if (PyUnicode_Check (result))
+  if (PyTuple_Check (result))
     {
-      g_autofree char *setting = sb_python_dup_text (result);
+      g_autofree char *code = sb_python_dup_text (PyTuple_GetItem (result, 0));
+      g_autofree char *setting = sb_python_dup_text (PyTuple_GetItem (result, 1));
 
-      return sb_reason_fail (&(SbReason){ "type", .name = module->name, .detail = setting },
+      return sb_reason_fail (&(SbReason){ code, .name = module->name, .detail = setting },
                              SB_ERROR_USAGE, error);
     }
 

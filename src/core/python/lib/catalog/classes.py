@@ -41,7 +41,8 @@ class Classes:
         self._assignments: dict[tuple[type, str], Entry | None] = {}
         self._mixins = Mixins(project)
         self._others: set[type] = set()
-        self._factories: dict[type, list[Function]] = {}
+        self._factories: dict[type, list[Function]] = {
+            cls: [] for cls in project.factories if is_class(cls)}
         self._instances: dict[type, list[str]] = {}
         self._tested = {name for function in project.own.functions for name in function.tests}
         for function in project.own.functions:

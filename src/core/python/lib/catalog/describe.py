@@ -10,6 +10,7 @@ from ..reflect.constants import Finder, file_suffixes
 from ..reflect.live import Forgiving, is_private
 from ..reflect.project import Project
 from .callables import Callables
+from .factories import read_settings
 from .seeds import Doctests
 from .typetable import TypeTable, name_of
 
@@ -35,10 +36,11 @@ class Unit:
 
 def describe(
     module: ModuleType, name: str, path: str, tree: ast.Module, nodes: list[ast.AST],
-    names: list[str], types: list[str],
-) -> dict[str, Any] | str:
-    """The catalog, with the key "functions" besides; or else the one of `types` that is wrong.
+    names: list[str], types: list[str], factories: list[str], tests: str | None,
+) -> dict[str, Any] | tuple[str, str]:
+    """The catalog, with the key "functions" besides; or a reason's code, and the wrong setting.
 
+    `types`, `factories` and `tests` are the user's settings.
     `nodes` and `names` are those of the module's functions, in the order of their indices.
     """
     project = Project(module, name, path, tree)
@@ -50,13 +52,16 @@ def describe(
     signatures = Signatures(project)
     wrong = _override(project, signatures, dict(zip(names, functions)), types)
     if wrong is not None:
-        return wrong
+        return "type", wrong
+    wrong = read_settings(project, module, factories)
+    if wrong is not None:
+        return "factory", wrong
     parsed.declare_parameters(project)
     flow.read_all(project)
     for function in functions:
         with Forgiving():
             signatures.read_documentation(function)
-    doctests = Doctests(project)
+    doctests = _read_examples(project, tests)
     flow.read_all(project)
     doctests.give_evidence()
     with Forgiving():
@@ -88,6 +93,14 @@ def describe(
         "seeds": [seed for seed in seeds if table.callables[seed[1]]["unit"] >= 0],  # type: ignore
         "functions": [_summarize(x, signatures, chosen.get(x)) for x in functions],
     }
+
+
+def _read_examples(project: Project, tests: str | None) -> Doctests:
+    if tests is None:
+        return Doctests(project)
+    from .existing import ExistingTests
+
+    return ExistingTests(project, tests)
 
 
 def _override(

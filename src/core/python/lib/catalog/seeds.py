@@ -191,7 +191,7 @@ class Doctests:
             items = [self._value(item, callables) for item in value]
             return MISSING if any(item is MISSING for item in items) else type(value)(items)
         if not isinstance(value, Call):
-            return value if is_plain(value) else MISSING
+            return value if is_plain(value) or type(value) is Node else MISSING
         maker = self._call_node(value, callables, None)
         if maker is MISSING or self._result_class(value) is None:
             return MISSING

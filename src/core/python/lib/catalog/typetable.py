@@ -6,6 +6,7 @@ from ..infer import formats, terms
 from ..infer.terms import ANYTHING, Shape, Slot, union
 from ..reflect.live import Forgiving, is_private
 from . import callbacks, library
+from .factories import Factories
 from .tables import is_name
 
 TYPE_CHECKING = False
@@ -58,6 +59,7 @@ class TypeTable:
         self._callables = callables
         self._tables = callables.project.tables
         self._callbacks = callbacks.Callbacks(callables.project)
+        self._factories = Factories(callables.project, callables.signatures)
         self._indices: dict[Shape, int] = {}
         self._expanded: dict[Shape, Shape] = {}
         self._shapes: list[Shape] = []
@@ -91,6 +93,8 @@ class TypeTable:
             result = shape
             if shape.kind == terms.UNION:
                 result = union((self._expand(x), share) for x, share in shape.alternatives())
+            elif made := self._factories.replace(shape):
+                result = made
             elif shape.kind == terms.OBJECT:
                 result = self._callables.classes.expand(shape.detail)
                 result = self._expand(result) if result.kind == terms.CALLABLE else result
@@ -163,7 +167,10 @@ class TypeTable:
 
     def _makers(self, shape: Shape) -> list[Entry]:
         if shape.kind == terms.EXACT:
-            return self._callables.classes.makers(shape.detail)
+            makers = self._callables.classes.makers(shape.detail)
+            with Forgiving():
+                makers = self._factories.makers(shape.detail, makers)
+            return makers
         if shape.kind == terms.MADE:
             return [self._tables.entries[shape.detail[1]]]
         if shape.kind == terms.TEMPLATE:

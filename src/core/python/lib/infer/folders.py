@@ -14,10 +14,12 @@ if TYPE_CHECKING:
 MAX_NAMES = 12  # that one part of a path may be
 MAX_ENTRIES = 32
 _ANY_NAME = "*"
-_SUFFIXES = {"json": ".json", "toml": ".toml", "yaml": ".yaml", "ini": ".ini", "xml": ".xml",
-             "table": ".csv", "rows": ".csv", "zip": ".zip", "tar": ".tar", "gzip": ".gz",
-             "sqlite": ".db", "python": ".py", "message": ".eml", "pickle": ".pickle",
-             "plist": ".plist", "bz2": ".bz2", "lzma": ".xz"}
+_SUFFIXES = {
+    "json": ".json", "toml": ".toml", "yaml": ".yaml .yml", "ini": ".ini .cfg .conf",
+    "xml": ".xml", "table": ".csv .tsv", "rows": ".csv .tsv", "zip": ".zip .whl .jar",
+    "tar": ".tar .tar.gz .tgz", "gzip": ".gz", "sqlite": ".db .sqlite .sqlite3", "python": ".py",
+    "message": ".eml", "pickle": ".pickle .pkl", "plist": ".plist", "bz2": ".bz2", "lzma": ".xz",
+}
 _COMPRESSIONS = {"gz": "gzip", "bz2": "bz2", "xz": "lzma"}
 _OF_NAMES = frozenset(".endswith .suffix .suffixes .name .stem .match .split .rsplit .rpartition "
                       "contains".split())
@@ -39,7 +41,7 @@ def _file_names(project: Project) -> list[str]:
             and all(c.isalnum() or c in "._-" for c in word)][:MAX_NAMES]
 
 
-def _suffixes(project: Project) -> list[str]:
+def _own_suffixes(project: Project) -> list[str]:
     return [word for word in _file_words(project)
             if word[0] == "." and len(word) <= 12 and word[1:].replace(".", "").isalnum()][:8]
 
@@ -49,7 +51,7 @@ def _name_pattern(name: str, project: Project) -> str:
     if name.rpartition("/")[2] != _ANY_NAME:
         return patterns.glob(name)
     named = _file_names(project)
-    suffix = patterns.one_of(_suffixes(project) or [".txt"])
+    suffix = patterns.one_of(_own_suffixes(project) or [".txt"])
     last = patterns.one_of(named, *[f"[a-c]{suffix}"] * (2 + len(named)), "[a-c]",
                            f"[._][a-c](?:|{suffix})", f"[a-c]/[a-c]{suffix}")
     return patterns.glob(name[:-1]) + last
@@ -123,6 +125,12 @@ class _Entries:
         return groups
 
 
+def suffixes(form: Format) -> tuple[str, ...]:
+    """Those that files of this format have, the usual one first."""
+    return tuple(suffix for kind, names in _SUFFIXES.items() if form.trail.has(kind)
+                 for suffix in names.split())
+
+
 def _stem(form: Format, otherwise: str) -> str:
     """After the parameter, so that two paths of one call differ."""
     name = next((use[5:] for use in form.evidence.uses if use.startswith("name ")), "")
@@ -148,10 +156,10 @@ def real_paths(form: Format, tag: str, guess: Guesser) -> Shape | None:
         path.has("exists") or form.evidence.uses.get("opened", 0) >= 0.3)
     if is_opened:
         inside = form.at(path.operands("opens"), True)
-        suffixes = [suffix for kind, suffix in _SUFFIXES.items() if inside.trail.has(kind)]
-        names = [_stem(form, "input") + suffix for suffix in suffixes or [".txt"]]
+        names = [_stem(form, "input") + (suffixes(inside) or (".txt",))[0]]
         if path.has("named") or not _OF_NAMES.isdisjoint(path.uses):
-            names += [_stem(form, "input") + suffix for suffix in _suffixes(project)]
+            names += [_stem(form, "input") + suffix
+                      for suffix in (*suffixes(inside), *_own_suffixes(project))]
             names += _file_names(project)
         contents = inside.contents(guess) if path.has("opens") else TEXT
         found.append(Shape(terms.LIBRARY, [trail.constants(names, project.tables), contents],

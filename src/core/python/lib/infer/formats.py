@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 MAX_PATTERNS = 16
 MAX_COLUMNS = 6
+MAX_SAMPLES = 32
 MAX_NESTING = 4  # as of a JSON file in an archive in a folder
 WELL_FORMED = 3  # the weight of a document or a real file, beside 1 for any text
 
@@ -70,10 +71,23 @@ class Format:
         """What the file or the stream holds that the evidence is about: text, bytes or either."""
         binary = self._binary(guess)
         if binary:
-            return union([(BINARY, 0.3), *binary])
-        is_binary = self.trail.uses.keys() & {"binary", "like bytes"} and not self.trail.has(
-            "json", "toml", "yaml", "xml", "message")
-        return self._text(BINARY if is_binary else TEXT, guess)
+            return union([(BINARY, 0.3), *binary, *self._samples(BINARY)])
+        uses = self.trail.uses
+        is_binary = ("binary" in uses or "like bytes" in uses) and not (
+            ".encode" in uses or self.trail.has("json", "toml", "yaml", "xml", "message"))
+        plain = BINARY if is_binary else TEXT
+        return union([(self._text(plain, guess), 1), *self._samples(plain, takes_named=True)])
+
+    def _samples(self, plain: Shape, takes_named: bool = False) -> list[tuple[Shape, float]]:
+        """The data files of the user's tests that have the format, or else that the tests name."""
+        suffixes = folders.suffixes(self) if self.project.samples else ()
+        found = [contents for name, contents, is_named in self.project.samples
+                 if (name.endswith(suffixes) if suffixes else takes_named and is_named)]
+        texts = [x if isinstance(x, str) and plain == TEXT else (
+            x.encode() if isinstance(x, str) else x).decode("latin-1") for x in found
+            if plain == BINARY or isinstance(x, str)]
+        samples = tuple(map(patterns.escape, texts[:MAX_SAMPLES]))
+        return [(Shape(plain.kind, (), samples), 1)] if samples else []
 
     def _member(self, shape: Shape, guess: Guesser) -> Shape:
         if shape in (TEXT, BINARY):
@@ -102,7 +116,7 @@ class Format:
             made.append((Shape(terms.LIBRARY, [value], tag), WELL_FORMED))
         if plain == BINARY:
             made += Format(self.project, self.evidence, True, self.depth)._binary(guess)
-        return union([(text, 1), *made])
+        return union([(text, 1), *made, *self._samples(plain)])
 
     def _binary(self, guess: Guesser) -> list[tuple[Shape, float]]:
         operands = self.trail.operands

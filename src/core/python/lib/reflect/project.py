@@ -39,6 +39,10 @@ class Project:
         self.classes: list[type] = []
         self.methods: dict[str, list[Function]] = {}
         self.database: list[terms.Shape] | None = None  # once infer/databases.py has read it
+        # What the user gives: where the factory of a type is, and the data files of tests, each
+        # with its name, its contents, and whether a test of this module names it.
+        self.factories: dict[terms.Tag, tuple[str, list[str]]] = {}
+        self.samples: list[tuple[str, str | bytes, bool]] = []
         self._root = path.rsplit("/", name.count(".") + 1 + path.endswith("/__init__.py"))[0] + "/"
         self._allowance = MAX_OTHER_SOURCE
         self._sources = {name: self.own}
