@@ -37,6 +37,7 @@ struct _SbSettingsForm
   SbPathRow *python;
   SbPathRow *venv;
   SbPathRow *skip_covered;
+  GtkSwitch *mock;
   SbPathRow *from_tests;
   AdwPreferencesGroup *sandbox_group;
   GtkSwitch *sandbox;
@@ -114,6 +115,7 @@ store_choices (SbSettingsForm *self)
   sb_set_text (&settings->venv, sb_path_row_get_path (self->venv));
   sb_set_text (&settings->skip_covered, sb_path_row_get_path (self->skip_covered));
   sb_set_text (&settings->from_tests, sb_path_row_get_path (self->from_tests));
+  settings->mock = gtk_switch_get_active (self->mock);
   settings->sandbox = gtk_switch_get_active (self->sandbox);
   sb_strings_toggle (settings->allow, "network", gtk_switch_get_active (self->network));
   sb_strings_toggle (settings->allow, "processes", gtk_switch_get_active (self->processes));
@@ -199,6 +201,7 @@ sb_settings_form_set_settings (SbSettingsForm *self, SbSettings *settings)
   sb_path_row_set_path (self->venv, settings->venv);
   sb_path_row_set_path (self->skip_covered, settings->skip_covered);
   sb_path_row_set_path (self->from_tests, settings->from_tests);
+  gtk_switch_set_active (self->mock, settings->mock);
   show_sandbox (self, settings);
 
   self->settings = settings;
@@ -238,6 +241,7 @@ sb_settings_form_class_init (SbSettingsFormClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, python);
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, venv);
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, skip_covered);
+  gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, mock);
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, from_tests);
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, sandbox_group);
   gtk_widget_class_bind_template_child (widget_class, SbSettingsForm, sandbox);

@@ -61,3 +61,17 @@ def test_one_line_places_show_the_call_and_count_the_rest(folder):
         findings = bench.find("List of findings")
         bench.find("door = Door()\ndoor.unlock()", within=findings)
         bench.find("door.enter()", within=findings)
+
+
+def test_the_switch_for_mocks(folder):
+    set_preferences(QUICK)
+    path = programs.write(folder, "broken.py", BROKEN)
+    with Workbench(path) as bench:
+        bench.status("4 targets")
+        switch = bench.find("Patches and mocks", "switch", bench.form)
+        assert switch.has("checked")
+        bench.press(switch)
+        bench.until(lambda: not switch.has("checked"), "the switch")
+        bench.run("2 of 4 targets covered")
+        bench.choose("Export", "Copy as Command")
+        assert re.search("--mock[ =]off", bench.clipboard())

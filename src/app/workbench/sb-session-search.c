@@ -188,7 +188,8 @@ must_load_again (SbSession *self)
 
   return then == NULL || sb_session_get_stale_path (self) != NULL
          || g_strcmp0 (then->python, now->python) != 0 || g_strcmp0 (then->venv, now->venv) != 0
-         || then->sandbox != now->sandbox || !same_strings (then->types, now->types)
+         || then->sandbox != now->sandbox || then->mock != now->mock
+         || !same_strings (then->types, now->types)
          || !same_strings (then->factories, now->factories)
          || g_strcmp0 (then->from_tests, now->from_tests) != 0
          || !same_strings (then->allow, now->allow);
