@@ -8,10 +8,12 @@ static const char *const type_kind_names[] = {
   "any", "none",      "bool", "int",    "float",      "str",   "bytes",  "list",   "tuple",
   "set", "frozenset", "dict", "record", "typed_dict", "union", "choice", "object", NULL
 };
-static const char *const param_kind_names[] = { "positional_only", "positional",  "var_positional",
-                                                "keyword_only",    "var_keyword", NULL };
-static const char *const style_names[] = { "function",  "method",     "expression",
-                                           "statement", "definition", NULL };
+static const char *const param_kind_names[] = {
+  "positional_only", "positional", "var_positional", "keyword_only", "var_keyword",
+  "surroundings",    NULL
+};
+static const char *const style_names[] = { "function",   "method",   "expression", "statement",
+                                           "definition", "assigned", NULL };
 const char *const sb_origin_names[] = { "unknown", "usage",      "docstring", "doctest",
                                         "default", "annotation", "user",      NULL };
 
@@ -42,7 +44,11 @@ SB_DEFINE_RECORD (
     SB_FIELD (SbParam, is_refined, BOOLEAN),
     SB_FIELD (SbParam, examples, VALUES),
     SB_FIELD (SbParam, tested, INTS),
-    SB_FIELD (SbParam, constants, COORDS))
+    SB_FIELD (SbParam, constants, COORDS),
+    SB_FIELD (SbParam, stand_ins, INTS),
+    SB_FIELD (SbParam, presence, INT),
+    SB_FIELD (SbParam, code, TEXT),
+    SB_FIELD (SbParam, is_guard, BOOLEAN))
 
 SB_DEFINE_RECORD (SbCallable,
                   sb_callable,
@@ -82,6 +88,28 @@ SB_DEFINE_RECORD (SbCatalog,
                   SB_FIELD (SbCatalog, imports, RECORDS, .detail = &sb_import_schema),
                   SB_FIELD (SbCatalog, clues, RECORDS, .detail = &sb_clues_schema),
                   SB_FIELD (SbCatalog, seeds, VALUES))
+
+guint
+sb_callable_count_passed (const SbCallable *self)
+{
+  SbParamKind kind =
+      self->style == SB_STYLE_ASSIGNED ? SB_PARAM_KEYWORD_ONLY : SB_PARAM_SURROUNDINGS;
+  guint count = self->params->len;
+
+  while (count > 0 && sb_callable_param (self, count - 1)->kind == kind)
+    count--;
+  return count;
+}
+
+gboolean
+sb_catalog_has_stand_in (const SbCatalog *self, const SbValue *input)
+{
+  SB_NODE_WALK (node, input->nodes)
+    if (node->kind == SB_NODE_CALL
+        && sb_catalog_callable (self, node->id)->style == SB_STYLE_ASSIGNED)
+      return TRUE;
+  return FALSE;
+}
 
 const char *
 sb_callable_find_name (const SbCallable *self, gsize *length)
@@ -177,13 +205,16 @@ callable_is_valid (gconstpointer owner, gconstpointer record, guint index)
 
       if (!sb_check_index (param->type, self->types->len)
           || !sb_check_indices (param->tested, self->types->len)
+          || !sb_check_indices (param->stand_ins, self->types->len)
+          || (param->kind == SB_PARAM_SURROUNDINGS
+              && (!param->optional || i < sb_callable_count_passed (callable)))
           || !accepts_all (self, param->examples))
         return FALSE;
     }
   return sb_check_optional_index (callable->function, self->clues->len - 1)
          && sb_check_optional_index (callable->unit, self->units->len)
          && (callable->style != SB_STYLE_DEFINITION || strstr (callable->code, "def ") != NULL)
-         && (callable->style != SB_STYLE_METHOD || callable->params->len > 0);
+         && (callable->style != SB_STYLE_METHOD || sb_callable_count_passed (callable) > 0);
 }
 
 static gboolean

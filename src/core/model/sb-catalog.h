@@ -50,6 +50,9 @@ typedef enum
   SB_PARAM_VAR_POSITIONAL, /* its type is a TUPLE */
   SB_PARAM_KEYWORD_ONLY,
   SB_PARAM_VAR_KEYWORD, /* its type is a DICT with STR keys, or a TYPED_DICT */
+  /* An answer from the surroundings, such as an environment variable or a patch. It is not passed:
+   * its @code runs before the call. These come last, and count only at the root of an input. */
+  SB_PARAM_SURROUNDINGS,
 } SbParamKind;
 
 /* In rising order of authority. */
@@ -75,6 +78,10 @@ typedef struct
   GPtrArray *examples; /* SbValue: its default, and values that doctests and callers pass */
   GArray *tested;      /* types outside @type that the body tests for, as with isinstance */
   GArray *constants;   /* SbCoord: integers that the body compares it with */
+  GArray *stand_ins;   /* types with mocks in place of real objects, for when those get nowhere */
+  int presence;        /* the percentage of new inputs that give an optional one; 0 for the usual */
+  char *code;          /* of SURROUNDINGS: statements, with {0} for the answer */
+  gboolean is_guard;   /* without this answer, the call may start a process or use the network */
 } SbParam;
 
 typedef enum
@@ -84,6 +91,9 @@ typedef enum
   SB_STYLE_EXPRESSION, /* @code with {0}, {1}… for the arguments: `{0} < {1}`, `{0}.size` */
   SB_STYLE_STATEMENT,  /* the same for a statement: `{0}.size = {1}`, `del {0}[{1}]` */
   SB_STYLE_DEFINITION, /* the same for a `def`, whose function is the result */
+  /* An expression with its positional parameters, whose result then has each other argument
+   * assigned to it. Their names are paths, such as `get.return_value.status`. */
+  SB_STYLE_ASSIGNED,
 } SbStyle;
 
 typedef struct
@@ -155,6 +165,18 @@ sb_catalog_callable (const SbCatalog *self, guint index)
 {
   return self->callables->pdata[index];
 }
+
+static inline const SbParam *
+sb_callable_param (const SbCallable *self, guint index)
+{
+  return self->params->pdata[index];
+}
+
+/* How many of its parameters are passed. The surroundings, or an ASSIGNED's paths, follow them. */
+guint sb_callable_count_passed (const SbCallable *self);
+
+/* Whether any part of @input is a stand-in or a mock. */
+gboolean sb_catalog_has_stand_in (const SbCatalog *self, const SbValue *input);
 
 /* The name in the code of a valid DEFINITION, and its @length. */
 const char *sb_callable_find_name (const SbCallable *self, gsize *length);

@@ -19,6 +19,7 @@ typedef enum
   SB_USES_HIDDEN_STATE = 1 << 9,   /* the module may have state that is not put back */
   SB_USES_LIBRARY_CLOCK = 1 << 10, /* the standard library read the time, and no test can stop it */
   SB_USES_HOME = 1 << 11,
+  SB_USES_WRONG_GUESS = 1 << 16, /* it raised because a stand-in or a patch did not fit */
 } SbUses;
 
 typedef struct

@@ -165,6 +165,7 @@ static const struct
   /* Why no test covers a target that the search reached. */
   { "misbehaved", N_ ("its input misbehaved when it was replayed") },
   { "unstable", N_ ("its input ends differently from one run to another") },
+  { "wrong-guess", N_ ("its input fails only because a stand-in does not fit") },
   { "no-assertion", N_ ("its input leaves nothing that a test could assert") },
   { "not-replayed", N_ ("no input reaches it when it is replayed alone") },
 };

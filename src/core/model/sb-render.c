@@ -16,11 +16,11 @@ typedef struct
 /* What a variable must not hide: the built-ins that calls and tests use, pytest's names, and
  * those that a callback binds. */
 static const char *const reserved[] = {
-  "all",   "any",    "bool",      "bytearray", "bytes", "complex", "dict",   "filter",
-  "float", "format", "frozenset", "hash",      "int",   "iter",    "len",    "list",
-  "map",   "next",   "object",    "pytest",    "range", "repr",    "result", "reversed",
-  "set",   "slice",  "sorted",    "str",       "tuple", "type",    "l",      "x",
-  "y",     "z",      "args",      "kwargs",    "item",  NULL
+  "all",    "any",         "bool",   "bytearray", "bytes",  "complex",  "dict", "filter", "float",
+  "format", "frozenset",   "hash",   "int",       "iter",   "len",      "list", "map",    "next",
+  "object", "pytest",      "range",  "repr",      "result", "reversed", "set",  "slice",  "sorted",
+  "str",    "tuple",       "type",   "l",         "x",      "y",        "z",    "args",   "kwargs",
+  "item",   "monkeypatch", "capsys", "caplog",    NULL
 };
 
 static gboolean
@@ -88,18 +88,24 @@ add_variable (Renderer *self, const char *class)
 }
 
 static void write_node (Renderer *self, GString *out, const SbNode *node);
+static const char *write_assigned (Renderer *self, const SbNode *call);
 
 /* Writes the statements that make the object, and returns its variable. */
 static const char *
 write_object (Renderer *self, const SbNode *node)
 {
-  const char *name = add_variable (self, find_class (self->catalog, node[1].id));
+  gboolean is_assigned =
+      sb_catalog_callable (self->catalog, node[1].id)->style == SB_STYLE_ASSIGNED;
+  const char *name = is_assigned ? write_assigned (self, node + 1)
+                                 : add_variable (self, find_class (self->catalog, node[1].id));
   const char *outer = self->self;
 
   SB_NODE_FOREACH (call, node)
     {
       g_autoptr (GString) line = g_string_new (NULL);
 
+      if (call == node + 1 && is_assigned)
+        continue;
       if (call == node + 1)
         g_string_append_printf (line, "%s = ", name);
       else
@@ -215,7 +221,7 @@ write_arguments (Renderer *self, GString *out, const SbCallable *callable, const
     {
       const SbParam *param = callable->params->pdata[i++];
 
-      if (i == 1 && callable->style == SB_STYLE_METHOD)
+      if ((i == 1 && callable->style == SB_STYLE_METHOD) || param->kind == SB_PARAM_SURROUNDINGS)
         continue;
       if (argument->kind == SB_NODE_ABSENT)
         by_keyword = TRUE;
@@ -381,6 +387,58 @@ write_definition (Renderer *self, GString *out, const SbNode *call)
   g_string_append (out, name);
 }
 
+/* Writes the statements of an ASSIGNED call, and returns the variable of its object. */
+static const char *
+write_assigned (Renderer *self, const SbNode *call)
+{
+  const SbCallable *callable = sb_catalog_callable (self->catalog, call->id);
+  g_autoptr (GString) line = g_string_new (NULL);
+  const char *outer = self->self;
+  const char *name;
+
+  if (g_str_equal (callable->code, "{0}") && call->count > 0 && call[1].kind == SB_NODE_OBJECT)
+    name = write_object (self, call + 1);
+  else
+    {
+      name = add_variable (self, find_class (self->catalog, call->id));
+      g_string_printf (line, "%s = ", name);
+      write_template (self, line, callable->code, call, FALSE);
+      g_string_append_printf (self->lines, "%s\n", line->str);
+    }
+
+  for (guint i = sb_callable_count_passed (callable); i < call->count; i++)
+    if (sb_node_child (call, i)->kind != SB_NODE_ABSENT)
+      {
+        self->self = name;
+        g_string_printf (line, "%s.%s = ", name, sb_callable_param (callable, i)->name);
+        write_node (self, line, sb_node_child (call, i));
+        g_string_append_printf (self->lines, "%s\n", line->str);
+      }
+  self->self = outer;
+  return name;
+}
+
+static void
+write_surroundings (Renderer *self, const SbNode *call)
+{
+  const SbCallable *callable = sb_catalog_callable (self->catalog, call->id);
+
+  for (guint i = 0; i < call->count; i++)
+    {
+      const SbParam *param = sb_callable_param (callable, i);
+
+      if (param->kind != SB_PARAM_SURROUNDINGS || sb_node_child (call, i)->kind == SB_NODE_ABSENT)
+        continue;
+
+      g_autoptr (GString) statement = g_string_new (param->code);
+      g_autoptr (GString) answer = g_string_new (NULL);
+
+      write_node (self, answer, sb_node_child (call, i));
+      g_string_replace (statement, "{0}", answer->str, 1);
+      g_string_append_printf (self->lines, "%s\n", statement->str);
+    }
+}
+
 static void
 write_call (Renderer *self, GString *out, const SbNode *call, gboolean is_root)
 {
@@ -395,6 +453,8 @@ write_call (Renderer *self, GString *out, const SbNode *call, gboolean is_root)
     write_arguments (self, g_string_append (out, callable->code), callable, call);
   else if (callable->style == SB_STYLE_DEFINITION)
     write_definition (self, out, call);
+  else if (callable->style == SB_STYLE_ASSIGNED)
+    g_string_append (out, write_assigned (self, call));
   else
     write_template (self, out, callable->code, call, is_root);
 }
@@ -464,7 +524,10 @@ sb_render_call (const SbCatalog *catalog, const SbNode *call)
   Renderer self = { catalog, g_string_new (NULL), variables, NULL };
 
   if (call->kind == SB_NODE_CALL)
-    write_call (&self, last, call, TRUE);
+    {
+      write_surroundings (&self, call);
+      write_call (&self, last, call, TRUE);
+    }
   else
     write_node (&self, last, call);
   return g_string_free (g_string_append (self.lines, last->str), FALSE);

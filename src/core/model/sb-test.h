@@ -35,6 +35,8 @@ typedef enum
   SB_SETUP_IMPORT_MADE_FILE,   /* there is a file @name, with the text @value */
   SB_SETUP_MOVED_PATH,         /* the variable with the dotted @name is the Path @value */
   SB_SETUP_MOVED_TEXT,         /* the same, as a string */
+  SB_SETUP_NO_PROCESSES,       /* a test fails if it starts or signals one */
+  SB_SETUP_NO_NETWORK,         /* a test fails if it connects, or looks up a host */
   /* For one test: */
   SB_SETUP_CLOCK,        /* stopped at @value, in UTC */
   SB_SETUP_LOCALE,       /* LC_ALL is @value */
@@ -69,6 +71,8 @@ typedef enum
   SB_ASSERT_FILE_BYTES,
   SB_ASSERT_IS_FILE,
   SB_ASSERT_IS_FOLDER,
+  SB_ASSERT_CALLED_ONCE, /* these two are about a mock, and expect the arguments */
+  SB_ASSERT_CALLED,
   SB_ASSERT_RAISES, /* these two are about the last call itself */
   SB_ASSERT_WARNS,
 } SbAssertionKind;

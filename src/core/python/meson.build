@@ -118,11 +118,13 @@ python_helpers = files(
   'lib/tests/body.py',
   'lib/tests/files.py',
   'lib/tests/fixtures.py',
+  'lib/tests/guard.py',
   'lib/tests/imports.py',
   'lib/tests/inlining.py',
   'lib/tests/listings.py',
   'lib/tests/literals.py',
   'lib/tests/merging.py',
+  'lib/tests/mocks.py',
   'lib/tests/module_state.py',
   'lib/tests/monkeypatch.py',
   'lib/tests/naming.py',
@@ -143,6 +145,14 @@ python_helpers = files(
   'lib/tests/wrap.py',
   'lib/versions.py',
   'lib/world/__init__.py',
+  'lib/world/answers.py',
+  'lib/world/collaborators.py',
+  'lib/world/errors.py',
+  'lib/world/outside.py',
+  'lib/world/paths.py',
+  'lib/world/questions.py',
+  'lib/world/quick_mock.py',
+  'lib/world/receivers.py',
 )
 
 helpers_folder = meson.current_source_dir() / 'lib'

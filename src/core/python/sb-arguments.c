@@ -7,6 +7,11 @@ typedef struct
 {
   PyObject *target;   /* what to call, or the name of the method */
   PyObject *keywords; /* a tuple with the name of each parameter */
+  guint n_passed;     /* see sb_callable_count_passed() */
+  /* For each other parameter, once it is used: the function that sets up the surroundings, or the
+   * list of attributes that lead to what is assigned. */
+  PyObject **uses;
+  gboolean is_assigned;
   gboolean is_method;
   gboolean is_plain; /* a function with few parameters, all of them positional */
 } Entry;
@@ -25,6 +30,7 @@ struct _SbBuilder
   Entry *entries;
   PyObject **constants;
   const SbNode *failed;
+  gboolean has_surroundings; /* the last call set some up */
 };
 
 static PyObject *build (SbBuilder *self, const SbNode *node, PyObject *object);
@@ -37,15 +43,18 @@ evaluate (SbBuilder *self, const char *code)
 
 /* `{0} < {1}` as a function of _0 and _1. */
 static PyObject *
-compile_snapshot (SbBuilder *self, const SbCallable *callable)
+compile_snapshot (SbBuilder *self, const SbCallable *callable, guint n_params)
 {
   g_autoptr (GString) source = g_string_new ("def snapshot(");
   g_autoptr (PyObject) locals = PyDict_New ();
   g_autoptr (PyObject) done = NULL;
 
-  for (guint i = 0; i < callable->params->len; i++)
+  for (guint i = 0; i < n_params; i++)
     g_string_append_printf (source, "_%u, ", i);
-  g_string_append (source, callable->style == SB_STYLE_EXPRESSION ? "):\n return " : "):\n ");
+  g_string_append (source,
+                   callable->style == SB_STYLE_EXPRESSION || callable->style == SB_STYLE_ASSIGNED
+                       ? "):\n return "
+                       : "):\n ");
 
   for (const char *c = callable->code; *c != '\0'; c++)
     {
@@ -83,6 +92,9 @@ prepare_entry (SbBuilder *self, guint id)
   if (keywords == NULL)
     return FALSE;
 
+  entry->n_passed = sb_callable_count_passed (callable);
+  entry->uses = entry->uses ?: g_new0 (PyObject *, callable->params->len);
+  entry->is_assigned = callable->style == SB_STYLE_ASSIGNED;
   entry->is_method = callable->style == SB_STYLE_METHOD;
   entry->is_plain = !entry->is_method && callable->params->len <= FEW;
   for (guint i = 0; i < callable->params->len; i++)
@@ -102,7 +114,7 @@ prepare_entry (SbBuilder *self, guint id)
   else if (callable->style == SB_STYLE_FUNCTION)
     entry->target = evaluate (self, callable->code);
   else
-    entry->target = compile_snapshot (self, callable);
+    entry->target = compile_snapshot (self, callable, entry->n_passed);
   return entry->target != NULL;
 }
 
@@ -304,6 +316,66 @@ invoke (const Entry *entry, const Arguments *arguments)
              : PyObject_Vectorcall (entry->target, arguments->items, n_positional, keywords);
 }
 
+static gboolean
+assign (
+    SbBuilder *self, PyObject **path, const SbParam *param, const SbNode *node, PyObject *object)
+{
+  g_autoptr (PyObject) value = build (self, node, object);
+  g_autoptr (PyObject) owner = Py_NewRef (object);
+  Py_ssize_t last;
+
+  if (value == NULL)
+    return FALSE;
+  if (*path == NULL)
+    {
+      g_autoptr (PyObject) name = PyUnicode_FromString (param->name);
+
+      if (name == NULL || (*path = PyObject_CallMethod (name, "split", "s", ".")) == NULL)
+        return FALSE;
+    }
+  last = PyList_GET_SIZE (*path) - 1;
+  for (Py_ssize_t i = 0; owner != NULL && i < last; i++)
+    Py_SETREF (owner, PyObject_GetAttr (owner, PyList_GET_ITEM (*path, i)));
+  return owner != NULL && PyObject_SetAttr (owner, PyList_GET_ITEM (*path, last), value) == 0;
+}
+
+static gboolean
+set_up (SbBuilder *self, PyObject **function, const SbParam *param, const SbNode *node)
+{
+  g_autoptr (PyObject) answer = build (self, node, NULL);
+  g_autoptr (PyObject) result = NULL;
+
+  if (answer != NULL && *function == NULL)
+    *function = compile_snapshot (self, &(SbCallable){ SB_STYLE_STATEMENT, param->code }, 1);
+  self->has_surroundings = TRUE;
+  result = answer != NULL && *function != NULL ? PyObject_CallOneArg (*function, answer) : NULL;
+  if (result == NULL && self->failed == NULL)
+    self->failed = node;
+  return result != NULL;
+}
+
+/* Uses the arguments of @call that are not passed: assigns them to @object, or if that is NULL sets
+ * up the surroundings. */
+static gboolean
+use_rest (SbBuilder *self, const SbNode *call, PyObject *object)
+{
+  const SbCallable *callable = sb_catalog_callable (self->catalog, call->id);
+  Entry *entry = &self->entries[call->id];
+  guint i = 0;
+
+  SB_NODE_FOREACH (child, call)
+    {
+      const SbParam *param = sb_callable_param (callable, i);
+
+      if (i >= entry->n_passed && child->kind != SB_NODE_ABSENT
+          && !(object != NULL ? assign (self, &entry->uses[i], param, child, object)
+                              : set_up (self, &entry->uses[i], param, child)))
+        return FALSE;
+      i++;
+    }
+  return TRUE;
+}
+
 static PyObject *
 build_call (SbBuilder *self, const SbNode *node, PyObject *object)
 {
@@ -319,7 +391,7 @@ build_call (SbBuilder *self, const SbNode *node, PyObject *object)
   const SbNode *child = node + 1;
   PyObject *result;
 
-  for (guint i = 0; ok && i < node->count; i++, child += child->size)
+  for (guint i = 0; ok && i < entry->n_passed; i++, child += child->size)
     ok = push_argument (self, &arguments, params[i]->kind, PyTuple_GET_ITEM (entry->keywords, i),
                         child, object);
 
@@ -327,6 +399,8 @@ build_call (SbBuilder *self, const SbNode *node, PyObject *object)
   for (guint i = 0; i < arguments.len; i++)
     Py_DECREF (arguments.items[i]);
   Py_XDECREF (arguments.keywords);
+  if (G_UNLIKELY (entry->is_assigned) && result != NULL && !use_rest (self, node, result))
+    Py_CLEAR (result);
   return result;
 }
 
@@ -428,10 +502,27 @@ sb_builder_call (SbBuilder *self, const SbNode *call, const SbNode **failed)
                                 call->count | PY_VECTORCALL_ARGUMENTS_OFFSET, NULL);
 
   self->failed = NULL;
-  result = build (self, call, NULL);
+  if (G_UNLIKELY (entry->target == NULL) && !prepare_entry (self, call->id))
+    return NULL;
+  result = entry->n_passed == call->count || entry->is_assigned || use_rest (self, call, NULL)
+               ? build (self, call, NULL)
+               : NULL;
   if (result == NULL)
-    *failed = self->failed;
+    *failed = self->failed ?: call;
   return result;
+}
+
+void
+sb_builder_undo (SbBuilder *self)
+{
+  if (G_LIKELY (!self->has_surroundings))
+    return;
+
+  g_autoptr (PyObject) result =
+      PyObject_CallMethod (PyDict_GetItemString (self->names, "monkeypatch"), "undo", NULL);
+  self->has_surroundings = FALSE;
+  if (result == NULL)
+    PyErr_Clear ();
 }
 
 SbBuilder *
@@ -455,6 +546,11 @@ sb_builder_free (SbBuilder *self)
     {
       Py_XDECREF (self->entries[i].target);
       Py_XDECREF (self->entries[i].keywords);
+      for (guint j = 0;
+           self->entries[i].uses != NULL && j < sb_catalog_callable (self->catalog, i)->params->len;
+           j++)
+        Py_XDECREF (self->entries[i].uses[j]);
+      g_free (self->entries[i].uses);
     }
   for (guint i = 0; i < self->catalog->constants->len; i++)
     Py_XDECREF (self->constants[i]);

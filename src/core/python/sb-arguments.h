@@ -15,3 +15,7 @@ void sb_builder_free (SbBuilder *self);
 /* The result of @call, with fresh mutable arguments; a new reference. On an exception it returns
  * NULL, and @failed receives the innermost node that could not be made. */
 PyObject *sb_builder_call (SbBuilder *self, const SbNode *call, const SbNode **failed);
+
+/* Undoes the patches of the last call, once its result has been used. No exception may be pending.
+ */
+void sb_builder_undo (SbBuilder *self);

@@ -140,6 +140,7 @@ call (SbSubject *subject, const SbValue *input, SbExecution *execution)
     }
   else
     take_exception (self, input, execution);
+  sb_builder_undo (self->builder);
 
   if (G_UNLIKELY (sb_misbehaved))
     {
@@ -186,11 +187,14 @@ dup_finding (SbSubject *subject)
   return finding;
 }
 
+static PyObject *
+new_namespace (const SbModule *module, PyObject *module_object, gboolean is_quick, GError **error);
+
 SbSubject *
 sb_caller_new (SbProgram *program, PyObject *module_object, GError **error)
 {
   const SbModule *module = sb_program_get_module (program);
-  g_autoptr (PyObject) names = sb_namespace_new (module, module_object, error);
+  g_autoptr (PyObject) names = new_namespace (module, module_object, TRUE, error);
   Caller *self;
 
   if (names == NULL)
@@ -226,8 +230,11 @@ sb_caller_free (SbSubject *subject)
 }
 
 static PyObject *
-import (const SbImport *record, const SbModule *module, PyObject *module_object)
+import (const SbImport *record, const SbModule *module, PyObject *module_object, gboolean is_quick)
 {
+  if (is_quick && record->attribute == NULL && g_str_equal (record->module, "unittest.mock"))
+    return Py_XNewRef (sb_python_get_helper ("world.quick_mock", NULL));
+
   g_autoptr (PyObject) source = NULL;
 
   if (g_str_equal (record->module, "_shiftbench.catalog.builders"))
@@ -243,7 +250,7 @@ import (const SbImport *record, const SbModule *module, PyObject *module_object)
 }
 
 static gboolean
-fill_namespace (PyObject *names, const SbModule *module, PyObject *module_object)
+fill_namespace (PyObject *names, const SbModule *module, PyObject *module_object, gboolean is_quick)
 {
   g_autoptr (PyObject) builtins = PyImport_ImportModule ("builtins");
   g_autoptr (PyObject) own = PyObject_GetAttrString (module_object, "__dict__");
@@ -264,7 +271,7 @@ fill_namespace (PyObject *names, const SbModule *module, PyObject *module_object
   for (guint i = 0; module->catalog != NULL && i < module->catalog->imports->len; i++)
     {
       const SbImport *record = module->catalog->imports->pdata[i];
-      g_autoptr (PyObject) object = import (record, module, module_object);
+      g_autoptr (PyObject) object = import (record, module, module_object, is_quick);
 
       /* One missing name must cost only the calls that use it. */
       if (object == NULL && PyErr_ExceptionMatches (PyExc_Exception))
@@ -275,14 +282,23 @@ fill_namespace (PyObject *names, const SbModule *module, PyObject *module_object
   return TRUE;
 }
 
+/* With @is_quick, `mock` is the search's imitation of that module. */
+static PyObject *
+new_namespace (const SbModule *module, PyObject *module_object, gboolean is_quick, GError **error)
+{
+  g_autoptr (PyObject) patch =
+      sb_python_call_helper ("tests.monkeypatch", "MonkeyPatch", error, "()");
+  g_autoptr (PyObject) names = patch != NULL ? Py_BuildValue ("{sO}", "monkeypatch", patch) : NULL;
+
+  if (names != NULL && fill_namespace (names, module, module_object, is_quick))
+    return g_steal_pointer (&names);
+  if (patch != NULL)
+    sb_python_take_error (error);
+  return NULL;
+}
+
 PyObject *
 sb_namespace_new (const SbModule *module, PyObject *module_object, GError **error)
 {
-  g_autoptr (PyObject) names = PyDict_New ();
-
-  if (names != NULL && fill_namespace (names, module, module_object))
-    return g_steal_pointer (&names);
-
-  sb_python_take_error (error);
-  return NULL;
+  return new_namespace (module, module_object, FALSE, error);
 }

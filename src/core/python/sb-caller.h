@@ -3,8 +3,8 @@
 
 #include "python/sb-program.h"
 
-/* A new dict in which rendered calls can run: built-ins, the catalog's imports, and every other
- * name of the module. */
+/* A new dict in which rendered calls can run: built-ins, `monkeypatch`, the catalog's imports, and
+ * every other name of the module. */
 PyObject *sb_namespace_new (const SbModule *module, PyObject *module_object, GError **error);
 
 /* The subject for an imported program whose module has a catalog. */

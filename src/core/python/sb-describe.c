@@ -17,6 +17,28 @@ update_function (SbFunction *function, PyObject *dict)
   return TRUE;
 }
 
+static gboolean
+allows (const SbSettings *settings, const char *what)
+{
+  return !settings->sandbox
+         || g_ptr_array_find_with_equal_func (settings->allow, what, g_str_equal, NULL);
+}
+
+/* Tests that rely on a patch must fail, and not reach outside, if the code gets past it one day. */
+static void
+guard_tests (SbModule *module, const SbSettings *settings)
+{
+  gboolean has_guard = FALSE;
+
+  for (guint i = 0; i < module->catalog->callables->len; i++)
+    for (guint j = 0; j < sb_catalog_callable (module->catalog, i)->params->len; j++)
+      has_guard |= sb_callable_param (sb_catalog_callable (module->catalog, i), j)->is_guard;
+  if (has_guard && module->facts != NULL && !allows (settings, "processes"))
+    sb_setup_add (module->facts->setup, SB_SETUP_NO_PROCESSES, NULL, NULL);
+  if (has_guard && module->facts != NULL && !allows (settings, "network"))
+    sb_setup_add (module->facts->setup, SB_SETUP_NO_NETWORK, NULL, NULL);
+}
+
 gboolean
 sb_describe (SbProgram *program,
              PyObject *module_object,
@@ -35,12 +57,13 @@ sb_describe (SbProgram *program,
   /* The graph of a module is all live until the end, so collecting meanwhile only takes time. */
   was_collecting = PyGC_Disable ();
   result = sb_python_call_helper (
-      "catalog.describe", "describe", error, "(OssOONNNN)", module_object, module->name,
+      "catalog.describe", "describe", error, "(OssOONNNNiii)", module_object, module->name,
       module->path, sb_program_get_tree (program), sb_program_get_function_nodes (program),
       sb_python_list_strings (names), sb_python_list_strings (settings->types),
       sb_python_list_strings (settings->factories),
       settings->from_tests != NULL ? PyUnicode_DecodeFSDefault (settings->from_tests)
-                                   : Py_NewRef (Py_None));
+                                   : Py_NewRef (Py_None),
+      settings->mock, allows (settings, "processes"), allows (settings, "network"));
   if (was_collecting)
     PyGC_Enable ();
   if (result == NULL)
@@ -59,6 +82,7 @@ sb_describe (SbProgram *program,
   module->catalog = sb_bridge_from_python (&sb_catalog_schema, result);
   if (module->catalog == NULL)
     return sb_python_take_error (error);
+  guard_tests (module, settings);
   functions = PyDict_GetItemString (result, "functions");
   for (guint i = 0; i < module->functions->len; i++)
     if (!update_function (module->functions->pdata[i], PyList_GET_ITEM (functions, i)))

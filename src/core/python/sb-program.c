@@ -127,6 +127,7 @@ sb_program_open (SbModule *module, GError **error)
 
   /* The importer is loaded now, so that the children of a warm interpreter need not. */
   if (helper == NULL || sb_python_get_helper ("runtime.importing", error) == NULL
+      || sb_python_get_helper ("tests.monkeypatch", error) == NULL
       || !(has_source || read_source (module, error)))
     return NULL;
 

@@ -339,7 +339,8 @@ build_argument (
   gboolean optional = may_be_absent (self, callable, param);
   SbDecoder *decoder;
 
-  if (optional && place.room < ROOM_FOR_CHOICES)
+  /* The baselines get no help from the surroundings. */
+  if (param->kind == SB_PARAM_SURROUNDINGS || (optional && place.room < ROOM_FOR_CHOICES))
     return new_fixed (SB_NODE_ABSENT);
 
   if (callable->function >= 0 || place.depth == 0)
@@ -371,7 +372,7 @@ build_inner_call (Encoder *self, int id, gboolean is_step, Place place)
   guint first = is_step ? 1 : 0;
 
   decoder->id = id;
-  place = inside (place, callable->params->len - first);
+  place = inside (place, sb_callable_count_passed (callable) - first);
   place.range.is_set = FALSE;
   if (is_step)
     sb_decoder_add (decoder, new_fixed (SB_NODE_SELF));
@@ -383,7 +384,7 @@ build_inner_call (Encoder *self, int id, gboolean is_step, Place place)
       sb_decoder_add (decoder, build_argument (self, callable, param, 0, place));
       g_string_truncate (self->path, outer);
     }
-  self->n_nested_nodes += 2 + callable->params->len;
+  self->n_nested_nodes += 2 + sb_callable_count_passed (callable);
   return decoder;
 }
 

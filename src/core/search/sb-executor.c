@@ -50,7 +50,7 @@ sb_executor_skip (SbExecutor *self, const SbValue *input)
         self->execution = (SbExecution){ .end = SB_END_MISBEHAVED };
         self->misbehavior = SB_FINDING_CRASH;
 
-        self->cut_short = self->found_anew = FALSE;
+        self->cut_short = self->is_excused = self->found_anew = FALSE;
         return TRUE;
       }
   return FALSE;
@@ -95,6 +95,37 @@ send_finding (SbExecutor *self, gpointer place, SbFinding *finding, const SbValu
                               GUINT_TO_POINTER (sb_node_complexity (input->nodes)));
 }
 
+/* Whether @input gives any answer from its surroundings; or with @lacks_guard, whether it leaves
+ * out one that would keep the call from a process or the network. */
+static gboolean
+check_surroundings (const SbCatalog *catalog, const SbValue *input, gboolean lacks_guard)
+{
+  const SbCallable *callable = sb_catalog_callable (catalog, input->nodes->id);
+
+  for (guint i = sb_callable_count_passed (callable); i < input->nodes->count; i++)
+    {
+      gboolean is_absent = sb_node_child (input->nodes, i)->kind == SB_NODE_ABSENT;
+
+      if (lacks_guard ? is_absent && sb_callable_param (callable, i)->is_guard : !is_absent)
+        return TRUE;
+    }
+  return FALSE;
+}
+
+static gboolean
+is_excused (const SbExecutor *self, const SbValue *input, SbFindingKind kind)
+{
+  const SbCatalog *catalog = self->context->module->catalog;
+
+  if (!self->searches_surroundings)
+    return FALSE;
+  if ((kind == SB_FINDING_FORBIDDEN || kind == SB_FINDING_EXIT)
+      && check_surroundings (catalog, input, TRUE))
+    return TRUE;
+  /* A mock is true and has a next item for ever, and as a number it is the descriptor 1. */
+  return sb_catalog_has_stand_in (catalog, input);
+}
+
 void
 sb_executor_report_finding (SbExecutor *self, const SbValue *input)
 {
@@ -108,7 +139,8 @@ sb_executor_report_finding (SbExecutor *self, const SbValue *input)
   self->misbehavior_line = finding->line;
   if (!self->cut_short)
     sb_obstacles_meet_finding (self->obstacles, finding, input, self->execution.at);
-  self->found_anew = !self->cut_short && is_simplest (self, place, input)
+  self->is_excused = is_excused (self, input, finding->kind);
+  self->found_anew = !self->cut_short && !self->is_excused && is_simplest (self, place, input)
                      && send_finding (self, place, finding, input);
 }
 
@@ -155,6 +187,8 @@ is_fair (SbExecutor *self, const SbValue *input)
 {
   const SbCatalog *catalog = self->context->module->catalog;
 
+  if (check_surroundings (catalog, input, FALSE) || sb_catalog_has_stand_in (catalog, input))
+    return FALSE;
   sb_typed_nodes_list (catalog, input, self->typed_nodes);
   for (guint i = 0; i < self->typed_nodes->len; i++)
     {

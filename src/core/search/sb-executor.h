@@ -23,6 +23,9 @@ typedef struct
   int misbehavior_line;
   /* That call only ran into a step limit that the search had lowered, so it is no finding. */
   gboolean cut_short;
+  /* That call's misbehavior comes of our own made-up surroundings, so it is no finding either. */
+  gboolean is_excused;
+  gboolean searches_surroundings; /* set by the algorithm */
 } SbExecutor;
 
 void sb_executor_init (SbExecutor *self, const SbJobContext *context);

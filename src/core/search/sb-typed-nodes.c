@@ -181,6 +181,8 @@ list_subtree (const SbCatalog *catalog,
         {
           inner.callable = sb_catalog_callable (catalog, node->id);
           inner.param = inner.callable->params->pdata[inner.index];
+          if (inner.param->kind == SB_PARAM_SURROUNDINGS && typed.depth > 0)
+            break;
         }
       inner.type =
           inner.is_argument ? inner.param->type : sb_type_of_child (type, node, inner.index);

@@ -96,7 +96,7 @@ find_working (SbExecutor *executor, const SbDomain *domain, int callable)
   guint n_rounds;
   SbRng rng;
 
-  for (guint i = 0; i < params->len; i++)
+  for (guint i = 0; i < sb_callable_count_passed (sb_catalog_callable (catalog, callable)); i++)
     if ((counts[i] = sb_encode_count_guesses (catalog, params->pdata[i])) > 1)
       g_array_append_val (open, i);
 

@@ -109,6 +109,8 @@ run (Lister *self, guint first, GError **error)
       const SbPass *pass = &g_array_index (passes, SbPass, i / share);
 
       candidate->seen = g_ptr_array_steal_index (pass->observations, i % share);
+      if (candidate->seen->uses & SB_USES_WRONG_GUESS)
+        candidate->rejection = "wrong-guess";
       if (candidate->seen->end == SB_END_MISBEHAVED)
         g_ptr_array_remove_index (self->candidates, first + i);
     }

@@ -120,7 +120,8 @@ handle_misbehavior (SbExplorer *self, const SbValue *input)
       return;
     }
 
-  taint_goals (self, input, self->was_slow ? MAX_TAINTS / 2 : 1);
+  if (!self->executor.is_excused)
+    taint_goals (self, input, self->was_slow ? MAX_TAINTS / 2 : 1);
   if (kind == SB_FINDING_RECURSION || (kind == SB_FINDING_HANG && looped))
     blame (self, input, SB_OFFENSE_SLOW);
   else if (kind == SB_FINDING_HANG || kind == SB_FINDING_MEMORY)

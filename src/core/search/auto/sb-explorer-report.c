@@ -180,7 +180,8 @@ keeps_find (const SbValue *input, gpointer user_data)
   sb_value_assign (self->copy, input->nodes);
   behaved = sb_explorer_try (explorer, self->copy, SB_PURPOSE_AIMED)
             || (explorer->over && sb_explorer_recall (explorer, input));
-  self->steps_left -= behaved ? explorer->trace->steps : FAILED_SHRINK_STEPS;
+  self->steps_left -=
+      behaved || explorer->executor.is_excused ? explorer->trace->steps : FAILED_SHRINK_STEPS;
   if (!behaved || execution->end > find->execution.end)
     return FALSE;
 

@@ -81,6 +81,7 @@ explorer_init (SbExplorer *self, const SbJobContext *context)
   self->typed_nodes = g_array_new (FALSE, FALSE, sizeof (SbTypedNode));
   self->messages = g_byte_array_new ();
   sb_executor_init (&self->executor, context);
+  self->executor.searches_surroundings = TRUE;
   init_operators (self);
 }
 
@@ -420,6 +421,9 @@ work (Job *self)
   SbPursuit *pursuit;
 
   explorer->dictionary.focus = -1;
+  explorer->dictionary.uses_stand_ins =
+      explorer->nfe + explorer->idle
+      > (gint64) REAL_EVALUATIONS * (2 + explorer->unit->callables->len);
   if (explorer->fresh.length > 0 && sb_rng_one_in (&explorer->rng, FRESH_ONE_IN))
     {
       g_autoptr (SbValue) input = g_queue_pop_tail (&explorer->fresh);

@@ -24,6 +24,7 @@ typedef struct
   SbOperators *operators;
   const SbUnit *unit;
   SbRng *rng;
+  gboolean uses_stand_ins;  /* and surroundings: real arguments alone have had their chance */
   int focus;                /* the function whose literals are preferred, or -1 */
   const GPtrArray *entries; /* SbEntry: the archive's */
   GPtrArray *donors;        /* SbEntry: inputs of other units */

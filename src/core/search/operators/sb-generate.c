@@ -318,6 +318,25 @@ pick_example (SbDictionary *dictionary, const SbParam *param)
   return ((SbValue *) examples->pdata[sb_rng_below (dictionary->rng, examples->len)])->nodes;
 }
 
+/* For a parameter that says how often it is given. */
+static gboolean
+is_left_out (SbDictionary *dictionary, const SbParam *param, guint depth)
+{
+  if (param->kind == SB_PARAM_SURROUNDINGS
+      && (depth > 1 || !(param->is_guard || dictionary->uses_stand_ins)))
+    return TRUE;
+  return depth >= BARE_DEPTH || (int) sb_rng_below (dictionary->rng, 100) >= param->presence;
+}
+
+static gboolean
+takes (const SbCatalog *catalog, const SbParam *param, const SbNode *node)
+{
+  for (guint i = 0; i < param->stand_ins->len; i++)
+    if (sb_type_admits (catalog, g_array_index (param->stand_ins, int, i), node))
+      return TRUE;
+  return sb_type_admits (catalog, param->type, node);
+}
+
 void
 sb_generate_argument (SbDictionary *dictionary, SbValue *out, const SbParam *param, guint depth)
 {
@@ -327,7 +346,9 @@ sb_generate_argument (SbDictionary *dictionary, SbValue *out, const SbParam *par
   SbOperator op = sb_operators_draw (dictionary->operators, SB_TABLE_ARGUMENT).op;
   const SbNode *known = NULL;
 
-  if (param->optional && (stays_bare (rng, depth) || sb_rng_one_in (rng, OMIT_ONE_IN)))
+  if (param->optional
+      && (param->presence > 0 ? is_left_out (dictionary, param, depth)
+                              : stays_bare (rng, depth) || sb_rng_one_in (rng, OMIT_ONE_IN)))
     {
       sb_value_add (out, SB_NODE_ABSENT, 0);
       return;
@@ -340,8 +361,13 @@ sb_generate_argument (SbDictionary *dictionary, SbValue *out, const SbParam *par
 
   if (known != NULL && sb_generate_fits (known, depth)
       && ((is_guess && op <= SB_ARGUMENT_ANY_NAMESAKE)
-          || sb_type_admits (dictionary->catalog, param->type, known)))
+          || takes (dictionary->catalog, param, known)))
     sb_value_add_node (out, known);
+  else if (param->stand_ins->len > 0 && dictionary->uses_stand_ins && depth < RICH_DEPTH
+           && !sb_rng_one_in (rng, REAL_OBJECT_ONE_IN))
+    sb_generate_value (
+        dictionary, out,
+        g_array_index (param->stand_ins, int, sb_rng_below (rng, param->stand_ins->len)), depth);
   else if (op == SB_ARGUMENT_TESTED_TYPE && param->tested->len > 0)
     sb_generate_value (dictionary, out,
                        g_array_index (param->tested, int, sb_rng_below (rng, param->tested->len)),
@@ -376,7 +402,7 @@ sb_generate_call (
 
       if (is_step && i == 0)
         sb_value_add (out, SB_NODE_SELF, 0);
-      else if (param->optional && sparing
+      else if (param->optional && sparing && param->presence == 0
                && !sb_rng_one_in (dictionary->rng, SPARING_OPTION_ONE_IN))
         sb_value_add (out, SB_NODE_ABSENT, 0);
       else if (example != NULL && sb_generate_fits (example, depth + 1))

@@ -246,7 +246,8 @@ generate_similar_call (SbMutator *self, SbValue *out, guint index, const SbNode 
         if (g_str_equal (((const SbParam *) old_params->pdata[j])->name, param->name))
           kept = sb_node_child (old, j);
 
-      if (kept != NULL && kept->kind < SB_NODE_SELF && sb_type_admits (catalog, param->type, kept))
+      if (kept != NULL && kept->kind < SB_NODE_SELF && sb_type_admits (catalog, param->type, kept)
+          && (param->kind != SB_PARAM_SURROUNDINGS || depth == 0))
         sb_value_add_node (out, kept);
       else
         sb_generate_argument (self->dictionary, out, param, depth + 1);
@@ -401,6 +402,9 @@ turn_call_into_step (SbMutator *self, SbValue *input)
     return;
   sb_value_assign (self->spare, call);
   sb_value_replace (self->spare, 1, &(SbNode){ SB_NODE_SELF, .size = 1 });
+  for (guint i = sb_callable_count_passed (callable); i < call->count; i++)
+    sb_value_replace (self->spare, sb_node_child (self->spare->nodes, i) - self->spare->nodes,
+                      &(SbNode){ SB_NODE_ABSENT, .size = 1 });
   sb_value_insert_child (input, 1, call[1].count, self->spare->nodes);
 }
 

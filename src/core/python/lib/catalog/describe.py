@@ -9,6 +9,8 @@ from ..reflect.call_graph import Reach
 from ..reflect.constants import Finder, file_suffixes
 from ..reflect.live import Forgiving, is_private
 from ..reflect.project import Project
+from ..world import outside
+from ..world.answers import Answers
 from .callables import Callables
 from .factories import read_settings
 from .seeds import Doctests
@@ -37,6 +39,7 @@ class Unit:
 def describe(
     module: ModuleType, name: str, path: str, tree: ast.Module, nodes: list[ast.AST],
     names: list[str], types: list[str], factories: list[str], tests: str | None,
+    may_patch: int, allows_processes: int, allows_network: int,
 ) -> dict[str, Any] | tuple[str, str]:
     """The catalog, with the key "functions" besides; or a reason's code, and the wrong setting.
 
@@ -44,6 +47,9 @@ def describe(
     `nodes` and `names` are those of the module's functions, in the order of their indices.
     """
     project = Project(module, name, path, tree)
+    project.questions.may_patch = bool(may_patch)
+    project.questions.allowed = (outside.PROCESSES * allows_processes
+                                 | outside.NETWORK * allows_network)
     by_node = {function.node: function for function in project.own.functions}
     functions = [by_node[node] for node in nodes]  # type: ignore[index]
     for i, function in enumerate(functions):
@@ -69,6 +75,11 @@ def describe(
 
     callables = Callables(project, signatures)
     units = _group(callables, functions, names)
+    answers = Answers(project, signatures)
+    for unit in units:
+        for entry, function in zip(unit.entries, unit.functions):
+            with Forgiving():
+                answers.complete(entry, function)
     seeds = doctests.seeds(callables)
     finder = Finder(project)
     clues = [finder.of_function(function.node) for function in functions if function.node]

@@ -28,7 +28,7 @@ def name_of(shape: Shape) -> str:
     names = [name_of(member) for member in shape.members]
     if kind == terms.UNION:
         return " | ".join(dict.fromkeys(names))
-    if kind in (terms.CHOICE, terms.MADE, terms.TEMPLATE):
+    if kind in (terms.CHOICE, terms.MADE, terms.TEMPLATE, terms.ASSIGNED):
         return str(detail[0])
     if kind in (terms.OBJECT, terms.EXACT):
         return str(detail.__name__)
@@ -83,7 +83,8 @@ class TypeTable:
 
     def _callable(self, entry: Entry) -> dict[str, Any]:
         params = [vars(slot) | {"type": self._index(slot.shape),
-                                "tested": [self._index(shape) for shape in slot.tested]}
+                                "tested": [self._index(shape) for shape in slot.tested],
+                                "stand_ins": [self._index(shape) for shape in slot.stand_ins]}
                   for slot in entry.slots]
         return vars(entry) | {"params": params}
 
@@ -180,6 +181,12 @@ class TypeTable:
             is_definition = code.startswith(("def ", "async def "))
             return [self._tables.add(terms.DEFINITION if is_definition else terms.EXPRESSION,
                                      code, slots)]
+        if shape.kind == terms.ASSIGNED:
+            slots = [Slot(path, member, terms.KEYWORD_ONLY).but(
+                         optional=presence < 100, presence=presence, is_refined=True)
+                     if path else Slot("value", member)
+                     for member, (path, presence) in zip(shape.members, shape.detail[2])]
+            return [self._tables.add(terms.ASSIGNMENTS, shape.detail[1], slots)]
         if shape.kind == terms.LIBRARY:
             return library.makers(shape, self._tables)
         slots = [Slot(name, member, terms.KEYWORD_ONLY).but(origin=terms.USAGE)

@@ -153,9 +153,13 @@ class Flow(Calls):
         self.block(node.orelse)
 
     def _on_Try(self, node: ast.Try) -> None:
+        named = [getattr(handler.type, "elts", [handler.type]) for handler in node.handlers]
+        outer = self.handlers
+        self.handlers = [[place for each in caught for place in self.value(each)]
+                         for caught in named] + outer
         arms = [self._arm(None, node.body + node.orelse, [])]
-        for handler in node.handlers:
-            caught = getattr(handler.type, "elts", [handler.type])
+        self.handlers = outer
+        for handler, caught in zip(node.handlers, named):
             self.function.catches.update(map(last_name, caught))
             self.use(self.value(handler.type), "class")
             self.function.caught.append([place for each in caught for place in self.value(each)])

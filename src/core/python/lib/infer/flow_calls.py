@@ -27,6 +27,7 @@ class Arguments:
     def __init__(self, reader: Values, node: ast.Call) -> None:
         self.positional: list[Places] = []
         self.spread: Places = []
+        self.receivers: Places = []  # of a method
         for item in node.args:
             if isinstance(item, ast.Starred):
                 self.spread += reader.use(reader.value(item.value), "iterate")
@@ -46,6 +47,10 @@ class Calls(Values):
             self.test(node)
             return [Place("bool")]
         arguments = Arguments(self, node)
+        result = self._read_call(node, name, arguments)
+        return self.project.questions.note_call(self, node, arguments, result)
+
+    def _read_call(self, node: ast.Call, name: str, arguments: Arguments) -> Places:
         if not isinstance(node.func, ast.Attribute):
             callees = self.value(node.func)
             if not callees:
@@ -56,7 +61,9 @@ class Calls(Values):
         if prefix == "super" and isinstance(node.func.value, ast.Call) and self.function.owner:
             for base in self.function.owner.__mro__[1:]:
                 if name in vars(base):
+                    arguments.receivers = [Place(base)]
                     return self._inherited(base, name, arguments)
+        arguments.receivers = owners
         if not owners and prefix in self.function.source.imports:
             return self._standard(prefix, name, arguments)
         found = [x for owner in owners or [Place()] for x in self._member(owner, name, arguments)]
@@ -128,12 +135,15 @@ class Calls(Values):
     def _apply(self, callee: Place, arguments: Arguments) -> Places:
         is_exact = not (arguments.spread or arguments.mapping or arguments.keywords)
         callee.use("call")
+        if self.handlers:
+            self.project.handlers.setdefault(callee, []).extend(self.handlers)
         callee.use(f"arity {len(arguments.positional) if is_exact else -1}")
         for i, argument in enumerate(arguments.positional):
             self.send(argument, [callee.part(f"({i}")])
         return [callee.part(RESULT)]
 
     def _enter(self, function: Function, arguments: Arguments, is_unbound: bool = False) -> Place:
+        self.function.callees.append(function)
         result = Place()
         result.link(graph.SOURCE, function.returns)
         function.returns.hand_to(result)

@@ -39,11 +39,15 @@ class Values:
         self.names: dict[str, Places] = {}
         self.undo: dict[str, Places] = {}  # what the names were before the present arm
         self.testing = False
+        self.handlers: list[Places] = []  # what each `except` around this point names
         self.is_probed = function.source is project.own
 
     def bind(self, name: str, found: Places) -> None:
         self.undo.setdefault(name, self.names.get(name, []))
         self.names[name] = found
+
+    def is_local(self, name: str) -> bool:
+        return name in self.names or (self.outer is not None and self.outer.is_local(name))
 
     def value(self, node: ast.AST | None) -> Places:
         if node is None:
@@ -149,7 +153,7 @@ class Values:
     def attribute(self, owner: Place, name: str) -> Places:
         if is_module(owner.value) or is_class(owner.value):
             value = static(owner.value, name)
-            return [] if value is MISSING else [self.project.place_of(value)]
+            return self._read_variable(owner.value, name, value)
         if name == "__class__":
             return [Place("class", owner.tag if is_class(owner.tag) else MISSING)]
         if self.testing:
@@ -161,9 +165,19 @@ class Values:
             return [owner.part("." + name)]
         members = self.project.members(owner.tag, name)
         roles = {binding.role for member in members for binding in member.bindings}
+        if owner.is_state and (GETTER in roles or not members):
+            self.function.reads.append(name)
+            self.function.properties += members
         if GETTER in roles or SETTER in roles:
             return [member.returns for member in members]
         return [Place("callable")] if members else [self.project.attribute(owner.tag, name)]
+
+    def _read_variable(self, holder: object, name: str, value: object) -> Places:
+        """One of a module or a class."""
+        if value is MISSING:
+            return []
+        patched = self.project.questions.note_value(self, holder, name, value)
+        return [self.project.place_of(value), *patched]
 
     def entry(self, owners: Places, keys: Places, mark: str) -> Places:
         """`owner[key]`, for a dict. `mark` says whether a constant key has to be there."""
@@ -183,6 +197,8 @@ class Values:
             return [Place(owner.tag) if owner.value is not MISSING else owner
                     for owner in self.use(owners, "slice")]
         keys = self.value(index)
+        if mark == "[" and (text := self.project.questions.note_variable(self, owners, keys)):
+            return text
         constant = keys[0].value if len(keys) == 1 else MISSING
         if type(constant) is int and 0 <= constant < 12:
             return self.parts(self.use(owners, "field"), constant)
@@ -242,7 +258,7 @@ class Values:
                 return scope.names[node.id]
             scope = scope.outer
         value = self.function.source.lookup(node.id)
-        return [] if value is MISSING else [self.project.place_of(value)]
+        return self._read_variable(self.project.questions.module, node.id, value)
 
     def _on_Attribute(self, node: ast.Attribute) -> Places:
         return [x for owner in self.value(node.value) for x in self.attribute(owner, node.attr)]
@@ -300,6 +316,7 @@ class Values:
         return [Place("bool")]
 
     def _contain(self, items: Places, owners: Places) -> None:
+        self.project.questions.note_variable(self, owners, items)
         self.relate(items, self.parts(self.use(owners, "contains"), ITEM))
         if len(items) == 1 and type(items[0].value) is str:
             self.parts(owners, "?" + items[0].value)

@@ -51,7 +51,7 @@ class Guess:
         self._guesses: dict[tuple[Label, ...], Guess] = {}
         self._shape: Shape | None = None
 
-    def _part(self, *labels: Label) -> Guess:
+    def part(self, *labels: Label) -> Guess:
         if labels not in self._guesses:
             start = [place for label in labels for place in self._parts.get(label, ())]
             is_named = str(labels[0])[0] in "[?." or labels[0] == RESULT
@@ -74,7 +74,11 @@ class Guess:
         return [label for label in self._parts if isinstance(label, int)]
 
     def element(self) -> Guess:
-        return self._part(ITEM, VALUE, *self._fields())
+        return self.part(ITEM, VALUE, *self._fields())
+
+    def entries(self) -> Guess:
+        """All that a look-up in it gives, under any key."""
+        return self.part(VALUE, *self._fields(), *self._labels("[?"))
 
     def shape(self) -> Shape:
         if self._shape is None:
@@ -203,14 +207,14 @@ class Guess:
             return Shape(terms.CLASS, (), next(filter(is_class, self.evidence.values), None))
         if tag in ("duck", "namespace"):
             names = [use for use in self.evidence.uses if use.startswith(".")][:MAX_KEYS]
-            duck = Shape(terms.DUCK, [self._part(name).shape() for name in names],
+            duck = Shape(terms.DUCK, [self.part(name).shape() for name in names],
                          tuple(name[1:] for name in names))
             if "with" not in self.evidence.uses:
                 return duck
             return union([(Shape(terms.LIBRARY, [duck], "context"), 1), (duck, 0.3)])
         if tag == "tuple" and self._fields() and ITEM not in self._parts:
             size = max(self._fields()) + 1
-            record = Shape(terms.RECORD, [self._part(i, VALUE).shape() for i in range(size)])
+            record = Shape(terms.RECORD, [self.part(i, VALUE).shape() for i in range(size)])
             is_open = "len" in self.evidence.uses or "tuple" in self.evidence.tested
             return union([(record, 1), (self.collection(tag), 0.4)]) if is_open else record
         if tag in terms.COLLECTIONS or tag in ("iterator", "generator", "deque", "async_iterator"):
@@ -238,15 +242,15 @@ class Guess:
         names = list(dict.fromkeys(label[1:] for label in labels))
         required = [name for name in names if "?" + name not in labels]
         # Keys also come from tables, as in `for name in NAMES: options[name]`.
-        listed = [x for x in self._part(KEY).evidence.values if type(x) is str and x not in names]
+        listed = [x for x in self.part(KEY).evidence.values if type(x) is str and x not in names]
         names = list(dict.fromkeys(required + names + listed))[:MAX_KEYS]
-        members = [(self._part(VALUE) if name in listed else self._part("[" + name, "?" + name))
+        members = [(self.part(VALUE) if name in listed else self.part("[" + name, "?" + name))
                    .refine(value) for name in names]
         record = Shape(terms.TYPED_DICT, members, (tuple(names), len(required)))
         if key is None:
-            key = TEXT if names else _hashable(self._part(KEY, ITEM).shape())
+            key = TEXT if names else _hashable(self.part(KEY, ITEM).shape())
             key = union([(TEXT, 1), (INTEGER, 0.5)]) if key == ANYTHING else key
-        general = Shape(terms.DICT, [key, self._part(VALUE, *self._fields()).refine(value)])
+        general = Shape(terms.DICT, [key, self.part(VALUE, *self._fields()).refine(value)])
         if not names or key != TEXT:
             return general
         is_open = KEY in self._parts or VALUE in self._parts
@@ -255,8 +259,8 @@ class Guess:
     def _callable(self) -> Shape:
         arities = {int(use[6:]) for use in self.evidence.uses if use.startswith("arity ")}
         is_exact = len(arities) == 1 and -1 not in arities
-        arguments = [self._part(f"({i}").shape() for i in range(max(arities) if is_exact else 0)]
-        result = self._part(RESULT)
+        arguments = [self.part(f"({i}").shape() for i in range(max(arities) if is_exact else 0)]
+        result = self.part(RESULT)
         is_test = "truth" in result.evidence.uses and not self.inference.ranking.demands(
             result.evidence)
         shape = terms.BOOLEAN if is_test else result.shape()
@@ -287,7 +291,7 @@ class Guess:
         if shape == shape_of("callable"):
             return self._callable()
         if shape.kind == terms.CALLABLE:
-            result = self._part(RESULT).refine(shape.members[-1])
+            result = self.part(RESULT).refine(shape.members[-1])
             return Shape(shape.kind, [*shape.members[:-1], result], shape.detail)
         if shape.tag in ("awaitable", "async_iterator") and shape.members:
             inner = self if shape.tag == "awaitable" else self.element()

@@ -8,6 +8,7 @@ from ..reflect.annotations import Reader
 from ..reflect.definitions import INSTANCE
 from ..reflect.folding import docstring
 from ..reflect.live import MISSING, Forgiving, static
+from ..world.collaborators import Collaborators
 from . import graph, terms
 from .inference import Inference
 from .terms import ANYTHING, NOTHING, Shape, Slot, admits, is_plain, shape_of, union
@@ -28,6 +29,7 @@ class Signatures:
     def __init__(self, project: Project) -> None:
         self._project = project
         self.inference = Inference(project)
+        self.collaborators = Collaborators(project)
         self.overrides: dict[Parameter, Shape] = {}
         self._documented: dict[Parameter, Shape] = {}
         self._described: set[Parameter] = set()
@@ -93,6 +95,9 @@ class Signatures:
         else:
             slot.shape = self._infer(function, param, guess)
             slot.origin = self._origin(param, slot.shape)
+
+        if self._project.questions.may_patch and param not in self.overrides:
+            slot.stand_ins = self.collaborators.offer(guess, slot.shape, param.name)
 
         is_probed = function.source is self._project.own and function.node is not None
         self._add_examples(slot, guess, [param.default, *param.examples], is_probed)

@@ -31,7 +31,7 @@ UNION = native.TYPE_UNION
 CHOICE = native.TYPE_CHOICE
 OBJECT = native.TYPE_OBJECT
 # Kinds that only Python knows. In the catalog, each becomes a CHOICE or an OBJECT.
-CALLABLE, CLASS, LIBRARY, DUCK, MADE, EXACT, TEMPLATE = range(OBJECT + 1, OBJECT + 8)
+CALLABLE, CLASS, LIBRARY, DUCK, MADE, EXACT, TEMPLATE, ASSIGNED = range(OBJECT + 1, OBJECT + 9)
 
 # The kinds of parameter: SbParamKind.
 POSITIONAL_ONLY = native.PARAM_POSITIONAL_ONLY
@@ -39,6 +39,7 @@ POSITIONAL = native.PARAM_POSITIONAL
 VAR_POSITIONAL = native.PARAM_VAR_POSITIONAL
 KEYWORD_ONLY = native.PARAM_KEYWORD_ONLY
 VAR_KEYWORD = native.PARAM_VAR_KEYWORD
+SURROUNDINGS = native.PARAM_SURROUNDINGS
 
 # Where the type of a parameter came from: SbOrigin.
 UNKNOWN = native.ORIGIN_UNKNOWN
@@ -55,6 +56,7 @@ METHOD = native.STYLE_METHOD
 EXPRESSION = native.STYLE_EXPRESSION
 STATEMENT = native.STYLE_STATEMENT
 DEFINITION = native.STYLE_DEFINITION
+ASSIGNMENTS = native.STYLE_ASSIGNED
 
 SCALARS = {"none": NONE, "bool": BOOL, "int": INT, "float": FLOAT, "str": STR, "bytes": BYTES}
 COLLECTIONS = {"list": LIST, "tuple": TUPLE, "set": SET, "frozenset": FROZENSET}
@@ -80,6 +82,8 @@ class Shape:
     CALLABLE, whose last member is the result: whether the other members are all of
     its parameters. LIBRARY: a tag. DUCK: the attributes. MADE: a name and the one maker.
     TEMPLATE: a name, and an expression or a definition with {0}, {1}… for the members.
+    ASSIGNED: a name, an expression, and for each member the path that it is assigned to and the
+    percentage of inputs that have it.
     """
 
     __slots__ = ("kind", "members", "detail", "_hash")
@@ -212,6 +216,10 @@ class Slot:
         self.examples: list[object] = []
         self.tested: list[Shape] = []
         self.constants: list[int] = []
+        self.stand_ins: list[Shape] = []
+        self.presence = 0
+        self.code = ""
+        self.is_guard = False
 
     def but(self, **changes: object) -> Slot:
         copy = Slot(self.name, self.shape)

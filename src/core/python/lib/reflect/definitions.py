@@ -16,6 +16,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from ..world.questions import Question
+
     Definition = ast.FunctionDef | ast.AsyncFunctionDef
 
 # What a function is to its class, if it has one.
@@ -72,6 +74,10 @@ class Function:
         self.caught: list[list[Place]] = []  # what each of its handlers names
         self.calls: list[Function] = []  # methods of the same object
         self.tests: list[str] = []  # attributes that its conditions read
+        self.reads: list[str] = []  # attributes of the same object
+        self.properties: list[Function] = []  # of the same object
+        self.callees: list[Function] = []  # all that it calls, as far as is known
+        self.questions: list[Question] = []  # to its surroundings
 
     @property
     def own_params(self) -> list[Parameter]:

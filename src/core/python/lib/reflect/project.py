@@ -10,6 +10,7 @@ from .. import versions
 from ..catalog.tables import Tables
 from ..infer import graph, terms
 from ..infer.graph import Place
+from ..world.questions import Questions
 from .annotations import Reader
 from .definitions import CLASS_LEVEL, INSTANCE, Function, Source, read_code
 from .folding import parse
@@ -35,6 +36,8 @@ class Project:
         self.assigned: dict[type, dict[str, None]] = {}  # the attributes that its methods set
         self.results: dict[str, list[Place]] = {}  # of the calls of methods, by their names
         self.unknown_owners: dict[Place, None] = {}  # of attributes, with no class as yet
+        self.handlers: dict[Place, list[list[Place]]] = {}  # around the calls of what is unknown
+        self.questions = Questions(self, module)
         self.subclasses: dict[type, list[type]] = {}
         self.classes: list[type] = []
         self.methods: dict[str, list[Function]] = {}

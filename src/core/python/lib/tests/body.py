@@ -34,6 +34,8 @@ _ASSERTIONS: dict[AssertionKind, str] = {
     "file_bytes": "ACTUAL.read_bytes() == EXPECTED",
     "is_file": "ACTUAL.is_file()",
     "is_folder": "ACTUAL.is_dir()",
+    "called_once": "ACTUAL.assert_called_once_with(EXPECTED)",
+    "called": "ACTUAL.assert_any_call(EXPECTED)",
 }
 # The subjects that come from pytest: the fixture, and the code.
 _CAPTURED = {
@@ -85,6 +87,7 @@ class _Writer:
         fixtures = {_CAPTURED[check.subject][0] for check in self._checks
                     if check.subject in _CAPTURED}
         fixtures |= {"monkeypatch" for step in test.setup if step.kind != "seed"}
+        fixtures |= {"monkeypatch"} & {name for names in self._used for name in names}
         self.lines.append((0, fill(f"def NAME({', '.join(sorted(fixtures))}):", NAME=[name])))
         if test.records_bug:
             self.lines.append((INDENT, [_BUG_COMMENT]))
@@ -193,7 +196,8 @@ class _Writer:
             actual = actual + read_expression("_" + check.path, self._names)[1:]
         if check.view != "itself":
             actual = [check.view, "(", *actual, ")"]
-        return fill("assert " + _ASSERTIONS[check.kind], ACTUAL=actual,
+        keyword = "" if check.kind in ("called_once", "called") else "assert "
+        return fill(keyword + _ASSERTIONS[check.kind], ACTUAL=actual,
                     EXPECTED=read_expression(check.expected, self._names))
 
 

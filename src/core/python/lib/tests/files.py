@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import os
+from io import open  # These three are the real ones, whatever a case has patched.
+from os import listdir, lstat
 from stat import S_ISDIR, S_ISREG
 
 from .. import native
@@ -20,7 +21,7 @@ _MAX_SIZE = 300
 
 
 def _describe(name: str) -> FileClaim | None:
-    status = os.lstat(name)
+    status = lstat(name)
     if S_ISDIR(status.st_mode):
         return name, "is_folder", ""
     if not S_ISREG(status.st_mode):
@@ -41,7 +42,7 @@ def list_files() -> list[FileClaim]:
     There are none once the code has left its scratch folder: what lies outside is not its work.
     """
     try:
-        names = sorted(os.listdir()) if native.is_in_scratch() else []
+        names = sorted(listdir()) if native.is_in_scratch() else []
         claims = [_describe(name) for name in names[:_MAX_FILES] if name.isprintable()]
     except OSError:
         return []

@@ -69,6 +69,8 @@ class _Walk:
             return
         cls = type(value)
         traits = traits_of(cls)
+        if traits.home == "unittest.mock":
+            return
         # pytest puts its own streams in the place of the standard ones.
         if traits.is_iterator and any(value is getattr(sys, name, None) for name in _STREAMS):
             self._add(path, "is_not_none", "", "type")

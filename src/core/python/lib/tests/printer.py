@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .. import native
-from . import fixtures
+from . import fixtures, guard
 from .body import write_test
 from .imports import Imports
 from .inlining import inline
@@ -102,6 +102,7 @@ def print_suite(module: Module, suite: Suite) -> Printout:
 
     blocks = [fill_lines(fixtures.AUTOUSE + source)
               for source in fixtures.list_fixtures(suite.setup, imports.context)]
+    blocks += map(fill_lines, guard.list_fixtures(suite.setup))
     blocks.append(_write_state_fixture(suite.tests))
     if readers := [step.name for step in suite.setup if step.kind == "clock_reader"]:
         blocks.append(_write_clock_helper(module, readers))

@@ -19,12 +19,14 @@ if TYPE_CHECKING:
     AssertionKind = Literal[
         "equals", "is", "is_nan", "is_not_none", "is_instance", "is_callable", "type_name",
         "starts_with", "length", "sorted", "bit_length", "remainder", "contains",
-        "file_text", "file_bytes", "is_file", "is_folder", "raises", "warns",
+        "file_text", "file_bytes", "is_file", "is_folder", "called_once", "called",
+        "raises", "warns",
     ]
     SetupKind = Literal[
         "argv", "set_variable", "unset_variable", "decimal_context", "no_descriptors", "utc",
         "event_loop", "clock_reader", "import_argv", "import_folder",
         "home", "import_home", "import_made_folder", "import_made_file", "moved_path", "moved_text",
+        "no_processes", "no_network",
         "clock", "locale", "stdin", "stdin_buffer", "seed",
     ]
     ResetKind = Literal["rebound", "added", "updated", "extended", "cached", "advanced"]

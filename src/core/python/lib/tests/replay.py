@@ -8,6 +8,7 @@ from types import FunctionType
 from .. import native
 from ..reflect.live import Forgiving
 from . import scripts, variations
+from .mocks import complains_of_mock, has_stand_in
 from .module_state import ModuleState
 from .records import Observation
 from .stage import Stage
@@ -48,6 +49,7 @@ class Player:
             __import__("asyncio", globals())
         variations.follow_import(module, replay)
         self.stage = Stage(module, replay)
+        self.names["monkeypatch"] = self.stage.patch
         self._state = ModuleState(module.name, module_object)
         hides_state = self._state.is_partial or module.facts.hides_state
         self._uses = native.USES_HIDDEN_STATE if hides_state else 0
@@ -82,6 +84,9 @@ class Player:
         if is_sound:
             n_run = self._run(codes, variables, witness, seen)
             seen.ended_early = n_run < len(codes)
+            is_made_up = not case.by_user and any(map(has_stand_in, statements))
+            if is_made_up and (seen.ended_early or seen.end in ("tripped", "mistyped")):
+                seen.uses = native.USES_WRONG_GUESS
             if witness is not None:
                 seen.calls = statements[:n_run]
                 seen.assertions, seen.bindings = witness.assertions, witness.scope.bindings
@@ -93,7 +98,7 @@ class Player:
             witness.forget()
         is_sound &= self.stage.end()
         seen.resets = self._state.restore(witness.see_module_change if witness else _ignore)
-        seen.uses = uses | self._uses | self.stage.uses
+        seen.uses |= uses | self._uses | self.stage.uses
         if any(self._is_library(reader) for reader in seen.readers):
             seen.uses |= native.USES_LIBRARY_CLOCK
         if not is_sound:
@@ -125,6 +130,8 @@ class Player:
 
         if error is not None:
             seen.end, seen.line, seen.entry_line = native.read_exception(error)
+            if complains_of_mock(error):
+                seen.end = "mistyped"
         seen.goals = native.list_goals()
         if witness is not None and not native.has_misbehaved():
             witness.see_warning(self.stage.take_warning())

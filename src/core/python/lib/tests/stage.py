@@ -107,10 +107,10 @@ class Stage:
         self._input = _make_input(self)
         self._outputs: dict[str, Any] = {}
         self._handler: Any = None
-        self._patch = MonkeyPatch()
+        self.patch = MonkeyPatch()
         self._running: list[Iterator[None]] = []
         self._names = make_globals()
-        self._names["monkeypatch"] = self._patch
+        self._names["monkeypatch"] = self.patch
         for source in fixtures.list_helpers(replay.setup):
             self._define(source)
         has_paths = not kinds.isdisjoint(fixtures.IN_OWN_FOLDER)
@@ -149,7 +149,7 @@ class Stage:
             self._folder += "/deeper" * self._is_deeper
             os.makedirs(self._folder)
 
-        given = {"tmp_path": self._make_path(self._folder), "monkeypatch": self._patch,
+        given = {"tmp_path": self._make_path(self._folder), "monkeypatch": self.patch,
                  "capsys": None}
         try:
             for fixture in self._fixtures:
@@ -232,7 +232,7 @@ class Stage:
         is_sound &= self._import_files == before
         while self._running:
             next(self._running.pop(), None)
-        self._patch.undo()
+        self.patch.undo()
         if self._handler is not None:
             self._root.removeHandler(self._handler)
 

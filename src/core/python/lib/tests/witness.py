@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import builtins
 
-from . import observer
+from . import mocks, observer
 from .files import list_files
 from .literals import Literals, is_singleton
 from .observer import DERIVED, INSIDE, PRIVATE, PUBLIC
@@ -51,21 +51,25 @@ class Witness:
         self._script = script
         self._literals = Literals(self.scope, player.module_object)
         self._literals.is_wary = is_wary
-        self._local_texts = [text for text in player.module.facts.local_texts if text not in source]
+        self._local_texts = [text for text in [*player.module.facts.local_texts, *mocks.TEXTS]
+                             if text not in source]
         self._watched: list[tuple[Subject, str, object, set[Claim]]] = []
         self._files: list[FileClaim] = []
+        self._mocks: dict[str, object] = {}
         self._wants_module_state = False
 
         for name in script.outer_names:
             if name in player.imports:
                 self.scope.add(name, *player.imports[name])
-            elif player.names.get(name) is not vars(builtins).get(name):
+            elif player.names.get(name) is not vars(builtins).get(name) and name != "monkeypatch":
                 self.scope.add(name, player.module.name, name)
 
     def precede_call(self, variables: dict[str, object]) -> None:
         """Remembers what the call under test could change."""
         for name, value in list(variables.items()):
-            if not name.startswith("__"):
+            if mocks.is_mock(value):
+                self._mocks[name] = value
+            elif not name.startswith("__"):
                 self._watch("variable", name, value)
         self._files = list_files()
 
@@ -80,6 +84,7 @@ class Witness:
     def forget(self) -> None:
         """Lets go of the case's objects."""
         self._watched.clear()
+        self._mocks.clear()
 
     def _add(self, subject: Subject, name: str, claims: list[Claim]) -> None:
         for path, kind, expected, strength, view, evidence in claims:
@@ -106,6 +111,11 @@ class Witness:
         has_own_words = end == "raised" or cls == "KeyError"
         message = self._read_message(error) if has_own_words else ""
         self.assertions.append(Assertion(kind="raises", expected=cls, message=message))
+        self._see_mocks()
+
+    def _see_mocks(self) -> None:
+        for name, claims in mocks.list_claims(self._literals, self._mocks, self._local_texts):
+            self._add("variable", name, claims)
 
     def _read_message(self, error: BaseException) -> str:
         """Its start, up to anything that a test could not spell readably or should not rely on."""
@@ -129,7 +139,7 @@ class Witness:
             self._see_value("result", "", value, variables)
         if ENTERED in variables:
             self._see_value("variable", ENTERED, variables[ENTERED], variables)
-        for claim in list_files():
+        for claim in list_files() if not mocks.hides_files() else ():
             if claim not in self._files:
                 self._add("file", claim[0], [("", claim[1], claim[2], "whole", "itself", "")])
         look = PUBLIC | DERIVED | PRIVATE if value is None else PUBLIC
@@ -137,6 +147,8 @@ class Witness:
             now = watched if subject == "argument" else variables.get(name, MISSING)
             if now is not MISSING:
                 self._add(subject, name, observer.list_changes(self._literals, now, before, look))
+
+        self._see_mocks()
 
         self._wants_module_state = len(self.assertions) == n_before
         if value is None:
@@ -146,7 +158,7 @@ class Witness:
                 Assertion(kind="is", expected="None", strength="whole", is_filler=True))
         elif value is None and self._wants_module_state:
             for name, now in list(variables.items()):
-                if not name.startswith("__"):
+                if not name.startswith("__") and name not in self._mocks:
                     self._add("variable", name,
                               observer.list_claims(self._literals, now, PUBLIC | DERIVED))
 
@@ -159,6 +171,12 @@ class Witness:
     def _see_value(
         self, subject: Subject, name: str, value: object, variables: dict[str, Any]
     ) -> None:
+        if mocks.is_mock(value):
+            if (code := mocks.write(self._mocks, value)) is not None:
+                self._add(subject, name, [("", "is", code, "whole", "itself", "")])
+            else:
+                self._add(subject, name, [("", "is_not_none", "", "type", "itself", "")])
+            return
         if not is_singleton(value) and not traits_of(type(value)).is_built_in:
             for watched, other, _, _ in self._watched:
                 if watched == "variable" and variables.get(other) is value:
