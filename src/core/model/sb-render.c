@@ -434,6 +434,10 @@ write_surroundings (Renderer *self, const SbNode *call)
       g_autoptr (GString) answer = g_string_new (NULL);
 
       write_node (self, answer, sb_node_child (call, i));
+      /* `["program", *["-v"]]` reads better as one list. */
+      if (sb_node_child (call, i)->kind == SB_NODE_LIST
+          && g_string_replace (statement, ", *{0}]", answer->len > 2 ? ", {0}" : "]", 1) > 0)
+        g_string_erase (answer, 0, 1);
       g_string_replace (statement, "{0}", answer->str, 1);
       g_string_append_printf (self->lines, "%s\n", statement->str);
     }

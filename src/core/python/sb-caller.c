@@ -5,6 +5,7 @@
 #include "python/sb-arguments.h"
 #include "python/sb-drive.h"
 #include "python/sb-misbehavior.h"
+#include "python/sb-native.h"
 #include "python/sb-raises.h"
 #include "python/sb-surroundings.h"
 #include "python/sb-swallow.h"
@@ -120,6 +121,7 @@ call (SbSubject *subject, const SbValue *input, SbExecution *execution)
   PyObject *result;
 
   sb_misbehaved = FALSE;
+  sb_native_n_made_up = 0;
   result = sb_builder_call (self->builder, input->nodes, &failed);
   if (result != NULL
       && G_UNLIKELY (PyGen_CheckExact (result) || PyCoro_CheckExact (result)
@@ -141,6 +143,7 @@ call (SbSubject *subject, const SbValue *input, SbExecution *execution)
   else
     take_exception (self, input, execution);
   sb_builder_undo (self->builder);
+  execution->n_made_up = sb_native_n_made_up;
 
   if (G_UNLIKELY (sb_misbehaved))
     {

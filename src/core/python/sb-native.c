@@ -61,6 +61,8 @@ static const struct
   /* clang-format on */
 };
 
+guint sb_native_n_made_up;
+
 static const SbService *service;
 static SbObservation *influences;
 
@@ -164,6 +166,13 @@ static PyObject *
 has_misbehaved (PyObject *self, PyObject *unused)
 {
   return PyBool_FromLong (sb_misbehaved);
+}
+
+static PyObject *
+note_made_up (PyObject *self, PyObject *unused)
+{
+  sb_native_n_made_up++;
+  Py_RETURN_NONE;
 }
 
 static PyObject *
@@ -286,6 +295,7 @@ sb_native_new_module (void)
     { "log_swallowed", log_swallowed, METH_O },
     { "log_expected", log_expected, METH_O },
     { "has_misbehaved", has_misbehaved, METH_NOARGS },
+    { "note_made_up", note_made_up, METH_NOARGS },
     { "is_in_scratch", is_in_scratch, METH_NOARGS },
     { "keep_scratch", keep_scratch, METH_NOARGS },
     { "record_events", record_events, METH_O },

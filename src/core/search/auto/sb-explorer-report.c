@@ -14,6 +14,7 @@ typedef struct
   gint64 steps_left;
   gint64 deadline;
   guint n_tries;
+  guint n_made_up; /* by the last input that was kept */
 } Shrinking;
 
 void
@@ -182,15 +183,20 @@ keeps_find (const SbValue *input, gpointer user_data)
             || (explorer->over && sb_explorer_recall (explorer, input));
   self->steps_left -=
       behaved || explorer->executor.is_excused ? explorer->trace->steps : FAILED_SHRINK_STEPS;
-  if (!behaved || execution->end > find->execution.end)
+  /* Without an attribute that the code reads, a mock often takes the same path. But then a test
+   * would show a mock where the code expects a value. */
+  if (!behaved || execution->end > find->execution.end || execution->n_made_up > self->n_made_up)
     return FALSE;
 
   for (guint i = 0; i < find->goals->len; i++)
     if (!sb_trace_saw (explorer->trace, g_array_index (find->goals, int, i)))
       return FALSE;
-  return find->goals->len > 0
-         || (execution->end == find->execution.end && execution->class == find->execution.class
-             && execution->line == find->execution.line);
+  if (find->goals->len == 0
+      && (execution->end != find->execution.end
+          || execution->class != find->execution.class || execution->line != find->execution.line))
+    return FALSE;
+  self->n_made_up = execution->n_made_up;
+  return TRUE;
 }
 
 static gboolean
@@ -206,9 +212,12 @@ static void
 report_find (SbExplorer *self, SbFind *find)
 {
   g_autoptr (SbValue) copy = sb_value_new ();
-  Shrinking shrinking = { self, find, copy, SHRINK_STEPS,
-                          sb_explorer_get_cpu_time ()
-                              + MIN (SHRINK_MICROSECONDS, self->slice / 2) };
+  Shrinking shrinking = { self,
+                          find,
+                          copy,
+                          SHRINK_STEPS,
+                          sb_explorer_get_cpu_time () + MIN (SHRINK_MICROSECONDS, self->slice / 2),
+                          .n_made_up = find->execution.n_made_up };
 
   guint tries = find->quality == SB_QUALITY_MISTYPED ? MISTYPED_SHRINK_TRIES : SHRINK_TRIES;
 

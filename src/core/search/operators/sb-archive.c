@@ -344,7 +344,8 @@ sb_archive_observe (SbArchive *self,
     .input = input,
     .execution = execution,
     .nfe = nfe,
-    .weight = input->len + (guint) (trace->steps / STEPS_PER_WEIGHT) + penalties[execution->end],
+    .weight = input->len + (guint) (trace->steps / STEPS_PER_WEIGHT) + penalties[execution->end]
+              + MADE_UP_WEIGHT * MIN (execution->n_made_up, MAX_MADE_UP),
     .quality = rate (self, execution->end),
   };
 

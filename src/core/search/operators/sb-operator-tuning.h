@@ -183,6 +183,8 @@
 /* Loop counts up to this are told apart, and later ones by powers of two. */
 #define MAX_EXACT_COUNT 8
 #define STEPS_PER_WEIGHT 128 /* an entry weighs one for each node, and one for so many steps */
-#define RAISED_WEIGHT 2      /* added, since an input that returned is a better base */
-#define TRIPPED_WEIGHT 4     /* an accidental exception is a worse base still */
-#define MISTYPED_WEIGHT 8    /* and a wrong type the worst */
+#define MADE_UP_WEIGHT 6     /* more than the value that would take the place of such a mock */
+#define MAX_MADE_UP 50
+#define RAISED_WEIGHT 2   /* added, since an input that returned is a better base */
+#define TRIPPED_WEIGHT 4  /* an accidental exception is a worse base still */
+#define MISTYPED_WEIGHT 8 /* and a wrong type the worst */

@@ -20,7 +20,9 @@ TEXTS = ("Mock name=", "Mock id=", "Mock spec=", "MagicMock/")
 
 _MAX_CALLS = 12
 _MAX_ARGUMENTS_LENGTH = 200
-_LOGGING = ("debug", "trace", "info")
+# Calls that send nothing out, or that a maintainer may add and remove freely.
+_IDLE = frozenset([*dir(str), *"debug trace info decode read readline readlines json".split(),
+                   *"items keys values".split()])
 
 
 def has_stand_in(statement: str) -> bool:
@@ -84,12 +86,18 @@ def _write_arguments(
     return code if (n_known or not words) and len(code) <= _MAX_ARGUMENTS_LENGTH else None
 
 
+def _has_result(mock: Any, path: list[str]) -> bool:
+    for name in path:
+        mock = getattr(mock, name, None)
+    return is_mock(mock) and not is_mock(mock.return_value) and mock.return_value is not None
+
+
 def _list_own_claims(
     literals: Literals, mocks: dict[str, object], mock: Any, local_texts: list[str]
 ) -> Iterator[Claim]:
     calls: dict[str, list[Any]] = {}
     for call in list(mock.mock_calls):
-        if "__" not in call[0] and call[0].rpartition(".")[2] not in _LOGGING:
+        if "__" not in call[0] and call[0].rpartition(".")[2] not in _IDLE:
             calls.setdefault(call[0], []).append(call)
     for name, made in list(calls.items())[:_MAX_CALLS]:
         parts = name.replace("()", ".return_value").strip(".").split(".") if name else []
@@ -97,6 +105,8 @@ def _list_own_claims(
             continue
         path = "".join("." + part for part in parts)
         code = _write_arguments(literals, mocks, made[0], local_texts)
+        if code == "" and _has_result(mock, parts):
+            continue  # It only asks, and the result shows what came of that.
         if code is not None and len(made) == 1:
             yield path, "called_once", code, "partial", "itself", ""
         elif code:

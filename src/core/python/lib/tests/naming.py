@@ -160,6 +160,8 @@ def _describe_outcome(test: Test, first: Assertion) -> Words:
         words = ["empty"]
     elif first.kind == "equals" and first.expected[0] == '"' and first.expected[1:4].isalpha():
         words = _speak_string(first.expected)
+    if first.kind == "is" and ("return_value" in first.expected or "mock" in first.expected):
+        return []
     is_result = first.subject == "result" and not first.path and first.view == "itself"
     return ["returns", *words] if words and is_result else []
 

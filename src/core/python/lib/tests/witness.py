@@ -148,15 +148,15 @@ class Witness:
             if now is not MISSING:
                 self._add(subject, name, observer.list_changes(self._literals, now, before, look))
 
-        self._see_mocks()
-
         self._wants_module_state = len(self.assertions) == n_before
         if value is None:
             self._see_log()
         if value is None and has_value:
+            is_filler = not (self._mocks and self._wants_module_state)
             self.assertions.append(
-                Assertion(kind="is", expected="None", strength="whole", is_filler=True))
-        elif value is None and self._wants_module_state:
+                Assertion(kind="is", expected="None", strength="whole", is_filler=is_filler))
+        self._see_mocks()
+        if value is None and not has_value and self._wants_module_state:
             for name, now in list(variables.items()):
                 if not name.startswith("__") and name not in self._mocks:
                     self._add("variable", name,

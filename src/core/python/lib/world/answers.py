@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 MAX_FUNCTIONS = 60  # whose questions one call may come to
 MAX_QUESTIONS = 32
 MAX_TURNS = 6
-OFTEN = 60
+OFTEN, NEARLY_ALWAYS = 60, 98
 
 _TEXT_KEYWORDS = ("text", "universal_newlines", "encoding", "errors")
 _PLATFORMS = Shape(terms.CHOICE, (), ("str", ("linux", "darwin", "win32", "cygwin", "freebsd14")))
@@ -201,6 +201,8 @@ class Answers:
             result = self._find_result(word, asked, guess)
             if result is not None or is_used(guess):
                 self._collaborators.add(guess, "return_value", fields, result)
+            if word and "return_value" in fields:
+                fields["return_value"] = fields["return_value"][0], NEARLY_ALWAYS
             effects = self._list_turns(word, asked, fields)
         effects += [(raised, 1)] if raised is not None else []
         if effects:
@@ -212,9 +214,11 @@ class Answers:
         if any(layer.__code__.co_filename == self._project.own.path
                for layer in unwrap(first.value)) or first.value in self._project.own.classes:
             slot.presence = 2 * SELDOM
+        elif all(question.has_real_answer for question in asked):
+            slot.presence = SELDOM
         elif first.reach > outside.MACHINE:
             # Only a guess says that a function behind the boundary goes on to cross it.
-            slot.presence, slot.is_guard = (98 if word else USUALLY), True
+            slot.presence, slot.is_guard = (NEARLY_ALWAYS if word else USUALLY), True
         return slot
 
     def _list_handlers(self, asked: list[Question]) -> list[Places]:

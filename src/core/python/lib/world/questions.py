@@ -44,6 +44,7 @@ class Question:
         self.value: Any = MISSING  # what a patch would replace
         self.reach = 0  # of a CALL: see outside.py
         self.node: ast.Call | None = None
+        self.has_real_answer = False  # a FILE can answer this CALL too
         self.catches: list[Places] = []  # what the handlers around it name
 
     @property
@@ -98,9 +99,10 @@ class Questions:
             return result
         if name in _PARSING and not node.args:
             self._add(reader, Question(ARGV, "parsed"), [])
-        if name in _FILE_READERS or name in _FILE_TESTS:
+        is_file = name in _FILE_READERS or name in _FILE_TESTS
+        if is_file:
             result = result or [Place()]
-            self._note_file(reader, node, result if name in _FILE_READERS else [])
+            is_file = self._note_file(reader, node, result if name in _FILE_READERS else [])
         if not self.may_patch or callee is MISSING or not (is_class(holder) or is_module(holder)):
             return result
 
@@ -111,7 +113,7 @@ class Questions:
         result = result + [Place()] * all(place.tag is not None for place in result)
         question = self._add(reader, Question(CALL, name, holder), result)
         question.value, question.reach, question.node = callee, reach, node
-        question.catches = list(reader.handlers)
+        question.catches, question.has_real_answer = list(reader.handlers), is_file
         return result
 
     def _is_worth_patching(self, callee: object) -> bool:
@@ -120,7 +122,7 @@ class Questions:
         homes = [str(layer.__module__).partition(".")[0] for layer in unwrap(callee)]
         return not any(home in _HARMLESS_PACKAGES for home in homes)
 
-    def _note_file(self, reader: Values, node: ast.Call, contents: Places) -> None:
+    def _note_file(self, reader: Values, node: ast.Call, contents: Places) -> bool:
         owner = getattr(node.func, "value", None)
         is_method = owner is not None and last_name(owner) not in ("path", "io", "codecs")
         operands = [owner, *node.args] if owner is not None and is_method else node.args
@@ -129,6 +131,7 @@ class Questions:
         path = paths.read(operands[0], reader.function) if operands and not is_written else None
         if path is not None:
             self._add(reader, Question(FILE, path), contents).node = node
+        return path is not None
 
     def _resolve(self, reader: Values, callee: ast.expr, given: Arguments) -> tuple[Any, Any]:
         """The object in which a call looks its function up, and that function."""

@@ -9,6 +9,7 @@ from __future__ import annotations
 import os
 from io import BytesIO, StringIO
 
+from .. import native
 from .outside import changes_files
 
 TYPE_CHECKING = False
@@ -57,6 +58,7 @@ class MagicMock:
             raise AttributeError(name)
         if self._mock_spec is not None and name != "return_value":
             kind = AsyncMock if _is_asynchronous(getattr(self._mock_spec, name)) else MagicMock
+        native.note_made_up()
         child = self.__dict__[name] = kind()
         return child
 

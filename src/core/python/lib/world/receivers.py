@@ -61,6 +61,6 @@ def offer(project: Project, signatures: Signatures, method: Function, real: Shap
     changed = {name: (shape, min(share, SOMETIMES)) for name, (shape, share) in fields.items()}
     found = [assigned(cls.__name__, "{0}", {"": (real, ALWAYS), **changed})] if fields else []
     code = project.tables.name_object(cls)
-    if code and not vars(cls).get("__abstractmethods__"):
+    if code and project.constructors(cls) and not vars(cls).get("__abstractmethods__"):
         found.append(assigned(cls.__name__, f"{code}.__new__({code})", fields))
     return found
