@@ -4,6 +4,7 @@
 
 #include "model/sb-accident.h"
 #include "model/sb-near-limit.h"
+#include "model/sb-stand-ins.h"
 #include "plot/sb-pen.h"
 #include "widgets/sb-phrases.h"
 #include "widgets/sb-util.h"
@@ -12,8 +13,9 @@ struct _SbScorecards
 {
   GtkBox parent_instance;
   SbRunModel *model;
-  GtkWidget *warning; /* these two cards come after those of the algorithms */
+  GtkWidget *warning; /* these three cards come after those of the algorithms */
   GtkWidget *accidents;
+  GtkWidget *stand_ins;
   gboolean searching;
 };
 
@@ -97,8 +99,10 @@ update (SbScorecards *self)
 
   g_autofree char *near_limit = sb_near_limit_dup_text (run);
   g_autofree char *accidents = sb_accident_dup_text (run);
+  g_autofree char *stand_ins = sb_stand_ins_dup_text (run);
   fill_warning (self->warning, _ ("May not repeat"), near_limit);
   fill_warning (self->accidents, _ ("Calls left out"), accidents);
+  fill_warning (self->stand_ins, _ ("Missing packages"), stand_ins);
 }
 
 void
@@ -145,6 +149,8 @@ static void
 sb_scorecards_init (SbScorecards *self)
 {
   self->accidents = add_warning (self);
+  self->stand_ins = add_warning (self);
   self->warning = add_warning (self);
   gtk_box_reorder_child_after (GTK_BOX (self), self->accidents, self->warning);
+  gtk_box_reorder_child_after (GTK_BOX (self), self->stand_ins, self->accidents);
 }

@@ -6,6 +6,7 @@ core_tests += [
   'cli/coverage',
   'cli/environments',
   'cli/experiment',
+  'cli/fallbacks',
   'cli/home',
   'cli/layouts',
   'cli/leaks',

@@ -11,6 +11,7 @@
 #include "model/sb-accident.h"
 #include "model/sb-reason.h"
 #include "model/sb-run-python.h"
+#include "model/sb-stand-ins.h"
 #include "report/sb-csv.h"
 #include "report/sb-export.h"
 
@@ -302,6 +303,10 @@ sb_summary_print (const SbRun *run)
   print_unsupported (run);
   print_findings (run);
   sb_summary_print_near_limit (run);
+
+  g_autofree char *stand_ins = sb_stand_ins_dup_text (run);
+  if (stand_ins != NULL)
+    sb_cli_print (stdout, "\n%s\n", stand_ins);
 
   g_autofree char *accidents = sb_accident_dup_text (run);
   if (accidents != NULL)

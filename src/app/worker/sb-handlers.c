@@ -20,7 +20,7 @@ static const SbHandler handlers[] = {
   { &sb_merge_kind, sb_serve_merge, .skips_import = TRUE },
   { &sb_orphans_kind, sb_serve_orphans, .skips_import = TRUE },
   { &sb_describe_kind, sb_serve_describe, .before_import = sb_serve_precede_describe,
-    .helpers = { "reflect.facts" } },
+    .helpers = { "reflect.facts" }, .after_failed_import = sb_serve_choose_fallbacks },
   { &sb_job_kind, sb_serve_job, sb_serve_prepare_job },
   { &sb_replay_kind, sb_serve_replay, .before_import = sb_serve_precede_replay,
     .helpers = { "tests.replay" } },

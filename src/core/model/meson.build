@@ -20,6 +20,7 @@ sources = files(
   'sb-run.c',
   'sb-settings.c',
   'sb-spelling.c',
+  'sb-stand-ins.c',
   'sb-test.c',
   'sb-value-json.c',
   'sb-value.c',

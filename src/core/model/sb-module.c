@@ -79,6 +79,7 @@ SB_DEFINE_RECORD (
     SB_REASON_FIELD (SbModule, error, "error"),
     SB_FIELD (SbModule, python, STRING),
     SB_FIELD (SbModule, python_version, STRING),
+    SB_FIELD (SbModule, stand_ins, STRINGS),
     SB_FIELD (SbModule, functions, RECORDS, .detail = &sb_function_schema),
     SB_FIELD (SbModule, branches, RECORDS, .detail = &sb_branch_schema),
     SB_FIELD (SbModule, targets, RECORDS, .detail = &sb_target_schema),
@@ -87,6 +88,7 @@ SB_DEFINE_RECORD (
     SB_FIELD (SbModule, catalog, RECORD, .detail = &sb_catalog_schema, .transient = TRUE),
     SB_FIELD (SbModule, stamp, STRING, .transient = TRUE),
     SB_FIELD (SbModule, facts, RECORD, .detail = &sb_facts_schema, .transient = TRUE),
+    SB_FIELD (SbModule, fallbacks, RECORDS, .detail = &sb_setup_schema, .transient = TRUE),
     SB_FIELD (SbModule, interpreter, STRING, .transient = TRUE),
     SB_FIELD (SbModule, search_path, STRINGS, .transient = TRUE),
     SB_FIELD (SbModule, standard_imports, STRINGS, .transient = TRUE),
@@ -212,6 +214,7 @@ sb_module_swap_descriptions (SbModule *a, SbModule *b)
   SB_SWAP (a->catalog, b->catalog);
   SB_SWAP (a->stamp, b->stamp);
   SB_SWAP (a->facts, b->facts);
+  SB_SWAP (a->stand_ins, b->stand_ins);
   SB_SWAP (a->python, b->python);
   SB_SWAP (a->python_version, b->python_version);
   SB_SWAP (a->interpreter, b->interpreter);

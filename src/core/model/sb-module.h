@@ -121,6 +121,7 @@ typedef struct
   SbReason *error;      /* why it failed to load, or NULL */
   char *python;         /* the path of the Python that was chosen for it, or NULL */
   char *python_version; /* X.Y of the Python that described it, or NULL */
+  GPtrArray *stand_ins; /* char *: the missing packages that mocks replace in its import */
   GPtrArray *functions; /* these three in source order, with a function's branches together */
   GPtrArray *branches;
   GPtrArray *targets;
@@ -131,6 +132,9 @@ typedef struct
   /* Transient, and set along with the catalog. The lists hold strings. */
   char *stamp; /* tells this description from every other */
   SbFacts *facts;
+  /* SbSetup: in a request to describe it, what to import it with. In the reply to one that failed,
+   * what to try next. Once it has loaded, its facts have them. */
+  GPtrArray *fallbacks;
   /* The executable that runs it, or NULL for the system's Python. The path is absolute, with links
    * left as they are: Python finds a virtual environment by the path that it was started as. */
   char *interpreter;

@@ -6,6 +6,8 @@ static const char *const setup_names[] = {
   "event_loop", "clock_reader", "import_argv", "import_folder",
   "home", "import_home", "import_made_folder", "import_made_file", "moved_path", "moved_text",
   "no_processes", "no_network",
+  "import_argument", "import_process", "import_shell", "import_look_up", "import_socket",
+  "import_no_folders", "import_no_logs", "import_stand_in", "import_first",
   "clock", "locale", "stdin", "stdin_buffer", "seed", NULL,
 };
 static const char *const assertion_names[] = {

@@ -37,6 +37,16 @@ typedef enum
   SB_SETUP_MOVED_TEXT,         /* the same, as a string */
   SB_SETUP_NO_PROCESSES,       /* a test fails if it starts or signals one */
   SB_SETUP_NO_NETWORK,         /* a test fails if it connects, or looks up a host */
+  /* Fall-backs, which last for an import that fails without them: */
+  SB_SETUP_IMPORT_ARGUMENT,   /* sys.argv goes on with @value */
+  SB_SETUP_IMPORT_PROCESS,    /* each prints @value; or, if there is a @name, is not found */
+  SB_SETUP_IMPORT_SHELL,      /* os.system() succeeds */
+  SB_SETUP_IMPORT_LOOK_UP,    /* every host is the local one */
+  SB_SETUP_IMPORT_SOCKET,     /* sockets connect, to nobody */
+  SB_SETUP_IMPORT_NO_FOLDERS, /* none is made outside the working folder */
+  SB_SETUP_IMPORT_NO_LOGS,    /* log files are not written */
+  SB_SETUP_IMPORT_STAND_IN,   /* the module @name is a mock */
+  SB_SETUP_IMPORT_FIRST,      /* the module @name is imported first */
   /* For one test: */
   SB_SETUP_CLOCK,        /* stopped at @value, in UTC */
   SB_SETUP_LOCALE,       /* LC_ALL is @value */

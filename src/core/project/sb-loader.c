@@ -1,11 +1,15 @@
 #include "project/sb-loader.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 #include "model/sb-error.h"
 #include "model/sb-reason.h"
 #include "project/sb-environment.h"
 #include "protocol/sb-protocol.h"
+
+/* Each attempt to import a module adds a fall-back, or changes one. */
+#define MAX_ATTEMPTS 16
 
 /* A stamp is this digest of the settings that a description depends on, and a serial number. */
 static char *
@@ -21,6 +25,8 @@ dup_digest (const SbSettings *settings)
     g_string_append_printf (text, "\nallowing %s", (const char *) settings->allow->pdata[i]);
   if (!settings->sandbox)
     g_string_append (text, "\nallowing all");
+  if (!settings->mock)
+    g_string_append (text, "\nwithout patches");
   if (settings->skip_covered != NULL)
     g_string_append (text, "\nwith a line map");
   for (guint i = 0; i < settings->types->len; i++)
@@ -103,6 +109,48 @@ check_description (const SbModule *described, const SbRequestEnd *end, GError **
   return sb_reason_fail (&(SbReason){ "signatures" }, SB_ERROR_LOAD, error);
 }
 
+static void
+list_stand_ins (SbModule *module)
+{
+  g_ptr_array_set_size (module->stand_ins, 0);
+  for (guint i = 0; i < module->facts->setup->len; i++)
+    {
+      const SbSetup *step = module->facts->setup->pdata[i];
+
+      if (step->kind == SB_SETUP_IMPORT_STAND_IN && strchr (step->name, '.') == NULL)
+        g_ptr_array_add (module->stand_ins, g_strdup (step->name));
+    }
+}
+
+/* Asks again with the fall-backs that each failed import suggests, until the module loads. If it
+ * never does, the error is that of the plain import. */
+static gboolean
+request_description (SbPool *pool,
+                     const SbRequest *request,
+                     GPtrArray *fallbacks,
+                     SbRequestEnd *end,
+                     GCancellable *cancellable,
+                     GError **error)
+{
+  SbModule **described = request->user_data;
+  g_autoptr (GError) first = NULL;
+
+  if (sb_pool_run (pool, request, end, cancellable, &first))
+    return TRUE;
+  for (int attempt = 1;
+       attempt < MAX_ATTEMPTS && *described != NULL && (*described)->fallbacks->len > 0; attempt++)
+    {
+      g_ptr_array_set_size (fallbacks, 0);
+      while ((*described)->fallbacks->len > 0)
+        g_ptr_array_add (fallbacks, g_ptr_array_steal_index ((*described)->fallbacks, 0));
+      sb_request_end_clear (end);
+      if (sb_pool_run (pool, request, end, cancellable, NULL))
+        return TRUE;
+    }
+  g_propagate_error (error, g_steal_pointer (&first));
+  return FALSE;
+}
+
 /* @blank may have a source, which is then used in place of the file. */
 static SbModule *
 describe (SbPool *pool,
@@ -130,7 +178,8 @@ describe (SbPool *pool,
     return NULL;
   sb_environment_apply (environment, blank);
 
-  gboolean ran = sb_pool_run (pool, &request, &end, cancellable, &failure);
+  gboolean ran =
+      request_description (pool, &request, blank->fallbacks, &end, cancellable, &failure);
   if (g_cancellable_set_error_if_cancelled (cancellable, error))
     return NULL;
   /* If a Python that nobody asked for is refused, the module still opens, so that one can choose
@@ -154,6 +203,8 @@ describe (SbPool *pool,
   SB_SWAP (described->python, blank->python);
   SB_SWAP (described->interpreter, blank->interpreter);
   SB_SWAP (described->search_path, blank->search_path);
+  g_ptr_array_set_size (described->fallbacks, 0);
+  list_stand_ins (described);
   g_free (described->stamp);
   described->stamp = dup_new_stamp (settings);
   return g_steal_pointer (&described);

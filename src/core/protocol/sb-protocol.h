@@ -93,7 +93,8 @@ typedef struct
 SB_DECLARE_RECORD (SbTask, sb_task)
 SB_DECLARE_RECORD (SbFailure, sb_failure)
 
-/* Replies with the module's source, and then, if it loads, with the module described. */
+/* Replies with the module's source, and then, if it loads, with the module described. If it
+ * does not, that reply may have `fallbacks` with which to try again. */
 extern const SbRequestKind sb_describe_kind;
 
 /* An SbJob in, SbReports out. */

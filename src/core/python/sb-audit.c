@@ -209,11 +209,11 @@ may_have_rule (const char *event)
 }
 
 static void
-record (const char *event, PyObject *args)
+record (const char *event, PyObject *args, gboolean is_blamed)
 {
-  g_autoptr (PyObject) pair = Py_BuildValue ("(sO)", event, args);
+  g_autoptr (PyObject) entry = Py_BuildValue ("(sON)", event, args, PyBool_FromLong (is_blamed));
 
-  if (pair == NULL || PyList_Append (recorded, pair) < 0)
+  if (entry == NULL || PyList_Append (recorded, entry) < 0)
     PyErr_Clear ();
 }
 
@@ -227,7 +227,7 @@ static int
 audit (const char *event, PyObject *args, void *sandbox)
 {
   if (recorded != NULL && g_str_has_prefix (event, "tempfile."))
-    record (event, args);
+    record (event, args, FALSE);
   if (!may_have_rule (event))
     return 0;
 
@@ -238,9 +238,10 @@ audit (const char *event, PyObject *args, void *sandbox)
 
       if (reason == NULL)
         continue;
-      sb_interrupt_note_forbidden (reason);
+
+      gboolean is_blamed = sb_interrupt_note_forbidden (reason);
       if (recorded != NULL)
-        record (event, args);
+        record (event, args, is_blamed);
 
       g_autofree char *message = sb_reason_dup_text (reason);
       g_autoptr (PyObject) details = Py_BuildValue ("(is)", EACCES, message);

@@ -8,6 +8,6 @@
 /* @sandbox must last for ever. */
 gboolean sb_audit_install (const SbSandbox *sandbox, GError **error);
 
-/* Appends to @list the name and the arguments of each event that is refused, or that names a new
- * temporary file. NULL ends that. */
+/* Appends to @list each event that is refused, or that names a new temporary file: its name, its
+ * arguments, and whether it counts against the module. NULL ends that. */
 void sb_audit_record (PyObject *list);

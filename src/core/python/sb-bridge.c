@@ -97,9 +97,10 @@ sb_bridge_outline_module (const SbModule *module)
   g_return_val_if_fail (module != NULL, NULL);
 
   return new_namespace (Py_BuildValue (
-      "{sssssssN}", "name", module->name, "path", module->path, "root", module->root, "facts",
+      "{sssssssNsN}", "name", module->name, "path", module->path, "root", module->root, "facts",
       module->facts != NULL ? sb_bridge_to_python (&sb_facts_schema, module->facts)
-                            : Py_NewRef (Py_None)));
+                            : Py_NewRef (Py_None),
+      "fallbacks", sb_bridge_list_to_python (&sb_setup_schema, module->fallbacks)));
 }
 
 static SbNodeKind

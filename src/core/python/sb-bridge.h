@@ -15,7 +15,7 @@ PyObject *sb_bridge_to_python (const SbSchema *schema, gconstpointer record);
 /* The same for an array of records, as a list. */
 PyObject *sb_bridge_list_to_python (const SbSchema *schema, const GPtrArray *records);
 
-/* The same for the name, path, root and facts of @module. */
+/* The same for the name, path, root, facts and fall-backs of @module. */
 PyObject *sb_bridge_outline_module (const SbModule *module);
 
 /* A new record from @object. Fields that it lacks, or has as None, keep their initial values. If a

@@ -209,7 +209,11 @@ prepare (SbService *service, gpointer *request, GError **error)
   if (handler->skips_import)
     return TRUE;
   if ((service->module_object = import (service->module, error)) == NULL)
-    return FALSE;
+    {
+      if (handler->after_failed_import != NULL)
+        handler->after_failed_import (service);
+      return FALSE;
+    }
   if (handler->prepare != NULL && !handler->prepare (service, NULL, error))
     return FALSE;
   if (sb_sandbox_touched)

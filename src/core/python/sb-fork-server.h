@@ -16,6 +16,7 @@ typedef struct
    * the module is not imported, so `module_object` is NULL. */
   gboolean skips_import;
   const char *helpers[2]; /* loaded in the warm interpreter, so that no child has to; or NULL */
+  void (*after_failed_import) (SbService *service); /* optional; it may reply */
 } SbHandler;
 
 /* Serves the supervisor until it hangs up, and then removes the folder @scratch. @handlers ends

@@ -89,11 +89,13 @@ is_library_looking_around (void)
   return frame != NULL && is_installed (path);
 }
 
-void
+gboolean
 sb_interrupt_note_forbidden (const SbReason *reason)
 {
-  if (!is_library_looking_around ())
-    sb_misbehavior_note (SB_FINDING_FORBIDDEN, find_line (), reason);
+  if (is_library_looking_around ())
+    return FALSE;
+  sb_misbehavior_note (SB_FINDING_FORBIDDEN, find_line (), reason);
+  return TRUE;
 }
 
 static void

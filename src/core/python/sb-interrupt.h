@@ -23,8 +23,9 @@ PyObject *sb_interrupt_raise_timeout (void);
 /* The seconds that the call or import in progress may take. */
 double sb_interrupt_get_limit (void);
 
-/* Notes a forbidden attempt. It sets no exception. */
-void sb_interrupt_note_forbidden (const SbReason *reason);
+/* Notes a forbidden attempt. It sets no exception. Returns FALSE if the attempt is excused, as a
+ * library's is during the import. */
+gboolean sb_interrupt_note_forbidden (const SbReason *reason);
 
 /* The same from a signal handler: an SbTrapFunc. */
 void sb_interrupt_note_trap (const char *code, SbAccidentCause accident);

@@ -63,8 +63,9 @@ adopt_description (SbCachedModule *slot, SbModule *outline)
 }
 
 static void
-adopt_search_path (SbModule *module, SbModule *outline)
+adopt_surroundings (SbModule *module, SbModule *outline)
 {
+  SB_SWAP (module->fallbacks, outline->fallbacks);
   g_ptr_array_unref (module->search_path);
   module->search_path = g_ptr_array_ref (outline->search_path);
 }
@@ -78,7 +79,7 @@ fill_slot (SbModuleCache *self, SbCachedModule *slot, SbModule *outline)
   if (slot->program != NULL && outline->catalog != NULL)
     adopt_description (slot, outline);
   else
-    adopt_search_path (slot->module, outline);
+    adopt_surroundings (slot->module, outline);
   sb_module_free (outline);
 }
 

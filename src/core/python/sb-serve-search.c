@@ -7,6 +7,7 @@
 #include "python/sb-describe.h"
 #include "python/sb-interrupt.h"
 #include "python/sb-misbehavior.h"
+#include "python/sb-swallow.h"
 
 static PyObject *fact_finder;
 static SbSubject *job_subject;
@@ -51,6 +52,28 @@ sb_serve_describe (SbService *service, gconstpointer request, GError **error)
     return FALSE;
   sb_service_reply (service, module);
   return TRUE;
+}
+
+void
+sb_serve_choose_fallbacks (SbService *service)
+{
+  g_autoptr (SbFinding) finding = sb_misbehaved ? sb_misbehavior_dup_finding () : NULL;
+  g_autoptr (PyObject) chosen = NULL;
+  g_autoptr (SbModule) reply = NULL;
+
+  /* No fall-back mends a hang or a crash, and each attempt would take as long. */
+  if (finding != NULL && finding->kind != SB_FINDING_FORBIDDEN)
+    return;
+  chosen = PyObject_CallMethod (fact_finder, "choose_fallbacks", "i", service->settings->mock);
+  if (chosen == NULL || (reply = sb_bridge_from_python (&sb_module_schema, chosen)) == NULL)
+    {
+      sb_swallow_pending (FALSE);
+      return;
+    }
+  sb_set_text (&reply->source, service->module->source);
+  sb_set_text (&reply->sha256, service->module->sha256);
+  sb_set_text (&reply->python_version, service->module->python_version);
+  sb_service_reply (service, reply);
 }
 
 /* Each call starts as its exported test will: in an empty folder. */

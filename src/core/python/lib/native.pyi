@@ -114,7 +114,7 @@ def log_expected(error: BaseException) -> None:
 def keep_scratch() -> None:
     """From now on, what a call leaves in the scratch folder stays there for the next."""
 
-def record_events(events: list[tuple[str, tuple[object, ...]]] | None) -> None:
+def record_events(events: list[tuple[str, tuple[object, ...], bool]] | None) -> None:
     """Has the audit events of `tempfile`, and those that the sandbox refuses, appended there."""
 
 def has_misbehaved() -> bool: ...

@@ -8,7 +8,7 @@ import sys
 from types import FunctionType, ModuleType
 
 from .. import native
-from ..runtime import home
+from ..runtime import home, importing
 from ..tests.records import Facts, Setup
 from ..tests.traits import get, is_class, traits_of
 from . import influences, leftovers
@@ -16,8 +16,13 @@ from .references import References
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from ..tests.records import Module, SetupKind
     from .references import Function
+
+    # An audit event: its name, its arguments, and whether it counts against the module.
+    Event = tuple[str, tuple[object, ...], bool]
 
 # The value for a variable without which the import fails. It passes as text and as a number, and
 # unlike the real value it is no secret.
@@ -38,7 +43,8 @@ _FILE_STAMPS = frozenset(
 _STATEFUL_MODULES = ("asyncio.", "atexit.", "gc.", "mimetypes.", "signal.", "sys.path",
                      "sys.modules")
 # Text that belongs to this process or to the search, and that pytest would give otherwise.
-_LOCAL_TEXTS = (" at 0x", "/lib/python3", "/bin/python", "<_io.", "<input>", "<lambda>", "__test__")
+_LOCAL_TEXTS = (" at 0x", "/lib/python3", "/bin/python", "<_io.", "<input>", "<lambda>", "__test__",
+                "<MissingPackage ")
 
 # Each module of the project that the tested one uses costs a parse.
 _MAX_NEIGHBORS = 16
@@ -118,6 +124,20 @@ class _Source:
         return [*texts, *_LOCAL_TEXTS, *["python"] * self.has("sys.executable")]
 
 
+class _Arguments(list[str]):
+    """A sys.argv that notes whether more than the program's name is read."""
+
+    were_read = False
+
+    def __getitem__(self, index: Any) -> Any:
+        _Arguments.were_read |= index != 0
+        return super().__getitem__(index)
+
+    def __len__(self) -> int:
+        _Arguments.were_read = True
+        return super().__len__()
+
+
 class FactFinder:
     """Begun before the module is imported, and finished after."""
 
@@ -127,10 +147,11 @@ class FactFinder:
         self._own = _Source(tree, module.name, module.path)
         self._local_texts = self._own.list_local_texts(module.root)
         self._scratch = os.getcwd()
-        self._events: list[tuple[str, tuple[object, ...]]] = []
+        self._events: list[Event] = []
         self.facts = self._sum_up([])
         native.record_events(self._events)
         self._home = home.Watch()
+        importing.argv_class = _Arguments
 
     def finish(self, module_object: ModuleType) -> Facts:
         """Adds what the project's modules that this one uses directly show."""
@@ -148,31 +169,45 @@ class FactFinder:
             package in sys.modules and get(sys.modules[package], name) is not module_object)
         return facts
 
+    def choose_fallbacks(self, may_patch: bool) -> dict[str, list[Setup] | None]:
+        """After a failed import: the fields of the SbModule that asks for another attempt."""
+        native.record_events(None)
+        unset = [name for name in list(self._home.names) if name not in os.environ
+                 and name.isascii() and name.isidentifier() and name.isupper()]
+        from ..runtime import retry
+
+        return {"fallbacks": retry.choose(self._module, importing.failure, self._events, unset,
+                                          may_patch)}
+
     def _add_folder(self, setup: list[Setup], reads_home: bool) -> None:
         """Adds what follows from the import's use of its folder."""
         present = {step.kind for step in setup}
         kinds: list[SetupKind] = ["import_folder"]
-        if reads_home or "import_home" in present:
+        if reads_home or present & {"import_home", "import_no_folders"}:
             kinds += ["home", "import_home"]
         elif not os.listdir(self._scratch):
             return
         setup += [Setup(kind) for kind in kinds if kind not in present]
-        temporaries = [str(arguments[0]) for event, arguments in self._events
+        temporaries = [str(arguments[0]) for event, arguments, _ in self._events
                        if event.startswith("tempfile.")]
         setup += leftovers.list_setup(self._module, self._scratch, temporaries)
 
     def _list_setup(self, sources: list[_Source]) -> list[Setup]:
         kinds = set().union(*(source.list_setup_kinds() for source in sources))
+        fallbacks = self._module.fallbacks
+        if _Arguments.were_read or any(step.kind == "import_argument" for step in fallbacks):
+            kinds.add("import_argv")
         # A worker imports the module with its path as the program's name.
         values = {"argv": self._module.name, "import_argv": os.path.basename(self._module.path)}
         setup = [Setup(kind, value=values.get(kind, "")) for kind in sorted(kinds)]
-        for name in sorted({name for source in sources for name in source.variables}):
+        for name in sorted({name for source in sources for name in source.variables}
+                           - {step.name for step in fallbacks}):
             if self._own.variables.get(name) and name not in _ALWAYS_SET:
                 setup.append(Setup("set_variable", name, PLACEHOLDER))
             elif not (name in home.VARIABLES or name in os.environ or name == "TZ"
                       or name.startswith("PYTEST_")):
                 setup.append(Setup("unset_variable", name))
-        return setup
+        return setup + fallbacks
 
     def _sum_up(self, neighbors: list[_Source]) -> Facts:
         own, sources = self._own, [self._own, *neighbors]

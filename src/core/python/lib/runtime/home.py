@@ -37,14 +37,17 @@ class Watch:
 
     def __init__(self) -> None:
         self.was_read = False
+        self.names: dict[str, None] = {}  # all that it has asked for, the latest last
         # Every look-up in os.environ begins with this attribute, whatever name the code has for it.
         self._encode: Callable[[str], object] = os.environ.encodekey
         setattr(os.environ, "encodekey", self._note)
         _watches.append(self)
 
     def _note(self, name: str) -> object:
-        if type(name) is str and name in VARIABLES and not self.was_read:
-            self.was_read = not _is_for_bystander(sys._getframe(1))
+        if type(name) is str:
+            self.names[name] = self.names.pop(name, None)
+            if name in VARIABLES and not self.was_read:
+                self.was_read = not _is_for_bystander(sys._getframe(1))
         return self._encode(name)
 
 

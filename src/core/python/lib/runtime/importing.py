@@ -14,7 +14,14 @@ if TYPE_CHECKING:
     from types import CodeType, ModuleType
     from typing import Any
 
+    from ..tests.records import Setup
+
 _standard_import = builtins.__import__
+
+# What load() is to do besides, and what it has met.
+fallbacks: list[Setup] = []
+argv_class: type[list[str]] = list
+failure: BaseException | None = None
 
 
 class _Loader(SourceFileLoader):
@@ -108,6 +115,16 @@ def _is_loaded_from_elsewhere(top: str, root: str) -> bool:
     return top in sys.modules and os.path.join(root, top) not in folders
 
 
+def _import_with_fallbacks(name: str) -> None:
+    from ..tests.monkeypatch import MonkeyPatch, apply_fallbacks
+
+    with MonkeyPatch() as patch:
+        apply_fallbacks(fallbacks, patch)
+        given = sys.argv
+        _standard_import(name)
+    sys.argv = given[:1]
+
+
 def _import(name: str, path: str, root: str, code: CodeType) -> ModuleType:
     top = name.partition(".")[0]
     if name == "__main__" or (top != name and not os.path.isdir(os.path.join(root, top))):
@@ -124,7 +141,10 @@ def _import(name: str, path: str, root: str, code: CodeType) -> ModuleType:
     loader = _Loader(name, path, code)
     sys.meta_path.insert(0, loader)
     try:
-        _standard_import(name)
+        if fallbacks:
+            _import_with_fallbacks(name)
+        else:
+            _standard_import(name)
     finally:
         sys.meta_path.remove(loader)
     return sys.modules[name]
@@ -136,11 +156,13 @@ def compile_untouched(source: str, path: str) -> CodeType:
 
 
 def load(name: str, path: str, root: str, code: CodeType, source: str) -> ModuleType:
+    global failure
     put_first(root)
-    sys.argv = [path]
+    sys.argv = argv_class([path])
     try:
         return _import(name, path, root, code)
     except BaseException as error:
         from ..instrument import diagnosis
 
+        failure = error
         raise diagnosis.explain_import_error(error, path, root, source.split("\n")) from None

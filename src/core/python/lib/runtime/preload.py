@@ -14,7 +14,8 @@ import sys
 from importlib.machinery import SourceFileLoader
 
 from .. import native
-from . import home, tracker
+from ..tests import fallbacks
+from . import home, importing, tracker
 from .environment import run_site
 
 TYPE_CHECKING = False
@@ -124,6 +125,7 @@ def begin_import(
     run_site(site_folders)
     home.enter(scratch)
     tracker.turn_off()
+    importing.fallbacks += [step for step in facts.setup if step.kind in fallbacks.KINDS]
     for step in facts.setup:
         if step.kind == "set_variable":
             os.environ.setdefault(step.name, step.value)

@@ -7,16 +7,17 @@ drift apart. It may use the standard modules in TOOLS, and pytest, by their plai
 from __future__ import annotations
 
 from .. import native
+from . import fallbacks
 from .words import spell
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .records import ResetKind, Setup, SetupKind
 
-TOOLS = ("asyncio", "datetime", "decimal", "io", "itertools", "math", "pytest", "random", "re",
-         "tempfile", "time", "types")
+TOOLS = ("asyncio", "datetime", "decimal", "importlib", "io", "itertools", "math", "os", "pytest",
+         "random", "re", "socket", "sys", "tempfile", "time", "types")
 # The same for names that are imported from a module.
-TAKEN_TOOLS = {"Path": "pathlib"}
+TAKEN_TOOLS = {"Path": "pathlib", "mock": "unittest"}
 
 IN_OWN_FOLDER = ("import_made_folder", "import_made_file", "moved_path", "moved_text")
 
@@ -34,7 +35,7 @@ def use_home(patch, new_home):
 '''
 
 # The functions that the steps of each kind call.
-_HELPERS: dict[SetupKind, str] = {"home": _USE_HOME}
+_HELPERS: dict[SetupKind, str] = {"home": _USE_HOME, **fallbacks.HELPERS}
 
 _RUN_IN_UTC = """\
 def run_in_utc():
@@ -154,7 +155,7 @@ def list_import_lines(setup: list[Setup]) -> list[str]:
     """The statements that prepare `patch` for the import of the module under test."""
     return [write_line(step, "patch")
             for kind in ("import_folder", "import_home", "import_argv", "set_variable")
-            for step in setup if step.kind == kind]
+            for step in setup if step.kind == kind] + fallbacks.list_lines(setup)
 
 
 def list_helpers(setup: list[Setup]) -> list[str]:

@@ -193,6 +193,9 @@ class Imports:
     def _name_module(self, source: _Source) -> None:
         if source.variable or not source.is_used_whole:
             return
+        if source.name == "importlib" and source.section == _STANDARD:
+            source.variable = "importlib"
+            return
         stem = source.name if source.needs_path else source.name.rpartition(".")[2]
         if source.needs_call:
             stem = "".join(c if c.isascii() and c.isalnum() else "_" for c in stem)

@@ -6,11 +6,13 @@ import builtins
 import os
 import sys
 
-from . import fixtures
+from . import fallbacks, fixtures
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Callable
+
+    from .records import Setup
 
 _ABSENT = object()
 
@@ -105,3 +107,11 @@ def make_globals() -> dict[str, Any]:
     """Those of a test file, before it has defined anything."""
     return {"__name__": "__test__",
             "__builtins__": _Tools(vars(builtins), pytest=sys.modules[__name__])}
+
+
+def apply_fallbacks(setup: list[Setup], patch: MonkeyPatch) -> None:
+    """Does what a test file does just before it imports the module."""
+    names = make_globals()
+    names["patch"] = patch
+    for source in fixtures.list_helpers(setup) + fallbacks.list_lines(setup):
+        exec(compile(source, "<fixture>", "exec", dont_inherit=True), names)

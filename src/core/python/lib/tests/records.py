@@ -27,6 +27,8 @@ if TYPE_CHECKING:
         "event_loop", "clock_reader", "import_argv", "import_folder",
         "home", "import_home", "import_made_folder", "import_made_file", "moved_path", "moved_text",
         "no_processes", "no_network",
+        "import_argument", "import_process", "import_shell", "import_look_up", "import_socket",
+        "import_no_folders", "import_no_logs", "import_stand_in", "import_first",
         "clock", "locale", "stdin", "stdin_buffer", "seed",
     ]
     ResetKind = Literal["rebound", "added", "updated", "extended", "cached", "advanced"]
@@ -114,6 +116,7 @@ class Module(Record):
     path: str
     root: str
     facts: Facts
+    fallbacks: list[Setup]
 
 
 class Case(Record):

@@ -13,7 +13,7 @@ from io import BytesIO, TextIOWrapper
 from .. import native
 from ..reflect.leftovers import list_open_files
 from ..runtime import home, preload
-from . import fixtures
+from . import fallbacks, fixtures
 from .monkeypatch import MonkeyPatch, make_globals
 from .records import Setup
 from .traits import MISSING, get, is_class
@@ -111,7 +111,8 @@ class Stage:
         self._running: list[Iterator[None]] = []
         self._names = make_globals()
         self._names["monkeypatch"] = self.patch
-        for source in fixtures.list_helpers(replay.setup):
+        for source in fixtures.list_helpers([step for step in replay.setup
+                                             if step.kind not in fallbacks.KINDS]):
             self._define(source)
         has_paths = not kinds.isdisjoint(fixtures.IN_OWN_FOLDER)
         self._make_path = self._names["__builtins__"]["Path"] if has_paths else str
