@@ -46,6 +46,7 @@ SB_DEFINE_RECORD (
     SB_FIELD (SbParam, tested, INTS),
     SB_FIELD (SbParam, constants, COORDS),
     SB_FIELD (SbParam, stand_ins, INTS),
+    SB_FIELD (SbParam, is_costly, BOOLEAN),
     SB_FIELD (SbParam, presence, INT),
     SB_FIELD (SbParam, code, TEXT),
     SB_FIELD (SbParam, is_guard, BOOLEAN))

@@ -79,6 +79,7 @@ typedef struct
   GArray *tested;      /* types outside @type that the body tests for, as with isinstance */
   GArray *constants;   /* SbCoord: integers that the body compares it with */
   GArray *stand_ins;   /* types with mocks in place of real objects, for when those get nowhere */
+  gboolean is_costly;  /* making a real object leads outside, so stand-ins come first */
   int presence;        /* the percentage of new inputs that give an optional one; 0 for the usual */
   char *code;          /* of SURROUNDINGS: statements, with {0} for the answer */
   gboolean is_guard;   /* without this answer, the call may start a process or use the network */

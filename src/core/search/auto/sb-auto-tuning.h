@@ -10,7 +10,7 @@
 
 #define BURST 24 /* inputs tried for one decision, which spreads the cost of deciding */
 /* For each callable, before stand-ins and patches are tried: real things make better tests. */
-#define REAL_EVALUATIONS 40
+#define REAL_EVALUATIONS 25
 #define FIRST_INPUTS 4 /* for each callable, to have something in the archive */
 #define SEEDED_JOBS 2  /* the jobs of a unit that begin with doctests and new inputs */
 /* A later job searches at least this many times as long as it took to start. */

@@ -236,6 +236,8 @@ sb_explorer_try (SbExplorer *self, SbValue *input, SbPurpose purpose)
   self->context->progress->nfe = ++self->nfe - self->past_nfe;
   behaved = call (self, input, purpose == SB_PURPOSE_KNOWN ? G_MAXINT64 : EARLY_STEP_LIMIT);
   self->was_slow = self->timed && check_pace (self);
+  if (G_UNLIKELY (self->was_slow) && self->trace->steps < SLOW_STEPS)
+    self->dictionary.shuns_real = TRUE;
 
   if (G_UNLIKELY (!behaved) && self->executor.cut_short && !self->was_slow && self->spare_steps > 0
       && !is_over (self))

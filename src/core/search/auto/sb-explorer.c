@@ -134,7 +134,10 @@ resume (SbExplorer *self)
       else if (input == NULL)
         continue;
       else if (message.kind == SB_MESSAGE_CULPRIT)
-        sb_slow_inputs_learn (&self->slow_inputs, input, message.index);
+        {
+          sb_slow_inputs_learn (&self->slow_inputs, input, message.index);
+          self->dictionary.shuns_real |= self->timed && !sb_catalog_has_stand_in (self->catalog, input);
+        }
       else if (message.kind == SB_MESSAGE_DONOR)
         g_ptr_array_add (self->dictionary.donors,
                          sb_entry_new (g_steal_pointer (&input), message.index, message.number));
@@ -142,6 +145,7 @@ resume (SbExplorer *self)
         sb_explorer_try (self, input, SB_PURPOSE_KNOWN);
     }
 
+  self->dictionary.uses_stand_ins = n_jobs > 0;
   /* Only the first job of a unit can afford to find out whether a long loop ever ends. */
   self->spare_steps = n_jobs == 0 ? self->context->settings->step_limit : 0;
   self->archive.nearer = FALSE;
@@ -421,9 +425,8 @@ work (Job *self)
   SbPursuit *pursuit;
 
   explorer->dictionary.focus = -1;
-  explorer->dictionary.uses_stand_ins =
-      explorer->nfe + explorer->idle
-      > (gint64) REAL_EVALUATIONS * (2 + explorer->unit->callables->len);
+  explorer->dictionary.uses_stand_ins |=
+      explorer->nfe + explorer->idle > (gint64) REAL_EVALUATIONS * (2 + explorer->unit->callables->len);
   if (explorer->fresh.length > 0 && sb_rng_one_in (&explorer->rng, FRESH_ONE_IN))
     {
       g_autoptr (SbValue) input = g_queue_pop_tail (&explorer->fresh);

@@ -25,6 +25,7 @@ typedef struct
   const SbUnit *unit;
   SbRng *rng;
   gboolean uses_stand_ins;  /* and surroundings: real arguments alone have had their chance */
+  gboolean shuns_real;      /* real objects have been slow to make */
   int focus;                /* the function whose literals are preferred, or -1 */
   const GPtrArray *entries; /* SbEntry: the archive's */
   GPtrArray *donors;        /* SbEntry: inputs of other units */

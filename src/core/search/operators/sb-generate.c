@@ -329,6 +329,15 @@ is_left_out (SbDictionary *dictionary, const SbParam *param, guint depth)
 }
 
 static gboolean
+wants_stand_in (SbDictionary *dictionary, const SbParam *param)
+{
+  gboolean is_costly = param->is_costly || dictionary->shuns_real;
+
+  return param->stand_ins->len > 0 && (is_costly || dictionary->uses_stand_ins)
+         && !sb_rng_one_in (dictionary->rng, is_costly ? COSTLY_OBJECT_ONE_IN : REAL_OBJECT_ONE_IN);
+}
+
+static gboolean
 takes (const SbCatalog *catalog, const SbParam *param, const SbNode *node)
 {
   for (guint i = 0; i < param->stand_ins->len; i++)
@@ -363,8 +372,7 @@ sb_generate_argument (SbDictionary *dictionary, SbValue *out, const SbParam *par
       && ((is_guess && op <= SB_ARGUMENT_ANY_NAMESAKE)
           || takes (dictionary->catalog, param, known)))
     sb_value_add_node (out, known);
-  else if (param->stand_ins->len > 0 && dictionary->uses_stand_ins && depth < RICH_DEPTH
-           && !sb_rng_one_in (rng, REAL_OBJECT_ONE_IN))
+  else if (wants_stand_in (dictionary, param))
     sb_generate_value (
         dictionary, out,
         g_array_index (param->stand_ins, int, sb_rng_below (rng, param->stand_ins->len)), depth);

@@ -62,6 +62,7 @@
 #define NEW_STEP_ONE_IN 3         /* for each step, so most new objects are fresh */
 #define OMIT_ONE_IN 2             /* an optional argument is left out */
 #define REAL_OBJECT_ONE_IN 3      /* an argument that could be a stand-in is real all the same */
+#define COSTLY_OBJECT_ONE_IN 40   /* the same where a real object is slow to make */
 #define SPARING_CALL_ONE_IN 2     /* such a call passes few options, as one bad option spoils it */
 #define SPARING_OPTION_ONE_IN 4   /* an option that such a call still considers */
 #define CALLEE_FOCUS_ONE_IN 2     /* arguments take the literals of the function they go to */

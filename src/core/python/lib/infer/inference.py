@@ -67,7 +67,7 @@ class Guess:
             holders.isdisjoint(whole.evidence.holders) for whole in wholes)
         return Guess(self.inference, evidence, self.depth + (not is_free), wholes)
 
-    def _labels(self, marks: str) -> list[str]:
+    def labels(self, marks: str) -> list[str]:
         return [x for x in self._parts if isinstance(x, str) and x[0] in marks][:MAX_KEYS]
 
     def _fields(self) -> list[int]:
@@ -78,7 +78,7 @@ class Guess:
 
     def entries(self) -> Guess:
         """All that a look-up in it gives, under any key."""
-        return self.part(VALUE, *self._fields(), *self._labels("[?"))
+        return self.part(VALUE, *self._fields(), *self.labels("[?"))
 
     def shape(self) -> Shape:
         if self._shape is None:
@@ -127,7 +127,7 @@ class Guess:
         # After `request.user.name`, where its `user` is a method.
         return any(type(static(cls, label[1:])) is FunctionType and "call" not in part.uses
                    and any(use.startswith(".") and use[1:3] != "__" for use in part.uses)
-                   for label in self._labels(".") for part in self._parts[label])
+                   for label in self.labels(".") for part in self._parts[label])
 
     def _weigh_classes(self, weights: dict[Tag, float]) -> None:
         doubtful = [tag for tag in weights if is_class(tag) and tag not in self.evidence.given
@@ -238,7 +238,7 @@ class Guess:
 
     def mapping(self, key: Shape | None = None, value: Shape = ANYTHING) -> Shape:
         """A dict: one with the keys that the code names, one with any keys, or either."""
-        labels = self._labels("[?")
+        labels = self.labels("[?")
         names = list(dict.fromkeys(label[1:] for label in labels))
         required = [name for name in names if "?" + name not in labels]
         # Keys also come from tables, as in `for name in NAMES: options[name]`.

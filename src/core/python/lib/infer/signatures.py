@@ -98,6 +98,7 @@ class Signatures:
 
         if self._project.questions.may_patch and param not in self.overrides:
             slot.stand_ins = self.collaborators.offer(guess, slot.shape, param.name)
+            slot.is_costly = self.collaborators.leads_outside(slot.shape)
 
         is_probed = function.source is self._project.own and function.node is not None
         self._add_examples(slot, guess, [param.default, *param.examples], is_probed)

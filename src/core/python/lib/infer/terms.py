@@ -217,6 +217,7 @@ class Slot:
         self.tested: list[Shape] = []
         self.constants: list[int] = []
         self.stand_ins: list[Shape] = []
+        self.is_costly = False
         self.presence = 0
         self.code = ""
         self.is_guard = False

@@ -43,8 +43,9 @@ def assigned(name: str, code: str, fields: Fields) -> Shape:
 
 
 def _list_attributes(guess: Guess) -> list[str]:
-    return [use[1:] for use in guess.evidence.uses if use.startswith(".")
-            and not use.startswith((".__", ".assert")) and use[1:] not in _TAKEN]
+    labels = dict.fromkeys([*guess.evidence.uses, *guess.labels(".")])
+    return [label[1:] for label in labels if label.startswith(".")
+            and not label.startswith((".__", ".assert")) and label[1:] not in _TAKEN]
 
 
 def is_used(guess: Guess) -> bool:
@@ -60,6 +61,12 @@ class Collaborators:
 
     def name_mock(self, maker: str) -> str:
         return f"{self._project.tables.name('unittest.mock')}.{maker}"
+
+    def leads_outside(self, shape: Shape) -> bool:
+        """Whether making a value of this type is likely to."""
+        if shape.kind == terms.OBJECT:
+            return bool(self._project.questions.outside.measure(shape.detail))
+        return any(map(self.leads_outside, shape.members[:1]))
 
     def _is_costly(self, cls: type) -> bool:
         """The module's own classes are under test, so they are made for real if that is harmless.

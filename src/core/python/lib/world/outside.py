@@ -75,7 +75,7 @@ _BOUNDARY: dict[tuple[int, str], str] = {
                        "pwd.getpwnam pwd.getpwuid grp.getgrnam grp.getgrgid select.select "
                        "fcntl.fcntl fcntl.ioctl resource.getrlimit importlib.import_module "
                        "importlib.util.find_spec importlib.metadata.entry_points "
-                       "ssl.create_default_context",
+                       "ssl.create_default_context sqlite3.connect",
     (MACHINE, "none"): f"{_CHANGING_FILES} os.close os.dup2 os.chdir time.sleep signal.signal "
                        "signal.alarm atexit.register fcntl.flock fcntl.lockf resource.setrlimit",
 }
