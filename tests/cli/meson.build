@@ -15,6 +15,7 @@ core_tests += [
   'cli/run',
   'cli/slurm',
   'cli/special-files',
+  'cli/surroundings',
   'cli/values',
   'cli/versions',
 ]

@@ -136,7 +136,8 @@ resume (SbExplorer *self)
       else if (message.kind == SB_MESSAGE_CULPRIT)
         {
           sb_slow_inputs_learn (&self->slow_inputs, input, message.index);
-          self->dictionary.shuns_real |= self->timed && !sb_catalog_has_stand_in (self->catalog, input);
+          self->dictionary.shuns_real |=
+              self->timed && !sb_catalog_has_stand_in (self->catalog, input);
         }
       else if (message.kind == SB_MESSAGE_DONOR)
         g_ptr_array_add (self->dictionary.donors,
@@ -426,7 +427,8 @@ work (Job *self)
 
   explorer->dictionary.focus = -1;
   explorer->dictionary.uses_stand_ins |=
-      explorer->nfe + explorer->idle > (gint64) REAL_EVALUATIONS * (2 + explorer->unit->callables->len);
+      explorer->nfe + explorer->idle
+      > (gint64) REAL_EVALUATIONS * (2 + explorer->unit->callables->len);
   if (explorer->fresh.length > 0 && sb_rng_one_in (&explorer->rng, FRESH_ONE_IN))
     {
       g_autoptr (SbValue) input = g_queue_pop_tail (&explorer->fresh);
