@@ -264,7 +264,12 @@ static void
 on_input_changed (SbInspector *self)
 {
   g_autofree char *text = sb_code_view_dup_text (self->input);
+  GtkTextBuffer *buffer = gtk_text_view_get_buffer (GTK_TEXT_VIEW (self->input));
+  GtkTextIter start, end;
 
+  /* A hyphen where a long name wraps would read as a minus. */
+  gtk_text_buffer_get_bounds (buffer, &start, &end);
+  gtk_text_buffer_apply_tag_by_name (buffer, "code", &start, &end);
   gtk_actionable_set_action_target (self->try_button, "s", text);
 }
 
@@ -351,6 +356,8 @@ sb_inspector_init (SbInspector *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   for (int slot = 0; slot < SB_SLOTS; slot++)
     self->slots[slot] = add_slot (self);
+  gtk_text_buffer_create_tag (gtk_text_view_get_buffer (GTK_TEXT_VIEW (self->input)), "code",
+                              "insert-hyphens", FALSE, NULL);
   sb_follow (gtk_text_view_get_buffer (GTK_TEXT_VIEW (self->input)), "changed", on_input_changed,
              self);
 

@@ -34,6 +34,17 @@ class Door:
         return 0
 '''
 
+TOOL = '''\
+import subprocess
+
+
+def version() -> str:
+    done = subprocess.run(["shop-tool", "--version"], capture_output=True, text=True)
+    if done.returncode != 0:
+        return "broken"
+    return "fine"
+'''
+
 
 def test_a_miss_says_why(folder):
     set_preferences(QUICK, columns="['status', 'function', 'reason']")
@@ -63,15 +74,21 @@ def test_one_line_places_show_the_call_and_count_the_rest(folder):
         bench.find("door.enter()", within=findings)
 
 
-def test_the_switch_for_mocks(folder):
+def test_patches_show_with_the_input_and_can_be_turned_off(folder):
     set_preferences(QUICK)
-    path = programs.write(folder, "broken.py", BROKEN)
-    with Workbench(path) as bench:
-        bench.status("4 targets")
+    with Workbench(programs.write(folder, "tool.py", TOOL)) as bench:
+        bench.run("2 of 2 targets covered")
+        bench.until(lambda: [row[-1] for row in bench.rows()] == ["version()"] * 2, "the calls")
+        bench.click(bench.find("True", within=bench.find("Results table")))
+        bench.until(lambda: "monkeypatch." in bench.find("Input", "text box").text, "the patch")
+        bench.find("Returns 'broken'")
+
+        bench.press("Search", "tab")
         switch = bench.find("Patches and mocks", "switch", bench.form)
-        assert switch.has("checked")
         bench.press(switch)
         bench.until(lambda: not switch.has("checked"), "the switch")
-        bench.run("2 of 4 targets covered")
+        bench.run("0 of 2 targets covered")
+        bench.press("Next Missed")
+        bench.find(re.compile("The sandbox refused a call at line 5: Tried to start a process"))
         bench.choose("Export", "Copy as Command")
         assert re.search("--mock[ =]off", bench.clipboard())
