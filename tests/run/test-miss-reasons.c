@@ -34,6 +34,7 @@ search (const char *algorithm, const char *source, const Expected *expected)
   g_autoptr (SbFixture) fixture = sb_fixture_new (algorithm);
 
   fixture->settings->max_evals = 150;
+  fixture->settings->mock = FALSE;
   sb_fixture_search (fixture, source);
   check (fixture, expected);
 }
@@ -82,9 +83,9 @@ test_exceptions (gconstpointer algorithm)
           "    if n < -5: return 1\n"
           "def caught(n: int):\n"
           "    try:\n"
-          "        open('missing.ini')\n"
+          "        {}['host']\n"
           "        if n: return 1\n"
-          "    except OSError:\n"
+          "    except KeyError:\n"
           "        return 0\n"
           "def detour(n: int):\n"
           "    for i in range(3):\n"
@@ -101,12 +102,8 @@ test_exceptions (gconstpointer algorithm)
               { "arms:2:True",
                 "raises: The closest calls raised at line 10: ValueError: invalid literal for "
                 "int() with base 10: 'x'" },
-              { "caught:1:True",
-                "raises: The closest calls raised at line 14: FileNotFoundError: [Errno 2] No "
-                "such file or directory: 'missing.ini'" },
-              { "caught:2:False",
-                "raises: The closest calls raised at line 14: FileNotFoundError: [Errno 2] "
-                "No such file or directory: 'missing.ini'" },
+              { "caught:1:True", "raises: The closest calls raised at line 14: KeyError: 'host'" },
+              { "caught:2:False", "raises: The closest calls raised at line 14: KeyError: 'host'" },
               { NULL },
           });
 }
@@ -254,12 +251,33 @@ test_nearest_job_and_file (void)
   check (&(SbFixture){ .run = read }, expected);
 }
 
+/* Some calls raise at line 4 only because their patch says so, which is not the obstacle. */
+static void
+test_staged_exception (void)
+{
+  g_autoptr (SbFixture) fixture = sb_fixture_new ("auto");
+
+  fixture->settings->max_evals = 300;
+  sb_fixture_search (fixture, "import subprocess\n"
+                              "def count(n: int):\n"
+                              "    try:\n"
+                              "        subprocess.run(['shop-tool']), len(None)\n"
+                              "        if n: return 1\n"
+                              "    except OSError:\n"
+                              "        return 0\n");
+  g_assert_cmpint (sb_fixture_get_row (fixture, "count:2:True")->status, ==, SB_STATUS_COVERED);
+  g_assert_cmpstr (
+      sb_english (sb_fixture_get_row (fixture, "count:1:True")->reason), ==,
+      "The closest calls raised at line 4: TypeError: object of type 'NoneType' has no len()");
+}
+
 static void
 test_lost_workers (void)
 {
   g_autoptr (SbFixture) fixture = sb_fixture_new ("auto");
 
   fixture->settings->max_evals = 20;
+  fixture->settings->mock = FALSE;
   sb_fixture_search (fixture, "import os\n"
                               "def leave(flag: bool):\n"
                               "    os._exit(3)\n"
@@ -287,6 +305,7 @@ main (int argc, char **argv)
   g_test_add_func ("/miss-reasons/argument", test_argument);
   g_test_add_func ("/miss-reasons/messages", test_messages);
   g_test_add_func ("/miss-reasons/nearest-job-and-file", test_nearest_job_and_file);
+  g_test_add_func ("/miss-reasons/staged-exception", test_staged_exception);
   g_test_add_func ("/miss-reasons/lost-workers", test_lost_workers);
   return g_test_run ();
 }

@@ -106,9 +106,28 @@ dup_reason (PyTypeObject *type, PyObject *exception)
   return sb_reason_copy (&(SbReason){ SB_REASON_TEXT, .detail = text->str });
 }
 
-static SbObstacleKind
-get_kind (PyObject *type)
+/* Whether it comes from the `side_effect` of a mock of lib/world/quick_mock.py. */
+static gboolean
+is_staged (PyObject *traceback)
 {
+  const PyTracebackObject *entry = (PyTracebackObject *) traceback;
+
+  if (entry == NULL)
+    return FALSE;
+  while (entry->tb_next != NULL)
+    entry = entry->tb_next;
+
+  g_autoptr (PyObject) code = (PyObject *) PyFrame_GetCode (entry->tb_frame);
+  return PyUnicode_CompareWithASCIIString (((PyCodeObject *) code)->co_qualname,
+                                           "MagicMock.__call__")
+         == 0;
+}
+
+static SbObstacleKind
+get_kind (PyObject *type, PyObject *traceback)
+{
+  if (is_staged (traceback))
+    return SB_OBSTACLE_STAGED;
   return type == PyExc_TypeError || type == PyExc_AttributeError ? SB_OBSTACLE_MISTYPED
                                                                  : SB_OBSTACLE_RAISED;
 }
@@ -134,7 +153,7 @@ sb_raises_note (SbObstacles *obstacles,
       return;
     }
 
-  obstacle = sb_obstacles_meet (obstacles, &place, get_kind (*type), input, at);
+  obstacle = sb_obstacles_meet (obstacles, &place, get_kind (*type, traceback), input, at);
   if (obstacle == NULL)
     return;
   PyErr_NormalizeException (type, value, &unused);
@@ -151,7 +170,8 @@ sb_raises_note_caught (SbObstacles *obstacles, PyObject *exception)
 
   /* The traceback begins in the frame that caught it, which is the module's. */
   read_place (&place, type, traceback, NULL);
-  obstacle = sb_obstacles_meet (obstacles, &place, get_kind ((PyObject *) type), NULL, 0);
+  obstacle =
+      sb_obstacles_meet (obstacles, &place, get_kind ((PyObject *) type, traceback), NULL, 0);
   if (obstacle != NULL)
     obstacle->reason = dup_reason (type, exception);
 }

@@ -64,8 +64,14 @@ passed (const Miss *self, const SbObstacle *obstacle, const SbGuard *link)
 static gboolean
 says_more (const SbObstacle *obstacle, const SbObstacle *other)
 {
-  return other == NULL || obstacle->kind > other->kind
-         || (obstacle->kind == other->kind && obstacle->count > other->count);
+  if (other == NULL)
+    return TRUE;
+  /* If most calls were patched past a refusal and then raised, the exception is what stops them. */
+  if (obstacle->kind == other->kind
+      || ((obstacle->is_avoidable || other->is_avoidable)
+          && MIN (obstacle->kind, other->kind) > SB_OBSTACLE_STAGED))
+    return obstacle->count > other->count;
+  return obstacle->kind > other->kind;
 }
 
 /* Arguments are made in order, so those before the last that failed can be made. Of an object's
@@ -73,6 +79,8 @@ says_more (const SbObstacle *obstacle, const SbObstacle *other)
 static gboolean
 says_more_of_making (const SbObstacle *obstacle, const SbObstacle *other)
 {
+  if (other != NULL && obstacle->is_surroundings != other->is_surroundings)
+    return other->is_surroundings;
   if (other != NULL && obstacle->argument != other->argument)
     return obstacle->argument > other->argument;
   if (other != NULL && obstacle->maker_rank != other->maker_rank)

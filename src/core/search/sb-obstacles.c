@@ -100,12 +100,15 @@ static void
 rank_maker (SbObstacle *self, const SbCatalog *catalog, const SbNode *argument)
 {
   self->maker_rank = G_MAXUINT;
-  if (self->maker < 0)
+  if (self->argument < 0)
     return;
 
   const SbParam *param =
-      sb_catalog_callable (catalog, self->callable)->params->pdata[self->argument];
+      sb_callable_param (sb_catalog_callable (catalog, self->callable), self->argument);
 
+  self->is_surroundings = param->kind == SB_PARAM_SURROUNDINGS;
+  if (self->maker < 0)
+    return;
   self->type = sb_type_resolve (catalog, param->type, argument);
   for (guint i = 0; self->type != NULL && i < self->type->makers->len; i++)
     if (g_array_index (self->type->makers, int, i) == self->maker)
@@ -172,6 +175,12 @@ sb_obstacles_meet_finding (SbObstacles *self,
   place.mark = g_str_hash (finding->reason->code);
 
   obstacle = sb_obstacles_meet (self, &place, kind, input, at);
-  if (obstacle != NULL)
-    obstacle->reason = sb_reason_copy (finding->reason);
+  if (obstacle == NULL)
+    return;
+
+  const SbCallable *callable = sb_catalog_callable (self->module->catalog, input->nodes->id);
+
+  obstacle->reason = sb_reason_copy (finding->reason);
+  obstacle->is_avoidable =
+      kind == SB_OBSTACLE_REFUSED && sb_callable_count_passed (callable) < callable->params->len;
 }

@@ -18,6 +18,7 @@ typedef struct
 /* In rising order of how much each says about the code, and how little about a wrong guess. */
 typedef enum
 {
+  SB_OBSTACLE_STAGED, /* the input told a mock to raise it */
   SB_OBSTACLE_MISTYPED,
   SB_OBSTACLE_RAISED,
   SB_OBSTACLE_MISBEHAVED,
@@ -36,7 +37,9 @@ typedef struct
   int functions[SB_PLACE_MAX_LINES]; /* around each line */
   SbReason *reason;                  /* of the first call that met it */
   const SbType *type;                /* of that object, if its parameter expects it; or NULL */
-  guint maker_rank; /* among the makers of @type, the best being 0; G_MAXUINT without one */
+  gboolean is_surroundings; /* that argument is not passed, and is made before those that are */
+  guint maker_rank;         /* among the makers of @type, the best being 0; G_MAXUINT without one */
+  gboolean is_avoidable;    /* a refusal in a call whose surroundings another input may patch */
   gint64 count;
   guint8 seen[]; /* for each branch, a bit for each outcome that such a call saw */
 } SbObstacle;
