@@ -119,10 +119,9 @@ def _import_with_fallbacks(name: str) -> None:
     from ..tests.monkeypatch import MonkeyPatch, apply_fallbacks
 
     with MonkeyPatch() as patch:
+        patch.setattr(sys, "argv", argv_class([sys.argv[0]]))
         apply_fallbacks(fallbacks, patch)
-        given = sys.argv
         _standard_import(name)
-    sys.argv = given[:1]
 
 
 def _import(name: str, path: str, root: str, code: CodeType) -> ModuleType:

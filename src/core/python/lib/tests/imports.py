@@ -223,8 +223,9 @@ class Imports:
             path = spell(os.path.relpath(self._module.path, self._module.root))
             call = f"{source.variable} = load({name}, ROOT / {path})"
         indent = INDENT if self.context else 0
+        # The tested module comes first, so the others join its block.
         if not (is_tested and self._import_lines):
-            return wrap_text(call, indent)
+            return wrap_text(call, indent + INDENT * bool(self._import_lines))
         lines = [wrap(self.resolve(code), indent + INDENT) for code in self._import_lines]
         return "".join([wrap_text("with pytest.MonkeyPatch.context() as patch:", indent), *lines,
                         wrap_text(call, indent + INDENT)])
