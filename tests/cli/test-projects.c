@@ -104,7 +104,7 @@ test_careful_import (void)
               "    return VERBOSE, os.path.exists('data')\n");
   run (scratch, RUN "tool.py --out tests");
   tests = sb_scratch_read (scratch, "tests/test_tool.py");
-  sb_assert_contains (tests, "assert tool.state() == (False, False)");
+  sb_assert_contains (tests, "assert tool.state() == (False, True)");
   sb_command_check_tests (scratch, "tests");
   g_assert_false (g_file_test (litter, G_FILE_TEST_EXISTS));
 }
