@@ -1,4 +1,4 @@
-foreach name : ['accidents', 'earlier_tests', 'experiment', 'files', 'interpreter', 'long_text', 'misses', 'near_limit', 'plots', 'results', 'search', 'stale_report', 'untested']
+foreach name : ['accidents', 'earlier_tests', 'experiment', 'files', 'interpreter', 'long_text', 'misses', 'near_limit', 'plots', 'results', 'search', 'stale_report', 'stand_ins', 'untested']
   test(
     name,
     python,
