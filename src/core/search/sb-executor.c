@@ -95,20 +95,27 @@ send_finding (SbExecutor *self, gpointer place, SbFinding *finding, const SbValu
                               GUINT_TO_POINTER (sb_node_complexity (input->nodes)));
 }
 
-/* Whether @input gives any answer from its surroundings; or with @lacks_guard, whether it leaves
- * out one that would keep the call from a process or the network. */
 static gboolean
-check_surroundings (const SbCatalog *catalog, const SbValue *input, gboolean lacks_guard)
+has_surroundings (const SbCatalog *catalog, const SbValue *input)
 {
   const SbCallable *callable = sb_catalog_callable (catalog, input->nodes->id);
 
   for (guint i = sb_callable_count_passed (callable); i < input->nodes->count; i++)
-    {
-      gboolean is_absent = sb_node_child (input->nodes, i)->kind == SB_NODE_ABSENT;
+    if (sb_node_child (input->nodes, i)->kind != SB_NODE_ABSENT)
+      return TRUE;
+  return FALSE;
+}
 
-      if (lacks_guard ? is_absent && sb_callable_param (callable, i)->is_guard : !is_absent)
+/* Whether a call in @input goes without a patch that would keep it from a process or the network.
+ * Those that only make arguments always do. */
+static gboolean
+lacks_guard (const SbCatalog *catalog, const SbValue *input)
+{
+  SB_NODE_WALK (node, input->nodes)
+    for (guint i = 0; node->kind == SB_NODE_CALL && i < node->count; i++)
+      if (sb_callable_param (sb_catalog_callable (catalog, node->id), i)->is_guard
+          && sb_node_child (node, i)->kind == SB_NODE_ABSENT)
         return TRUE;
-    }
   return FALSE;
 }
 
@@ -119,8 +126,7 @@ is_excused (const SbExecutor *self, const SbValue *input, SbFindingKind kind)
 
   if (!self->searches_surroundings)
     return FALSE;
-  if ((kind == SB_FINDING_FORBIDDEN || kind == SB_FINDING_EXIT)
-      && check_surroundings (catalog, input, TRUE))
+  if ((kind == SB_FINDING_FORBIDDEN || kind == SB_FINDING_EXIT) && lacks_guard (catalog, input))
     return TRUE;
   /* A mock is true and has a next item for ever, and as a number it is the descriptor 1. */
   return sb_catalog_has_stand_in (catalog, input);
@@ -187,7 +193,7 @@ is_fair (SbExecutor *self, const SbValue *input)
 {
   const SbCatalog *catalog = self->context->module->catalog;
 
-  if (check_surroundings (catalog, input, FALSE) || sb_catalog_has_stand_in (catalog, input))
+  if (has_surroundings (catalog, input) || sb_catalog_has_stand_in (catalog, input))
     return FALSE;
   sb_typed_nodes_list (catalog, input, self->typed_nodes);
   for (guint i = 0; i < self->typed_nodes->len; i++)

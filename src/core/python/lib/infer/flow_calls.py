@@ -47,8 +47,22 @@ class Calls(Values):
             self.test(node)
             return [Place("bool")]
         arguments = Arguments(self, node)
+        wanted = getattr(node.args[1], "value", None) if len(node.args) > 1 else None
+        if name == "getattr" and type(wanted) is str and wanted.isidentifier():
+            return self._get_attribute(arguments, wanted)
         result = self._read_call(node, name, arguments)
         return self.project.questions.note_call(self, node, arguments, result)
+
+    def _get_attribute(self, arguments: Arguments, name: str) -> Places:
+        """With a default, an object need not have it, so that says nothing of the object's type."""
+        owners, default = arguments.at(0), arguments.at(2)
+        if len(arguments.positional) == 2:
+            return [x for owner in owners for x in self.attribute(owner, name)]
+        found = [x for owner in owners if owner.is_state and is_class(owner.tag)
+                 for x in self.attribute(owner, name)]
+        found += self.parts([owner for owner in owners if owner.tag is None], "." + name)
+        self.relate(found, default)
+        return found
 
     def _read_call(self, node: ast.Call, name: str, arguments: Arguments) -> Places:
         if not isinstance(node.func, ast.Attribute):

@@ -93,18 +93,20 @@ def _has_result(mock: Any, path: list[str]) -> bool:
 
 
 def _list_own_claims(
-    literals: Literals, mocks: dict[str, object], mock: Any, local_texts: list[str]
+    literals: Literals, mocks: dict[str, object], mock: Any, n_earlier: int, local_texts: list[str]
 ) -> Iterator[Claim]:
+    """`n_earlier` of its calls came from the set-up, which other tests are about."""
+    wanted = {call[0] for call in list(mock.mock_calls)[n_earlier:]}
     calls: dict[str, list[Any]] = {}
     for call in list(mock.mock_calls):
-        if "__" not in call[0] and call[0].rpartition(".")[2] not in _IDLE:
+        if call[0] in wanted and "__" not in call[0] and call[0].rpartition(".")[2] not in _IDLE:
             calls.setdefault(call[0], []).append(call)
     for name, made in list(calls.items())[:_MAX_CALLS]:
         parts = name.replace("()", ".return_value").strip(".").split(".") if name else []
         if not all(map(is_identifier, parts)):
             continue
         path = "".join("." + part for part in parts)
-        code = _write_arguments(literals, mocks, made[0], local_texts)
+        code = _write_arguments(literals, mocks, made[-1], local_texts)
         if code == "" and _has_result(mock, parts):
             continue  # It only asks, and the result shows what came of that.
         if code is not None and len(made) == 1:
@@ -115,10 +117,14 @@ def _list_own_claims(
             yield path + ".call_count", "equals", str(len(made)), "partial", "itself", ""
 
 
+def count_calls(mocks: dict[str, Any]) -> dict[str, int]:
+    return {name: len(mock.mock_calls) for name, mock in mocks.items()}
+
+
 def list_claims(
-    literals: Literals, mocks: dict[str, object], local_texts: list[str]
+    literals: Literals, mocks: dict[str, object], earlier: dict[str, int], local_texts: list[str]
 ) -> Iterator[tuple[str, list[Claim]]]:
     """For each variable of `mocks`. One that was assigned to another is seen through that."""
     for name, mock in mocks.items():
         if vars(_unwrap(mock)).get("_mock_new_parent") is None:
-            yield name, list(_list_own_claims(literals, mocks, mock, local_texts))
+            yield name, list(_list_own_claims(literals, mocks, mock, earlier[name], local_texts))

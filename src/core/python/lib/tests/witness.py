@@ -56,6 +56,7 @@ class Witness:
         self._watched: list[tuple[Subject, str, object, set[Claim]]] = []
         self._files: list[FileClaim] = []
         self._mocks: dict[str, object] = {}
+        self._earlier_calls: dict[str, int] = {}
         self._wants_module_state = False
 
         for name in script.outer_names:
@@ -72,6 +73,7 @@ class Witness:
             elif not name.startswith("__"):
                 self._watch("variable", name, value)
         self._files = list_files()
+        self._earlier_calls = mocks.count_calls(self._mocks)
 
     def watch_argument(self, position: int, value: object) -> object:
         self._watch("argument", str(position), value)
@@ -114,7 +116,8 @@ class Witness:
         self._see_mocks()
 
     def _see_mocks(self) -> None:
-        for name, claims in mocks.list_claims(self._literals, self._mocks, self._local_texts):
+        for name, claims in mocks.list_claims(self._literals, self._mocks, self._earlier_calls,
+                                              self._local_texts):
             self._add("variable", name, claims)
 
     def _read_message(self, error: BaseException) -> str:

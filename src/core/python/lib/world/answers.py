@@ -74,8 +74,11 @@ class Answers:
         slots = list(entry.slots)
         if self._project.questions.may_patch and function.role == INSTANCE and (
                 slots and slots[0].name == "self"):
-            slots[0] = slots[0].but(stand_ins=receivers.offer(
-                self._project, self._signatures, function, slots[0].shape))
+            real = slots[0].shape
+            slots[0] = slots[0].but(
+                stand_ins=receivers.offer(self._project, self._signatures, function, real),
+                is_costly=bool(self._project.questions.outside.measure(function.owner)
+                               & ~outside.MACHINE))
         for asked in self._list_questions(function):
             if asked not in self._slots:
                 self._slots[asked] = []

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from types import CodeType, FunctionType
 
-from ..reflect.live import MISSING, is_class, is_module, is_standard, static, unwrap
+from ..reflect.live import MISSING, Forgiving, is_class, is_module, is_standard, static, unwrap
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -90,6 +90,8 @@ _TELLING_NAMES = {
 
 def find(dotted: str) -> Any:
     """The object of this name if its module has been imported, or else MISSING."""
+    if dotted in sys.modules:
+        return sys.modules[dotted]
     top, *rest = dotted.split(".")
     found = sys.modules.get(top, MISSING)
     for name in rest:
@@ -117,7 +119,13 @@ def _list_names(code: CodeType) -> dict[str, None]:
 class Outside:
     """Judges by the names in compiled code, so it needs no source and sees into packages too."""
 
-    def __init__(self) -> None:
+    def __init__(self, imported: list[str]) -> None:
+        """`imported` names the modules that the source imports, perhaps only inside a function."""
+        homes = {name.rpartition(".")[0] for names in _BOUNDARY.values() for name in names.split()}
+        for name in sorted(homes.intersection(imported).difference(sys.modules)):
+            if is_standard(name):
+                with Forgiving():
+                    __import__(name)
         self._boundary = {id(found): meaning for meaning, names in _BOUNDARY.items()
                           for found in map(find, names.split()) if found is not MISSING}
         self._reaches: dict[tuple[FunctionType, type | None], int] = {}

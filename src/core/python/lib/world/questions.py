@@ -65,7 +65,7 @@ class Questions:
         self.may_patch = False
         self.allowed = 0  # how far calls may really lead, beyond the machine
         self.module = module
-        self.outside = outside.Outside()
+        self.outside = outside.Outside([module for module, _ in project.own.imports.values()])
         self._project = project
         self._answers: dict[tuple[int, str], Places] = {}
         self._rebound: set[str] | None = None
@@ -136,6 +136,16 @@ class Questions:
     def _resolve(self, reader: Values, callee: ast.expr, given: Arguments) -> tuple[Any, Any]:
         """The object in which a call looks its function up, and that function."""
         name, source = last_name(callee), reader.function.source
+        root, path = callee, list[str]()
+        while isinstance(root, ast.Attribute):
+            path.insert(0, root.attr)
+            root = root.value
+        first = getattr(root, "id", "")
+        if first in source.imports and first not in source.names and not reader.is_local(first):
+            # A function imports it for itself.
+            home, _, name = ".".join([*filter(None, source.imports[first]), *path]).rpartition(".")
+            holder = outside.find(home)
+            return holder, MISSING if holder is MISSING else static(holder, name)
         if isinstance(callee, ast.Name):
             if reader.is_local(name):
                 return None, MISSING

@@ -62,5 +62,9 @@ def offer(project: Project, signatures: Signatures, method: Function, real: Shap
     found = [assigned(cls.__name__, "{0}", {"": (real, ALWAYS), **changed})] if fields else []
     code = project.tables.name_object(cls)
     if code and project.constructors(cls) and not vars(cls).get("__abstractmethods__"):
-        found.append(assigned(cls.__name__, f"{code}.__new__({code})", fields))
+        # A `__new__` in Python is part of the constructor.
+        base = next(base for base in cls.__mro__ if type(vars(base).get("__new__")) is type(len))
+        is_plain = static(cls, "__new__") is vars(base)["__new__"]
+        maker = code if is_plain else project.tables.name_object(base)
+        found.append(assigned(cls.__name__, f"{maker}.__new__({code})", fields))
     return found
