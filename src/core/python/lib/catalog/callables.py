@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import _ast as ast
+from types import FunctionType
 
 from ..infer import terms
 from ..infer.terms import ANYTHING, EXPRESSION, FUNCTION, METHOD, STATEMENT, Shape, Slot
@@ -102,8 +103,27 @@ class Callables:
         if not is_name(binding.name):
             return []
         if binding.holder is None:
-            return [self._add(FUNCTION, self._tables.own(binding.name), function)]
+            code = self._tables.own(binding.name)
+            direct = self._add(FUNCTION, code, function)
+            return [direct, *self._undecorated(function, binding, code)]
         return self._member(function, binding, binding.holder)
+
+    def _undecorated(self, function: Function, binding: Binding, code: str) -> list[Entry]:
+        """`f.__wrapped__()`, where another module's decorator needs the application to be running.
+        """
+        questions, value = self.project.questions, function.source.lookup(binding.name)
+        if not questions.may_patch or any(last_name(x) == "contextmanager"
+                                          for x in _decorators(function)):
+            return []
+        foreign = [layer for layer in function.wrappers
+                   if layer.__code__.co_filename != function.source.path]
+        if not any(map(questions.is_bound_to_application, foreign)):
+            return []
+        for _ in function.wrappers:
+            value, code = static(value, "__wrapped__"), code + ".__wrapped__"
+        if type(value) is not FunctionType or function.source.function_of(value) is not function:
+            return []
+        return [self._tables.add(FUNCTION, code, self.signatures.slots(function), function.index)]
 
     def _add(self, style: int, code: str, function: Function, *first: Slot) -> Entry:
         return self._tables.add(style, code, [*first, *self._slots(function)], function.index)

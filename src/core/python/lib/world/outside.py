@@ -145,6 +145,10 @@ class Outside:
             reach |= self._measure_function(function, owner, depth)
         return reach
 
+    def measure_body(self, function: FunctionType) -> int:
+        """The same, without what the function wraps."""
+        return self._measure_function(function, None, 0)
+
     def measure_class(self, cls: type) -> int:
         """How far the methods of its instances may lead."""
         reach = 0

@@ -14,6 +14,7 @@ from . import outside, paths
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from types import FunctionType
     from typing import Any
 
     from ..infer.flow_calls import Arguments
@@ -190,6 +191,13 @@ class Questions:
         key = id(question.holder), question.name
         answer = self._answers.setdefault(key, [Place()] * has_place)
         return self._add(reader, question, answer).answer
+
+    def is_bound_to_application(self, wrapper: FunctionType) -> bool:
+        """Whether a decorator of the project's leads outside, or uses one of its shared objects."""
+        names = wrapper.__globals__
+        return self._project.is_near(names.get("__name__")) and bool(
+            self.outside.measure_body(wrapper)
+            or any(self._is_gateway(names.get(name)) for name in wrapper.__code__.co_names))
 
     def _is_gateway(self, value: object) -> bool:
         """Whether it is a shared object, such as a configuration or a proxy, of another module."""
