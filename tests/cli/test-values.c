@@ -54,6 +54,7 @@ test_containers (void)
 
   sb_assert_contains (tests, "make_folder(\"root\", {\"setup.cfg\": ");
   sb_assert_contains (tests, "CREATE TABLE loans (title, days)");
+  sb_assert_contains (tests, "assert not Path(\"cache/");
   /* What a test wrote itself is no result. */
   sb_assert_lacks (tests, "assert Path(");
 }
@@ -177,7 +178,7 @@ test_named_factory (void)
                                        "Account=helpers:nothing", "Nobody=helpers:open_account" };
   g_autoptr (SbScratch) scratch = new_bank ("helpers.py");
 
-  sb_command_free (sb_command_run (scratch, RUN "bank/rules.py --fail-under 100", 1));
+  sb_command_free (sb_command_run (scratch, RUN "bank/rules.py --fail-under 100 --mock off", 1));
   run (scratch, RUN "bank/rules.py --fail-under 100 --factory Account=helpers:open_account");
 
   g_autofree char *tests = sb_scratch_read (scratch, "tests/test_bank_rules.py");

@@ -81,6 +81,7 @@ typedef enum
   SB_ASSERT_FILE_BYTES,
   SB_ASSERT_IS_FILE,
   SB_ASSERT_IS_FOLDER,
+  SB_ASSERT_IS_GONE,
   SB_ASSERT_CALLED_ONCE, /* these two are about a mock, and expect the arguments */
   SB_ASSERT_CALLED,
   SB_ASSERT_RAISES, /* these two are about the last call itself */

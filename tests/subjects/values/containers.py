@@ -66,6 +66,22 @@ def has_rules(base):
     return False
 
 
+def state_of(script: Path):
+    if script.is_symlink():
+        return "link"
+    if (script.parent / "pinned").exists():
+        return "pinned"
+    if script.with_suffix(".lock").is_file():
+        return "locked"
+    return None
+
+
+def forget(cache: Path) -> None:
+    for name in ("index", "log"):
+        if (cache / name).is_file():
+            (cache / name).unlink()
+
+
 def wheel_format(data: bytes):
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         info = json.loads(archive.read("meta/info.json"))

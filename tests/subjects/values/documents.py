@@ -65,6 +65,11 @@ def sender(raw: bytes):
     return None
 
 
+def errors(path):
+    with open(path) as file:
+        return [line for line in file if json.loads(line)["kind"] == "error"]
+
+
 def cached(path: str):
     with gzip.open(path, "rb") as file:
         state = pickle.load(file)

@@ -16,6 +16,8 @@ MODULE = "_shiftbench.catalog.builders"  # as in sb-caller.c
 
 # These only spell their arguments, so a test shows the text in place of the call.
 SPELLING = ("ini_text", "toml_text", "yaml_text", "message_text")
+# These take any number of dicts, so a test leaves out the empty ones.
+GATHERING = ("make_folder", "zip_bytes", "tar_bytes")
 
 # What the sources may use besides each other: a module, and perhaps an attribute of it.
 TOOLS = {name: (name, "") for name in (
@@ -33,15 +35,28 @@ def write_file(name, contents):
     return name
 
 
-def make_folder(name, files):
-    """Make a folder with these files, and return its name."""
+def make_folder(name, *groups):
+    """Make a folder from dicts of names and contents, and return its name."""
     Path(name).mkdir(exist_ok=True)
-    for entry, contents in files.items():
-        Path(name, entry).parent.mkdir(parents=True, exist_ok=True)
-        if entry.endswith("/"):
-            Path(name, entry).mkdir(exist_ok=True)
-        else:
-            Path(name, entry).write_bytes(as_bytes(contents))
+    for files in groups:
+        for entry, contents in files.items():
+            Path(name, entry).parent.mkdir(parents=True, exist_ok=True)
+            if entry.endswith("/"):
+                Path(name, entry).mkdir(exist_ok=True)
+            else:
+                Path(name, entry).write_bytes(as_bytes(contents))
+    return name
+
+
+def make_link(target):
+    """Make a symbolic link, and return its name."""
+    name = target + ".link"
+    Path(name).symlink_to(target)
+    return name
+
+
+def make_executable(name):
+    Path(name).chmod(0o755)
     return name
 
 
@@ -201,9 +216,9 @@ SOURCES = {source[4:source.index("(")]: source.rstrip("\n") + "\n"
            for source in _TEXT.split("\n\n\n")}
 
 
-def _check_files(folder: str, files: dict[str, object]) -> None:
+def _check_files(folder: str, *groups: dict[str, object]) -> None:
     """A test runs outside the sandbox, so no searched name may lead out of its folder."""
-    for entry in (folder, *files):
+    for entry in (folder, *(name for files in groups for name in files)):
         parts = entry.removesuffix("/").split("/")
         if not (entry.isascii() and entry.isprintable()) or {"", ".", ".."} & set(parts):
             raise ValueError("not a plain name")
@@ -224,8 +239,10 @@ def _check_source(kind: type, source: str) -> None:
 
 # Each refuses some arguments of a builder. An input that is refused never becomes a test.
 _CHECKS: dict[str, Callable[..., None]] = {
-    "write_file": lambda file, contents: _check_files(file, {}),
+    "write_file": lambda file, contents: _check_files(file),
     "make_folder": _check_files,
+    "make_link": _check_files,
+    "make_executable": _check_files,
     "zip_bytes": _check_members,
     "tar_bytes": _check_members,
     "parse_node": _check_source,

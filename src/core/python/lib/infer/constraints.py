@@ -5,6 +5,7 @@ The kinds of check that say where a value goes, each with that place for its ope
     same    it is the same text, near enough      path    it is the same path
     opens   the contents of the file it names     reads   the same, or of the stream that it is
     joins   a path inside the folder it names     lists   each path inside that folder
+    parent  the folder that it lies in            beside  another path in that folder
 """
 
 from __future__ import annotations
@@ -78,6 +79,8 @@ _OF_PATHS = _invert({
             "path.expanduser path.expandvars builtins.str",
     "joins": "path.join pathlib.Path pathlib.PurePath pathlib.PosixPath",
     "lists": "os.listdir os.scandir os.walk",
+    "parent": "path.dirname",
+    "is link": "path.islink os.readlink",
     "named": "path.splitext path.basename path.split fnmatch.fnmatch mimetypes.guess_type",
     "globs": "glob.glob glob.iglob",
     "exists": "path.exists path.lexists os.stat os.lstat os.access os.chmod path.getmtime "
@@ -91,6 +94,8 @@ _OF_PATH_METHODS = _invert({
     "joins": "joinpath",
     "lists": "iterdir glob rglob",
     "exists": "exists stat chmod",
+    "beside": "with_name with_suffix",
+    "is link": "is_symlink readlink",
     "is file": "is_file unlink",
     "is folder": "is_dir rmdir",
 })
@@ -247,13 +252,22 @@ def _ask_path(
     return result
 
 
+def _is_evidently(places: Places, tags: tuple[str, ...], depth: int = 0) -> bool:
+    """As far as the unfinished graph shows. What callers pass to a parameter proves nothing."""
+    for place in places:
+        declared = [x.tag for x, _ in place.shape.alternatives()] if place.shape else [place.tag]
+        if any(tag in tags for tag in declared):
+            return True
+        if declared == [None] and depth < 3 and (place.parent or place.is_state):
+            sources = [other for relation, other in place.links[:8] if relation == graph.SOURCE]
+            if _is_evidently(sources, tags, depth + 1):
+                return True
+    return False
+
+
 def of_division(reader: Values, left: Places, right: Places) -> Places:
     """Notes `folder / name`, and returns its result. Nothing if it may be arithmetic."""
-    def has(places: Places, tags: tuple[str, ...]) -> bool:
-        return any(place.tag in tags or place.shape is not None and any(
-            member.tag in tags for member, _ in place.shape.alternatives()) for place in places)
-
-    if not (has(right, ("str", "path")) or has(left, ("path",))):
+    if not (_is_evidently(right, ("str", "path")) or _is_evidently(left, ("path",))):
         return []
     reader.use(left, "like path")
     reader.use(right, "filename")
@@ -265,6 +279,8 @@ def of_concatenation(first: Places, rest: Sequence[object], result: Places) -> N
     if rest and type(rest[0]) is str and rest[0].startswith("/"):
         name = "".join(part if type(part) is str else "*" for part in rest)[1:]
         _add_call(first, "joins", "+", [[Place("str", name or MISSING)]], result)
+    elif len(rest) == 1 and type(rest[0]) is str and rest[0][:1] == "." and rest[0][1:].isalnum():
+        _add_call(first, "beside", "+", [[Place("str", rest[0])]], result)
 
 
 def of_method(
@@ -295,7 +311,7 @@ def of_method(
         add([] if name == "open" and _is_writing(arguments, 0) else [owner], "opens", result)
     elif name in _OF_PATH_METHODS:
         kind = _OF_PATH_METHODS[name]
-        own = [Place("path")] if kind == "joins" and owner.tag == "path" else result
+        own = [Place("path")] if kind in ("joins", "beside") and owner.tag == "path" else result
         found = _ask_path([owner], kind, name, arguments.positional, own)
         if found is not result:
             reader.send(result, found)

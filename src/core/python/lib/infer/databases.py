@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 MAX_STATEMENTS = 60
 MAX_REPAIRS = 40  # tables and columns that one statement may lack
 _USING = ("select", "insert", "update", "delete", "replace", "with")
+_SMALL = Shape(terms.INT, (), (0, 2))
 _AFFINITIES = (("INT", INTEGER), ("BOOL", INTEGER), ("CHAR", TEXT), ("CLOB", TEXT), ("TEXT", TEXT),
                ("BLOB", BINARY), ("REAL", REAL), ("FLOA", REAL), ("DOUB", REAL))
 
@@ -24,7 +25,8 @@ _AFFINITIES = (("INT", INTEGER), ("BOOL", INTEGER), ("CHAR", TEXT), ("CLOB", TEX
 def _statements(project: Project) -> list[str]:
     sources = [project.own, *dict.fromkeys(x.source for x in project.other_functions())]
     texts = [text for source in sources for text in trail.strings(source.tree)]
-    found = [" ".join(part.split()) for text in texts for part in text.split(";")]
+    bare = [" ".join(line.partition("--")[0] for line in text.split("\n")) for text in texts]
+    found = [" ".join(part.split()) for text in bare for part in text.split(";")]
     return [text for text in found if " " in text and text.isprintable()]
 
 
@@ -47,7 +49,7 @@ class _Schema:
         names = self._database.execute(
             "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite_%'")
         self.columns = {name: self._database.execute(
-            'SELECT type, "notnull" OR pk FROM pragma_table_info(?)', (name,)).fetchall()
+            'SELECT type, "notnull", pk FROM pragma_table_info(?)', (name,)).fetchall()
             for name, in names.fetchall()}
         self._database.close()
 
@@ -88,10 +90,18 @@ class _Schema:
         return False
 
 
-def _column(declared: str, is_required: bool) -> Shape:
+def _column(declared: str, is_required: bool, is_key: bool) -> Shape:
     shape = next((shape for word, shape in _AFFINITIES if word in declared.upper()),
                  union([(INTEGER, 1), (TEXT, 1)]))
+    if is_key:
+        # No distance shows how near a WHERE came, so keys are what arguments most often are.
+        return union([(_SMALL, 2), (shape, 1)]) if shape == INTEGER else shape
     return shape if is_required else union([(shape, 1), (NOTHING, 0.1)])
+
+
+def _rows(row: Shape) -> Shape:
+    """A list this deep in an input is mostly empty, so a table may also be a tuple of one row."""
+    return union([(shape_of("list", [row]), 1), (Shape(terms.RECORD, [row]), 1)])
 
 
 def contents(project: Project) -> list[Shape]:
@@ -100,7 +110,7 @@ def contents(project: Project) -> list[Shape]:
         return []
     if project.database is None:
         schema = _Schema(sys.modules["sqlite3"], _statements(project))
-        rows = {name: shape_of("list", [Shape(terms.RECORD, [_column(*x) for x in columns])])
+        rows = {name: _rows(Shape(terms.RECORD, [_column(*x) for x in columns]))
                 for name, columns in schema.columns.items()}
         project.database = [trail.constants(["; ".join(schema.definitions)], project.tables),
                             documents.mostly_whole(rows)] if rows else []

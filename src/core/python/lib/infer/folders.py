@@ -23,6 +23,7 @@ _SUFFIXES = {
 _COMPRESSIONS = {"gz": "gzip", "bz2": "bz2", "xz": "lzma"}
 _OF_NAMES = frozenset(".endswith .suffix .suffixes .name .stem .match .split .rsplit .rpartition "
                       "contains".split())
+_MEASURING = ("stat", "getsize")
 _EMPTY = Shape(terms.CHOICE, (), ("str", ("",)))
 
 
@@ -84,20 +85,22 @@ class _Entries:
         for call in form.trail.calls("joins"):
             inner = form.at(call.operands)
             for name in _names(call):
-                self._read_entry(inner, start + name)
+                self.read_entry(inner, start + name)
         for call in form.trail.calls("lists"):
             inner = form.at(call.operands if call.name != "listdir" else [])
             for name in _names(call) or [_ANY_NAME]:
                 self.note(start + name)
-                self._read_entry(inner, start + name)
+                self.read_entry(inner, start + name)
 
-    def _read_entry(self, form: Format, name: str) -> None:
+    def read_entry(self, form: Format, name: str) -> None:
         path = form.trail
         if path.has("globs"):
             self.note(name)
-            self._read_entry(form.at(path.operands("globs")), name)
+            self.read_entry(form.at(path.operands("globs")), name)
         if path.has("opens"):
             self.note(name, form.at(path.operands("opens"), True).contents(self._guess))
+        elif any(call.name in _MEASURING for call in path.calls("exists", "is file")):
+            self.note(name, TEXT)
         is_folder = path.has("is folder", "lists")
         if path.has("is file") or path.has("exists") and not (is_folder or path.has("joins")):
             self.note(name)
@@ -139,22 +142,39 @@ def _stem(form: Format, otherwise: str) -> str:
     return "_".join(parts) if len("".join(parts)) > 1 else otherwise
 
 
+def _folder(name: str, groups: list[Shape], project: Project) -> Shape:
+    members = [trail.constants([name], project.tables), *(groups or [documents.record({})])]
+    return Shape(terms.LIBRARY, members, "folder_and_more" if len(groups) > 1 else "folder")
+
+
+def _with_neighbors(form: Format, name: str, contents: Shape | None, guess: Guesser) -> list[Shape]:
+    """The path `name`, in a folder that holds what the code looks for beside it."""
+    entries = _Entries(guess)
+    parents = form.trail.parents + form.trail.operands("parent")
+    entries.read_folder(form.at(parents), "")
+    starts = {"with_suffix": name.rpartition(".")[0], "+": name}
+    for call in form.trail.calls("beside"):
+        for other in _names(call):
+            entries.read_entry(form.at(call.operands), starts.get(call.name, "") + other)
+    if not entries.files:
+        return []
+    entries.note(name, contents)
+    folder = _folder(_stem(form, "folder"), entries.groups(form.project), form.project)
+    return [Shape(terms.LIBRARY, [folder, trail.constants([name], form.project.tables)], "inside")]
+
+
 def real_paths(form: Format, tag: str, guess: Guesser) -> Shape | None:
     """A `str` or a `path` that names what the code expects to find there."""
     path, project = form.trail, form.project
-    found = []
     entries = _Entries(guess)
     entries.read_folder(form, "")
     groups = entries.groups(project)
     is_folder = bool(groups) or path.has("is folder")
-    if is_folder:
-        folder = trail.constants([_stem(form, "folder")], project.tables)
-        for group in groups or [documents.record({})]:
-            folder = Shape(terms.LIBRARY, [folder, group], "folder")
-        found.append(folder)
-    is_opened = path.has("opens", "is file") or not is_folder and (
-        path.has("exists") or form.evidence.uses.get("opened", 0) >= 0.3)
-    if is_opened:
+    found = [_folder(_stem(form, "folder"), groups, project)] if is_folder else []
+
+    names, contents = [_stem(form, "input") + ".txt"], None
+    if path.has("opens", "is file", "is link") or not is_folder and (
+            path.has("exists") or form.evidence.uses.get("opened", 0) >= 0.3):
         inside = form.at(path.operands("opens"), True)
         names = [_stem(form, "input") + (suffixes(inside) or (".txt",))[0]]
         if path.has("named") or not _OF_NAMES.isdisjoint(path.uses):
@@ -164,6 +184,13 @@ def real_paths(form: Format, tag: str, guess: Guesser) -> Shape | None:
         contents = inside.contents(guess) if path.has("opens") else TEXT
         found.append(Shape(terms.LIBRARY, [trail.constants(names, project.tables), contents],
                            "written"))
+        if any(call.name == "access" for call in path.calls("exists")):
+            found.append(Shape(terms.LIBRARY, found[-1:], "executable"))
+    if path.has("is link"):
+        missing = trail.constants(["missing"], project.tables)
+        found.append(Shape(terms.LIBRARY, [union([(found[0], 1), (missing, 0.5)])], "link"))
+    if path.parents or path.has("parent", "beside"):
+        found += _with_neighbors(form, names[0], contents, guess)
     if tag == "path":
         found = [Shape(terms.LIBRARY, shape.members, f"{shape.tag}_path") for shape in found]
     return union((shape, 1) for shape in found) if found else None

@@ -37,7 +37,8 @@ def element(project: Project) -> Shape:
 def is_of_use(evidence: Evidence, shape: Shape) -> bool:
     """Whether a Format could change `shape`."""
     return any(parsed.is_parsed(member) or member.tag in terms.HOLDING_TEXT or (
-        evidence.checks and member.tag in ("str", "bytes", "path", "list", None))
+        evidence.checks and member.tag in ("str", "bytes", "path", "list", None)) or (
+        member.tag == "path" and ".parent" in evidence.uses)
         for member, _ in shape.alternatives())
 
 

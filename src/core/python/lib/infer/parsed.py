@@ -175,6 +175,11 @@ def _arguments(form: Format, shape: Shape, guess: Guesser) -> Shape:
     return Shape(terms.LIBRARY, [documents.record(members, len(used))], shape.tag)
 
 
+def _spell(pattern: str) -> str:
+    is_plain = pattern.isascii() and pattern.isprintable() and '"' not in pattern
+    return f'r"{pattern}"' if is_plain and not pattern.endswith("\\") else ascii(pattern)
+
+
 def _own_patterns(project: Project) -> list[tuple[Any, Callable[[], str]]]:
     """The module's regular expressions, each with a function that gives the code for it."""
     tables, own = project.tables, project.own
@@ -198,7 +203,7 @@ def _own_patterns(project: Project) -> list[tuple[Any, Callable[[], str]]]:
                     known.pattern == text for known, _ in found):
                 try:
                     add(getattr(re, "compile")(text),
-                        lambda x: f"{tables.name('re')}.compile({ascii(x)})", text)
+                        lambda x: f"{tables.name('re')}.compile({_spell(x)})", text)
                 except (getattr(re, "error"), Warning):
                     continue  # It needs the flags that it is given.
     return found

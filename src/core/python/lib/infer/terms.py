@@ -65,7 +65,8 @@ KIND_TAGS = {kind: tag for tag, kind in (SCALARS | COLLECTIONS).items()} | {
 # The library types that lead to some text.
 HOLDING_TEXT = ("stream", "binary_stream", "file", "file_name")
 # Those that are a `str`.
-MAKING_TEXT = ("file_name", "written", "folder", "json", "toml", "yaml", "ini", "ini_and_more")
+MAKING_TEXT = ("file_name", "written", "folder", "folder_and_more", "json", "toml", "yaml", "ini",
+               "ini_and_more")
 
 
 class Node(tuple[object, ...]):

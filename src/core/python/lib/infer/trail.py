@@ -107,9 +107,11 @@ class Trail:
         self.evidence = evidence
         self.compared = list(evidence.compared)
         self.uses = dict(evidence.uses)
+        self.parents: list[Place] = []  # where its `.parent` is
         self.checks: dict[str, list[Check]] = {}
         is_contents |= any(place.tag in _STREAMS for place in evidence.holders[:1])
         queue, seen = [(check, is_contents) for check in evidence.checks], set(evidence.checks)
+        queue += self._list_lines(evidence, is_contents)
         n_stages = 0
         for check, is_read in queue:
             kind, operands = check.kind, check.operands
@@ -127,7 +129,15 @@ class Trail:
                 self.compared += later.compared
                 is_read |= any(place.tag in _STREAMS for place in operands)
                 queue += [(each, is_read) for each in later.checks if each not in seen]
+                queue += self._list_lines(later, is_read)
                 seen.update(later.checks)
+
+    def _list_lines(self, evidence: Evidence, is_read: bool) -> list[tuple[Check, bool]]:
+        """A file of one line is what its lines are. Notes the parents of a path besides."""
+        parts = evidence.parts()
+        self.parents += parts.get(".parent", ())
+        self.parents += [place.part(ITEM) for place in parts.get(".parents", ())]
+        return [(graph.Check("same", parts[ITEM], None), True)] if is_read and ITEM in parts else []
 
     def operands(self, *kinds: str) -> list[Place]:
         return [place for kind in kinds for check in self.checks.get(kind, ())

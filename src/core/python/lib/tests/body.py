@@ -34,6 +34,7 @@ _ASSERTIONS: dict[AssertionKind, str] = {
     "file_bytes": "ACTUAL.read_bytes() == EXPECTED",
     "is_file": "ACTUAL.is_file()",
     "is_folder": "ACTUAL.is_dir()",
+    "is_gone": "not ACTUAL.exists()",
     "called_once": "ACTUAL.assert_called_once_with(EXPECTED)",
     "called": "ACTUAL.assert_any_call(EXPECTED)",
 }

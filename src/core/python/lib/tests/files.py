@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     # A file's name, the kind of assertion, and the expected contents.
     FileClaim = tuple[str, AssertionKind, str]
 
-_MAX_FILES = 8
+_MAX_FILES = 40
+_MAX_CHANGES = 8
 _MAX_SIZE = 300
 
 
@@ -37,13 +38,35 @@ def _describe(name: str) -> FileClaim | None:
 
 
 def list_files() -> list[FileClaim]:
-    """A claim for each of the first few files in the working folder.
+    """A claim for each of the first files in the working folder, and in the folders within it.
 
     There are none once the code has left its scratch folder: what lies outside is not its work.
     """
+    claims: list[FileClaim] = []
+    folders = [""] if native.is_in_scratch() else []
     try:
-        names = sorted(listdir()) if native.is_in_scratch() else []
-        claims = [_describe(name) for name in names[:_MAX_FILES] if name.isprintable()]
+        for folder in folders:
+            names = sorted(listdir(folder or "."))[:_MAX_FILES - len(claims)]
+            found = [_describe(folder + name) for name in names if name.isprintable()]
+            claims += filter(None, found)
+            folders += [claim[0] + "/" for claim in found if claim and claim[1] == "is_folder"]
     except OSError:
-        return []
-    return [claim for claim in claims if claim is not None]
+        pass  # A folder that cannot be read ends the list.
+    return claims
+
+
+def _is_gone(name: str) -> bool:
+    try:
+        lstat(name)
+    except OSError as error:
+        return isinstance(error, FileNotFoundError)
+    return False
+
+
+def list_changes(before: list[FileClaim]) -> list[FileClaim]:
+    """What holds now and did not before, without what follows from the rest."""
+    made = [claim for claim in list_files() if claim not in before]
+    gone = [name for name, _, _ in before if native.is_in_scratch() and _is_gone(name)]
+    claims = [claim for claim in made if not any(x[0].startswith(claim[0] + "/") for x in made)]
+    claims += [(name, "is_gone", "") for name in gone if name.rpartition("/")[0] not in gone]
+    return claims[:_MAX_CHANGES]

@@ -6,7 +6,7 @@ A call that only spells literals gives way to its text. Any other builder is def
 from __future__ import annotations
 
 from ..catalog import builders
-from .tokens import Imported, find_ends, is_name, list_variables, read
+from .tokens import Imported, find_ends, is_name, list_variables, read, split_items
 from .words import is_standard_module, spell
 
 TYPE_CHECKING = False
@@ -27,6 +27,14 @@ def _evaluate(call: Code) -> str | None:
     return spell(eval("".join(call), {call[0]: getattr(builders, call[0])}))
 
 
+def _drop_empty_dicts(code: Code, opening: int) -> None:
+    ends = find_ends(code)
+    items = [code[start:stop]
+             for start, stop in split_items(code, ends, opening + 1, ends[opening] - 1)]
+    kept = [token for item in items if item != ["{", "}"] for token in (",", " ", *item)]
+    code[opening + 1:ends[opening] - 1] = kept[2:]
+
+
 def _inline(code: Code, needed: dict[str, None]) -> Code:
     code = code.copy()
     for at in reversed([i for i, token in enumerate(code) if _is_builder(token)]):
@@ -34,6 +42,8 @@ def _inline(code: Code, needed: dict[str, None]) -> Code:
         if code[at + 1:at + 2] == ["."]:
             del code[at:at + 2]
         name = code[at] = str.__str__(code[at])
+        if name in builders.GATHERING and code[at + 1:at + 2] == ["("]:
+            _drop_empty_dicts(code, at + 1)
         is_spelling = name in builders.SPELLING and code[at + 1:at + 2] == ["("]
         end = find_ends(code)[at + 1] if is_spelling else at
         end += len(_ENCODED) * (code[end:end + len(_ENCODED)] == _ENCODED)

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     AssertionKind = Literal[
         "equals", "is", "is_nan", "is_not_none", "is_instance", "is_callable", "type_name",
         "starts_with", "length", "sorted", "bit_length", "remainder", "contains",
-        "file_text", "file_bytes", "is_file", "is_folder", "called_once", "called",
+        "file_text", "file_bytes", "is_file", "is_folder", "is_gone", "called_once", "called",
         "raises", "warns",
     ]
     SetupKind = Literal[

@@ -5,7 +5,7 @@ from __future__ import annotations
 import builtins
 
 from . import mocks, observer
-from .files import list_files
+from .files import list_changes, list_files
 from .literals import Literals, is_singleton
 from .observer import DERIVED, INSIDE, PRIVATE, PUBLIC
 from .records import Assertion
@@ -142,9 +142,8 @@ class Witness:
             self._see_value("result", "", value, variables)
         if ENTERED in variables:
             self._see_value("variable", ENTERED, variables[ENTERED], variables)
-        for claim in list_files() if not mocks.hides_files() else ():
-            if claim not in self._files:
-                self._add("file", claim[0], [("", claim[1], claim[2], "whole", "itself", "")])
+        for claim in list_changes(self._files) if not mocks.hides_files() else ():
+            self._add("file", claim[0], [("", claim[1], claim[2], "whole", "itself", "")])
         look = PUBLIC | DERIVED | PRIVATE if value is None else PUBLIC
         for subject, name, watched, before in self._watched:
             now = watched if subject == "argument" else variables.get(name, MISSING)
