@@ -104,7 +104,7 @@ typedef struct
   GPtrArray *params;
   int function;        /* the module's function that a call enters, or -1 */
   int unit;            /* the unit that searches it, or -1 if it only makes arguments */
-  gboolean is_partial; /* it makes a bare mixin, which lacks attributes that its methods use */
+  gboolean is_partial; /* it goes without what the code relies on: a mixin's host, or a decorator */
 } SbCallable;
 
 /* What one job of `auto` searches: a function, or a class with its methods. */

@@ -123,7 +123,9 @@ class Callables:
             value, code = static(value, "__wrapped__"), code + ".__wrapped__"
         if type(value) is not FunctionType or function.source.function_of(value) is not function:
             return []
-        return [self._tables.add(FUNCTION, code, self.signatures.slots(function), function.index)]
+        entry = self._tables.add(FUNCTION, code, self.signatures.slots(function), function.index)
+        entry.is_partial = True
+        return [entry]
 
     def _add(self, style: int, code: str, function: Function, *first: Slot) -> Entry:
         return self._tables.add(style, code, [*first, *self._slots(function)], function.index)

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from ..reflect.definitions import Function
     from .flow_values import Places
 
+# Methods that are read as those of built-in types, and that fail on a connection or a file.
+_MAY_FAIL = ("get", "read", "readline", "readlines", "write", "seek", "remove", "add")
 _COPIES = {"list": "list", "sorted": "list", "reversed": "list", "iter": "list", "tuple": "tuple",
            "set": "set", "frozenset": "set", "deque": "deque"}
 _KEYWORD_USES = {"key": "call", "reverse": "truth", "encoding": "text", "errors": "text",
@@ -283,6 +285,8 @@ class Calls(Values):
 
     def _method_result(self, owner: Place, name: str, arguments: Arguments) -> Places:
         owner.use("." + name)
+        if self.handlers and owner.tag is None and name in _MAY_FAIL:
+            self.project.handlers.setdefault(owner.part("." + name), []).extend(self.handlers)
         if name in stdlib.WITHOUT_KEYWORDS and arguments.keywords and owner.tag is None:
             for keyword in arguments.keywords:
                 owner.use(f"keyword {name} {keyword}")

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 # What a mock leaves in a text that it is formatted into, or in a path.
 TEXTS = ("Mock name=", "Mock id=", "Mock spec=", "MagicMock/")
 
+_MARKS = (".MagicMock(", ".__new__(", ".__wrapped__(")
 _MAX_CALLS = 12
 _MAX_ARGUMENTS_LENGTH = 200
 # Calls that send nothing out, or that a maintainer may add and remove freely.
@@ -26,9 +27,10 @@ _IDLE = frozenset([*dir(str), *"debug trace info decode read readline readlines 
 
 
 def has_stand_in(statement: str) -> bool:
-    """Whether a statement that sb-render.c wrote makes a mock, a patch or a bare instance."""
+    """Whether a statement that sb-render.c wrote patches, makes a mock or a bare instance, or goes
+    around a decorator."""
     return statement.startswith("monkeypatch.setattr(") or any(
-        mark in statement.partition('"')[0] for mark in (".MagicMock(", ".__new__("))
+        mark in statement.partition('"')[0] for mark in _MARKS)
 
 
 def is_mock(value: object) -> bool:

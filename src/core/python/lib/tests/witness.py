@@ -108,17 +108,24 @@ class Witness:
                 Assertion(kind="warns", expected=self._literals.write_nearest_class(category)))
 
     def see_exception(self, error: BaseException, end: End) -> None:
+        sent = self._list_mock_claims()
         cls = self._literals.write_nearest_class(type(error))
         # Python words its own messages anew from version to version. A KeyError's is just the key.
         has_own_words = end == "raised" or cls == "KeyError"
         message = self._read_message(error) if has_own_words else ""
         self.assertions.append(Assertion(kind="raises", expected=cls, message=message))
-        self._see_mocks()
+        self._see_mocks(sent)
 
-    def _see_mocks(self) -> None:
-        for name, claims in mocks.list_claims(self._literals, self._mocks, self._earlier_calls,
-                                              self._local_texts):
-            self._add("variable", name, claims)
+    def _list_mock_claims(self) -> list[tuple[str, Claim]]:
+        return [(name, claim) for name, claims in mocks.list_claims(
+            self._literals, self._mocks, self._earlier_calls, self._local_texts)
+            for claim in claims]
+
+    def _see_mocks(self, after_call: list[tuple[str, Claim]]) -> None:
+        """Looking at a result can call the mocks again, and a test may or may not look."""
+        for name, claim in self._list_mock_claims():
+            if (name, claim) in after_call:
+                self._add("variable", name, [claim])
 
     def _read_message(self, error: BaseException) -> str:
         """Its start, up to anything that a test could not spell readably or should not rely on."""
@@ -135,7 +142,7 @@ class Witness:
 
     def see_return(self, value: object, has_value: bool, variables: dict[str, Any]) -> None:
         """`has_value` is False if the call under test is a statement, such as `a[0] = 1`."""
-        n_before = len(self.assertions)
+        n_before, sent = len(self.assertions), self._list_mock_claims()
         if value is None:
             self._see_output()
         else:
@@ -157,7 +164,7 @@ class Witness:
             is_filler = not (self._mocks and self._wants_module_state)
             self.assertions.append(
                 Assertion(kind="is", expected="None", strength="whole", is_filler=is_filler))
-        self._see_mocks()
+        self._see_mocks(sent)
         if value is None and not has_value and self._wants_module_state:
             for name, now in list(variables.items()):
                 if not name.startswith("__") and name not in self._mocks:

@@ -14,7 +14,7 @@ from ..reflect.definitions import INSTANCE
 from ..reflect.folding import last_name
 from ..reflect.live import MISSING, Forgiving, is_class, is_module, tag_of, unwrap
 from . import errors, outside, questions, receivers
-from .collaborators import SELDOM, SOMETIMES, USUALLY, assigned, is_used
+from .collaborators import MAX_TURNS, SELDOM, SOMETIMES, USUALLY, assigned, is_used
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -29,7 +29,6 @@ if TYPE_CHECKING:
 
 MAX_FUNCTIONS = 60  # whose questions one call may come to
 MAX_QUESTIONS = 32
-MAX_TURNS = 6
 OFTEN, NEARLY_ALWAYS = 60, 98
 
 _TEXT_KEYWORDS = ("text", "universal_newlines", "encoding", "errors")
@@ -235,13 +234,10 @@ class Answers:
             return []
         found = [(shape_of("list", [fields["return_value"][0]]), 0.5)]
         if 1 < len(asked) <= MAX_TURNS:
-            turns = []
-            for question in asked:
-                guess = self._guess([question])
-                shape = self._find_result(word, [question], guess) or guess.shape()
-                turns.append(self._collaborators.loosen(guess, shape, "reply"))
-            code = "[" + ", ".join(f"{{{i}}}" for i in range(len(turns))) + "]"
-            found.append((Shape(terms.TEMPLATE, turns, ("replies", code)), 1))
+            guesses = [self._guess([question]) for question in asked]
+            shapes = [self._find_result(word, [question], guess) or guess.shape()
+                      for question, guess in zip(asked, guesses)]
+            found.append((self._collaborators.list_in_turn(guesses, shapes), 1))
         return found
 
     def _find_result(self, word: str, asked: list[Question], guess: Guess) -> Shape | None:

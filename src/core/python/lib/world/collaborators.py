@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 ALWAYS, USUALLY, SOMETIMES, SELDOM = 100, 90, 35, 10
 MAX_FIELDS = 40
 MAX_PATH = 7
+MAX_TURNS = 6
 MAX_NESTING = 3
 
 _ITSELF = Shape(terms.CHOICE, (), ("self", (Node((native.NODE_SELF, 0)),)))
@@ -149,6 +150,7 @@ class Collaborators:
             part = guess.part("." + name)
             if is_used(part) or not self._add_known_method(guess, name, prefix, fields):
                 self.add(part, prefix + name, fields)
+            self._add_turns(guess, name, prefix, fields)
         if "call" in uses:
             self.add_result(guess.part(RESULT), prefix, fields)
             if (raised := errors.of_uses(self._project, guess)) is not None:
@@ -162,6 +164,26 @@ class Collaborators:
             fields[prefix + "__contains__.return_value"] = BOOLEAN, USUALLY
         if any(use in uses for use in _SUBSCRIPTS):
             self.add(guess.entries(), prefix + "__getitem__.return_value", fields)
+
+    def list_in_turn(self, guesses: list[Guess], shapes: list[Shape]) -> Shape:
+        """The `side_effect` that gives each of several calls its own result."""
+        members = [self.loosen(guess, shape, "reply") for guess, shape in zip(guesses, shapes)]
+        code = "[" + ", ".join(f"{{{i}}}" for i in range(len(members))) + "]"
+        return Shape(terms.TEMPLATE, members, ("replies", code))
+
+    def _add_turns(self, guess: Guess, name: str, prefix: str, fields: Fields) -> None:
+        path = f"{prefix}{name}.side_effect"
+        series = [turns for owner in guess.evidence.holders
+                  for turns in self._project.questions.turns.get((owner, name), {}).values()]
+        if sum(map(len, series)) < 2 or prefix + name in fields or len(fields) >= MAX_FIELDS:
+            return
+        effects = [(fields[path][0], 0.5)] if path in fields else []
+        for turns in series[:MAX_TURNS]:
+            guesses = [guess.inference.guess([turn]) for turn in turns[:MAX_TURNS]]
+            if any(map(is_used, guesses)):
+                effects.append((self.list_in_turn(guesses, [x.shape() for x in guesses]), 1))
+        if effects:
+            fields[path] = union(effects), SOMETIMES
 
     def _add_known_method(self, guess: Guess, name: str, prefix: str, fields: Fields) -> bool:
         """For a method whose name is that of a built-in type's, which inference took it for."""
@@ -179,6 +201,8 @@ class Collaborators:
             fields[path] = guess.with_format(terms.either([TEXT, terms.BINARY])), USUALLY
         elif result != "-" and name != "write":
             fields[path] = _RESULT_TYPES.get(result) or shape_of(result), USUALLY
+        if (raised := errors.of_uses(self._project, guess.part("." + name))) is not None:
+            fields[f"{prefix}{name}.side_effect"] = raised, SELDOM
         return name in stdlib.METHODS or name in stdlib.CHANGING or path in fields
 
     def add_result(self, result: Guess, prefix: str, fields: Fields) -> None:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
     from ..infer.flow_calls import Arguments
     from ..infer.flow_values import Places, Values
+    from ..reflect.definitions import Function
     from ..reflect.project import Project
 
 # The kinds of question. The first four are answered by real things, and the others by a patch.
@@ -28,6 +29,7 @@ _VARIABLE_READERS = ("get", "pop", "setdefault")
 _FILE_READERS = ("open", "read_text", "read_bytes")
 _FILE_TESTS = ("exists", "isfile", "is_file")
 _PARSING = ("parse_args", "parse_known_args")
+_BUILT_IN_METHODS = {*dir(str), *dir(bytes), *dir(list), *dir(set), *dir(dict)} - {"get"}
 _FROM_MACHINE = frozenset(["environ", "getenv", "platform", "system", "which", "exists"])
 # A test would gain nothing by replacing these.
 _HARMLESS_PACKAGES = ("logging", "loguru", "structlog", "gettext", "warnings")
@@ -67,6 +69,8 @@ class Questions:
         self.allowed = 0  # how far calls may really lead, beyond the machine
         self.module = module
         self.outside = outside.Outside([module for module, _ in project.own.imports.values()])
+        # The result of each call of a method, by the object, the method's name and the caller.
+        self.turns: dict[tuple[Place, str], dict[Function, Places]] = {}
         self._project = project
         self._answers: dict[tuple[int, str], Places] = {}
         self._rebound: set[str] | None = None
@@ -98,6 +102,7 @@ class Questions:
             return result + self._ask_variable(reader, given.at(0) or given.keywords.get("key", []))
         if not reader.is_probed:
             return result
+        result = result + self._note_turn(reader, name, given.receivers)
         if name in _PARSING and not node.args:
             self._add(reader, Question(ARGV, "parsed"), [])
         is_file = name in _FILE_READERS or name in _FILE_TESTS
@@ -116,6 +121,18 @@ class Questions:
         question.value, question.reach, question.node = callee, reach, node
         question.catches, question.has_real_answer = list(reader.handlers), is_file
         return result
+
+    def _note_turn(self, reader: Values, name: str, owners: Places) -> Places:
+        """A place for the result of this one call of a collaborator's method."""
+        shared = [place for places in self._answers.values() for place in places]
+        owners = [owner for owner in owners if owner.tag is None and (
+            owner.is_state or str(owner.label).startswith(".") or owner in shared)]
+        if not self.may_patch or not owners or name in _BUILT_IN_METHODS:
+            return []
+        turn = Place()
+        for owner in owners:
+            self.turns.setdefault((owner, name), {}).setdefault(reader.function, []).append(turn)
+        return [turn]
 
     def _is_worth_patching(self, callee: object) -> bool:
         if is_class(callee):
