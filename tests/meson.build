@@ -129,4 +129,5 @@ foreach each : pythons
     )
   endforeach
 endforeach
-add_test_setup('usual', exclude_suites: version_suites, is_default: true)
+subdir('frameworks')
+add_test_setup('usual', exclude_suites: version_suites + ['frameworks'], is_default: true)

@@ -6,8 +6,9 @@
 
 typedef struct
 {
-  GPtrArray *setup;       /* SbSetup: what all of its tests need */
-  GPtrArray *local_texts; /* char *: what belongs to this machine or process, such as a path */
+  GPtrArray *setup;         /* SbSetup: what all of its tests need */
+  GPtrArray *local_texts;   /* char *: what belongs to this machine or process, such as a path */
+  GPtrArray *quiet_modules; /* char *: a framework's, whose use of chance reaches no result */
   /* int: the functions that use what the import left to chance, such as `TODAY = date.today()` */
   GArray *chance_functions;
   GArray *stamp_lines; /* int: the lines that only store the time, as `self.made = time()` does */
@@ -27,6 +28,13 @@ typedef struct
 } SbFacts;
 
 SB_DECLARE_RECORD (SbFacts, sb_facts)
+
+/* Each framework names some quiet modules. @self may be NULL. */
+static inline gboolean
+sb_facts_has_framework (const SbFacts *self)
+{
+  return self != NULL && self->quiet_modules->len > 0;
+}
 
 /* Whether one of the lists of numbers has @number. */
 gboolean sb_facts_list_has (const GArray *list, int number);

@@ -8,6 +8,7 @@ static const char *const setup_names[] = {
   "no_processes", "no_network",
   "import_argument", "import_process", "import_shell", "import_look_up", "import_socket",
   "import_no_folders", "import_no_logs", "import_stand_in", "import_first",
+  "preamble", "fixture",
   "clock", "locale", "stdin", "stdin_buffer", "seed", NULL,
 };
 static const char *const assertion_names[] = {

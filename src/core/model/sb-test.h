@@ -47,6 +47,8 @@ typedef enum
   SB_SETUP_IMPORT_NO_LOGS,    /* log files are not written */
   SB_SETUP_IMPORT_STAND_IN,   /* the module @name is a mock */
   SB_SETUP_IMPORT_FIRST,      /* the module @name is imported first */
+  SB_SETUP_PREAMBLE,          /* a framework's: the source @value runs before the import */
+  SB_SETUP_FIXTURE, /* a framework's: @value is the source of a fixture, with its imports */
   /* For one test: */
   SB_SETUP_CLOCK,        /* stopped at @value, in UTC */
   SB_SETUP_LOCALE,       /* LC_ALL is @value */

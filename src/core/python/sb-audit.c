@@ -130,6 +130,9 @@ check_change (const SbSandbox *sandbox, const Rule *rule, PyObject *args)
 {
   g_autofree char *path = dup_path (rule, args);
 
+  /* A database in memory leaves nothing to tidy, and a snapshot can hold it. */
+  if (rule->deed == OPENS_DATABASE && g_strcmp0 (path, ":memory:") == 0)
+    return NULL;
   if (path == NULL || may_change (sandbox, rule->deed, path))
     return NULL;
 

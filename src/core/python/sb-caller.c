@@ -25,6 +25,7 @@ typedef struct
   PyObject *error_class; /* of the last exception */
   PyObject *error_value;
   guint until_restore;
+  gboolean has_framework;
   SbSurroundings surroundings;
 } Caller;
 
@@ -137,7 +138,12 @@ call (SbSubject *subject, const SbValue *input, SbExecution *execution)
       if (G_UNLIKELY (subject->wants_number))
         execution->number = to_number (result);
       if (G_UNLIKELY (subject->wants_hollow))
-        execution->is_hollow = is_hollow (result, 2);
+        {
+          execution->is_hollow = is_hollow (result, 2);
+          execution->is_opaque = self->has_framework
+                                 && (PyType_HasFeature (Py_TYPE (result), Py_TPFLAGS_HEAPTYPE)
+                                     || strchr (Py_TYPE (result)->tp_name, '.') != NULL);
+        }
       Py_DECREF (result);
     }
   else
@@ -210,6 +216,7 @@ sb_caller_new (SbProgram *program, PyObject *module_object, GError **error)
   self->builder = sb_builder_new (module->catalog, names);
   self->filename = PyUnicode_DecodeFSDefault (module->path);
   self->until_restore = 1;
+  self->has_framework = sb_facts_has_framework (module->facts);
   sb_surroundings_init (&self->surroundings,
                         module->facts == NULL || module->facts->may_break_streams);
   return &self->subject;

@@ -99,13 +99,30 @@ dup_module_name (PyFrameObject *frame)
   return sb_python_dup_text (PyDict_GetItemString (globals, "__name__") ?: Py_None);
 }
 
+static gboolean
+is_quiet (const char *caller)
+{
+  for (guint i = 0; i < tested->facts->quiet_modules->len; i++)
+    {
+      const char *name = tested->facts->quiet_modules->pdata[i];
+
+      if (g_str_has_prefix (caller, name) && strchr (".", caller[strlen (name)]) != NULL)
+        return TRUE;
+    }
+  return FALSE;
+}
+
 /* The library looks at its callers too, but only to say where a warning or a class comes from. */
 static gboolean
 shows_callers (PyFrameObject *frame)
 {
   g_autofree char *name = dup_module_name (frame);
+  g_autoptr (PyObject) outer = (PyObject *) PyFrame_GetBack (frame);
+  g_autofree char *asker = outer != NULL ? dup_module_name ((PyFrameObject *) outer) : NULL;
 
-  return g_str_equal (name, tested->name) || has_word (" inspect traceback ", name, strlen (name));
+  return g_str_equal (name, tested->name)
+         || (has_word (" inspect traceback ", name, strlen (name))
+             && (asker == NULL || !is_quiet (asker)));
 }
 
 static int
@@ -156,7 +173,7 @@ note (const char *caller, int use)
   /* Each record of a log is stamped with the time. */
   if (has_word (" logging ", caller, length))
     noted->uses |= SB_USES_LOGGING;
-  if (has_word (" logging" SELF_CONTAINED, caller, length))
+  if (has_word (" logging" SELF_CONTAINED, caller, length) || is_quiet (caller))
     return FALSE;
   noted->uses |= use;
   return TRUE;

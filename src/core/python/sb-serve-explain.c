@@ -4,6 +4,7 @@
 #include "protocol/sb-explain-request.h"
 #include "python/sb-caller.h"
 #include "python/sb-drive.h"
+#include "python/sb-fixtures.h"
 #include "python/sb-misbehavior.h"
 #include "python/sb-traceback.h"
 
@@ -124,7 +125,7 @@ sb_serve_explain (SbService *service, gconstpointer request, GError **error)
   g_autoptr (PyObject) globals = sb_namespace_new (service->module, service->module_object, error);
   g_autoptr (PyObject) statements = globals != NULL ? compile_input (wish->call, error) : NULL;
 
-  if (statements == NULL)
+  if (statements == NULL || !sb_fixtures_prepare (service->module, error))
     return FALSE;
 
   g_autoptr (SbExplanation) explanation = sb_explanation_new ();

@@ -5,6 +5,7 @@
 #include "python/sb-child.h"
 #include "python/sb-clock.h"
 #include "python/sb-describe.h"
+#include "python/sb-fixtures.h"
 #include "python/sb-interrupt.h"
 #include "python/sb-misbehavior.h"
 #include "python/sb-swallow.h"
@@ -82,6 +83,8 @@ call_afresh (SbSubject *subject, const SbValue *input, SbExecution *execution)
 {
   if (G_UNLIKELY (sb_sandbox_touched))
     sb_child_tidy ();
+  if (G_UNLIKELY (sb_fixtures != NULL))
+    sb_fixtures_restart ();
   sb_clock_slept = 0;
   call_subject (subject, input, execution);
 }
@@ -101,7 +104,7 @@ gboolean
 sb_serve_prepare_job (SbService *service, gconstpointer unused, GError **error)
 {
   job_subject = sb_caller_new (service->program, service->module_object, error);
-  if (job_subject == NULL)
+  if (job_subject == NULL || !sb_fixtures_prepare (service->module, error))
     return FALSE;
   call_subject = job_subject->call;
   job_subject->call = call_afresh;

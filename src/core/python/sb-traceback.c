@@ -78,9 +78,10 @@ sb_traceback_read (
   if (PyErr_GivenExceptionMatches (type, PyExc_TypeError)
       || PyErr_GivenExceptionMatches (type, PyExc_AttributeError))
     return SB_END_MISTYPED;
-  /* That a file is missing is for the caller to hear. */
+  /* That a file is missing, or that pydantic refuses some data, is for the caller to hear. */
   if (PyErr_GivenExceptionMatches (type, PyExc_SystemExit)
-      || PyErr_GivenExceptionMatches (type, PyExc_OSError))
+      || PyErr_GivenExceptionMatches (type, PyExc_OSError)
+      || g_str_has_suffix (((PyTypeObject *) type)->tp_name, "_core.ValidationError"))
     return SB_END_RAISED;
 
   if (PyErr_GivenExceptionMatches (type, PyExc_RecursionError))

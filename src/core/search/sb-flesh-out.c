@@ -117,7 +117,9 @@ sb_executor_flesh_out (SbExecutor *executor, SbValue *input, SbKeepFunc keep, gp
 
   fuller = sb_value_copy (input);
   executor->subject->wants_hollow = TRUE;
-  if (keep (input, user_data) && is_hollow (executor)
+  if (keep (input, user_data)
+      && (is_hollow (executor)
+          || (executor->execution.end == SB_END_RETURNED && executor->execution.is_opaque))
       && !fill_blanks (executor, fuller, keep, user_data))
     sb_value_assign (input, fuller->nodes);
   executor->subject->wants_hollow = FALSE;

@@ -13,6 +13,7 @@ typedef struct
   int line;      /* unless it returned: the module's innermost line in the traceback, or 0 */
   double number; /* if the subject wants_number: the return value, or NAN if it is no number */
   gboolean is_hollow; /* if the subject wants_hollow: it returned zero, or something empty */
+  gboolean is_opaque; /* likewise: it returned what may be a framework's response, empty or not */
   /* The mocks that other mocks made up, for what the input left unassigned. */
   guint n_made_up;
 } SbExecution;

@@ -7,6 +7,8 @@ imported from MODULE.
 
 from __future__ import annotations
 
+from ..frameworks import helpers
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -267,7 +269,7 @@ def _define(builder: str) -> None:
 def __getattr__(builder: str) -> Any:
     """The function itself, which is made only when some code names it."""
     if builder not in SOURCES:
-        raise AttributeError(builder)
+        return helpers.define(builder)
     _define(builder)
     function = _loaded[builder]
     if builder not in _CHECKS:

@@ -44,14 +44,21 @@ class Callables:
         self._entries: dict[Function, list[Entry]] = {}
         self._through: dict[tuple[Function, type], Entry] = {}
         self.classes = Classes(self)
+        project.frameworks.callables = self
 
     def entries(self, function: Function) -> list[Entry]:
         """The callables that enter a function, the best first."""
         if function not in self._entries:
-            entries = self._entries[function] = self._find(function)
-            if any(last_name(x) == "contextmanager" for x in _decorators(function)):
-                entries[:] = [entry for x in entries for entry in self._managed(function, x)]
+            frameworks = self.project.frameworks
+            self._entries[function] = frameworks.enter(function) or frameworks.surround(
+                function, self._direct(function))
         return self._entries[function]
+
+    def _direct(self, function: Function) -> list[Entry]:
+        entries = self._entries[function] = self._find(function)
+        if any(last_name(x) == "contextmanager" for x in _decorators(function)):
+            entries[:] = [entry for x in entries for entry in self._managed(function, x)]
+        return entries
 
     def _managed(self, function: Function, maker: Entry) -> list[Entry]:
         """`with manager:`, around nothing and around what its handlers catch."""
@@ -73,7 +80,8 @@ class Callables:
 
     def step(self, method: Function) -> Entry | None:
         entries = [entry for entry in self.entries(method) if entry.style != FUNCTION
-                   and entry.slots[0].shape.kind != terms.MADE]
+                   and entry.slots and entry.slots[0].shape.kind != terms.MADE
+                   and entry.slots[0].name == "self"]
         return entries[-1] if entries else None
 
     def _slots(self, function: Function) -> list[Slot]:

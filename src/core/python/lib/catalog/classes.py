@@ -107,6 +107,8 @@ class Classes:
 
     def expand(self, cls: type) -> Shape:
         """What a parameter of this class may be given."""
+        if (known := self._project.frameworks.expand(cls)) is not None:
+            return known
         if cls not in self._project.own.classes:
             if len(self._others) >= MAX_OTHER_CLASSES and cls not in self._others:
                 return ANYTHING
@@ -144,6 +146,8 @@ class Classes:
     def _calls(
         self, cls: type, code: str, constructors: list[Function]
     ) -> list[tuple[int, str, list[Slot]]]:
+        if (known := self._project.frameworks.construct(cls, code)) is not None:
+            return known
         slots, stubs = self._arguments(cls, constructors), list[Slot]()
         if _is_abstract(cls):
             code, stubs = standins.subclass(self._callables.signatures.inference, cls, code)
@@ -168,6 +172,8 @@ class Classes:
         return [Slot("value", self._callables.signatures.inference.guess([]).build(base))]
 
     def makers(self, cls: type) -> list[Entry]:
+        if cls in self._project.frameworks.makers:
+            return self._project.frameworks.makers[cls]
         found = [] if self._refuses(cls) else list(self.constructors(cls))
         factories = [function for base in cls.__mro__ for function in self._factories.get(base, ())
                      if base is cls or function.role == CLASS_LEVEL]
@@ -202,6 +208,7 @@ class Classes:
                 if role == SETTER or self._changes_state(method):
                     entry = self._callables.step(method)
                     found += [entry] if entry else []
+        found[:0] = self._project.frameworks.list_steps(cls)
         return found[:MAX_STEPS] + self._assign_attributes(cls)
 
     def _assign_attributes(self, cls: type) -> list[Entry]:

@@ -44,6 +44,7 @@ class Flow(Calls):
     def read(self, with_body: bool) -> None:
         function = self.function
         function.is_read = True
+        self.names.update(self.project.frameworks.list_locals(function))
         for param in function.params:
             self._declare(param)
         if function.owner is not None and len(function.own_params) < len(function.params):

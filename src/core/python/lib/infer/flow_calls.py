@@ -67,6 +67,8 @@ class Calls(Values):
         return found
 
     def _read_call(self, node: ast.Call, name: str, arguments: Arguments) -> Places:
+        if (known := self.project.frameworks.read_call(self, node, arguments)) is not None:
+            return known
         if not isinstance(node.func, ast.Attribute):
             callees = self.value(node.func)
             if not callees:

@@ -34,6 +34,7 @@ class Signatures:
         self._documented: dict[Parameter, Shape] = {}
         self._described: set[Parameter] = set()
         self._slots: dict[Function, list[Slot]] = {}
+        project.frameworks.signatures = self
 
     def read_documentation(self, function: Function) -> None:
         """Adds what a docstring and the conventions of methods say to the graph of places."""
@@ -72,6 +73,7 @@ class Signatures:
         slot.origin, slot.optional = terms.UNKNOWN, param.optional or shape != ANYTHING
         with Forgiving():
             self._fill(slot, function, param)
+            slot = self._project.frameworks.adjust(function, param, slot)
         if param.kind == terms.VAR_POSITIONAL:
             # Where items are taken by position, how many there must be is one more guess.
             slot.optional = not any(isinstance(label, int) for label in param.place.parts)
@@ -101,17 +103,17 @@ class Signatures:
             slot.is_costly = self.collaborators.leads_outside(slot.shape)
 
         is_probed = function.source is self._project.own and function.node is not None
-        self._add_examples(slot, guess, [param.default, *param.examples], is_probed)
+        self.add_examples(slot, guess, [param.default, *param.examples], is_probed)
 
     def field(self, cls: type, name: str, declared: Shape) -> Slot:
         """A field of a model class, which its constructor takes as a keyword."""
         guess = self.inference.guess([self._project.attribute(cls, name)])
         slot = Slot(name, guess.with_format(declared), terms.KEYWORD_ONLY)
         slot.optional = static(cls, name) is not MISSING
-        self._add_examples(slot, guess, [], False)
+        self.add_examples(slot, guess, [], False)
         return slot
 
-    def _add_examples(self, slot: Slot, guess: Guess, values: list[Any], is_probed: bool) -> None:
+    def add_examples(self, slot: Slot, guess: Guess, values: list[Any], is_probed: bool) -> None:
         evidence = guess.evidence
         values += evidence.values
         values += [value for value in evidence.compared if type(value) in (str, bytes)]

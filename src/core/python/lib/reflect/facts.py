@@ -8,6 +8,7 @@ import sys
 from types import FunctionType, ModuleType
 
 from .. import native
+from ..frameworks import registry
 from ..runtime import home, importing
 from ..tests.records import Facts, Setup
 from ..tests.traits import get, is_class, traits_of
@@ -152,6 +153,7 @@ class FactFinder:
         native.record_events(self._events)
         self._home = home.Watch()
         importing.argv_class = _Arguments
+        self.facts.setup += registry.list_setup_before_import(module, self._own.references)
 
     def finish(self, module_object: ModuleType) -> Facts:
         """Adds what the project's modules that this one uses directly show."""
@@ -160,6 +162,8 @@ class FactFinder:
         imported = sorted(self._own.references.modules)
         facts = self._sum_up(_read_neighbors(self._module, module_object, imported))
         self._add_folder(facts.setup, reads_home)
+        facts.setup += registry.list_setup()
+        facts.quiet_modules = registry.list_quiet_modules()
         values = list(vars(module_object).values())
         facts.has_test_cases = any(
             (traits_of(base).home, traits_of(base).name) == ("unittest.case", "TestCase")

@@ -8,6 +8,7 @@ from types import FunctionType
 
 from .. import versions
 from ..catalog.tables import Tables
+from ..frameworks.hooks import Hooks
 from ..infer import graph, terms
 from ..infer.graph import Place
 from ..world.questions import Questions
@@ -55,6 +56,7 @@ class Project:
         self._members: dict[tuple[type, str], list[Function]] = {}
         self._places: dict[int, Place] = {}
         self._list_classes()
+        self.frameworks = Hooks(self)
 
     def _list_classes(self) -> None:
         named = [value for value in list(self.own.names.values()) if is_class(value)]

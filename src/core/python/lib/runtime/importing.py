@@ -7,6 +7,7 @@ import os
 import sys
 from importlib.machinery import BuiltinImporter, FrozenImporter, ModuleSpec, SourceFileLoader
 
+from ..frameworks import registry
 from .environment import STANDARD_PATH, put_first
 
 TYPE_CHECKING = False
@@ -140,12 +141,14 @@ def _import(name: str, path: str, root: str, code: CodeType) -> ModuleType:
     loader = _Loader(name, path, code)
     sys.meta_path.insert(0, loader)
     try:
+        registry.precede_import(name, root)
         if fallbacks:
             _import_with_fallbacks(name)
         else:
             _standard_import(name)
     finally:
         sys.meta_path.remove(loader)
+    registry.follow_import()
     return sys.modules[name]
 
 

@@ -14,6 +14,7 @@ import sys
 from importlib.machinery import SourceFileLoader
 
 from .. import native
+from ..frameworks import registry
 from ..tests import fallbacks
 from . import home, importing, tracker
 from .environment import run_site
@@ -126,6 +127,7 @@ def begin_import(
     home.enter(scratch)
     tracker.turn_off()
     importing.fallbacks += [step for step in facts.setup if step.kind in fallbacks.KINDS]
+    registry.take_setup(facts.setup)
     for step in facts.setup:
         if step.kind == "set_variable":
             os.environ.setdefault(step.name, step.value)

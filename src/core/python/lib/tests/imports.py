@@ -12,7 +12,7 @@ from .wrap import WIDTH, wrap, wrap_text
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .records import Module
-    from .tokens import Code
+    from .tokens import Code, Line
 
 # Right for a file in the module's root. The export rewrites it for any other folder.
 _ROOT_LINE = "ROOT = Path(__file__).resolve().parent\n"
@@ -144,7 +144,8 @@ class Imports:
         is_standard = token.is_standard or (
             not is_tested and is_standard_module(name) and not self._shadowing.needs(name))
         if (name, is_standard) not in self._sources:
-            section = _PROJECT if not is_standard else _PYTEST if name == "pytest" else _STANDARD
+            section = _PROJECT if not is_standard else (
+                _STANDARD if is_standard_module(name) else _PYTEST)
             source = self._sources[name, is_standard] = _Source(name, section)
             source.needs_path = is_tested and bool(
                 self._alias or self._has_odd_suffix
@@ -230,8 +231,9 @@ class Imports:
         return "".join([wrap_text("with pytest.MonkeyPatch.context() as patch:", indent), *lines,
                         wrap_text(call, indent + INDENT)])
 
-    def write(self) -> str:
-        """The imports, along with what lets Python find the module."""
+    def write(self, preamble: list[Line]) -> str:
+        """The imports, along with what lets Python find the module. The `preamble` runs before the
+        project's."""
         sources = sorted(self._sources.values(),
                          key=lambda source: (source.section == _PROJECT, source.name))
         for source in sources:
@@ -270,6 +272,7 @@ class Imports:
         # At the end of the path, a module cannot hide its namesake from later imports.
         how = "append(" if has_loader or self._shadowing.is_in_root else "insert(0, "
         text = f"{standard}\n{pytest}\n{_ROOT_LINE}sys.path.{how}str(ROOT))\n"
+        text += "".join(wrap(self.resolve(code), indent) for indent, code in preamble)
         return text + (project and "\n" + project) + self._write_calls(called, has_loader)
 
     def _write_calls(self, sources: list[_Source], has_loader: bool) -> str:

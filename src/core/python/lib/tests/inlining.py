@@ -6,6 +6,7 @@ A call that only spells literals gives way to its text. Any other builder is def
 from __future__ import annotations
 
 from ..catalog import builders
+from ..frameworks import printing
 from .tokens import Imported, find_ends, is_name, list_variables, read, split_items
 from .words import is_standard_module, spell
 
@@ -61,7 +62,8 @@ def inline(blocks: list[list[Line]]) -> list[list[Line]]:
     blocks = [[(indent, _inline(code, needed)) for indent, code in block] for block in blocks]
     tools: dict[str, Code] = {name: [Imported(module, attribute, is_standard_module(module))]
                               for name, (module, attribute) in builders.TOOLS.items()}
-    names, defined = list(needed), {}
+    names, defined = [name for name in needed if name in builders.SOURCES], {}
+    blocks[:0] = map(printing.write_helper, sorted(needed.keys() - names))
     for name in names:
         if name not in defined:
             lines = defined[name] = read(builders.SOURCES[name], tools)

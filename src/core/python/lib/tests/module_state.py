@@ -12,6 +12,7 @@ import sys
 from types import FunctionType, MappingProxyType, ModuleType
 
 from .. import native, versions
+from ..frameworks import registry
 from ..reflect.live import Forgiving
 from .fixtures import RESETS
 from .literals import Literals
@@ -51,7 +52,7 @@ def _may_hide_state(value: object) -> bool:
                    for content in contents if type(content) is not FunctionType)
     traits = traits_of(type(value))
     is_inert = (traits.is_descriptor and traits.is_immutable or traits.home in _INERT_HOMES
-                or issubclass(type(value), (type, tuple, int, str)))
+                or issubclass(type(value), (type, tuple, int, str)) or registry.is_inert(value))
     return traits.is_iterator or not is_inert
 
 

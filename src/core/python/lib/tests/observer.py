@@ -10,6 +10,7 @@ import sys
 from types import BuiltinFunctionType, FunctionType, MethodType, ModuleType
 
 from .. import native
+from ..frameworks import registry
 from .literals import MAX_ITEMS, is_singleton
 from .traits import MISSING, traits_of
 from .words import is_identifier, spell
@@ -76,6 +77,10 @@ class _Walk:
             self._add(path, "is_not_none", "", "type")
             return
 
+        if registry.loaded() and traits.home != "builtins":
+            if self._visit_parts(path, value, depth):
+                return
+
         is_whole = (depth > 0 or not self._look & INSIDE) and self._compare(path, value)
         if _is_container(cls):
             self._sample_items(path, value, depth)
@@ -95,6 +100,20 @@ class _Walk:
             return
         if depth == 0:
             self._describe_type(path, value)
+
+    def _visit_parts(self, path: str, value: object, depth: int) -> bool:
+        """Returns whether it is an object of which a framework knows what to assert."""
+        parts = self._literals.attempt(registry.list_parts, value, self._literals)
+        if parts is None or parts is MISSING:
+            return False
+        for step, get_part in parts:
+            part = self._literals.attempt(get_part)
+            if type(part) is registry.Excerpt:
+                self._add(path + step, "contains", spell(str(part)), "partial")
+            elif part is not MISSING:
+                self.visit(path + step, part, depth + 1)
+        self._describe_type(path, value)
+        return True
 
     def _fits(self, path: str, code: str) -> bool:
         """An item of something too long to show is a sample, and should be short."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from .. import native
+from ..frameworks import printing
 from . import fixtures, guard
 from .body import write_test
 from .imports import Imports
@@ -103,6 +104,7 @@ def print_suite(module: Module, suite: Suite) -> Printout:
     blocks = [fill_lines(fixtures.AUTOUSE + source)
               for source in fixtures.list_fixtures(suite.setup, imports.context)]
     blocks += map(fill_lines, guard.list_fixtures(suite.setup))
+    blocks += printing.write_fixtures(suite.setup)
     blocks.append(_write_state_fixture(suite.tests))
     if readers := [step.name for step in suite.setup if step.kind == "clock_reader"]:
         blocks.append(_write_clock_helper(module, readers))
@@ -110,10 +112,11 @@ def print_suite(module: Module, suite: Suite) -> Printout:
         blocks.append(fill_lines(fixtures.COLLECT))
     blocks += inline(list(map(write_test, suite.tests, names))) or [_write_import_test(module)]
 
-    for block in blocks:
+    preamble = printing.write_preamble(suite.setup)
+    for block in [preamble, *blocks]:
         for _, code in block:
             imports.add(code)
-    pieces = [_write_title(module), imports.write()]
+    pieces = [_write_title(module), imports.write(preamble)]
     for block in filter(None, blocks):
         pieces.append("\n\n")
         pieces += [wrap(imports.resolve(code), indent) if code else "\n" for indent, code in block]

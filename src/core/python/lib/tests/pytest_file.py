@@ -22,7 +22,7 @@ class Part(Enum):
     """The parts of a file, in their order."""
 
     EARLY_IMPORT = auto()
-    PATH = auto()  # sets ROOT, and puts it on sys.path
+    PATH = auto()  # sets ROOT, and puts it on sys.path, and sets up a framework
     LATE_IMPORT = auto()  # needs that path
     SUPPORT = auto()  # fixtures, helpers, and imports that are calls
     TEST = auto()
@@ -159,7 +159,7 @@ class PytestFile:
             else:
                 if isinstance(node, _DEFINITIONS) and node.name.startswith(("test", "Test")):
                     part = Part.TEST
-                elif node is root or (part is Part.PATH and isinstance(node, ast.Expr)):
+                elif node is root or (part is Part.PATH and isinstance(node, (ast.Expr, ast.If))):
                     part = Part.PATH
                 else:
                     part = Part.SUPPORT

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
         "no_processes", "no_network",
         "import_argument", "import_process", "import_shell", "import_look_up", "import_socket",
         "import_no_folders", "import_no_logs", "import_stand_in", "import_first",
+        "preamble", "fixture",
         "clock", "locale", "stdin", "stdin_buffer", "seed",
     ]
     ResetKind = Literal["rebound", "added", "updated", "extended", "cached", "advanced"]
@@ -93,6 +94,7 @@ class Test(Record):
 class Facts(Record):
     setup: list[Setup]
     local_texts: list[str]
+    quiet_modules: list[str]
     chance_functions: list[int]
     stamp_lines: list[int]
     imports_random: bool

@@ -6,6 +6,7 @@ import builtins
 from types import FunctionType
 
 from .. import native
+from ..frameworks import registry, tidying
 from ..reflect.live import Forgiving
 from . import scripts, variations
 from .mocks import complains_of_mock, has_stand_in
@@ -65,6 +66,7 @@ class Player:
         try:
             split = scripts.split_typed if case.by_user else scripts.split_rendered
             statements = split(case.source)
+            statements = tidying.tidy(statements) if registry.loaded() else statements
             codes = [scripts.compile_statement(statement) for statement in statements]
         except (SyntaxError, ValueError, RecursionError, MemoryError):
             codes = []
@@ -132,6 +134,7 @@ class Player:
             seen.end, seen.line, seen.entry_line = native.read_exception(error)
             if complains_of_mock(error):
                 seen.end = "mistyped"
+            seen.end = "misbehaved" if registry.is_unprepared(error) else seen.end
         seen.goals = native.list_goals()
         if witness is not None and not native.has_misbehaved():
             witness.see_warning(self.stage.take_warning())

@@ -11,6 +11,7 @@ import sys
 from io import BytesIO, TextIOWrapper
 
 from .. import native
+from ..frameworks.helpers import define_fixtures
 from ..reflect.leftovers import list_open_files
 from ..runtime import home, preload
 from . import fallbacks, fixtures
@@ -117,6 +118,7 @@ class Stage:
         has_paths = not kinds.isdisjoint(fixtures.IN_OWN_FOLDER)
         self._make_path = self._names["__builtins__"]["Path"] if has_paths else str
         self._fixtures = [self._define(source) for source in fixtures.list_fixtures(replay.setup)]
+        self._fixtures += define_fixtures(replay.setup)
 
     def _define(self, source: str) -> Any:
         defined: dict[str, Any] = {}

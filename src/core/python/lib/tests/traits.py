@@ -6,6 +6,7 @@ import sys
 from types import MemberDescriptorType
 
 from .. import native, versions
+from ..frameworks import registry
 from .words import is_identifier, is_standard_module
 
 TYPE_CHECKING = False
@@ -101,7 +102,7 @@ class Traits:
         """The module from which a test can import the class, and the attributes that lead to it."""
         if self._place is MISSING:
             path = _read(self.cls, "__qualname__").split(".")
-            modules = [self.home]
+            modules = [*registry.list_homes(self.home), self.home]
             # The standard library's classes name `_csv` or `json.decoder`, but belong to `csv`
             # and `json`.
             if is_standard_module(self.home):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import builtins
 
+from ..frameworks import registry
 from . import mocks, observer
 from .files import list_changes, list_files
 from .literals import Literals, is_singleton
@@ -129,7 +130,7 @@ class Witness:
 
     def _read_message(self, error: BaseException) -> str:
         """Its start, up to anything that a test could not spell readably or should not rely on."""
-        text = self._literals.attempt(str, error)
+        text = self._literals.attempt(registry.read_message, error)
         message = str.__getitem__(text, slice(_MAX_MESSAGE)) if text is not MISSING else ""
         for i, character in enumerate(message if not message.isprintable() else ""):
             if character in "\0\n" or "\ud800" <= character <= "\udfff":
