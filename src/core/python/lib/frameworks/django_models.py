@@ -30,7 +30,7 @@ _TEXTS = {"EmailField": fields.TEXTS["EmailStr"], "URLField": fields.TEXTS["Http
           "UUIDField": fields.TEXTS["UUID"], "GenericIPAddressField": fields.TEXTS["IPv4Address"],
           "SlugField": fields.limit(1, 6), "BooleanField": BOOLEAN, "FloatField": REAL,
           "PositiveIntegerField": _NATURAL, "PositiveSmallIntegerField": _NATURAL,
-          "IntegerField": INTEGER, "CharField": TEXT, "TextField": TEXT}
+          "IntegerField": fields.STORABLE, "CharField": TEXT, "TextField": TEXT}
 _STORED = {"DecimalField": INTEGER, "DateField": shape_of("date"), "TimeField": shape_of("time"),
            "DurationField": shape_of("timedelta"), "BinaryField": terms.BINARY,
            "JSONField": fields.as_json(shape_of("dict")), "FileField": choice(["", "file.txt"])}
@@ -185,7 +185,7 @@ class Models(web.Web):
 
     def adjust(self, function: Function, param: Parameter, slot: Slot) -> Slot | None:
         if slot.name.rpartition("_")[2] in ("id", "pk") and terms.admits(slot.shape, 1):
-            return slot.but(examples=[1, *slot.examples])
+            return fields.as_key(slot)
         if param.name == "user" and param.place.shape is None and (user := self.find_user()):
             return slot.but(shape=either([user] + [NOTHING] * terms.admits(slot.shape, None)))
         return None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..infer import patterns, terms
-from ..infer.terms import BOOLEAN, INTEGER, REAL, TEXT, Shape, shape_of, union
+from ..infer.terms import BOOLEAN, INTEGER, REAL, TEXT, Shape, Slot, shape_of, union
 from .base import choice, text
 
 TYPE_CHECKING = False
@@ -41,6 +41,8 @@ TEXTS = {name: shape for names, shape in {
     "Decimal ByteSize": INTEGER,
 }.items() for name in names.split()}
 
+# A database refuses larger ones, which says nothing about the code.
+STORABLE = Shape(terms.INT, (), (-2**31, 2**31 - 1))
 SCALAR = union([(TEXT, 1), (INTEGER, 0.7)])
 
 
@@ -83,6 +85,13 @@ def as_json(shape: Shape, fallback: Shape = SCALAR) -> Shape:
         elif terms.NONE <= member.kind <= terms.STR or member.kind == terms.CHOICE:
             kept.append((member, share))
     return union(kept) if any(member != terms.NOTHING for member, _ in kept) else fallback
+
+
+def as_key(slot: Slot) -> Slot:
+    """A parameter that names a row. The first row of a table has the key 1."""
+    shape = union((STORABLE if x == INTEGER else x, share)
+                  for x, share in slot.shape.alternatives())
+    return slot.but(shape=shape, examples=[1, *slot.examples])
 
 
 def as_known(shape: Shape) -> Shape:

@@ -123,6 +123,7 @@ class Support(Framework):
             if is_data and is_model(annotation):
                 return self.read_data(annotation)
         shape = _constrain(self._reader.read(annotation), _read_limits(metadata))
+        shape = fields.STORABLE if is_data and shape == terms.INTEGER else shape
         return fields.as_json(shape) if is_data and shape != terms.NOTHING else shape
 
     def _reads_urls(self) -> bool:

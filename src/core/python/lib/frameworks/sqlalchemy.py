@@ -155,6 +155,8 @@ class Support(Framework):
             return fields.SCALAR
         if getattr(column.type, "enums", None) and not is_enum(cls):
             return choice(column.type.enums)
+        if cls is int:
+            return fields.STORABLE
         return fields.as_json(shape_of("dict")) if cls in (dict, object) else shape_of(tag_of(cls))
 
     def construct(self, cls: type, code: str) -> list[Call] | None:
@@ -242,7 +244,7 @@ class Support(Framework):
         if not self._models:
             return None
         if slot.name.rpartition("_")[2] in ("id", "pk") and terms.admits(slot.shape, 1):
-            return slot.but(examples=[1, *slot.examples])
+            return fields.as_key(slot)
         functions = self.reach(function) if function.name != "__init__" else [
             x for x in function.source.functions if x.owner is function.owner]
         shape = self.open_session(functions) if self.is_session(param) else None
