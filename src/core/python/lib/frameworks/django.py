@@ -11,11 +11,11 @@ import sys
 from .. import native
 from ..infer import terms
 from ..infer.evidence import Evidence
-from ..infer.terms import INTEGER, Shape, Slot, union
+from ..infer.terms import Shape, Slot, union
 from ..reflect.folding import last_name
 from ..reflect.live import static
 from ..tests.records import Setup
-from . import registry, web
+from . import fields, registry, web
 from .base import attributes, choice, is_a, is_subclass, keyword, template, text
 from .django_models import Models, is_form, is_model
 
@@ -270,15 +270,25 @@ class Support(Models):
         name = self.tables.name_object(cls)
         if name is None or function.name not in ("handle", "add_arguments"):
             return None
+        function = self.function_of(static(cls, "handle")) or function
+        if function.index < 0:
+            return None
         common = {x.dest for x in sys.modules["django.core.management"].BaseCommand().create_parser(
             "", "")._actions}
-        slots = []
+        slots, n_positional = list[Slot](), 0
         for action in cls().create_parser("", "")._actions:
-            shape = {int: INTEGER, float: terms.REAL}.get(action.type, terms.TEXT)
+            shape = {int: union([(fields.STORABLE, 1), (choice([1], "int"), 1)]),
+                     float: terms.REAL}.get(action.type, terms.TEXT)
             shape = choice(action.choices) if action.choices else shape
             shape = terms.BOOLEAN if action.nargs == 0 else shape
             shape = terms.shape_of("list", [shape]) if action.nargs in ("+", "*") else shape
-            if action.dest not in common:
+            if not action.option_strings:
+                is_many = action.nargs in ("+", "*")
+                slots.insert(n_positional, Slot(
+                    action.dest, terms.shape_of("tuple", shape.members) if is_many else shape,
+                    terms.VAR_POSITIONAL if is_many else terms.POSITIONAL_ONLY))
+                n_positional += 1
+            elif action.dest not in common:
                 slots.append(keyword(action.dest, shape, not action.required))
         call = self.tables.name("django.core.management", "call_command")
         command = Slot("command", template("Command", name + "()"))

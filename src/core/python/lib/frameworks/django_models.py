@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 _NATURAL = Shape(terms.INT, (), (0, 10**9))
 _KEYS = choice([1, 2], "int")  # those of the first rows
+_MOMENTS = choice(["2020-01-01T12:00", "2024-05-15T12:00", "2999-01-01T12:00"])
 # By the name of a field's class, in a model and in a form.
 _TEXTS = {"EmailField": fields.TEXTS["EmailStr"], "URLField": fields.TEXTS["HttpUrl"],
           "UUIDField": fields.TEXTS["UUID"], "GenericIPAddressField": fields.TEXTS["IPv4Address"],
@@ -34,8 +35,9 @@ _TEXTS = {"EmailField": fields.TEXTS["EmailStr"], "URLField": fields.TEXTS["Http
 _STORED = {"DecimalField": INTEGER, "DateField": shape_of("date"), "TimeField": shape_of("time"),
            "DurationField": shape_of("timedelta"), "BinaryField": terms.BINARY,
            "JSONField": fields.as_json(shape_of("dict")), "FileField": choice(["", "file.txt"])}
-_ENTERED = {"DecimalField": INTEGER, "DateTimeField": fields.TEXTS["datetime"],
-            "DateField": fields.TEXTS["date"], "TimeField": fields.TEXTS["time"],
+_ENTERED = {"DecimalField": INTEGER, "DateTimeField": _MOMENTS,
+            "DateField": choice(["2020-01-01", "2024-05-15", "2999-01-01"]),
+            "TimeField": choice(["00:00", "09:00", "12:00", "23:00"]),
             "ModelMultipleChoiceField": shape_of("list", [_KEYS]), "ModelChoiceField": _KEYS}
 _GIVE_ONE = ("get", "first", "last", "create", "latest", "earliest", "get_object_or_404")
 _GIVE_MANY = ("filter", "exclude", "all", "order_by", "select_related", "get_list_or_404")
@@ -89,8 +91,7 @@ class Models(web.Web):
             return _read_field(field, _STORED)
         datetime = self.tables.name("datetime", "datetime")
         zone = "Z" * sys.modules["django.conf"].settings.USE_TZ
-        return template("datetime", f'{datetime}.fromisoformat({{0}} + "{zone}")',
-                        choice(["2020-01-01T12:00", "2024-05-15T12:00", "2999-01-01T12:00"]))
+        return template("datetime", f'{datetime}.fromisoformat({{0}} + "{zone}")', _MOMENTS)
 
     def _list_columns(self, cls: Any, without: object = None) -> list[Slot]:
         slots = []

@@ -77,7 +77,8 @@ class Support(web.Web):
         if is_a(value, "flask", "Flask"):
             return attributes(value, "name", "testing")
         if not is_a(value, "werkzeug.wrappers", "Response"):
-            return [] if is_a(value, "flask.testing", "FlaskClient") else None
+            is_opaque = type(value).__module__ in ("flask.testing", "flask.ctx")
+            return [] if is_opaque else None
         if value.is_json or value.location:
             return attributes(value, "status_code", "json" if value.is_json else "location")
         body = value.get_data()
