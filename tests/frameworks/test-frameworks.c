@@ -83,6 +83,7 @@ test_subject (gconstpointer data)
     sb_assert_contains (tests, *part);
   /* That is all that a test says of a result which it does not understand. */
   sb_assert_lacks (tests, "assert isinstance(");
+  sb_assert_lacks (tests, "MagicMock");
 
   sb_command_free (sb_command_run (
       scratch,

@@ -132,6 +132,10 @@ class Framework:
         """What stands for one of the framework's classes."""
         return None
 
+    def makes(self, cls: type) -> bool:
+        """Whether it is a model."""
+        return False
+
     def construct(self, cls: type, code: str) -> list[Call] | None:
         """The ways to make an instance of a model, which `code` names."""
         return None

@@ -110,6 +110,9 @@ class Models(web.Web):
                 slots.append(slot.but(kind=terms.KEYWORD_ONLY, optional=not is_needed))
         return slots
 
+    def makes(self, cls: type) -> bool:
+        return is_model(cls) or is_form(cls)
+
     def construct(self, cls: Any, code: str) -> list[Call] | None:
         if is_form(cls) and not self.project.is_near(cls.__init__.__module__):
             data = keyword("data", web.loosen(record(self.read_form(cls))))

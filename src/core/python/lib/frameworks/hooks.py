@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..infer import terms
 from ..reflect.live import Forgiving
 from . import registry
 
@@ -50,7 +51,18 @@ class Hooks:
     def adjust(self, function: Function, param: Parameter, slot: Slot) -> Slot:
         if param in self.signatures.overrides:
             return slot
-        return self._ask(lambda each: each.adjust(function, param, slot)) or slot
+        better = self._ask(lambda each: each.adjust(function, param, slot)) or slot
+        if better.shape != slot.shape or self.provides(slot.shape):
+            return better.but(stand_ins=[], is_costly=False)
+        return better
+
+    def provides(self, shape: Shape) -> bool:
+        """Whether a framework makes real values of this type, so that no mock need stand in."""
+        first = shape.alternatives()[0][0]
+        if first.kind in (terms.OBJECT, terms.EXACT):
+            return first.detail in self.makers or any(
+                each.makes(first.detail) for each in self.frameworks)
+        return first.kind == terms.LIST and self.provides(first.members[0])
 
     def expand(self, cls: type) -> Shape | None:
         return self._ask(lambda each: each.expand(cls))

@@ -155,6 +155,9 @@ class Support(Framework):
                                   optional=not info.is_required()))
         return slots
 
+    def makes(self, cls: type) -> bool:
+        return is_model(cls)
+
     def construct(self, cls: type, code: str) -> list[Call] | None:
         if not is_model(cls):
             return None

@@ -159,6 +159,9 @@ class Support(Framework):
             return fields.STORABLE
         return fields.as_json(shape_of("dict")) if cls in (dict, object) else shape_of(tag_of(cls))
 
+    def makes(self, cls: type) -> bool:
+        return _mapper(cls) is not None
+
     def construct(self, cls: type, code: str) -> list[Call] | None:
         mapper = _mapper(cls)
         if mapper is None or any(self.project.is_near(x.source.names.get("__name__"))

@@ -21,6 +21,8 @@ TEXTS = ("Mock name=", "Mock id=", "Mock spec=", "MagicMock/")
 _MARKS = (".MagicMock(", ".__new__(", ".__wrapped__(")
 _MAX_CALLS = 12
 _MAX_ARGUMENTS_LENGTH = 200
+_IN_PLACE = frozenset(f"__i{name}__" for name in (
+    "add sub mul truediv floordiv mod pow matmul and or xor lshift rshift").split())
 # Calls that send nothing out, or that a maintainer may add and remove freely.
 _IDLE = frozenset([*dir(str), *"debug trace info decode read readline readlines json".split(),
                    *"items keys values".split()])
@@ -65,6 +67,8 @@ def write(mocks: dict[str, object], value: Any) -> str | None:
             if value is mock or value is _unwrap(mock):
                 return name + path
         step = vars(value).get("_mock_new_name", "")
+        if step in _IN_PLACE:
+            return None  # Its result has since taken the place of the mock that it came from.
         path = "." + ("return_value" if step == "()" else step) + path
         value = vars(value).get("_mock_new_parent") if step else None
     return None

@@ -72,7 +72,8 @@ class Answers:
         """Adds the surroundings, and stand-ins for `self`, to a callable that enters `function`."""
         slots = list(entry.slots)
         if self._project.questions.may_patch and function.role == INSTANCE and (
-                slots and slots[0].name == "self"):
+                slots and slots[0].name == "self"
+                and not self._project.frameworks.provides(slots[0].shape)):
             real = slots[0].shape
             slots[0] = slots[0].but(
                 stand_ins=receivers.offer(self._project, self._signatures, function, real),
