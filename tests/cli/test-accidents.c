@@ -7,7 +7,8 @@
 #include "support/sb-command.h"
 #include "support/sb-study.h"
 
-#define RUN "shiftbench-cli run subject.py -o out --max-evals 20 --call-timeout 60 --jobs 1"
+#define RUN \
+  "shiftbench-cli run --mock off subject.py -o out --max-evals 20 --call-timeout 60 --jobs 1"
 #define EXPERIMENT "shiftbench-cli experiment spec.json --out out --shard 1/1 --jobs 1"
 #define SOUND "def sound(): return 7\n"
 

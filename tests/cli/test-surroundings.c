@@ -161,6 +161,25 @@ test_project (void)
   sb_command_check_tests (scratch, "tests");
 }
 
+static void
+test_only_true_calls_are_asserted (void)
+{
+  g_autoptr (SbScratch) scratch = sb_scratch_new ();
+
+  g_free (sb_scratch_write (scratch, "relay.py",
+                            "import subprocess\n"
+                            "class Report:\n"
+                            "    def __init__(self): self.first = subprocess.call(['a'])\n"
+                            "    def __str__(self): return str(subprocess.call(['b']))\n"
+                            "def reconnect(name: str):\n"
+                            "    tool = subprocess.Popen(['a'])\n"
+                            "    tool.link.close('old')\n"
+                            "    tool.link = tool.spare\n"
+                            "    getattr(tool, name)('any')\n"));
+  sb_command_free (search (scratch, "relay.py --fail-under 100"));
+  sb_command_check_tests (scratch, "tests");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -172,5 +191,6 @@ main (int argc, char **argv)
   g_test_add_data_func ("/surroundings/mock-off", "--mock off", test_without_patches);
   g_test_add_data_func ("/surroundings/baseline", "--algorithm hc", test_without_patches);
   g_test_add_func ("/surroundings/project", test_project);
+  g_test_add_func ("/surroundings/only-true-calls-are-asserted", test_only_true_calls_are_asserted);
   return g_test_run ();
 }

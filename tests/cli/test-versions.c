@@ -71,7 +71,7 @@ test_cases_are_covered (void)
     copy_subject (scratch, subjects[i].folder, subjects[i].name);
 
   g_autoptr (SbCommand) run = search (scratch, "--max-evals 5000 .");
-  g_autofree char *missed = dup_matches (run->out, "^  (\\S+\\.py:\\d+) ");
+  g_autofree char *missed = dup_matches (run->out, "^ +(\\S+\\.py:\\d+) ");
   g_autofree char *saved = sb_scratch_read (scratch, "tests/run.json");
   g_autofree char *version = g_strdup_printf ("\"3.%d", minor);
 
@@ -112,7 +112,7 @@ test_findings (void)
   g_free (sb_scratch_write (scratch, "keep.txt", "whole"));
 
   g_autoptr (SbCommand) run =
-      search (scratch, "--max-evals 300 --call-timeout 2 --memory-limit 256 unruly.py");
+      search (scratch, "--mock off --max-evals 300 --call-timeout 2 --memory-limit 256 unruly.py");
   g_autofree char *findings = dup_matches (run->out, "^  unruly\\.py:(\\d+: \\w+):");
   g_autofree char *kept = sb_scratch_read (scratch, "keep.txt");
   g_autofree char *tests = sb_scratch_read (scratch, "tests/test_unruly.py");

@@ -194,7 +194,7 @@ test_real_environment (void)
   static const char *const files[][2] = {
     { "pyproject.toml", "" },
     { "src/shop/__init__.py", "" },
-    { "src/shop/broken.py", "import nowhere\ndef f(): pass\n" },
+    { "src/shop/broken.py", "import shop.nowhere\ndef f(): pass\n" },
     { "src/shop/limits.py", "LIMIT = -40\n" },
     { "src/shop/prices.py", "import fast\n"
                             "from .limits import LIMIT\n"
@@ -265,7 +265,7 @@ test_files (void)
                      "    with open(name) as file:\n"
                      "        if name.endswith('.ini') and file.read() == '[main]': pass\n");
   g_assert_cmpstr (sb_fixture_get_row (fixture, "load:2:True")->call, ==,
-                   "path = Path(\"input.ini\")\npath.write_text(\"[main]\")\nload(str(path))");
+                   "load(write_file(\"input.ini\", \"[main]\"))");
 }
 
 int

@@ -358,6 +358,7 @@ test_a_foreign_descriptor_makes_no_test (void)
 {
   g_autoptr (SbFixture) fixture = new_fixture (200);
 
+  fixture->settings->mock = FALSE;
   sb_fixture_search (fixture, "import os\n"
                               "def foreign(n: int):\n"
                               "    if n == 1:\n"

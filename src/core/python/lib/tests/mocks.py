@@ -92,10 +92,14 @@ def _write_arguments(
     return code if (n_known or not words) and len(code) <= _MAX_ARGUMENTS_LENGTH else None
 
 
-def _has_result(mock: Any, path: list[str]) -> bool:
+def _follow(mock: Any, path: list[str]) -> Any:
     for name in path:
         mock = getattr(mock, name, None)
-    return is_mock(mock) and not is_mock(mock.return_value) and mock.return_value is not None
+    return mock
+
+
+def _has_result(mock: Any) -> bool:
+    return not is_mock(mock.return_value) and mock.return_value is not None
 
 
 def _list_own_claims(
@@ -109,11 +113,13 @@ def _list_own_claims(
             calls.setdefault(call[0], []).append(call)
     for name, made in list(calls.items())[:_MAX_CALLS]:
         parts = name.replace("()", ".return_value").strip(".").split(".") if name else []
-        if not all(map(is_identifier, parts)):
+        called = _follow(mock, parts) if all(map(is_identifier, parts)) else None
+        # The name may lead elsewhere by now, if the code has assigned to a part of it.
+        if not is_mock(called) or called.call_count != len(made):
             continue
         path = "".join("." + part for part in parts)
         code = _write_arguments(literals, mocks, made[-1], local_texts)
-        if code == "" and _has_result(mock, parts):
+        if code == "" and _has_result(called):
             continue  # It only asks, and the result shows what came of that.
         if code is not None and len(made) == 1:
             yield path, "called_once", code, "partial", "itself", ""
