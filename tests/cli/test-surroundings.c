@@ -180,6 +180,25 @@ test_only_true_calls_are_asserted (void)
   sb_command_check_tests (scratch, "tests");
 }
 
+static void
+test_exit_does_not_return (void)
+{
+  g_autoptr (SbScratch) scratch = sb_scratch_new ();
+
+  g_free (sb_scratch_write (scratch, "daemon.py",
+                            "import os\n"
+                            "def leave():\n"
+                            "    os._exit(3)\n"
+                            "    return 'still here'\n"));
+  sb_command_free (search (scratch, "daemon.py"));
+
+  g_autofree char *tests = sb_scratch_read (scratch, "tests/test_daemon.py");
+  sb_assert_contains (tests, "pytest.raises(SystemExit)");
+  sb_assert_contains (tests, "assert_called_once_with(3)");
+  sb_assert_lacks (tests, "still here");
+  sb_command_check_tests (scratch, "tests");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -192,5 +211,6 @@ main (int argc, char **argv)
   g_test_add_data_func ("/surroundings/baseline", "--algorithm hc", test_without_patches);
   g_test_add_func ("/surroundings/project", test_project);
   g_test_add_func ("/surroundings/only-true-calls-are-asserted", test_only_true_calls_are_asserted);
+  g_test_add_func ("/surroundings/exit-does-not-return", test_exit_does_not_return);
   return g_test_run ();
 }

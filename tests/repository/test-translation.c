@@ -120,7 +120,7 @@ test_findings_and_dropped_targets_speak_korean (void)
                             "    return 1 // (now() < 2300000000)\n"));
 
   g_autoptr (SbCommand) run =
-      run_in (KOREAN, "shiftbench-cli run faults.py --max-evals 20 --out faults", 0);
+      run_in (KOREAN, "shiftbench-cli run faults.py --mock off --max-evals 20 --out faults", 0);
   g_autofree char *saved = sb_scratch_read (scratch, "faults/run.json");
 
   sb_assert_contains (run->out, "상태 3(으)로 프로세스를 끝냈습니다");

@@ -236,6 +236,7 @@ test_no_sandbox (void)
   const char *statements[] = { "subprocess.run(['cp', KEEP, NEW], check=True)", NULL };
 
   fixture->settings->sandbox = FALSE;
+  fixture->settings->jobs = 1; /* cp fails if another makes the file at the same moment */
   attempt (fixture, statements);
   assert_allowed (fixture, statements);
 

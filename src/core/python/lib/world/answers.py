@@ -14,7 +14,7 @@ from ..reflect.definitions import INSTANCE
 from ..reflect.folding import last_name
 from ..reflect.live import MISSING, Forgiving, is_class, is_module, tag_of, unwrap
 from . import errors, outside, questions, receivers
-from .collaborators import MAX_TURNS, SELDOM, SOMETIMES, USUALLY, assigned, is_used
+from .collaborators import ALWAYS, MAX_TURNS, SELDOM, SOMETIMES, USUALLY, assigned, is_used
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -208,7 +208,10 @@ class Answers:
                 fields["return_value"] = fields["return_value"][0], NEARLY_ALWAYS
             effects = self._list_turns(word, asked, fields)
         effects += [(raised, 1)] if raised is not None else []
-        if effects:
+        if word == "never":
+            ending = Shape(terms.CHOICE, (), ("type", (self._tables.constant("SystemExit"),)))
+            fields = {"side_effect": (either([ending, *filter(None, [raised])]), ALWAYS)}
+        elif effects:
             fields["side_effect"] = union(effects), 2 * SELDOM
 
         shape = assigned(name, self._collaborators.name_mock(maker), fields)

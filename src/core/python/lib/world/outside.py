@@ -37,8 +37,8 @@ _BOUNDARY: dict[tuple[int, str], str] = {
                          "os.posix_spawn os.waitpid os.wait multiprocessing.Process "
                          "multiprocessing.Pool asyncio.create_subprocess_exec "
                          "asyncio.create_subprocess_shell concurrent.futures.ProcessPoolExecutor",
-    (PROCESSES, "none"): "os.kill os.killpg os.execv os.execve os.execvp os.execvpe os.execl "
-                         "os.execlp os._exit os.setsid os.setuid os.setgid os.initgroups",
+    (PROCESSES, "none"): "os.kill os.killpg os.setsid os.setuid os.setgid os.initgroups",
+    (PROCESSES, "never"): "os._exit os.execv os.execve os.execvp os.execvpe os.execl os.execlp",
     (PROCESSES, "bool"): "webbrowser.open webbrowser.open_new_tab",
     (PROCESSES, "text or none"): "ctypes.util.find_library",
     (NETWORK, "used"): "socket.socket socket.create_connection socket.getaddrinfo socket.fromfd "
