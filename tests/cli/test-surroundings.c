@@ -199,6 +199,37 @@ test_exit_does_not_return (void)
   sb_command_check_tests (scratch, "tests");
 }
 
+static void
+test_looking_leaves_no_trace (void)
+{
+  g_autoptr (SbScratch) scratch = sb_scratch_new ();
+
+  g_free (sb_scratch_write (scratch, "leases.py",
+                            "import warnings\n"
+                            "class Lease:\n"
+                            "    def __init__(self, pool): self._pool = pool\n"
+                            "    def __del__(self):\n"
+                            "        if isinstance(self._pool, Pool): self._pool.is_busy = False\n"
+                            "class Pool:\n"
+                            "    def __init__(self): self.is_busy = False\n"
+                            "    def take(self):\n"
+                            "        self.is_busy = True\n"
+                            "        return Lease(self)\n"
+                            "class Old:\n"
+                            "    def __init__(self): self.domain = 1\n"
+                            "    def __getattribute__(self, name):\n"
+                            "        if name == 'domain': warnings.warn('old')\n"
+                            "        return super().__getattribute__(name)\n"
+                            "def count(items: list[Old]):\n"
+                            "    return 'some' if items else 'none'\n"));
+  sb_command_free (search (scratch, "leases.py -f count -f Pool.take --fail-under 100"));
+
+  g_autofree char *tests = sb_scratch_read (scratch, "tests/test_leases.py");
+  sb_assert_contains (tests, "== \"some\"");
+  sb_assert_contains (tests, "pool.take()");
+  sb_command_check_tests (scratch, "tests");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -212,5 +243,6 @@ main (int argc, char **argv)
   g_test_add_func ("/surroundings/project", test_project);
   g_test_add_func ("/surroundings/only-true-calls-are-asserted", test_only_true_calls_are_asserted);
   g_test_add_func ("/surroundings/exit-does-not-return", test_exit_does_not_return);
+  g_test_add_func ("/surroundings/looking-leaves-no-trace", test_looking_leaves_no_trace);
   return g_test_run ();
 }

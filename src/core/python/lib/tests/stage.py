@@ -21,7 +21,7 @@ from .traits import MISSING, get, is_class
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, Iterator
+    from typing import Any, Callable, Iterator
 
     from .records import Case, Module, Replay
 
@@ -218,6 +218,12 @@ class Stage:
         return next((cls for cls in classes
                      if is_class(cls) and cls is not ResourceWarning and cls is not SyntaxWarning),
                     None)
+
+    def overlook(self, look: Callable[[], None]) -> None:
+        """Forgets the warnings and messages that `look` causes, since a test will not look."""
+        n_warnings, n_messages = len(self._warnings), len(self.messages)
+        look()
+        del self._warnings[n_warnings:], self.messages[n_messages:]
 
     def read_output(self, stream: str) -> str | None:
         """What was printed to "stdout" or "stderr"; None if pytest's `capsys` would refuse it."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import builtins
+from types import FunctionType
 
 from ..frameworks import registry
 from . import mocks, observer
@@ -82,7 +83,8 @@ class Witness:
         return value
 
     def _watch(self, subject: Subject, name: str, value: object) -> None:
-        self._watched.append((subject, name, value, observer.take_state(self._literals, value)))
+        self._stage.overlook(lambda: self._watched.append(
+            (subject, name, value, observer.take_state(self._literals, value))))
 
     def forget(self) -> None:
         """Lets go of the case's objects."""
@@ -148,6 +150,9 @@ class Witness:
             self._see_output()
         else:
             self._see_value("result", "", value, variables)
+        # A test may let go of the result before it looks further, which runs its finalizer.
+        if type(traits_of(type(value)).find("__del__")) is FunctionType:
+            return
         if ENTERED in variables:
             self._see_value("variable", ENTERED, variables[ENTERED], variables)
         for claim in list_changes(self._files) if not mocks.hides_files() else ():
