@@ -230,6 +230,43 @@ test_looking_leaves_no_trace (void)
   sb_command_check_tests (scratch, "tests");
 }
 
+static void
+test_inherited_signals_are_not_asserted (void)
+{
+  g_autoptr (SbScratch) scratch = sb_scratch_new ();
+
+  g_free (sb_scratch_write (scratch, "hangup.py",
+                            "import signal\n"
+                            "def handler():\n"
+                            "    return int(signal.getsignal(signal.SIGHUP))\n"));
+  sb_command_free (search (scratch, "hangup.py"));
+
+  g_autofree char *tests = sb_scratch_read (scratch, "tests/test_hangup.py");
+  sb_assert_contains (tests, "assert isinstance(handler(), int)");
+}
+
+/* The search sees what a call did to the module only once its patches are undone. */
+static void
+test_no_state_is_asserted_through_a_patch (void)
+{
+  g_autoptr (SbScratch) scratch = sb_scratch_new ();
+
+  g_free (sb_scratch_write (scratch, "site_/__init__.py", ""));
+  g_free (sb_scratch_write (scratch, "site_/state.py",
+                            "class Config:\n"
+                            "    def __init__(self): self.reads = 0\n"
+                            "    def __getattr__(self, name): return False\n"
+                            "config = Config()\n"
+                            "def count(): config.reads += 1\n"));
+  g_free (sb_scratch_write (scratch, "site_/pages.py",
+                            "from site_.state import config, count\n"
+                            "def show():\n"
+                            "    if config.verbose:\n"
+                            "        count()\n"));
+  sb_command_free (search (scratch, "site_/pages.py --fail-under 100"));
+  sb_command_check_tests (scratch, "tests");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -244,5 +281,9 @@ main (int argc, char **argv)
   g_test_add_func ("/surroundings/only-true-calls-are-asserted", test_only_true_calls_are_asserted);
   g_test_add_func ("/surroundings/exit-does-not-return", test_exit_does_not_return);
   g_test_add_func ("/surroundings/looking-leaves-no-trace", test_looking_leaves_no_trace);
+  g_test_add_func ("/surroundings/inherited-signals-are-not-asserted",
+                   test_inherited_signals_are_not_asserted);
+  g_test_add_func ("/surroundings/no-state-is-asserted-through-a-patch",
+                   test_no_state_is_asserted_through_a_patch);
   return g_test_run ();
 }

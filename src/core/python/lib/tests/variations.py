@@ -63,6 +63,14 @@ def _capture_descriptors() -> None:
         pass
 
 
+def _ignore_signals() -> None:
+    """As under `nohup`, and in a shell's background jobs."""
+    signals = __import__("_signal")
+    for number in (signals.SIGHUP, signals.SIGQUIT):
+        if signals.getsignal(number) == signals.SIG_DFL:
+            signals.signal(number, signals.SIG_IGN)
+
+
 def precede_import(module: Module, replay: Replay) -> None:
     os.environ.update({step.name: step.value for step in replay.setup
                        if step.kind == "set_variable"})
@@ -77,6 +85,7 @@ def follow_import(module: Module, replay: Replay) -> None:
         native.reverse_sets()
     if replay.variation == "surroundings":
         _capture_descriptors()
+        _ignore_signals()
         native.use_utf8_locale()
         sys.setrecursionlimit(max(sys.getrecursionlimit() - _FRAMES_OF_PYTEST, _FRAMES_OF_PYTEST))
     else:

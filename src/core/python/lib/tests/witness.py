@@ -60,6 +60,7 @@ class Witness:
         self._mocks: dict[str, object] = {}
         self._earlier_calls: dict[str, int] = {}
         self._wants_module_state = False
+        self._is_patched = "monkeypatch" in script.outer_names and "mock" in script.outer_names
 
         for name in script.outer_names:
             if name in player.imports:
@@ -179,7 +180,8 @@ class Witness:
 
     def see_module_change(self, holder: Holder, name: str, value: object) -> None:
         """A change to the module's state is asserted only if nothing else shows what a call did."""
-        if self._wants_module_state:
+        # By now the patches are undone, so a name here may mean something else in the test.
+        if self._wants_module_state and not self._is_patched:
             code = holder.write(self._literals) + (name and "." + name)
             self._add("variable", code, observer.list_claims(self._literals, value, PUBLIC))
 
