@@ -79,6 +79,9 @@ test_cases_are_covered (void)
   /* No input has either outcome: a loop over five items that never runs, and 7 > 3 being false. */
   g_assert_cmpstr (missed, ==, minor < 13 ? "inputs.py:63\n" : "inputs.py:63\nneeds_313.py:60\n");
 
+  /* Newer versions of coverage.py leave this out by themselves. */
+  g_free (
+      sb_scratch_write (scratch, ".coveragerc", "[report]\nexclude_lines = if TYPE_CHECKING:\n"));
   sb_command_free (sb_command_run (scratch,
                                    "python -P -m coverage run --branch --source=. --omit=tests/* "
                                    "-m pytest -q -p no:cacheprovider tests",
