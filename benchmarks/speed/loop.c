@@ -138,6 +138,8 @@ new_module (const char *path)
   module->root = g_path_get_dirname (module->path);
   module->name = g_path_get_basename (path);
   module->name[strcspn (module->name, ".")] = '\0';
+  /* As for these programs in a worker. Without facts, the streams are checked after each call. */
+  module->facts = sb_facts_new ();
   return module;
 }
 
